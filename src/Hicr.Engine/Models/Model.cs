@@ -1,0 +1,34 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Likelihood;
+using Hicr.Engine.Vectors;
+
+namespace Hicr.Engine.Models;
+
+/// <summary>One member of the paper's family at one shape. Optimisers, probes, curves and actors see only this.</summary>
+internal abstract class Model(Layout layout)
+{
+    public Layout Layout => layout;
+
+    public ModelShape Shape => layout.Shape;
+
+    /// <summary>The model's part of the likelihood and its gradient, for one thread.</summary>
+    public abstract RowRule CreateRule<T>() where T : struct, ILanes<T>;
+
+    /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [risk][knot].</summary>
+    public abstract double[] Start(Random random, double spread, double[][] rates);
+
+    /// <summary>A start made from a fit of the same model at a neighbouring shape. Each variant is another move.</summary>
+    public abstract double[] Derive(Model source, double[] point, int variant, Random random);
+
+    /// <summary>The points with the same likelihood that the prior tells apart, each in canonical order, the preferred first.</summary>
+    public abstract IEnumerable<double[]> Relabellings(double[] point, Cohort cohort);
+
+    /// <summary>Each class's share of the cohort (w).</summary>
+    public virtual double[] ClassWeights(double[] point, Cohort cohort) => [1];
+
+    /// <summary>A person's hazards and survival at the given times, for one thread.</summary>
+    /// <param name="point">The parameters.</param>
+    /// <param name="times">When to evaluate.</param>
+    /// <param name="latentClass">The class, counted from 0, that the person is known to belong to; null if it is unknown.</param>
+    public abstract PersonHazards Hazards(double[] point, double[] times, int? latentClass = null);
+}

@@ -1,0 +1,30 @@
+namespace Hicr.Engine.Planning;
+
+/// <summary>The best fit in a cell, and how it was found.</summary>
+/// <param name="Cell">The place in the grid.</param>
+/// <param name="Fit">The polished optimum.</param>
+/// <param name="Rows">The cohort's size (N).</param>
+/// <param name="Entropy">1 − Σ −p log p / (N log L): 1 when everyone's class is certain.</param>
+/// <param name="Weights">The classes' shares.</param>
+/// <param name="Restarts">The independent random starts made.</param>
+/// <param name="RestartsAtBest">Those that reached the optimum unaided.</param>
+internal sealed record CellFit(Cell Cell, Fit Fit, int Rows, double Entropy, double[] Weights, int Restarts, int RestartsAtBest)
+{
+    public int Parameters => Fit.Point.Length;
+
+    public double Aic => 2 * Parameters - 2 * Fit.LogLikelihood;
+
+    public double Bic => Parameters * Math.Log(Rows) - 2 * Fit.LogLikelihood;
+
+    public double EffectiveClasses => Math.Exp(Weights.Sum(weight => weight > 0 ? -weight * Math.Log(weight) : 0));
+
+    public double Score(Criterion criterion) => criterion switch
+    {
+        Criterion.Aic => Aic,
+        Criterion.Bic => Bic,
+        _ => Fit.Psi,
+    };
+}
+
+/// <summary>All that a sweep found. The curvature is the winner's, and null if no error bars were asked for.</summary>
+internal sealed record SweepOutcome(IReadOnlyList<CellFit> Grid, CellFit Winner, double[,]? Curvature);

@@ -1,0 +1,55 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.ErrorBars;
+using Hicr.Engine.Likelihood;
+using Hicr.Engine.Models;
+using Hicr.Engine.Search;
+
+namespace Hicr.Engine.Planning;
+
+/// <summary>Runs work items on one cohort, from any number of threads.</summary>
+internal sealed class Workspace(Cohort cohort)
+{
+    private static readonly double[] Spreads = [0.1, 0.5, 1];
+    private readonly DesignCache cache = new(cohort);
+
+    static Workspace() => MathNet.Numerics.Control.UseSingleThread();
+
+    public Cohort Cohort => cohort;
+
+    public Model ModelOf(Cell cell) =>
+        ModelCatalog.Find(cell.Model).Create(new ModelShape(cell.Classes, cohort.Risks.Count, cohort.Covariates.Count, cache.BasisOf(cell)));
+
+    public PsiObjective ObjectiveOf(Cell cell, Prior prior, CancellationToken cancellation = default) =>
+        new(ModelOf(cell), cache.DesignOf(cache.BasisOf(cell)), prior, cancellation);
+
+    public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation)
+    {
+        var objective = ObjectiveOf(item.Cell, settings.Prior, cancellation);
+        var random = RandomStreams.For(settings.Seed, item.Key);
+        var search = new LocalSearch(objective, settings.Optimizer, random);
+        var (fit, values) = item switch
+        {
+            StartItem start => (search.Descend(RandomStart(objective, start.Restart, random)), []),
+            DerivedItem derived => (search.Descend(objective.Model.Derive(ModelOf(derived.From), derived.Point, derived.Variant, random)), []),
+            PolishItem polish => Summarise(objective, search.Polish(polish.Point)),
+            ProbeItem probe => ((Fit?)null, Probes.Run(objective, probe)),
+            _ => throw new NotSupportedException($"Unknown work item {item.Key}."),
+        };
+        return new ItemResult(item.Key, fit, values, objective.Evaluations);
+    }
+
+    private static double[] RandomStart(PsiObjective objective, int restart, Random random) =>
+        objective.Model.Start(
+            random, Spreads[restart % Spreads.Length],
+            [.. objective.Design.CrudeRates.Select(rate => Enumerable.Repeat(rate, objective.Design.Basis.Count).ToArray())]);
+
+    /// <summary>A polished fit's values are its relative entropy and then its class weights.</summary>
+    private (Fit?, double[]) Summarise(PsiObjective objective, Fit fit)
+    {
+        var classes = objective.Model.Shape.Classes;
+        var uncertainty = classes == 1
+            ? 0
+            : objective.ClassProbabilities(fit.Point).Sum(column => column.Sum(p => p > 0 ? -p * Math.Log(p) : 0)) / (cohort.Rows * Math.Log(classes));
+        return (fit, [1 - uncertainty, .. objective.Model.ClassWeights(fit.Point, cohort)]);
+    }
+}

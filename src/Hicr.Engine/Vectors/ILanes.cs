@@ -1,0 +1,33 @@
+namespace Hicr.Engine.Vectors;
+
+/// <summary>Eight doubles, whatever the width of the registers, so that sums run in the same order at every width.</summary>
+internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+{
+    static abstract T Of(double value);
+
+    static abstract T Load(double* source);
+
+    static abstract T operator +(T x, T y);
+
+    static abstract T operator -(T x, T y);
+
+    static abstract T operator *(T x, T y);
+
+    static abstract T operator /(T x, T y);
+
+    /// <summary>x·y + z.</summary>
+    static abstract T Fma(T x, T y, T z);
+
+    static abstract T Min(T x, T y);
+
+    static abstract T Max(T x, T y);
+
+    static abstract T Sqrt(T x);
+
+    static abstract T Log(T x);
+
+    /// <summary>Moves each lane's lowest bits into its exponent.</summary>
+    static abstract T ShiftIntoExponent(T x);
+
+    void Store(double* destination);
+}

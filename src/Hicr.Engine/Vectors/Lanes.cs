@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Hicr.Engine.Vectors;
+
+/// <summary>The constants and functions that every vector width shares.</summary>
+internal static class Lanes
+{
+    public const int Count = 8;
+
+    /// <summary>The largest exponent used. Products of a few such powers stay finite.</summary>
+    public const double MaxExponent = 200;
+
+    /// <summary>The smallest exponent used. Products of two such powers stay clear of the slow subnormal numbers.</summary>
+    public const double MinExponent = -300;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>Compiled once, for this processor, without a slow first tier.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>The widest registers that this processor runs at full speed, in bits.</summary>
+    public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+    /// <summary>
+    /// e to the power x, with x held between the two limits above; relative error below 1e-15. The limits make the
+    /// special cases of the library's version needless, and this one can be inlined.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static T Exp<T>(T x) where T : struct, ILanes<T>
+    {
+        // Adding 1.5·2⁵² + 1023 rounds to a whole n and leaves the biased exponent of 2ⁿ in the low bits.
+        const double Rounder = 6755399441055744.0 + 1023;
+        x = T.Max(T.Min(x, T.Of(MaxExponent)), T.Of(MinExponent));
+        var rounded = T.Fma(x, T.Of(1.4426950408889634), T.Of(Rounder));
+        var n = rounded - T.Of(Rounder);
+        var rest = T.Fma(n, T.Of(-1.9082149292705877e-10), T.Fma(n, T.Of(-0.6931471803691238), x));
+
+        // A Chebyshev fit on |rest| ≤ ½ log 2, in two interleaved halves so that neither waits on itself.
+        var square = rest * rest;
+        var even = T.Fma(square, T.Of(2.7620088445409746e-07), T.Of(2.4801521295954376e-05));
+        var odd = T.Fma(square, T.Of(2.763265575933203e-06), T.Of(0.0001984119061583585));
+        even = T.Fma(square, even, T.Of(0.0013888888917213717));
+        odd = T.Fma(square, odd, T.Of(0.008333333367332009));
+        even = T.Fma(square, even, T.Of(0.04166666666662413));
+        odd = T.Fma(square, odd, T.Of(0.16666666666615607));
+        even = T.Fma(square, even, T.Of(0.5000000000000001));
+        odd = T.Fma(square, odd, T.Of(1.0000000000000013));
+        return T.Fma(rest, T.Fma(rest, even, odd), T.Of(1)) * T.ShiftIntoExponent(rounded);
+    }
+}

@@ -1,0 +1,12 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Simulation;
+
+namespace Hicr.Testing;
+
+/// <summary>Simulated cohorts for tests.</summary>
+internal static class Cohorts
+{
+    public static Cohort TableOneB(int rows, long seed) => Draw(PaperDesigns.Find("table1-b")! with { Rows = rows }, seed);
+
+    public static Cohort Draw(CohortDesign design, long seed) => Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+}
