@@ -1,0 +1,51 @@
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Event;
+using Akka.Persistence;
+using Hicr.Messages;
+using Hicr.Seed.Journal;
+
+namespace Hicr.Cli.Local;
+
+/// <summary>A bare actor system for one process: no sockets, no host and no output.</summary>
+internal static class LocalSystem
+{
+    private const string Settings = """
+        akka {
+          loggers = []
+          loglevel = OFF
+          stdout-loglevel = OFF
+          stdout-logger-class = "Hicr.Cli.Local.SilentLogger, hicr"
+          log-dead-letters = off
+          log-dead-letters-during-shutdown = off
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+          coordinated-shutdown.run-by-actor-system-terminate = off
+        }
+        """;
+
+    /// <summary>Starts the system and the journal's plugin, neither of which touches the disk.</summary>
+    public static Task<ActorSystem> StartAsync(SqliteJournal journal)
+    {
+        // Start-up and SQLite block pool threads, and with one for each core the coordinator would wait behind them.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, 6), ports);
+
+        if (Environment.ProcessorCount > 1)
+            JournalRehearsal.Start();
+        return Task.Run(() =>
+        {
+            var config = ConfigurationFactory.ParseString(Settings).WithFallback(MessageSerializer.Config).WithFallback(journal.Config);
+            var system = ActorSystem.Create("hicr", config);
+            _ = Task.Run(() => Persistence.Instance.Apply(system).JournalFor(""));
+            return system;
+        });
+    }
+}
+
+/// <summary>Replaces the logger that Akka prints with while it starts and stops, whatever the log level.</summary>
+internal sealed class SilentLogger : MinimalLogger
+{
+    protected override void Log(object message)
+    {
+    }
+}

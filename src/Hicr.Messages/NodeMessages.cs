@@ -1,0 +1,21 @@
+using Hicr.Engine.Planning;
+
+namespace Hicr.Messages;
+
+/// <summary>Anything that may cross the wire or enter the journal, and so has an entry in <see cref="MessageSerializer"/>.</summary>
+internal interface IMessage;
+
+/// <summary>A node's standing order, which is safe to repeat: an item for each thread, and spare ones while there is plenty.</summary>
+internal sealed record WorkWanted(int Threads, int Spare) : IMessage;
+
+/// <summary>One item for a node. Items travel singly, so that no message nears the frame limit.</summary>
+internal sealed record ItemLeased(string Job, ItemContext Context, WorkItem Item) : IMessage;
+
+/// <summary>Ends a lease with a result. Duplicates are harmless.</summary>
+internal sealed record ItemDone(string Job, ItemResult Result) : IMessage;
+
+/// <summary>Ends a lease without a result.</summary>
+internal sealed record ItemFailed(string Job, string Key, FailureKind Kind, string Reason) : IMessage;
+
+/// <summary>No more results of this job are wanted: drop its items, running or not.</summary>
+internal sealed record WorkWithdrawn(string Job) : IMessage;

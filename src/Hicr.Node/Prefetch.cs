@@ -1,0 +1,33 @@
+using System.Numerics;
+using Hicr.Messages;
+
+namespace Hicr.Node;
+
+/// <summary>Decides how many items to keep in hand: enough short ones to cover the wait for more, and no slow ones.</summary>
+internal sealed class Prefetch(int threads)
+{
+    private const int MostPerThread = 16;
+
+    /// <summary>A generous round trip to the coordinator while every core is busy.</summary>
+    private static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Beside an item this long the round trip is nothing, and a spare might wait here while another node idles.</summary>
+    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(2);
+
+    private TimeSpan? typical;
+
+    public WorkWanted Order { get; private set; } = new(threads, threads);
+
+    /// <summary>Takes an item's running time into account. True if that changed the <see cref="Order"/>.</summary>
+    public bool Observe(TimeSpan elapsed)
+    {
+        var mean = (0.75 * (typical ?? elapsed)) + (0.25 * elapsed);
+        typical = mean;
+
+        // Powers of two, so that the order seldom changes.
+        var perThread = mean > Slow ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Cover / mean, 1, MostPerThread));
+        var before = Order;
+        Order = new WorkWanted(threads, threads * perThread);
+        return Order != before;
+    }
+}

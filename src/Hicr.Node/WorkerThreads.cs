@@ -1,0 +1,66 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+
+namespace Hicr.Node;
+
+/// <summary>Computes an item. It is called on several worker threads at once, and may block, for instance to fetch the cohort.</summary>
+internal delegate ItemResult ItemRunner(ItemContext context, WorkItem item, CancellationToken cancellation);
+
+/// <summary>An <see cref="ItemDone"/> or <see cref="ItemFailed"/>, and how long the item ran.</summary>
+internal sealed record ItemEnded(IMessage Report, TimeSpan Elapsed);
+
+/// <summary>Dedicated threads that share one queue, so that no item waits behind a long one while a thread is idle.</summary>
+internal sealed class WorkerThreads
+{
+    private readonly BlockingCollection<(ItemLeased Lease, CancellationToken Cancellation)> queue = [];
+    private readonly ItemRunner runner;
+    private readonly Action<ItemEnded> onEnded;
+
+    public WorkerThreads(int count, ItemRunner runner, Action<ItemEnded> onEnded)
+    {
+        this.runner = runner;
+        this.onEnded = onEnded;
+
+        // Background threads, so that an item slow to notice its cancellation cannot keep the process alive.
+        for (var i = 1; i <= count; i++)
+            new Thread(Work) { IsBackground = true, Name = $"hicr worker {i}" }.Start();
+    }
+
+    /// <summary>Queues an item. A cancelled one is dropped without a report.</summary>
+    public void Add(ItemLeased lease, CancellationToken cancellation) => queue.Add((lease, cancellation), CancellationToken.None);
+
+    /// <summary>Lets the threads end once the queue is empty, without waiting for them.</summary>
+    public void Close() => queue.CompleteAdding();
+
+    private void Work()
+    {
+        foreach (var (lease, cancellation) in queue.GetConsumingEnumerable())
+        {
+            var started = Stopwatch.GetTimestamp();
+            if (!cancellation.IsCancellationRequested && Run(lease, cancellation) is { } report)
+                onEnded(new ItemEnded(report, Stopwatch.GetElapsedTime(started)));
+        }
+    }
+
+    private IMessage? Run(ItemLeased lease, CancellationToken cancellation)
+    {
+        try
+        {
+            var result = runner(lease.Context, lease.Item, cancellation);
+            return result.Key == lease.Item.Key
+                ? new ItemDone(lease.Job, result)
+                : throw new InvalidOperationException($"It gave the result of {result.Key}.");
+        }
+        catch (Exception) when (cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+        catch (Exception error)
+        {
+            var (kind, reason) = EngineFailure.Describe(error, $"The work item {lease.Item.Key}");
+            return new ItemFailed(lease.Job, lease.Item.Key, kind, reason);
+        }
+    }
+}

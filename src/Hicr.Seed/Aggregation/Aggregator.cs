@@ -1,0 +1,160 @@
+using Akka.Actor;
+using Akka.Persistence;
+using Hicr.Messages;
+using Hicr.Seed.Journal;
+
+namespace Hicr.Seed.Aggregation;
+
+/// <summary>Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.</summary>
+internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPersistentActor, IWithTimers
+{
+    /// <summary>A commit costs as much as a short item, so results wait this long for company. A crash loses no more.</summary>
+    private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
+
+    private readonly JobHistory history = new();
+    private IActorRef client = ActorRefs.Nobody;
+    private JobRun? run;
+
+    public override string PersistenceId => $"job-{job}";
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    /// <summary>The parent is sent a <see cref="JobFailed"/> if the journal fails, after which the aggregator stops.</summary>
+    public static Props Props(string job, IActorRef coordinator) => Akka.Actor.Props.Create<Aggregator>(job, coordinator);
+
+    protected override void OnRecover(object message)
+    {
+        if (message is not RecoveryCompleted)
+            history.Apply(message);
+    }
+
+    protected override void OnCommand(object message)
+    {
+        switch (message)
+        {
+            case StartJob start:
+                Start(start.Description);
+                break;
+            case ItemDone done when run is not null && run.Needs(done.Result.Key):
+                run.Collect(done.Result);
+                if (run.IsBatchDue)
+                    Commit();
+                else if (!Timers.IsTimerActive(BatchDue.Instance))
+                    Timers.StartSingleTimer(BatchDue.Instance, BatchDue.Instance, Linger);
+                break;
+            case ItemDone unneeded when run is not null:
+                coordinator.Tell(new ResultsStored(job, [unneeded.Result.Key]));
+                break;
+            case BatchDue:
+                Commit();
+                break;
+            case ItemFailed failed when run is not null && run.Needs(failed.Key):
+                Commit(ending: new JobFailed(job, failed.Kind, failed.Reason));
+                break;
+            case StopJob:
+                client = Sender;
+                Commit(ending: new JobStopped(job));
+                break;
+        }
+    }
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Abandon(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Abandon(cause);
+
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Abandon(cause);
+
+    private void Start(JobDescription description)
+    {
+        if (history.Conflict(description) is { } conflict)
+        {
+            Sender.Tell(new JobFailed(job, FailureKind.Conflict, conflict));
+            return;
+        }
+
+        client = Sender;
+        if (history.Describes(description))
+        {
+            Begin(description);
+            return;
+        }
+
+        Persist(new JobDescribed(description), described =>
+        {
+            history.Apply(described);
+            Begin(description);
+        });
+    }
+
+    private void Begin(JobDescription description) => AskPlan(() =>
+    {
+        run = new JobRun(job, description, history.Results);
+        Announce(run, newStage: true);
+    });
+
+    /// <summary>Stores the batch, if there is one, and then ends the job with <paramref name="ending"/>, if that is given.</summary>
+    private void Commit(IMessage? ending = null)
+    {
+        Timers.Cancel(BatchDue.Instance);
+        if (run is not { } current || current.TakeBatch() is not { } batch)
+        {
+            if (ending is not null)
+                End(ending);
+            return;
+        }
+
+        // Persist holds other messages back until the write is done, so no result can enter two batches.
+        Persist(batch, recorded =>
+        {
+            history.Apply(recorded);
+            coordinator.Tell(new ResultsStored(job, [.. recorded.Results.Select(result => result.Key)]));
+            if (ending is not null)
+                End(ending);
+            else
+                AskPlan(() => Announce(current, current.Apply(recorded)));
+        });
+    }
+
+    private void Announce(JobRun current, bool newStage)
+    {
+        client.Tell(current.Progress);
+        if (current.IsFinished)
+            End(current.Outcome());
+        else if (newStage)
+            coordinator.Tell(current.Offer());
+    }
+
+    /// <summary>The plan is pure, so restarting after it throws would only repeat the exception.</summary>
+    private void AskPlan(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error)
+        {
+            var (kind, reason) = EngineFailure.Describe(error, "Planning the analysis");
+            End(new JobFailed(job, kind, reason));
+        }
+    }
+
+    private void End(object ending)
+    {
+        run = null;
+        coordinator.Tell(new WorkWithdrawn(job));
+        client.Tell(ending);
+    }
+
+    /// <summary>Leaves the job's leases alone, since a parent may prefer a new aggregator to a failed job.</summary>
+    private void Abandon(Exception error)
+    {
+        var (kind, reason) = JournalFailure.Describe(error);
+        Context.Parent.Tell(new JobFailed(job, kind, reason));
+        Context.Stop(Self);
+    }
+
+    private sealed record BatchDue : INoSerializationVerificationNeeded
+    {
+        public static readonly BatchDue Instance = new();
+    }
+}

@@ -1,0 +1,55 @@
+using Hicr.Engine;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+using Hicr.Messages.Mapping;
+
+namespace Hicr.Seed.Aggregation;
+
+/// <summary>What the journal says about a job, and whether a new start may build on it.</summary>
+internal sealed class JobHistory
+{
+    private readonly List<ItemResult> results = [];
+    private JobDescription? description;
+
+    public IReadOnlyList<ItemResult> Results => results;
+
+    /// <exception cref="InvalidDataException">No aggregator can have written this event here.</exception>
+    public void Apply(object stored)
+    {
+        switch (stored)
+        {
+            case JobDescribed described when Conflict(described.Description) is null:
+                description = described.Description;
+                break;
+            case ResultsRecorded recorded when description is not null:
+                results.AddRange(recorded.Results);
+                break;
+            default:
+                throw new InvalidDataException("It is damaged: it does not say which data and options its results belong to.");
+        }
+    }
+
+    /// <summary>Compares stored forms, because records compare their lists by reference.</summary>
+    public bool Describes(JobDescription job) => description is not null && description.ToProto().Equals(job.ToProto());
+
+    /// <summary>Why the stored results are of no use to <paramref name="job"/>, or null if they are.</summary>
+    public string? Conflict(JobDescription job)
+    {
+        if (description is null || description.Context == job.Context)
+            return null;
+        var (then, now) = (description.Context.Settings, job.Context.Settings);
+        List<string> differences = [];
+        if (description.CohortHash != job.CohortHash)
+            differences.Add("the data (other rows, columns, values or coding)");
+        Compare("--seed", $"{then.Seed}", $"{now.Seed}");
+        Compare("--optimizer", Names.Of(then.Optimizer), Names.Of(now.Optimizer));
+        Compare("--prior", Names.Of(then.Prior), Names.Of(now.Prior));
+        return string.Join("; ", differences);
+
+        void Compare(string option, string stored, string asked)
+        {
+            if (stored != asked)
+                differences.Add($"{option} {stored} against {asked} now");
+        }
+    }
+}

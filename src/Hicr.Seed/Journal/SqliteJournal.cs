@@ -1,0 +1,114 @@
+using System.Buffers.Binary;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Hicr.Messages;
+using Microsoft.Data.Sqlite;
+
+namespace Hicr.Seed.Journal;
+
+/// <summary>A journal in one SQLite file. The caller sees to it that no other process uses the file.</summary>
+internal sealed class SqliteJournal(string path)
+{
+    /// <summary>"hicr" in ASCII, in the place that SQLite's header keeps for the owner of a file.</summary>
+    private const int ApplicationId = 0x68696372;
+
+    /// <summary>The plugin's default table, made here so that a journal never exists without it.</summary>
+    private const string Schema = """
+        CREATE TABLE journal (
+            ordering INTEGER PRIMARY KEY, deleted BIT NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
+            created BIGINT NOT NULL, tags TEXT, message BLOB NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
+            UNIQUE (persistence_id, sequence_number));
+        """;
+
+    public string Path { get; } = System.IO.Path.GetFullPath(path);
+
+    /// <summary>Makes this an actor system's journal. The file is not touched until a persistent actor starts.</summary>
+    public Config Config => ConfigurationFactory.ParseString($$"""
+        akka.persistence {
+          snapshot-store.plugin = "akka.persistence.no-snapshot-store"
+          journal.plugin = "akka.persistence.journal.sql"
+          journal.sql {
+            provider-name = "{{LinqToDB.ProviderName.SQLiteMS}}"
+            connection-string = "{{Escape(ConnectionString(Path, pooled: true))}}"
+            auto-initialize = false
+            tag-write-mode = Csv
+            replay-filter.mode = off
+            recovery-event-timeout = 120s
+            circuit-breaker.call-timeout = 120s
+          }
+        }
+        """).WithFallback(SqlPersistence.DefaultConfiguration);
+
+    /// <summary>Puts an empty journal in the place of any other. It appears whole or not at all.</summary>
+    public void Create()
+    {
+        var draft = Path + ".new";
+        File.Delete(draft);
+        try
+        {
+            Execute(draft, $"""
+                PRAGMA journal_mode = MEMORY;
+                BEGIN;
+                PRAGMA application_id = {ApplicationId};
+                PRAGMA user_version = {JournalFormat.Current};
+                {Schema}
+                COMMIT;
+                PRAGMA journal_mode = WAL;
+                """);
+
+            // SQLite would apply an old journal's log to the new one.
+            foreach (var suffix in (string[])["", "-wal", "-shm", "-journal"])
+                File.Delete(Path + suffix);
+            File.Move(draft, Path);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The file is not a journal, is damaged or has a newer format.</exception>
+    public void Verify()
+    {
+        // The header is read directly, because SQLite may write to a database merely by opening and closing it.
+        Span<byte> header = stackalloc byte[100];
+        using (var file = File.OpenRead(Path))
+            file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+        if (!header.StartsWith("SQLite format 3\0"u8) || BinaryPrimitives.ReadInt32BigEndian(header[68..]) != ApplicationId)
+            throw new InvalidDataException("It is damaged, or was not written by hicr.");
+        JournalFormat.RefuseNewer(BinaryPrimitives.ReadUInt32BigEndian(header[60..]));
+
+        using var connection = new SqliteConnection(ConnectionString(Path, pooled: true));
+        connection.Open();
+        using var check = new SqliteCommand("PRAGMA integrity_check(1)", connection);
+        if (check.ExecuteScalar() is not "ok")
+            throw new InvalidDataException("It is damaged: it fails SQLite's integrity check.");
+    }
+
+    /// <summary>Closes the idle connections, which folds the write-ahead log into the file.</summary>
+    public void Close()
+    {
+        using var connection = new SqliteConnection(ConnectionString(Path, pooled: true));
+        SqliteConnection.ClearPool(connection);
+    }
+
+    private static void Execute(string file, string sql)
+    {
+        using var connection = new SqliteConnection(ConnectionString(file, pooled: false));
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+
+        // ExecuteNonQuery would hide the errors of whatever follows a statement that returns a row, as a PRAGMA may.
+        using var reader = command.ExecuteReader();
+        while (reader.Read() || reader.NextResult())
+        {
+        }
+    }
+
+    private static string ConnectionString(string file, bool pooled) =>
+        new SqliteConnectionStringBuilder { DataSource = file, Pooling = pooled }.ToString();
+
+    /// <summary>For a quoted HOCON string.</summary>
+    private static string Escape(string text) =>
+        string.Concat(text.Select(letter => char.IsAsciiLetterOrDigit(letter) ? $"{letter}" : $"\\u{(int)letter:x4}"));
+}

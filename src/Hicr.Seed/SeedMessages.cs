@@ -1,0 +1,17 @@
+using Akka.Actor;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+
+namespace Hicr.Seed;
+
+// These can outgrow a network frame. They stay in one process, because aggregators live beside their coordinator.
+
+/// <summary>All that a job can run now, in place of its last offer. Results go to the sender.</summary>
+internal sealed record WorkOffered(string Job, ItemContext Context, IReadOnlyList<WorkItem> Items) : INoSerializationVerificationNeeded;
+
+/// <summary>Acknowledges results: they are in the journal, or are not needed.</summary>
+internal sealed record ResultsStored(string Job, IReadOnlyList<string> Keys) : INoSerializationVerificationNeeded;
+
+/// <summary>Every result is stored. <paramref name="Evaluations"/> counts those made since the job was last started.</summary>
+internal sealed record JobFinished(string Job, IReadOnlyDictionary<string, ItemResult> Results, PlanProgress Progress, long Evaluations)
+    : INoSerializationVerificationNeeded;

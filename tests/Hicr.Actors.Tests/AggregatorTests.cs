@@ -1,0 +1,55 @@
+using System.Threading.Channels;
+using Akka.Actor;
+using Hicr.Cli.Local;
+using Hicr.Messages;
+using Hicr.Seed;
+using Hicr.Seed.Aggregation;
+
+namespace Hicr.Actors.Tests;
+
+public sealed class AggregatorTests : AnalysisTest
+{
+    [Fact]
+    public async Task Duplicates_and_strangers_are_acknowledged_and_change_nothing()
+    {
+        var serial = Serial(Small);
+        var heard = Channel.CreateUnbounded<object>();
+        HashSet<string> acknowledged = [];
+        JobFinished? finished = null;
+
+        using (var folder = new OutputFolder(Folder))
+        {
+            folder.Open(overwrite: false);
+            var system = await LocalSystem.StartAsync(folder.Journal);
+            var listener = system.ActorOf(Props.Create<Listener>(heard.Writer));
+            var aggregator = system.ActorOf(Aggregator.Props(LocalPool.Job, listener));
+            aggregator.Tell(new StartJob(LocalPool.Job, new SweepJob(Cohort.Hash, Small, Cohort.Rows)), listener);
+            while (finished is null)
+            {
+                var message = await heard.Reader.ReadAsync(Token);
+                Assert.IsNotType<JobFailed>(message);
+                finished = message as JobFinished;
+                acknowledged.UnionWith((message as ResultsStored)?.Keys ?? []);
+                foreach (var result in (message as WorkOffered)?.Items.Reverse().Select(item => serial[item.Key]) ?? [])
+                {
+                    aggregator.Tell(new ItemDone(LocalPool.Job, result with { Key = "stranger" }));
+                    aggregator.Tell(new ItemDone(LocalPool.Job, result));
+                    aggregator.Tell(new ItemDone(LocalPool.Job, result with { Values = [-1] }));
+                }
+            }
+
+            await system.Terminate();
+        }
+
+        Assert.Equal(Bits.OfEach(serial), Bits.OfEach(finished.Results));
+        Assert.Equal(serial.Values.Sum(result => result.Evaluations), finished.Evaluations);
+        Assert.Equal(serial.Keys.Append("stranger").Order(), acknowledged.Order());
+        Assert.Equal(Bits.OfEach(serial), Bits.OfEach((await RunAsync()).Results));
+        Assert.Empty(Computed);
+    }
+
+    internal sealed class Listener(ChannelWriter<object> heard) : UntypedActor
+    {
+        protected override void OnReceive(object message) => heard.TryWrite(message);
+    }
+}

@@ -1,0 +1,78 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using Hicr.Cli.Local;
+using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+using Hicr.Testing;
+using Microsoft.Data.Sqlite;
+
+namespace Hicr.Actors.Tests;
+
+/// <summary>A small real analysis in a folder of its own, with a record of what was computed.</summary>
+public abstract class AnalysisTest : IDisposable
+{
+    private protected static readonly Cohort Cohort = Cohorts.TableOneB(150, 1);
+    private protected static readonly FitSettings Small = new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Even], Restarts = 3 };
+
+    private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("hicr-");
+
+    private protected AnalysisTest() => Folder = Path.Combine(root.FullName, "out");
+
+    private protected static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    private protected string Folder { get; set; }
+
+    private protected string Journal => Path.Combine(Folder, "journal.db");
+
+    /// <summary>The keys of the items computed, over all runs.</summary>
+    private protected ConcurrentQueue<string> Computed { get; } = [];
+
+    /// <summary>The progress reports of the last run.</summary>
+    private protected List<PlanProgress> Reports { get; } = [];
+
+    public void Dispose()
+    {
+        root.Delete(recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    private protected static IReadOnlyDictionary<string, ItemResult> Serial(FitSettings settings) =>
+        Plans.Run(new SweepPlan(settings, Cohort.Rows), Cohort, settings.ForItems());
+
+    /// <summary>Runs on one thread, which calls <paramref name="beforeItem"/> with each item's cancellation.</summary>
+    private protected async Task<LocalOutcome> RunAsync(
+        FitSettings? settings = null,
+        Cohort? cohort = null,
+        bool overwrite = false,
+        Action<CancellationToken>? beforeItem = null,
+        CancellationTokenSource? interrupt = null)
+    {
+        cohort ??= Cohort;
+        var workspace = new Workspace(cohort);
+        Reports.Clear();
+        await using var local = LocalAnalysis.Start(Folder, 1);
+        return await local.RunAsync(new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows), Run, overwrite, Reports.Add, interrupt?.Token ?? Token);
+
+        ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
+        {
+            beforeItem?.Invoke(cancellation);
+            var result = workspace.Run(item, context.Settings, cancellation);
+            Computed.Enqueue(item.Key);
+            return result;
+        }
+    }
+
+    /// <summary>The name and hash of every file in the folder.</summary>
+    private protected string[] Contents() =>
+        [.. Directory.GetFiles(Folder).Order().Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}")];
+
+    private protected void Sql(string sql)
+    {
+        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Journal, Pooling = false }.ToString());
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        command.ExecuteNonQuery();
+    }
+}

@@ -1,0 +1,145 @@
+using Google.Protobuf;
+using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Optimisation;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+using Hicr.Messages.Mapping;
+using IMessage = Hicr.Messages.IMessage;
+
+namespace Hicr.Actors.Tests;
+
+public sealed class MessageSerializerTests
+{
+    private static readonly MessageSerializer Serializer = new(null!);
+    private static readonly Cell Cell = new("latent-class", Baseline.Quantile, 3, 4);
+    private static readonly ItemContext Context = new("abc", new(-7, Optimizer.NelderMead, Prior.None));
+
+    private static readonly double[] Awkward =
+        [-0.0, 0.1, double.Epsilon, double.NegativeInfinity, BitConverter.Int64BitsToDouble(0x7ff8_0000_0000_0123)];
+
+    private static readonly FitSettings Settings = new()
+    {
+        Models = ["gaussian", "latent-class"],
+        Classes = [2, 5],
+        Knots = [7],
+        Baselines = [Baseline.Quantile],
+        Restarts = 9,
+        Seed = long.MinValue,
+        Optimizer = Optimizer.NelderMead,
+        Errors = ErrorMethod.None,
+        Criterion = Criterion.Bic,
+        Prior = Prior.None,
+    };
+
+    private static readonly WorkItem[] Items =
+    [
+        new StartItem(Cell, 0),
+        new DerivedItem(Cell, Cell with { Classes = 2 }, Awkward, 5),
+        new PolishItem(Cell, Awkward),
+        new ProbeItem(Cell, Awkward, ErrorMethod.Psi, 8, 4),
+    ];
+
+    private static readonly JobDescription[] Jobs = [new SweepJob("abc", Settings, 150)];
+
+    private static readonly IMessage[] Messages =
+    [
+        .. Items.Select(item => new ItemLeased("j", Context, item)),
+        .. Jobs.Select(job => new StartJob("j", job)),
+        .. Jobs.Select(job => new JobDescribed(job)),
+        .. Enum.GetValues<Baseline>().Select(value => Described(Settings with { Baselines = [value] })),
+        .. Enum.GetValues<Optimizer>().Select(value => Described(Settings with { Optimizer = value })),
+        .. Enum.GetValues<ErrorMethod>().Select(value => Described(Settings with { Errors = value })),
+        .. Enum.GetValues<Criterion>().Select(value => Described(Settings with { Criterion = value })),
+        .. Enum.GetValues<Prior>().Select(value => Described(Settings with { Prior = value })),
+        .. Enum.GetValues<StopReason>().Select(stop => new ItemDone("j", new("k", new(1, 2, Awkward, stop), [], 3))),
+        .. Enum.GetValues<FailureKind>().Select(kind => new JobFailed("j", kind, "why")),
+        new ResultsRecorded([.. Awkward.Select(x => new ItemResult("k", new(x, x, [], default), [], 1)), new("p", null, Awkward, 1L << 40)]),
+        new WorkWanted(2, 4),
+        new ItemFailed("j", "k", FailureKind.Input, "why"),
+        new WorkWithdrawn("j"),
+        new StopJob("j"),
+        new JobStopped("j"),
+        new JobProgressed("j", new("starts", 5, 2, 0.1, 0.2, 0.3)),
+    ];
+
+    [Fact]
+    public void Every_message_comes_back_bit_for_bit() => Assert.All(Messages, message =>
+        Assert.Equal(Bits.Of(message), Bits.Of(Serializer.FromBinary(Serializer.ToBinary(message), Serializer.Manifest(message)))));
+
+    [Fact]
+    public void The_samples_cover_every_message_item_job_and_setting()
+    {
+        AssertCovers(Messages);
+        AssertCovers(Items);
+        AssertCovers(Jobs);
+        Assert.All(typeof(FitSettings).GetProperties(), setting =>
+            Assert.NotEqual(Bits.Of(setting.GetValue(new FitSettings())), Bits.Of(setting.GetValue(Settings))));
+    }
+
+    // These bytes are in users' journals: add cases for later formats, and never change one.
+    [Fact]
+    public void Events_of_format_1_stay_readable()
+    {
+        var job = Convert.FromHexString(
+            "080112250a230a03616263121c0a180a016d1201021a01032201012804300a38014001480250011064"
+            + "1a200c9f68f752e1c37046363dbcfbb0bcdfab4c616241a3b8e32864bed445ca9e9c");
+        var results = Convert.FromHexString(
+            "080112310a2f0a016b121e09000000000000f83f1100000000000000c01a08000000000000d03f20021a0800000000000020402009"
+            + "1a20ba6021450f12a2fffc0c85655c33cc458d6f1be2dc30e19328b37cff4c8b39e1");
+
+        var settings = new FitSettings
+        {
+            Models = ["m"],
+            Classes = [2],
+            Knots = [3],
+            Baselines = [Baseline.Quantile],
+            Restarts = 4,
+            Seed = 5,
+            Optimizer = Optimizer.NelderMead,
+            Errors = ErrorMethod.Psi,
+            Criterion = Criterion.Bic,
+            Prior = Prior.None,
+        };
+        Assert.Equal(7101, Serializer.Identifier);
+        Assert.Equal(Bits.Of(Described(settings)), Bits.Of(Serializer.FromBinary(job, "e.job")));
+        Assert.Equal(
+            Bits.Of(new ResultsRecorded([new("k", new(1.5, -2, [0.25], StopReason.NoDescent), [8], 9)])),
+            Bits.Of(Serializer.FromBinary(results, "e.results")));
+    }
+
+    [Fact]
+    public void An_event_of_a_newer_format_is_refused()
+    {
+        var stored = new Messages.Proto.Envelope { Format = JournalFormat.Current + 1 }.ToByteArray();
+        Assert.Contains("newer hicr", Assert.Throws<InvalidDataException>(() => Serializer.FromBinary(stored, "e.unheard-of")).Message);
+    }
+
+    [Fact]
+    public void No_changed_bit_in_an_event_changes_a_number()
+    {
+        var recorded = new ResultsRecorded([new("k", new(1.5, -2, [0.25], default), [8], 9)]);
+        var length = Serializer.ToBinary(recorded).Length;
+
+        // The first two bytes are the format number.
+        for (var bit = 16; bit < 8 * length; bit++)
+        {
+            var stored = Serializer.ToBinary(recorded);
+            stored[bit / 8] ^= (byte)(1 << (bit % 8));
+            Assert.Throws<InvalidDataException>(() => Serializer.FromBinary(stored, "e.results"));
+        }
+    }
+
+    [Fact]
+    public void An_item_keyed_by_another_version_is_refused()
+    {
+        var item = Items[0].ToProto();
+        item.Key = $"9{item.Key}";
+        Assert.Contains("incompatible", Assert.Throws<InvalidDataException>(item.FromProto).Message);
+    }
+
+    private static JobDescribed Described(FitSettings settings) => new(new SweepJob("abc", settings, 100));
+
+    private static void AssertCovers<T>(T[] samples) where T : notnull => Assert.Empty(typeof(T).Assembly.GetTypes()
+        .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T)))
+        .Except(samples.Select(sample => sample.GetType())));
+}
