@@ -18,12 +18,7 @@ internal sealed record CellFit(Cell Cell, Fit Fit, int Rows, double Entropy, dou
 
     public double EffectiveClasses => Math.Exp(Weights.Sum(weight => weight > 0 ? -weight * Math.Log(weight) : 0));
 
-    public double Score(Criterion criterion) => criterion switch
-    {
-        Criterion.Aic => Aic,
-        Criterion.Bic => Bic,
-        _ => Fit.Psi,
-    };
+    public double Score(Criterion criterion) => criterion.Pick(Fit.Psi, Aic, Bic);
 }
 
 /// <summary>All that a sweep found. The curvature is the winner's, and null if no error bars were asked for.</summary>

@@ -1,0 +1,14 @@
+using System.CommandLine;
+using Hicr.Cli.Display;
+
+namespace Hicr.Cli.Commands;
+
+/// <summary>Every command, in the order of the help.</summary>
+internal static class CommandList
+{
+    public static IEnumerable<Command> Create(Terminal terminal) =>
+    [
+        new FitCommand(terminal),
+        new SimulateCommand(terminal),
+    ];
+}

@@ -1,0 +1,92 @@
+using Hicr.Engine;
+using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
+using Hicr.Files.Json;
+using Hicr.Files.Output;
+
+namespace Hicr.Cli.Display;
+
+/// <summary>Prints a result: the data, the grid, the winning model and the warnings.</summary>
+internal static class ResultPrinter
+{
+    public static void Print(Terminal terminal, AnalysisResult result, bool asJson)
+    {
+        if (asJson)
+        {
+            ResultJson.Write(terminal.OutputStream, result);
+        }
+        else
+        {
+            DataPrinter.Print(terminal, result.Data);
+            PrintGrid(terminal, result);
+            PrintClasses(terminal, result);
+            PrintHazardRatios(terminal, result);
+        }
+
+        foreach (var warning in result.Warnings)
+            terminal.Notice($"warning ({warning.Code}): {warning.Message}");
+    }
+
+    private static void PrintGrid(Terminal terminal, AnalysisResult result)
+    {
+        var criterion = result.Settings.Criterion;
+        foreach (var model in result.Grid.GroupBy(row => row.Model))
+        {
+            terminal.Print($"{criterion.Label()} of {model.Key} by classes (L) and knots (K). Lower is better, and * marks the winner.");
+            TextTable.Print(
+                terminal,
+                ["baseline", "K", .. model.Select(row => $"L = {row.Classes}").Distinct()],
+                model.GroupBy(row => (row.Baseline, row.Knots)).Select(line => (string[])
+                    [Names.Of(line.Key.Baseline), $"{line.Key.Knots}", .. line.Select(row => $"{Mark(row)}{row.Score(criterion):0.00}")]));
+        }
+
+        if (result.Grid.Any(row => !row.Converged))
+            terminal.Print("? marks a cell whose optimiser did not converge.\n");
+
+        string Mark(GridRow row) => (row.ToCell() == result.Best.ToCell() ? "* " : "") + (row.Converged ? "" : "? ");
+    }
+
+    private static void PrintClasses(Terminal terminal, AnalysisResult result)
+    {
+        var best = result.Best;
+        terminal.Print($"Best model: {best.Model}, {best.Classes} {(best.Classes == 1 ? "class" : "classes")}, K = {best.Knots} on the {Names.Of(best.Baseline)} baseline.");
+        terminal.Print($"Ψ {best.Psi:0.00}, log L {best.LogLikelihood:0.00}, {best.Parameters} parameters, AIC {best.Aic:0.0}, BIC {best.Bic:0.0}.");
+        if (best.Restarts > 1)
+            terminal.Print($"{best.RestartsAtBest} of {best.Restarts} random starts reached it.");
+        if (best.Classes > 1)
+            terminal.Print($"Effective number of classes {best.EffectiveClasses:0.00}; entropy {best.Entropy:0.00} (1 would mean that everyone's class is certain).");
+        terminal.Print();
+        if (best.Classes == 1)
+            return;
+        TextTable.Print(
+            terminal,
+            ["class", "share (± error)", "people", .. result.Data.Risks.Select(risk => $"events of {risk}")],
+            best.Weights.Select((weight, l) => (string[])
+            [
+                $"{l + 1}", $"{100 * weight:0.0}%{(best.WeightsSe is { } errors ? $" ± {100 * errors[l]:0.0}" : "")}",
+                $"{weight * result.Data.RowsUsed:0}", .. best.ClassEvents[l].Select(events => $"{events:0}"),
+            ]));
+    }
+
+    private static void PrintHazardRatios(Terminal terminal, AnalysisResult result)
+    {
+        foreach (var risk in result.Best.Coefficients.GroupBy(one => one.Risk))
+        {
+            // A frailty that is fixed in every class says nothing.
+            var terms = risk.GroupBy(one => one.Term).Where(term => term.Key != Coefficient.Frailty || term.Any(one => one.Beta != 0)).ToList();
+            if (terms.Count == 0)
+                continue;
+            terminal.Print($"Risk {risk.Key}: hazard ratios for one unit of each covariate{(result.Best.PointCovariance is null ? "" : ", with 95% intervals")}.");
+            TextTable.Print(
+                terminal,
+                ["covariate", .. terms[0].Select(one => result.Best.Classes == 1 ? "hazard ratio" : $"class {one.Class}")],
+                terms.Select(term => (string[])[term.Key, .. term.Select(Describe)]));
+        }
+
+        if (result.Best.Coefficients.Any(one => one is { Term: Coefficient.Frailty, Beta: not 0 }))
+            terminal.Print($"{Coefficient.Frailty} compares a class with class 1, for a person with average covariates.");
+
+        static string Describe(Coefficient one) =>
+            one is { Term: Coefficient.Frailty, Class: 1 } ? "1 (reference)" : RatioText.Of(one.HazardRatio, one.Low, one.High);
+    }
+}

@@ -1,0 +1,32 @@
+using System.Globalization;
+using System.Text;
+
+namespace Hicr.Cli.Display;
+
+/// <summary>Where a command writes: results to the output; progress, notices and errors to the error stream.</summary>
+internal sealed class Terminal(Stream output, TextWriter error, bool isInteractive)
+{
+    public Stream OutputStream => output;
+
+    public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" };
+
+    public TextWriter Error => error;
+
+    /// <summary>Whether a person watches the error stream, so that a line on it can be redrawn.</summary>
+    public bool IsInteractive => isInteractive;
+
+    public static Terminal OfProcess() => new(
+        Console.OpenStandardOutput(),
+        TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }),
+        !Console.IsErrorRedirected);
+
+    /// <summary>Text with escape codes and other invisible controls spelt out, so that a name in a file cannot steer the terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(letter =>
+        letter != '\n' && (char.IsControl(letter) || letter is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
+            ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}")
+            : letter.ToString()));
+
+    public void Print(string line = "") => Output.WriteLine(Plain(line));
+
+    public void Notice(string line) => error.WriteLine(Plain(line));
+}

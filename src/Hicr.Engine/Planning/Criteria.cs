@@ -1,0 +1,13 @@
+namespace Hicr.Engine.Planning;
+
+internal static class Criteria
+{
+    public static string Label(this Criterion criterion) => criterion.Pick("Ψ", "AIC", "BIC");
+
+    public static T Pick<T>(this Criterion criterion, T psi, T aic, T bic) => criterion switch
+    {
+        Criterion.Aic => aic,
+        Criterion.Bic => bic,
+        _ => psi,
+    };
+}

@@ -1,0 +1,24 @@
+using Hicr.Engine.Planning;
+
+namespace Hicr.Engine.Results;
+
+/// <summary>Something to know before trusting a result. Scripts can rely on the code.</summary>
+internal sealed record Warning(string Code, string Message);
+
+/// <summary>The content of result.json. Nothing in it varies between runs.</summary>
+internal sealed record AnalysisResult
+{
+    public const int CurrentFormat = 1;
+
+    public required int Format { get; init; }
+
+    public required DataSummary Data { get; init; }
+
+    public required FitSettings Settings { get; init; }
+
+    public required IReadOnlyList<GridRow> Grid { get; init; }
+
+    public required BestModel Best { get; init; }
+
+    public required IReadOnlyList<Warning> Warnings { get; init; }
+}

@@ -1,0 +1,68 @@
+using Hicr.Engine.Models;
+using Hicr.Engine.Optimisation;
+using Hicr.Engine.Planning;
+using static System.FormattableString;
+
+namespace Hicr.Engine.Results;
+
+/// <summary>The reasons to doubt a winner.</summary>
+internal static class FitWarnings
+{
+    private const double TinyShare = 0.05, TinyPeople = 25, FewEvents = 10;
+
+    public static IEnumerable<Warning> Of(FitSettings settings, DataSummary data, SweepOutcome outcome, BestModel best) =>
+        [.. Edges(settings, best), .. Search(settings, best), .. SmallClasses(data, best), .. RunnerUp(settings.Criterion, outcome)];
+
+    private static IEnumerable<Warning> Edges(FitSettings settings, BestModel best)
+    {
+        if (ModelCatalog.Find(best.Model).HasClasses && Edge(settings.Classes, best.Classes) is { } classes)
+            yield return new("grid-edge", $"The best model has the {classes} classes that were tried (L = {best.Classes}). Widen --classes to see whether a better one lies beyond.");
+        if (Edge(settings.Knots, best.Knots) is { } knots)
+            yield return new("grid-edge", $"The best model has the {knots} knots that were tried (K = {best.Knots}). Widen --knots to see whether a better one lies beyond.");
+
+        // A single value is the user's choice and no edge, and below 1 there is nothing worth trying.
+        static string? Edge(IReadOnlyList<int> tried, int chosen) =>
+            tried.Count == 1 ? null : chosen == tried.Max() ? "most" : chosen == tried.Min() && chosen > 1 ? "fewest" : null;
+    }
+
+    private static IEnumerable<Warning> Search(FitSettings settings, BestModel best)
+    {
+        if (best.RestartsAtBest <= 1 && (best.Classes > 1 || !ModelCatalog.Find(best.Model).HasClasses))
+        {
+            var found = best.RestartsAtBest == 1 ? $"by only one of its {best.Restarts} random starts" : $"from a neighbouring fit, but by none of its {best.Restarts} random starts";
+            yield return new("single-start", $"The best model's Ψ was reached {found}, so a better optimum may exist. Run again with more --restarts.");
+        }
+
+        if (!best.Converged)
+        {
+            var reason = best.StopReason == StopReason.EvaluationLimit ? "it ran out of evaluations" : "no step lowered Ψ although its slope was not zero";
+            yield return new("not-converged", $"The optimiser did not converge on the best model: {reason}. Do not rely on its estimates.");
+        }
+
+        if (settings.Errors != ErrorMethod.None && best.PointCovariance is null)
+            yield return new("not-positive-definite", "The curvature of Ψ at the best model is not positive definite, so there are no error bars. The data do not determine every parameter: try fewer classes, knots or covariates.");
+    }
+
+    private static IEnumerable<Warning> SmallClasses(DataSummary data, BestModel best)
+    {
+        foreach (var (l, weight) in best.Weights.Index())
+        {
+            if (best.Classes > 1 && (weight < TinyShare || weight * data.RowsUsed < TinyPeople))
+                yield return new("tiny-class", Invariant($"Class {l + 1} holds {100 * weight:0.0}% of the cohort, about {weight * data.RowsUsed:0} people. A class this small may stand for a few outliers."));
+            foreach (var (r, events) in best.ClassEvents[l].Index())
+            {
+                if (Math.Round(events) >= Math.Max(FewEvents, 2 * data.Covariates.Count))
+                    continue;
+                var who = best.Classes > 1 ? $"Class {l + 1} has about" : "The cohort has";
+                yield return new("few-events", Invariant($"{who} {events:0} event(s) of risk '{data.Risks[r]}', too few to pin down its hazard and {data.Covariates.Count} hazard ratio(s)."));
+            }
+        }
+    }
+
+    private static IEnumerable<Warning> RunnerUp(Criterion criterion, SweepOutcome outcome)
+    {
+        var rival = outcome.Grid.Where(fit => fit.Cell.Classes != outcome.Winner.Cell.Classes).MinBy(fit => fit.Score(criterion));
+        if (rival is not null && Math.Max(0, rival.Score(criterion) - outcome.Winner.Score(criterion)) is var gap and <= 2)
+            yield return new("close-runner-up", Invariant($"A model with L = {rival.Cell.Classes} is only {gap:0.00} behind in {criterion.Label()}, so the data do not settle the number of classes."));
+    }
+}

@@ -1,0 +1,19 @@
+using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Optimisation;
+using Hicr.Engine.Planning;
+
+namespace Hicr.Engine.Results;
+
+/// <summary>One cell of the grid, as reported. The members are explained in <see cref="CellFit"/>.</summary>
+internal record GridRow(
+    string Model, Baseline Baseline, int Classes, int Knots, double Psi, double LogLikelihood, int Parameters, double Aic, double Bic,
+    double EffectiveClasses, double Entropy, int Restarts, int RestartsAtBest, bool Converged, StopReason StopReason, IReadOnlyList<double> Weights)
+{
+    public static GridRow Of(CellFit fit) => new(
+        fit.Cell.Model, fit.Cell.Baseline, fit.Cell.Classes, fit.Cell.Knots, fit.Fit.Psi, fit.Fit.LogLikelihood, fit.Parameters, fit.Aic, fit.Bic,
+        fit.EffectiveClasses, fit.Entropy, fit.Restarts, fit.RestartsAtBest, fit.Fit.Stop == StopReason.Converged, fit.Fit.Stop, fit.Weights);
+
+    public double Score(Criterion criterion) => criterion.Pick(Psi, Aic, Bic);
+
+    public Cell ToCell() => new(Model, Baseline, Classes, Knots);
+}

@@ -1,0 +1,10 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Results;
+
+namespace Hicr.Files.Input;
+
+/// <summary>A cohort as read from a table.</summary>
+/// <param name="Cohort">The complete rows.</param>
+/// <param name="Summary">What goes into result.json.</param>
+/// <param name="RowNumbers">Each complete row's place among the file's data rows, from 1.</param>
+internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumbers);

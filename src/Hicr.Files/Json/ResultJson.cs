@@ -1,0 +1,49 @@
+using System.Text.Json.Serialization;
+using Hicr.Engine;
+using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Optimisation;
+using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
+
+namespace Hicr.Files.Json;
+
+/// <summary>Reads and writes result.json.</summary>
+internal static partial class ResultJson
+{
+    public const string FileName = "result.json";
+
+    private static readonly ResultContext Types = CreateTypes();
+
+    public static void Write(Stream stream, AnalysisResult result) => JsonFormat.Write(stream, result, Types.AnalysisResult);
+
+    /// <summary>Reads the result in a folder, or the file itself if that is what the path names.</summary>
+    public static AnalysisResult Read(string folder)
+    {
+        var path = File.Exists(folder) ? folder : Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+            throw new InputException($"There is no {FileName} in '{folder}'. Name the folder that hicr fit wrote.");
+        var format = JsonFormat.Read(path, Types.Header, "a result of hicr").Format;
+        return format > AnalysisResult.CurrentFormat
+            ? throw new InputException($"'{path}' has format {format}, from a newer hicr; this one reads up to format {AnalysisResult.CurrentFormat}. Update hicr.")
+            : JsonFormat.Read(path, Types.AnalysisResult, "a result of hicr");
+    }
+
+    private static ResultContext CreateTypes()
+    {
+        var options = JsonFormat.Options();
+        options.Converters.Add(JsonFormat.Named<Baseline>());
+        options.Converters.Add(JsonFormat.Named<Optimizer>());
+        options.Converters.Add(JsonFormat.Named<ErrorMethod>());
+        options.Converters.Add(JsonFormat.Named<Criterion>());
+        options.Converters.Add(JsonFormat.Named<Prior>());
+        options.Converters.Add(JsonFormat.Named<StopReason>());
+        return new ResultContext(options);
+    }
+
+    private sealed record Header(int Format);
+
+    [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+    [JsonSerializable(typeof(AnalysisResult))]
+    [JsonSerializable(typeof(Header))]
+    private sealed partial class ResultContext : JsonSerializerContext;
+}
