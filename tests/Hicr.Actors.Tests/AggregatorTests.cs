@@ -17,7 +17,7 @@ public sealed class AggregatorTests : AnalysisTest
         HashSet<string> acknowledged = [];
         JobFinished? finished = null;
 
-        using (var folder = new OutputFolder(Folder))
+        using (var folder = new JournalFolder(Folder))
         {
             folder.Open(overwrite: false);
             var system = await LocalSystem.StartAsync(folder.Journal);

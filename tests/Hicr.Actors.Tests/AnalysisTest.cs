@@ -13,7 +13,7 @@ namespace Hicr.Actors.Tests;
 /// <summary>A small real analysis in a folder of its own, with a record of what was computed.</summary>
 public abstract class AnalysisTest : IDisposable
 {
-    private protected static readonly Cohort Cohort = Cohorts.TableOneB(150, 1);
+    private protected static readonly Cohort Cohort = Simulated.TableOneB(150, 1);
     private protected static readonly FitSettings Small = new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Even], Restarts = 3 };
 
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("hicr-");

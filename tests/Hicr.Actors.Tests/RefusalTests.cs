@@ -11,7 +11,7 @@ public sealed class RefusalTests : AnalysisTest
     public async Task Other_data_or_item_settings_are_refused_by_name()
     {
         await RunAsync();
-        await AssertRefusedAsync("differs in the data", () => RunAsync(cohort: Cohorts.TableOneB(150, 2)));
+        await AssertRefusedAsync("differs in the data", () => RunAsync(cohort: Simulated.TableOneB(150, 2)));
         await AssertRefusedAsync("--seed 1 against 2", () => RunAsync(Small with { Seed = 2 }));
         await AssertRefusedAsync("--optimizer gradient against nelder-mead", () => RunAsync(Small with { Optimizer = Optimizer.NelderMead }));
         await AssertRefusedAsync("--prior gaussian against none", () => RunAsync(Small with { Prior = Prior.None }));

@@ -1,10 +1,15 @@
 using Hicr.Engine.Cohorts;
 using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
 
 namespace Hicr.Testing;
 
 internal static class Plans
 {
+    /// <summary>A whole analysis on the calling thread.</summary>
+    public static Analysis Fit(Cohort cohort, FitSettings settings) =>
+        ResultBuilder.Build(cohort, DataSummary.Of(cohort), settings, Run(new SweepPlan(settings, cohort.Rows), cohort, settings.ForItems()));
+
     /// <summary>Runs a plan on the calling thread, without actors.</summary>
     public static IReadOnlyDictionary<string, ItemResult> Run(IPlan plan, Cohort cohort, ItemSettings settings)
     {

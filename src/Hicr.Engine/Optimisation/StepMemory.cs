@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Hicr.Engine.Vectors;
@@ -36,9 +35,9 @@ internal sealed class StepMemory(int size, int capacity)
     /// <summary>Remembers a step, unless the function curved downward along it.</summary>
     public void Add(double[] from, double[] to, double[] fromGradient, double[] toGradient)
     {
-        double[] step = new double[size], change = new double[size];
-        TensorPrimitives.Subtract<double>(to, from, step);
-        TensorPrimitives.Subtract<double>(toGradient, fromGradient, change);
+        double[] step = [.. to], change = [.. toGradient];
+        AddScaled(from, -1, step);
+        AddScaled(fromGradient, -1, change);
         var curvature = Dot(step, change);
         if (!(curvature > 1e-3 * Math.Abs(Dot(step, fromGradient))))
             return;
@@ -75,5 +74,14 @@ internal sealed class StepMemory(int size, int capacity)
             AddScaled(pairs[k].Step, shares[k] - Dot(pairs[k].Change, direction) / pairs[k].Curvature, direction);
     }
 
-    private static void AddScaled(double[] x, double factor, double[] sum) => TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
+    // TensorPrimitives would spend a short sweep in unoptimised code.
+    [MethodImpl(Lanes.Hot)]
+    private static void AddScaled(double[] x, double factor, double[] sum)
+    {
+        var i = 0;
+        for (; i + 2 <= x.Length; i += 2)
+            (Vector128.Create(sum, i) + Vector128.Create(x, i) * factor).CopyTo(sum, i);
+        if (i < x.Length)
+            sum[i] += x[i] * factor;
+    }
 }

@@ -73,7 +73,7 @@ internal static unsafe class Block
     public static void Log<T>(double* input, int count, double* output) where T : struct, ILanes<T>
     {
         for (var end = input + count * Rows; input < end; input += W, output += W)
-            T.Log(T.Load(input)).Store(output);
+            Lanes.Log(T.Load(input)).Store(output);
     }
 
     /// <summary>output = x·y over one column.</summary>

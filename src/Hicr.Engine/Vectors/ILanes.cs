@@ -24,10 +24,11 @@ internal unsafe interface ILanes<T> where T : struct, ILanes<T>
 
     static abstract T Sqrt(T x);
 
-    static abstract T Log(T x);
-
     /// <summary>Moves each lane's lowest bits into its exponent.</summary>
     static abstract T ShiftIntoExponent(T x);
+
+    /// <summary>2⁵² plus each lane's biased exponent.</summary>
+    static abstract T ShiftOutOfExponent(T x);
 
     void Store(double* destination);
 }

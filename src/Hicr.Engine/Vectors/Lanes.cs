@@ -14,10 +14,15 @@ internal static class Lanes
     /// <summary>The smallest exponent used. Products of two such powers stay clear of the slow subnormal numbers.</summary>
     public const double MinExponent = -300;
 
+    public const double TwoTo52 = 4503599627370496;
+
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>Compiled once, for this processor, without a slow first tier.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    // Adding this rounds to a whole n and leaves the biased exponent of 2ⁿ in the low bits.
+    private const double Rounder = 1.5 * TwoTo52 + 1023;
 
     /// <summary>The widest registers that this processor runs at full speed, in bits.</summary>
     public static int WidestBits => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
@@ -29,8 +34,6 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static T Exp<T>(T x) where T : struct, ILanes<T>
     {
-        // Adding 1.5·2⁵² + 1023 rounds to a whole n and leaves the biased exponent of 2ⁿ in the low bits.
-        const double Rounder = 6755399441055744.0 + 1023;
         x = T.Max(T.Min(x, T.Of(MaxExponent)), T.Of(MinExponent));
         var rounded = T.Fma(x, T.Of(1.4426950408889634), T.Of(Rounder));
         var n = rounded - T.Of(Rounder);
@@ -47,5 +50,21 @@ internal static class Lanes
         even = T.Fma(square, even, T.Of(0.5000000000000001));
         odd = T.Fma(square, odd, T.Of(1.0000000000000013));
         return T.Fma(rest, T.Fma(rest, even, odd), T.Of(1)) * T.ShiftIntoExponent(rounded);
+    }
+
+    /// <summary>The natural logarithm of x between 1e-300 and 1e300; error below 1e-15 of 1 or of the result.</summary>
+    [MethodImpl(Inline)]
+    public static T Log<T>(T x) where T : struct, ILanes<T>
+    {
+        // x = 2ⁿ·m with m between √½ and √2, and log m = 2·atanh s.
+        var n = T.ShiftOutOfExponent(x * T.Of(1.4142135623730951)) - T.Of(TwoTo52 + 1023);
+        var m = x * T.ShiftIntoExponent(T.Of(Rounder) - n);
+        var s = (m - T.Of(1)) / (m + T.Of(1));
+        T square = s * s, fourth = square * square;
+        var even = T.Fma(fourth, T.Of(2.0 / 17), T.Of(2.0 / 13));
+        var odd = T.Fma(fourth, T.Of(2.0 / 19), T.Of(2.0 / 15));
+        even = T.Fma(fourth, T.Fma(fourth, T.Fma(fourth, even, T.Of(2.0 / 9)), T.Of(2.0 / 5)), T.Of(2));
+        odd = T.Fma(fourth, T.Fma(fourth, odd, T.Of(2.0 / 11)), T.Of(2.0 / 7));
+        return T.Fma(n, T.Of(0.6931471805599453), s * T.Fma(square, T.Fma(fourth, odd, T.Of(2.0 / 3)), even));
     }
 }

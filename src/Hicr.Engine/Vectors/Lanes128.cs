@@ -59,15 +59,18 @@ internal readonly unsafe struct Lanes128(Vector128<double> a, Vector128<double> 
         new(Vector128.Sqrt(x.a), Vector128.Sqrt(x.b), Vector128.Sqrt(x.c), Vector128.Sqrt(x.d));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes128 Log(Lanes128 x) =>
-        new(Vector128.Log(x.a), Vector128.Log(x.b), Vector128.Log(x.c), Vector128.Log(x.d));
-
-    [MethodImpl(Lanes.Inline)]
     public static Lanes128 ShiftIntoExponent(Lanes128 x) =>
         new((x.a.AsInt64() << 52).AsDouble(),
             (x.b.AsInt64() << 52).AsDouble(),
             (x.c.AsInt64() << 52).AsDouble(),
             (x.d.AsInt64() << 52).AsDouble());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes128 ShiftOutOfExponent(Lanes128 x) =>
+        new(Exponent(x.a),
+            Exponent(x.b),
+            Exponent(x.c),
+            Exponent(x.d));
 
     [MethodImpl(Lanes.Inline)]
     public void Store(double* destination)
@@ -77,4 +80,7 @@ internal readonly unsafe struct Lanes128(Vector128<double> a, Vector128<double> 
         c.Store(destination + 4);
         d.Store(destination + 6);
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Vector128<double> Exponent(Vector128<double> x) => (x.AsInt64() >>> 52).AsDouble() | Vector128.Create(Lanes.TwoTo52);
 }

@@ -50,12 +50,12 @@ internal readonly unsafe struct Lanes256(Vector256<double> a, Vector256<double> 
         new(Vector256.Sqrt(x.a), Vector256.Sqrt(x.b));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes256 Log(Lanes256 x) =>
-        new(Vector256.Log(x.a), Vector256.Log(x.b));
-
-    [MethodImpl(Lanes.Inline)]
     public static Lanes256 ShiftIntoExponent(Lanes256 x) =>
         new((x.a.AsInt64() << 52).AsDouble(), (x.b.AsInt64() << 52).AsDouble());
+
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes256 ShiftOutOfExponent(Lanes256 x) =>
+        new(Exponent(x.a), Exponent(x.b));
 
     [MethodImpl(Lanes.Inline)]
     public void Store(double* destination)
@@ -63,4 +63,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> a, Vector256<double> 
         a.Store(destination);
         b.Store(destination + 4);
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static Vector256<double> Exponent(Vector256<double> x) => (x.AsInt64() >>> 52).AsDouble() | Vector256.Create(Lanes.TwoTo52);
 }

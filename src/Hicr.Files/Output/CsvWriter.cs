@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -6,6 +7,7 @@ namespace Hicr.Files.Output;
 /// <summary>Writes CSV that R and Excel read the same way: numbers in full precision, and text that is never a formula.</summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
     private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
     private bool rowIsOpen;
 
@@ -24,7 +26,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumber(text))
             text = "'" + text;
         // Semicolons and tabs are quoted too, since a spreadsheet may split at them.
-        writer.Write(text.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        writer.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
         return this;
     }
 

@@ -126,7 +126,7 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
         if (risk < 0 || !ownBaseHazards)
             return;
         for (nint i = 0; i < B; i += W)
-            (T.Load(joint + i) + T.Log(T.Max(T.Load(Hazard + l * B + i), T.Of(LeastHazard)))).Store(joint + i);
+            (T.Load(joint + i) + Lanes.Log(T.Max(T.Load(Hazard + l * B + i), T.Of(LeastHazard)))).Store(joint + i);
     }
 
     /// <summary>Turns logarithms into shares in place. Their log-sum is left as top + log total.</summary>

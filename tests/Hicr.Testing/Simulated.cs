@@ -4,7 +4,7 @@ using Hicr.Engine.Simulation;
 namespace Hicr.Testing;
 
 /// <summary>Simulated cohorts for tests.</summary>
-internal static class Cohorts
+internal static class Simulated
 {
     public static Cohort TableOneB(int rows, long seed) => Draw(PaperDesigns.Find("table1-b")! with { Rows = rows }, seed);
 

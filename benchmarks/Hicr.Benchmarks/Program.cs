@@ -1,0 +1,23 @@
+using BenchmarkDotNet.Running;
+using Hicr.Benchmarks.Comparisons;
+
+if (args is ["kernels", .. var options])
+{
+    BenchmarkSwitcher.FromAssembly(typeof(Bench).Assembly).Run(options is [] ? ["--filter", "*", "--inProcess", "--job", "short"] : options);
+    return 0;
+}
+
+Dictionary<string, Action<Bench>> comparisons = new()
+{
+    ["kernel"] = KernelComparison.Run,
+};
+if (args.Except(comparisons.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of {string.Join(", ", comparisons.Keys)}; nothing for all of them; or 'kernels' for BenchmarkDotNet.");
+    return 2;
+}
+
+using var bench = new Bench();
+foreach (var name in args is [] ? [.. comparisons.Keys] : args)
+    comparisons[name](bench);
+return 0;
