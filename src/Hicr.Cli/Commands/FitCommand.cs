@@ -20,7 +20,7 @@ internal sealed class FitCommand : Command
     public FitCommand(Terminal terminal) : base("fit", "Sweep the grid, choose a model and report it. Run it again to resume or extend.")
     {
         this.terminal = terminal;
-        input = new InputOptions(this);
+        input = new InputOptions(this, terminal);
         Add(folder);
         sweep = new SweepOptions(this);
         run = new RunOptions(this);

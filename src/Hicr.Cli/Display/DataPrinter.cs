@@ -1,10 +1,19 @@
 using Hicr.Engine.Results;
+using Hicr.Files.Input;
 
 namespace Hicr.Cli.Display;
 
 /// <summary>Prints which rows and columns were used, and how they were understood.</summary>
 internal static class DataPrinter
 {
+    /// <summary>Shows the reader's notices, and hands the dataset on.</summary>
+    public static Dataset Announce(Terminal terminal, Dataset dataset)
+    {
+        foreach (var notice in dataset.Notices)
+            terminal.Notice(notice);
+        return dataset;
+    }
+
     public static void Print(Terminal terminal, DataSummary data)
     {
         terminal.Print($"Rows: {data.RowsRead} read, {data.RowsUsed} used.");

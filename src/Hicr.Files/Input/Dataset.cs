@@ -14,4 +14,10 @@ internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumb
 
     /// <summary>The splits to draw curves for.</summary>
     public IReadOnlyList<Grouping> By { get; init; } = [];
+
+    /// <summary>The name of the column that <see cref="Ids"/> came from.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>What the user should know about how the file was read. None of it goes into the result.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
 }

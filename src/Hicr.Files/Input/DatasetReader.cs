@@ -49,7 +49,7 @@ internal static class DatasetReader
         return new Dataset(cohort, summary, Array.ConvertAll(complete, row => row + 1));
     }
 
-    private static double Parse(ReadOnlySpan<char> cell, int line, string column, bool mayBeNegative) =>
+    public static double Parse(ReadOnlySpan<char> cell, int line, string column, bool mayBeNegative) =>
         cell is "" or "NA" ? double.NaN
         : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && (mayBeNegative || value >= 0) ? value
         : throw new InputException($"Line {line}, column '{column}': '{cell}' is not a number{(mayBeNegative ? "" : " of 0 or more")}.");

@@ -8,13 +8,15 @@ internal static class ClassTable
     public static void Write(Stream stream, Dataset dataset, double[][] probabilities)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["row", "class", .. probabilities.Select((_, l) => $"p{l + 1}")]);
+        csv.Header(["row", "class", .. probabilities.Select((_, l) => $"p{l + 1}"), .. dataset.Ids is null ? [] : (string[])[dataset.IdColumn ?? "id"]]);
         for (int row = 1, person = 0; row <= dataset.Summary.RowsRead; row++)
         {
             var isUsed = person < dataset.RowNumbers.Length && dataset.RowNumbers[person] == row;
             csv.Number(row).Number(isUsed ? Likeliest(probabilities, person) + 1 : null);
             foreach (var column in probabilities)
                 csv.Number(isUsed ? column[person] : null);
+            if (dataset.Ids is { } ids)
+                csv.Text(ids[row - 1]);
             csv.EndRow();
             person += isUsed ? 1 : 0;
         }
