@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Classical;
 using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
 using static Hicr.Cli.Options.OptionKinds;
@@ -19,9 +20,10 @@ internal sealed class SweepOptions
     private readonly Option<string> optimizer = Choice<Optimizer>("--optimizer", "How Ψ is minimised. [default: gradient]");
     private readonly Option<string> errors = Choice<ErrorMethod>("--errors", "How the curvature is probed for error bars. [default: gradient]");
     private readonly Option<string> criterion = Choice<Criterion>("--criterion", "What picks the winner. [default: psi]");
+    private readonly Option<string> ties = Choice<Ties>("--ties", "How the Cox regression shown for comparison treats tied times. [default: efron]");
     private readonly Option<bool> paper = new("--paper") { Description = "Short for --baseline even --optimizer nelder-mead --errors psi." };
 
-    public SweepOptions(Command command) => AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, paper);
+    public SweepOptions(Command command) => AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, ties, paper);
 
     public FitSettings Read(ParseResult parsed)
     {
@@ -39,6 +41,7 @@ internal sealed class SweepOptions
             Optimizer = Given(optimizer, Named<Optimizer>, standard.Optimizer),
             Errors = Given(errors, Named<ErrorMethod>, standard.Errors),
             Criterion = Given(criterion, Named<Criterion>, standard.Criterion),
+            Ties = Given(ties, Named<Ties>, standard.Ties),
         };
         SettingsCheck.Validate(settings);
         return settings;

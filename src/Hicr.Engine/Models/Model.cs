@@ -26,6 +26,9 @@ internal abstract class Model(Layout layout)
     /// <summary>Each class's share of the cohort (w).</summary>
     public virtual double[] ClassWeights(double[] point, Cohort cohort) => [1];
 
+    /// <summary>The class weights of a person with standardised covariates z, before their outcome is known.</summary>
+    public virtual void PersonWeights(double[] point, ReadOnlySpan<double> z, Span<double> weights) => weights[0] = 1;
+
     /// <summary>A person's hazards and survival at the given times, for one thread.</summary>
     /// <param name="point">The parameters.</param>
     /// <param name="times">When to evaluate.</param>

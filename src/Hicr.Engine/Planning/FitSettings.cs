@@ -1,4 +1,5 @@
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Classical;
 
 namespace Hicr.Engine.Planning;
 
@@ -38,6 +39,8 @@ internal sealed record FitSettings
     public ErrorMethod Errors { get; init; }
 
     public Criterion Criterion { get; init; }
+
+    public Ties Ties { get; init; }
 
     public Prior Prior { get; init; }
 

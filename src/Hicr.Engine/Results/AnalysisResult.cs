@@ -1,3 +1,4 @@
+using Hicr.Engine.Classical;
 using Hicr.Engine.Planning;
 
 namespace Hicr.Engine.Results;
@@ -20,5 +21,10 @@ internal sealed record AnalysisResult
 
     public required BestModel Best { get; init; }
 
+    /// <summary>Null until <see cref="With"/> adds them: a resample needs none.</summary>
+    public ClassicalResult? Classical { get; init; }
+
     public required IReadOnlyList<Warning> Warnings { get; init; }
+
+    public AnalysisResult With(ClassicalResult classical) => this with { Classical = classical, Warnings = [.. Warnings, .. classical.Warnings()] };
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine;
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Classical;
 using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
 using Hicr.Engine.Results;
@@ -35,6 +36,8 @@ internal static partial class ResultJson
         options.Converters.Add(JsonFormat.Named<Optimizer>());
         options.Converters.Add(JsonFormat.Named<ErrorMethod>());
         options.Converters.Add(JsonFormat.Named<Criterion>());
+        options.Converters.Add(JsonFormat.Named<Ties>());
+        options.Converters.Add(JsonFormat.Named<NoEstimate>());
         options.Converters.Add(JsonFormat.Named<Prior>());
         options.Converters.Add(JsonFormat.Named<StopReason>());
         return new ResultContext(options);

@@ -1,4 +1,5 @@
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Classical;
 using Hicr.Engine.Planning;
 
 namespace Hicr.Messages.Mapping;
@@ -55,6 +56,7 @@ internal static class JobMapping
         Optimizer = settings.Optimizer.As<Proto.Optimizer>(),
         Errors = settings.Errors.As<Proto.ErrorMethod>(),
         Criterion = settings.Criterion.As<Proto.Criterion>(),
+        Ties = settings.Ties.As<Proto.Ties>(),
         Prior = settings.Prior.As<Proto.Prior>(),
     };
 
@@ -69,6 +71,7 @@ internal static class JobMapping
         Optimizer = settings.Optimizer.As<Optimizer>(),
         Errors = settings.Errors.As<ErrorMethod>(),
         Criterion = settings.Criterion.As<Criterion>(),
+        Ties = settings.Ties.As<Ties>(),
         Prior = settings.Prior.As<Prior>(),
     };
 }

@@ -50,8 +50,7 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         return mean;
     }
 
-    /// <summary>The class weights of a person with standardised covariates z, before their outcome is known.</summary>
-    public void PersonWeights(double[] point, ReadOnlySpan<double> z, Span<double> weights)
+    public override void PersonWeights(double[] point, ReadOnlySpan<double> z, Span<double> weights)
     {
         double largest = weights[0] = 0, sum = 0;
         for (var l = 1; l < weights.Length; l++)

@@ -1,0 +1,74 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Results;
+
+namespace Hicr.Engine.Curves;
+
+/// <summary>Predictions from covariates alone. A person's curves do not depend on who else is asked about.</summary>
+internal static class PersonCurves
+{
+    private const int ChunkRows = 64;
+
+    /// <summary>Each row's curves in turn, with bands if the fit has a covariance. The people must be on the model's scaling.</summary>
+    public static IEnumerable<CurveSet> Of(FittedModel fitted, Cohort people, double[] times, Cores cores)
+    {
+        var nudges = Nudges.Of(fitted);
+        return Enumerable.Range(0, people.Rows).Chunk(ChunkRows).Chunk(4 * cores.Threads)
+            .SelectMany(batch => cores.Map(batch.Length, chunk => OfChunk(fitted, nudges, people, batch[chunk], times)))
+            .SelectMany(chunk => chunk);
+    }
+
+    /// <summary>One risk's cumulative incidence without bands, as [time][row].</summary>
+    public static double[][] Incidence(FittedModel fitted, Cohort people, int risk, double[] times, Cores cores)
+    {
+        var incidence = Array.ConvertAll(times, _ => new double[people.Rows]);
+        foreach (var (row, curves) in Of(fitted with { Covariance = null }, people, times, cores).Index())
+        {
+            for (var t = 0; t < times.Length; t++)
+                incidence[t][row] = curves[CurveKind.CumulativeIncidence, risk, t];
+        }
+
+        return incidence;
+    }
+
+    private static CurveSet[] OfChunk(FittedModel fitted, double[][] nudges, Cohort cohort, int[] rows, double[] times)
+    {
+        var (model, curves) = (fitted.Model, new CurveSet[rows.Length]);
+        var people = Array.ConvertAll(rows, row => Array.ConvertAll(cohort.Z, column => column[row]));
+        var soundings = model.Hazards(fitted.Point, TimeGrid.Soundings(model.Shape.Basis));
+        foreach (var sharing in Enumerable.Range(0, rows.Length).GroupBy(Depth))
+        {
+            var grid = new TimeGrid(model.Shape.Basis, times, sharing.Key);
+            int[] members = [.. sharing];
+            var centres = At(fitted.Point, grid, members);
+            double[][] transformed = nudges.Length > 0 ? Array.ConvertAll(centres, one => one.Transformed()) : [];
+            foreach (var point in nudges)
+            {
+                foreach (var (m, nudged) in At(point, grid, members).Index())
+                    Nudges.AddVariance(transformed[m], nudged.Transformed(), centres[m].Variances ??= new double[transformed[m].Length]);
+            }
+
+            foreach (var (m, member) in members.Index())
+                curves[member] = centres[m];
+        }
+
+        return curves;
+
+        int Depth(int person)
+        {
+            soundings.Evaluate(people[person]);
+            return TimeGrid.Depth(soundings.Survival);
+        }
+
+        CurveSet[] At(double[] point, TimeGrid grid, int[] members)
+        {
+            var (hazards, sum) = (model.Hazards(point, grid.Nodes), new HazardSum(grid, model.Shape.Risks));
+            return Array.ConvertAll(members, person =>
+            {
+                hazards.Evaluate(people[person]);
+                sum.Clear();
+                sum.Add(hazards, 1);
+                return sum.Curves(model.Layout.BaseHazardSets == 1 ? hazards.BaseHazard[0] : null);
+            });
+        }
+    }
+}
