@@ -1,3 +1,5 @@
+using Hicr.Engine;
+using Hicr.Engine.Classical;
 using Hicr.Engine.Planning;
 using Hicr.Engine.Results;
 using Hicr.Files.Input;
@@ -11,7 +13,7 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
     public static AnalysisOutput Build(Dataset dataset, FitSettings settings, IReadOnlyDictionary<string, ItemResult> results)
     {
         var analysis = ResultBuilder.Build(dataset.Cohort, dataset.Summary, settings, results);
-        var result = analysis.Result;
+        var result = analysis.Result.With(ClassicalResult.Of(dataset.Cohort, settings.Ties, Cores.One).Result);
         return new AnalysisOutput(result,
         [
             new("grid.csv", stream => ResultTables.WriteGrid(stream, result)),
