@@ -21,9 +21,10 @@ internal sealed class SweepOptions
     private readonly Option<string> errors = Choice<ErrorMethod>("--errors", "How the curvature is probed for error bars. [default: gradient]");
     private readonly Option<string> criterion = Choice<Criterion>("--criterion", "What picks the winner. [default: psi]");
     private readonly Option<string> ties = Choice<Ties>("--ties", "How the Cox regression shown for comparison treats tied times. [default: efron]");
+    private readonly Option<string> prior = Choice<Prior>("--prior", "Unit Gaussian priors on the coefficients, or none for maximum likelihood. [default: gaussian]");
     private readonly Option<bool> paper = new("--paper") { Description = "Short for --baseline even --optimizer nelder-mead --errors psi." };
 
-    public SweepOptions(Command command) => AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, ties, paper);
+    public SweepOptions(Command command) => AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, prior, ties, paper);
 
     public FitSettings Read(ParseResult parsed)
     {
@@ -42,6 +43,7 @@ internal sealed class SweepOptions
             Errors = Given(errors, Named<ErrorMethod>, standard.Errors),
             Criterion = Given(criterion, Named<Criterion>, standard.Criterion),
             Ties = Given(ties, Named<Ties>, standard.Ties),
+            Prior = Given(prior, Named<Prior>, standard.Prior),
         };
         SettingsCheck.Validate(settings);
         return settings;

@@ -1,3 +1,4 @@
+using Hicr.Engine.Models;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.ErrorBars;
@@ -9,6 +10,15 @@ internal sealed class ParameterCovariance(double[][] matrix)
     public const double Z95 = 1.959963984540054;
 
     public double[][] Matrix => matrix;
+
+    /// <summary>A model's covariance at its optimum, with rates on their bound held there and any <paramref name="extra"/> curvature added.</summary>
+    public static ParameterCovariance? FromCurvature(double[,] curvature, Model model, double[] point, Func<int, double>? extra = null)
+    {
+        var total = (double[,])curvature.Clone();
+        for (var i = 0; i < point.Length; i++)
+            total[i, i] += model.Ridge(i) + (extra?.Invoke(i) ?? 0);
+        return FromCurvature(total, i => i >= model.Layout.FirstRate && point[i] == 0);
+    }
 
     /// <summary>The inverse of the curvature over the parameters that move, or null if that is not positive definite.</summary>
     public static ParameterCovariance? FromCurvature(double[,] curvature, Func<int, bool> isHeld)

@@ -175,7 +175,7 @@ internal sealed unsafe class Kernel<T> : Kernel where T : struct, ILanes<T>
         double total = 0, lost = 0;
         for (var block = 0; block < design.Rows.Count; block++)
         {
-            var risk = atEntry ? -1 : design.Rows.Risk[block];
+            var risk = atEntry ? RowRule.AtEntry : design.Rows.Risk[block];
             var integrals = atEntry ? design.EntryIntegrals(block) : design.Integrals(block);
             Forward(block, integrals, risk);
             default(T).Store(rowSum.Start);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hicr.Engine.Models;
 using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
@@ -11,19 +12,21 @@ internal sealed class PsiObjective : IObjective
 {
     private readonly Kernel kernel;
     private readonly Layout layout;
+    private readonly Prior prior;
     private readonly CancellationToken cancellation;
     private readonly double constant;
     private readonly int penalised;
 
     // The gradient of log L at the last point that a gradient was asked for.
     private readonly double[] slopes;
+    private StrongBox<long> tally = new();
 
     public PsiObjective(Model model, Design design, Prior prior, CancellationToken cancellation = default)
     {
         Model = model;
         Design = design;
         layout = model.Layout;
-        this.cancellation = cancellation;
+        (this.prior, this.cancellation) = (prior, cancellation);
         kernel = Kernel.Create(model, design, Lanes.WidestBits);
         slopes = new double[layout.Size];
         penalised = prior == Prior.None ? 0 : layout.Penalised;
@@ -42,12 +45,18 @@ internal sealed class PsiObjective : IObjective
 
     public double[] Scales { get; }
 
-    public long Evaluations { get; private set; }
+    /// <summary>The evaluations so far, those of the objectives made from this one included.</summary>
+    public long Evaluations => tally.Value;
+
+    /// <summary>The same with a more accurate integral, or null if there is none.</summary>
+    public PsiObjective? Refined() => Model.Refined() is { } finer ? With(finer, Design) : null;
+
+    public PsiObjective With(Model model, Design design) => new(model, design, prior, cancellation) { tally = tally };
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
         cancellation.ThrowIfCancellationRequested();
-        Evaluations++;
+        tally.Value++;
         var psi = Penalty(point) - kernel.LogLikelihood(point, gradient.IsEmpty ? [] : slopes);
         for (var i = 0; i < gradient.Length; i++)
             gradient[i] = i < penalised ? point[i] - slopes[i] : i < layout.FirstRate ? -slopes[i] : -2 * point[i] * slopes[i];

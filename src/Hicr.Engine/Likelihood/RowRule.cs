@@ -9,6 +9,9 @@ namespace Hicr.Engine.Likelihood;
 /// </summary>
 internal abstract unsafe class RowRule
 {
+    /// <summary>In the place of a risk: survival to delayed entry, by which the likelihood is divided.</summary>
+    public const int AtEntry = -2;
+
     /// <summary>Stands in for a hazard of 0, so that its logarithm and reciprocal stay finite.</summary>
     protected const double LeastHazard = 1e-130;
 
@@ -63,7 +66,7 @@ internal abstract unsafe class RowRule
     /// <summary>Does whatever depends on the forms alone, once in a block.</summary>
     public abstract void TakeForms();
 
-    /// <summary>Works out the log-likelihood of an event of the given risk, or of survival if that is −1.</summary>
+    /// <summary>Works out the log-likelihood of an event of the given risk, or of survival if that is negative.</summary>
     public abstract void Apply(int risk);
 
     /// <summary>Works out the slopes that belong to the last <see cref="Apply"/>.</summary>

@@ -11,8 +11,26 @@ internal abstract class Model(Layout layout)
 
     public ModelShape Shape => layout.Shape;
 
+    /// <summary>The linear forms in the log odds of classes 2 and up against class 1, if those depend on the covariates.</summary>
+    public virtual int[][] WeightForms => [];
+
     /// <summary>The model's part of the likelihood and its gradient, for one thread.</summary>
     public abstract RowRule CreateRule<T>() where T : struct, ILanes<T>;
+
+    /// <summary>The same model with a more accurate integral, or null if there is none.</summary>
+    public virtual Model? Refined() => null;
+
+    /// <summary>Whether a term's coefficient varies smoothly between people.</summary>
+    public virtual bool Varies(int term) => false;
+
+    /// <summary>The standard deviation between people of each coefficient that <see cref="Varies"/>, risk by risk and term by term.</summary>
+    public virtual double[] Spreads(double[] point) => [];
+
+    /// <summary>The covariance C between people of the coefficients in that order, if they are Gaussian.</summary>
+    public virtual double[][]? Covariance(double[] point) => null;
+
+    /// <summary>Curvature to add to a parameter for its error bar, where the model has directions that no data can determine.</summary>
+    public virtual double Ridge(int parameter) => 0;
 
     /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [risk][knot].</summary>
     public abstract double[] Start(Random random, double spread, double[][] rates);

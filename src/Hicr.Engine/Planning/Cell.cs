@@ -1,9 +1,13 @@
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Models;
 
 namespace Hicr.Engine.Planning;
 
 /// <summary>One place in the grid: a model with L classes and K knot intervals on one baseline.</summary>
 internal sealed record Cell(string Model, Baseline Baseline, int Classes, int Knots)
 {
+    /// <summary>A random start's rough running time.</summary>
+    public double Cost => Classes * Classes * ModelCatalog.Find(Model).Cost;
+
     public override string ToString() => $"{Model}/{Names.Of(Baseline)}/L{Classes}/K{Knots}";
 }

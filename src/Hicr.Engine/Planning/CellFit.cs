@@ -10,6 +10,11 @@ namespace Hicr.Engine.Planning;
 /// <param name="RestartsAtBest">Those that reached the optimum unaided.</param>
 internal sealed record CellFit(Cell Cell, Fit Fit, int Rows, double Entropy, double[] Weights, int Restarts, int RestartsAtBest)
 {
+    /// <summary>How often the model's quadrature was refined for this fit.</summary>
+    public int Refinement { get; init; }
+
+    public double QuadratureError { get; init; }
+
     public int Parameters => Fit.Point.Length;
 
     public double Aic => 2 * Parameters - 2 * Fit.LogLikelihood;

@@ -56,7 +56,7 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
         if (settings.Errors != ErrorMethod.None)
         {
             var probes = Enumerable.Range(0, winner.Parameters).Chunk(Probes.AxesPerItem(settings.Errors))
-                .Select(axes => new ProbeItem(winner.Cell, winner.Fit.Point, settings.Errors, axes[0], axes.Length)).ToList();
+                .Select(axes => new ProbeItem(winner.Cell, winner.Fit.Point, settings.Errors, axes[0], axes.Length, winner.Refinement)).ToList();
             yield return new Stage("error bars", probes, 0);
             curvature = Probes.Curvature(settings.Errors, [.. probes.SelectMany(probe => results[probe.Key].Values)], winner.Parameters);
         }
@@ -68,5 +68,9 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
     private int RestartsOf(Cell cell) => cell.Classes == 1 && ModelCatalog.Find(cell.Model).HasClasses ? 1 : settings.Restarts;
 
     private CellFit Describe(Cell cell, ItemResult polished, IEnumerable<Fit> starts, Fit unpolished) =>
-        new(cell, polished.Fit!, rows, polished.Values[0], polished.Values[1..], starts.Count(), starts.Count(start => start.Psi < unpolished.Psi + SamePsi));
+        new(cell, polished.Fit!, rows, polished.Values[0], polished.Values[3..], starts.Count(), starts.Count(start => start.Psi < unpolished.Psi + SamePsi))
+        {
+            Refinement = (int)polished.Values[1],
+            QuadratureError = polished.Values[2],
+        };
 }

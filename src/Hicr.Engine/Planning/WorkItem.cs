@@ -24,7 +24,7 @@ internal abstract record WorkItem(Cell Cell)
 /// <summary>One independent random start, optimised.</summary>
 internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
 {
-    public override double Cost => Cell.Classes * Cell.Classes;
+    public override double Cost => Cell.Cost;
 
     protected override string Describe() => $"start/{Restart}";
 }
@@ -32,7 +32,7 @@ internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
 /// <summary>A start derived from the fit at <paramref name="Point"/> in the cell <paramref name="From"/>, optimised.</summary>
 internal sealed record DerivedItem(Cell Cell, Cell From, double[] Point, int Variant) : WorkItem(Cell)
 {
-    public override double Cost => 0.7 * Cell.Classes * Cell.Classes;
+    public override double Cost => 0.7 * Cell.Cost;
 
     protected override string Describe() => $"from/{From}/{Digest(Point)}/{Variant}";
 }
@@ -40,15 +40,15 @@ internal sealed record DerivedItem(Cell Cell, Cell From, double[] Point, int Var
 /// <summary>A cell's best fit, converged tightly and given its canonical labels.</summary>
 internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem(Cell)
 {
-    public override double Cost => Cell.Classes * Cell.Classes;
+    public override double Cost => Cell.Cost;
 
     protected override string Describe() => $"polish/{Digest(Point)}";
 }
 
 /// <summary>Probes of the curvature at <paramref name="Point"/>, along <paramref name="Axes"/> consecutive axes.</summary>
-internal sealed record ProbeItem(Cell Cell, double[] Point, ErrorMethod Method, int FirstAxis, int Axes) : WorkItem(Cell)
+internal sealed record ProbeItem(Cell Cell, double[] Point, ErrorMethod Method, int FirstAxis, int Axes, int Refinement = 0) : WorkItem(Cell)
 {
-    public override double Cost => 0.1 * Cell.Classes * Axes * (Method == ErrorMethod.Psi ? 3 * (FirstAxis + 1) : 1);
+    public override double Cost => 0.1 * Cell.Cost / Cell.Classes * Axes * (Method == ErrorMethod.Psi ? 3 * (FirstAxis + 1) : 1);
 
-    protected override string Describe() => $"probe/{Names.Of(Method)}/{Digest(Point)}/{FirstAxis}+{Axes}";
+    protected override string Describe() => $"probe/{Names.Of(Method)}/{Digest(Point)}/{FirstAxis}+{Axes}/{Refinement}";
 }

@@ -31,8 +31,9 @@ internal sealed class Workspace(Cohort cohort)
         {
             StartItem start => (search.Descend(RandomStart(objective, start.Restart, random)), []),
             DerivedItem derived => (search.Descend(objective.Model.Derive(ModelOf(derived.From), derived.Point, derived.Variant, random)), []),
-            PolishItem polish => Summarise(objective, search.Polish(polish.Point)),
-            ProbeItem probe => ((Fit?)null, Probes.Run(objective, probe)),
+            PolishItem polish => Summarise(Refinement.Polish(
+                objective, polish.Point, (finer, point) => new LocalSearch(finer, settings.Optimizer, random).Polish(point))),
+            ProbeItem probe => ((Fit?)null, Probes.Run(Enumerable.Range(0, probe.Refinement).Aggregate(objective, (last, _) => last.Refined() ?? last), probe)),
             _ => throw new NotSupportedException($"Unknown work item {item.Key}."),
         };
         return new ItemResult(item.Key, fit, values, objective.Evaluations);
@@ -43,13 +44,14 @@ internal sealed class Workspace(Cohort cohort)
             random, Spreads[restart % Spreads.Length],
             [.. objective.Design.CrudeRates.Select(rate => Enumerable.Repeat(rate, objective.Design.Basis.Count).ToArray())]);
 
-    /// <summary>A polished fit's values are its relative entropy and then its class weights.</summary>
-    private (Fit?, double[]) Summarise(PsiObjective objective, Fit fit)
+    /// <summary>A polished fit's values are its relative entropy, its refinement and the error of that, and then its class weights.</summary>
+    private (Fit?, double[]) Summarise(Refinement polished)
     {
+        var (objective, fit, level, error) = polished;
         var classes = objective.Model.Shape.Classes;
         var uncertainty = classes == 1
             ? 0
             : objective.ClassProbabilities(fit.Point).Sum(column => column.Sum(p => p > 0 ? -p * Math.Log(p) : 0)) / (cohort.Rows * Math.Log(classes));
-        return (fit, [1 - uncertainty, .. objective.Model.ClassWeights(fit.Point, cohort)]);
+        return (fit, [1 - uncertainty, level, error, .. objective.Model.ClassWeights(fit.Point, cohort)]);
     }
 }

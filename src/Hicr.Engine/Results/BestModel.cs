@@ -29,4 +29,15 @@ internal sealed record BestModel(
     [property: JsonPropertyOrder(1)] IReadOnlyList<BaseHazard> BaseHazards,
     [property: JsonPropertyOrder(3)] double[] Point,
     [property: JsonPropertyOrder(3)] double[][]? PointCovariance)
-    : GridRow(Model, Baseline, Classes, Knots, Psi, LogLikelihood, Parameters, Aic, Bic, EffectiveClasses, Entropy, Restarts, RestartsAtBest, Converged, StopReason, Weights);
+    : GridRow(Model, Baseline, Classes, Knots, Psi, LogLikelihood, Parameters, Aic, Bic, EffectiveClasses, Entropy, Restarts, RestartsAtBest, Converged, StopReason, Weights)
+{
+    /// <summary>For a Gaussian model, C: how the frailties and slopes vary together between people, risk by risk.</summary>
+    [JsonPropertyOrder(2)]
+    public double[][]? Covariance { get; init; }
+
+    [JsonPropertyOrder(2)]
+    public IReadOnlyList<Spread> Spreads { get; init; } = [];
+
+    [JsonPropertyOrder(2)]
+    public IReadOnlyList<Membership> Memberships { get; init; } = [];
+}

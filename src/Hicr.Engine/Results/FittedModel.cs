@@ -27,10 +27,10 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
     }
 
     /// <summary>The probability of each class given covariates and outcome, as [class][row]. The people must be on the model's scaling.</summary>
-    public double[][] ClassProbabilities(Cohort people) => KernelFor(people).ClassProbabilities(Point);
+    public double[][] ClassProbabilities(Cohort people) => KernelFor(Model, people).ClassProbabilities(Point);
 
     /// <summary>log L of any people on the model's scaling.</summary>
-    public double LogLikelihood(Cohort people) => KernelFor(people).LogLikelihood(Point, []);
+    public double LogLikelihood(Cohort people) => KernelFor(Model.Refined() ?? Model, people).LogLikelihood(Point, []);
 
-    private Kernel KernelFor(Cohort people) => Kernel.Create(Model, new Design(new RowBlocks(people), Model.Shape.Basis), Lanes.WidestBits);
+    private static Kernel KernelFor(Model model, Cohort people) => Kernel.Create(model, new Design(new RowBlocks(people), model.Shape.Basis), Lanes.WidestBits);
 }

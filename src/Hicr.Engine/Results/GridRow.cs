@@ -1,4 +1,5 @@
 using Hicr.Engine.BaseHazards;
+using Hicr.Engine.Models;
 using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
 
@@ -9,6 +10,9 @@ internal record GridRow(
     string Model, Baseline Baseline, int Classes, int Knots, double Psi, double LogLikelihood, int Parameters, double Aic, double Bic,
     double EffectiveClasses, double Entropy, int Restarts, int RestartsAtBest, bool Converged, StopReason StopReason, IReadOnlyList<double> Weights)
 {
+    /// <summary>Whether Ψ, AIC and BIC are only upper bounds, and log L a lower one.</summary>
+    public bool IsBound => ModelCatalog.Find(Model).IsBound;
+
     public static GridRow Of(CellFit fit) => new(
         fit.Cell.Model, fit.Cell.Baseline, fit.Cell.Classes, fit.Cell.Knots, fit.Fit.Psi, fit.Fit.LogLikelihood, fit.Parameters, fit.Aic, fit.Bic,
         fit.EffectiveClasses, fit.Entropy, fit.Restarts, fit.RestartsAtBest, fit.Fit.Stop == StopReason.Converged, fit.Fit.Stop, fit.Weights);

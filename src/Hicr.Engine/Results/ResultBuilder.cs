@@ -15,9 +15,7 @@ internal static class ResultBuilder
         var outcome = new SweepPlan(settings, cohort.Rows).Outcome(results);
         var model = new Workspace(cohort).ModelOf(outcome.Winner.Cell);
         var point = outcome.Winner.Fit.Point;
-        var covariance = outcome.Curvature is null
-            ? null
-            : ParameterCovariance.FromCurvature(outcome.Curvature, i => i >= model.Layout.FirstRate && point[i] == 0);
+        var covariance = outcome.Curvature is null ? null : ParameterCovariance.FromCurvature(outcome.Curvature, model, point);
         var fitted = new FittedModel(model, point, covariance);
         var probabilities = fitted.ClassProbabilities(cohort);
 
@@ -30,7 +28,13 @@ internal static class ResultBuilder
             [.. Coefficients(cohort, fitted)],
             [.. BaseHazards(cohort, fitted)],
             point,
-            covariance?.Matrix);
+            covariance?.Matrix)
+        {
+            Covariance = model.Covariance(point),
+            Spreads = [.. Heterogeneity.Spreads(cohort, fitted)],
+            Memberships = [.. Heterogeneity.Memberships(cohort, fitted)],
+        };
+        var runaways = settings.Prior == Prior.None ? RunawayCheck.Of(cohort, model, point, outcome.Curvature) : [];
         var result = new AnalysisResult
         {
             Format = AnalysisResult.CurrentFormat,
@@ -38,7 +42,7 @@ internal static class ResultBuilder
             Settings = settings,
             Grid = [.. outcome.Grid.Select(GridRow.Of)],
             Best = best,
-            Warnings = [.. FitWarnings.Of(settings, data, outcome, best)],
+            Warnings = [.. FitWarnings.Of(settings, data, outcome, best), .. runaways],
         };
         return new Analysis(result, fitted, probabilities);
     }

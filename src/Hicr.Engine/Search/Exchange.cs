@@ -1,3 +1,4 @@
+using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
 
 namespace Hicr.Engine.Search;
@@ -47,6 +48,8 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, bool isPlain)
 
     private static IEnumerable<int> Variants(Cell cell, Cell source)
     {
+        if (!ModelCatalog.Find(cell.Model).HasClasses)
+            return source == cell ? [] : [0];
         if (cell.Classes == 1)
             return [];
         if (source == cell)

@@ -11,13 +11,13 @@ internal static class ResultTables
         using var csv = new CsvWriter(stream);
         csv.Header(
             "model", "baseline", "classes", "knots", "psi", "log_likelihood", "parameters", "aic", "bic",
-            "effective_classes", "entropy", "restarts", "restarts_at_best", "converged", "stop_reason", "best");
+            "effective_classes", "entropy", "restarts", "restarts_at_best", "converged", "stop_reason", "best", "is_bound");
         foreach (var row in result.Grid)
         {
             csv.Text(row.Model).Text(Names.Of(row.Baseline)).Number(row.Classes).Number(row.Knots).Number(row.Psi).Number(row.LogLikelihood)
                 .Number(row.Parameters).Number(row.Aic).Number(row.Bic).Number(row.EffectiveClasses).Number(row.Entropy)
                 .Number(row.Restarts).Number(row.RestartsAtBest).Text(Logical(row.Converged)).Text(Names.Of(row.StopReason))
-                .Text(Logical(row.ToCell() == result.Best.ToCell())).EndRow();
+                .Text(Logical(row.ToCell() == result.Best.ToCell())).Text(Logical(row.IsBound)).EndRow();
         }
     }
 

@@ -26,6 +26,7 @@ internal static class ItemMapping
                     Method = probe.Method.As<Proto.ErrorMethod>(),
                     FirstAxis = probe.FirstAxis,
                     Axes = probe.Axes,
+                    Refinement = probe.Refinement,
                 },
             },
             _ => throw new NotSupportedException($"{item.GetType().Name} has no form on the wire."),
@@ -44,7 +45,7 @@ internal static class ItemMapping
             Kind.Derived => new DerivedItem(cell, proto.Derived.From.FromProto(), [.. proto.Derived.Point], proto.Derived.Variant),
             Kind.Polish => new PolishItem(cell, [.. proto.Polish.Point]),
             Kind.Probe => new ProbeItem(
-                cell, [.. proto.Probe.Point], proto.Probe.Method.As<ErrorMethod>(), proto.Probe.FirstAxis, proto.Probe.Axes),
+                cell, [.. proto.Probe.Point], proto.Probe.Method.As<ErrorMethod>(), proto.Probe.FirstAxis, proto.Probe.Axes, proto.Probe.Refinement),
             _ => null,
         };
         return item is not null && item.Key == proto.Key

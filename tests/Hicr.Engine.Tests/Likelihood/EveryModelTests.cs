@@ -15,7 +15,8 @@ public sealed class EveryModelTests
     [MemberData(nameof(Models))]
     public void The_gradient_matches_finite_differences(string model) => RandomCase.Of(model).Check(40, one =>
     {
-        var (_, objective, point) = one.Build();
+        // The bound grows as the exponential of a variance, and at a wide spread its differences would be lost to rounding.
+        var (_, objective, point) = one.Build(spread: ModelCatalog.Find(model).IsBound ? 0.15 : 0.4);
         var gradient = new double[point.Length];
         objective.Evaluate(point, gradient);
         Assert.InRange(GradientError(objective, point, gradient), 0, 1e-6);

@@ -6,6 +6,8 @@ namespace Hicr.Engine.Models.Mixtures;
 /// <summary>What every model with discrete classes has in common. They differ in their layout alone.</summary>
 internal abstract class MixtureModel(Layout layout) : Model(layout)
 {
+    public override int[][] WeightForms => Layout.Forms[HazardForms..];
+
     private int HazardForms => Shape.Classes * Shape.Risks;
 
     private bool WeightsVary => Layout.Forms.Length > HazardForms;

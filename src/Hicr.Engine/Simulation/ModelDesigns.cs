@@ -1,0 +1,20 @@
+namespace Hicr.Engine.Simulation;
+
+/// <summary>For each further model, a population of two risks and one covariate that the model describes exactly.</summary>
+internal static class ModelDesigns
+{
+    private static readonly RiskDesign[] Risks = [new(0.05), new(0.08)];
+    private static readonly ClassDesign Everybody = new(1, [[0.8], [-0.5]]);
+
+    public static IReadOnlyDictionary<string, CohortDesign> All { get; } = new Dictionary<string, CohortDesign>
+    {
+        ["frailty-classes"] = Of(Everybody with { Weight = 0.65 }, Everybody with { Weight = 0.35, Frailty = [2.5, 1.5] }),
+        ["class-baselines"] = Of(new(0.65, [[1.5], [0.5]]), new(0.35, [[-1.5], [-1]], Risks: [new(0.2), new(0.03)])),
+        ["class-covariates"] = Of(new(0.65, [[1.5], [0.5]]), new(0.35, [[-1.5], [-1]], [1, 0], WeightSlopes: [1])),
+        ["gaussian"] = Of(Everybody) with { Covariance = [[1, 0.2, 0.5, 0], [0.2, 0.8, 0, 0.3], [0.5, 0, 0.8, 0], [0, 0.3, 0, 0.6]] },
+        ["gaussian-frailty"] = Of(Everybody) with { Covariance = [[1.5, 0.8], [0.8, 1]] },
+        ["gamma-frailty"] = Of(Everybody) with { Risks = [new(0.05, GammaVariance: 1.5), new(0.08, GammaVariance: 0.6)] },
+    };
+
+    private static CohortDesign Of(params ClassDesign[] classes) => new(Risks, classes, Rows: 4000, EndOfTrial: 50);
+}
