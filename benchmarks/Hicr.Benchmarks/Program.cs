@@ -10,6 +10,15 @@ if (args is ["kernels", .. var options])
 Dictionary<string, Action<Bench>> comparisons = new()
 {
     ["kernel"] = KernelComparison.Run,
+    ["python"] = PeerComparison.RunPython,
+    ["flexmix"] = PeerComparison.RunFlexmix,
+    ["start-up"] = ScaleComparison.RunStartUp,
+    ["rows"] = ScaleComparison.RunRows,
+    ["biobank"] = ScaleComparison.RunBiobank,
+    ["threads"] = ScaleComparison.RunThreads,
+    ["gaussian"] = ScaleComparison.RunGaussian,
+    ["search"] = SearchComparison.RunKnownCells,
+    ["search-four"] = SearchComparison.RunFourClasses,
 };
 if (args.Except(comparisons.Keys).Any())
 {

@@ -11,16 +11,6 @@ internal static class Plans
         ResultBuilder.Build(cohort, DataSummary.Of(cohort), settings, Run(new SweepPlan(settings, cohort.Rows), cohort, settings.ForItems()));
 
     /// <summary>Runs a plan on the calling thread, without actors.</summary>
-    public static IReadOnlyDictionary<string, ItemResult> Run(IPlan plan, Cohort cohort, ItemSettings settings)
-    {
-        var workspace = new Workspace(cohort);
-        var cursor = new PlanCursor(plan, []);
-        while (!cursor.IsFinished)
-        {
-            foreach (var item in cursor.Pending.ToList())
-                cursor.Record(workspace.Run(item, settings, CancellationToken.None));
-        }
-
-        return cursor.Results;
-    }
+    public static IReadOnlyDictionary<string, ItemResult> Run(IPlan plan, Cohort cohort, ItemSettings settings) =>
+        PlanRunner.Run(plan, new Workspace(cohort), settings);
 }

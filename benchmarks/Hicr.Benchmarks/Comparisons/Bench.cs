@@ -20,6 +20,24 @@ internal sealed class Bench : IDisposable
     public static void Report(string work, string measured, string target, bool isMet) =>
         Console.WriteLine($"| {work} | {measured} | {target} | {(isMet ? "met" : "missed")} |");
 
+    public static Timed Median(int runs, Func<Timed> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(one => one.Seconds).ElementAt(runs / 2);
+
+    /// <summary>The folder of the last fit.</summary>
+    public string Output => Scratch("out");
+
+    /// <summary>A fresh fit of a file whose columns are called time and event.</summary>
+    public Timed Fit(string data, params string[] options) =>
+        Run(Program, ["fit", data, "--time", "time", "--event", "event", "--out", Output, "--overwrite", .. options]);
+
+    public Timed FitMedian(int runs, string data, params string[] options) => Median(runs, () => Fit(data, options));
+
+    /// <summary>The path of a simulated cohort.</summary>
+    public string Simulate(string design, int rows)
+    {
+        Run("sh", "-c", "\"$0\" simulate --design \"$1\" --rows $2 > \"$3\"", Program, design, $"{rows}", Scratch("cohort.csv"));
+        return Scratch("cohort.csv");
+    }
+
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
     /// <summary>Runs a program to its end under GNU time, and fails if it does.</summary>

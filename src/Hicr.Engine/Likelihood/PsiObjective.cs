@@ -49,9 +49,7 @@ internal sealed class PsiObjective : IObjective
     public long Evaluations => tally.Value;
 
     /// <summary>The same with a more accurate integral, or null if there is none.</summary>
-    public PsiObjective? Refined() => Model.Refined() is { } finer ? With(finer, Design) : null;
-
-    public PsiObjective With(Model model, Design design) => new(model, design, prior, cancellation) { tally = tally };
+    public PsiObjective? Refined() => Model.Refined() is { } finer ? new(finer, Design, prior, cancellation) { tally = tally } : null;
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {

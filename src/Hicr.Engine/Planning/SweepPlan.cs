@@ -4,7 +4,7 @@ using Hicr.Engine.Search;
 
 namespace Hicr.Engine.Planning;
 
-/// <summary>The plan of an analysis: random starts, rounds of derived starts, a polish of each cell, and the winner's probes.</summary>
+/// <summary>The plan of an analysis: the search, a polish of each cell, and the winner's probes.</summary>
 internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
 {
     /// <summary>Two optima whose Ψ differ by less than this count as the same.</summary>
@@ -33,23 +33,14 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
 
     private IEnumerable<Stage> Walk(IReadOnlyDictionary<string, ItemResult> results, Action<SweepOutcome> finish)
     {
-        var starts = Cells.SelectMany(cell => Enumerable.Range(0, RestartsOf(cell)).Select(restart => new StartItem(cell, restart))).ToList();
-        var polishCost = Cells.Sum(cell => new PolishItem(cell, []).Cost);
-        var exchange = new Exchange(Cells, isPlain: settings.Optimizer == Optimizer.NelderMead);
-        yield return new Stage("random starts", starts, exchange.ExpectedCost + polishCost);
+        var search = new GridSearch(Cells, settings, rows);
+        foreach (var stage in search.Stages(results, Cells.Sum(cell => new PolishItem(cell, []).Cost)))
+            yield return stage;
 
-        exchange.Take(starts, results);
-        while (exchange.NextRound() is { Count: > 0 } round)
-        {
-            yield return new Stage("derived starts", round, 0.3 * round.Sum(item => item.Cost) + polishCost);
-            exchange.Take(round, results);
-        }
-
-        var polishes = Cells.Select(cell => new PolishItem(cell, exchange.Best(cell).Point)).ToList();
+        var polishes = Cells.Select(cell => new PolishItem(cell, search.Found[cell].Best.Point)).ToList();
         yield return new Stage("polishing", polishes, 0);
 
-        var startFits = starts.ToLookup(start => start.Cell, start => results[start.Key].Fit!);
-        var grid = polishes.Select(polish => Describe(polish.Cell, results[polish.Key], startFits[polish.Cell], exchange.Best(polish.Cell))).ToList();
+        var grid = polishes.Select(polish => Describe(polish.Cell, results[polish.Key], search.Found[polish.Cell])).ToList();
         // A later cell must win by more than rounding, since two cells can hold the very same model.
         var winner = grid.Aggregate((best, other) => other.Score(settings.Criterion) < best.Score(settings.Criterion) - 1e-6 ? other : best);
         double[,]? curvature = null;
@@ -64,11 +55,8 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
         finish(new SweepOutcome(grid, winner, curvature));
     }
 
-    // One class leaves nothing hidden, and so a single optimum.
-    private int RestartsOf(Cell cell) => cell.Classes == 1 && ModelCatalog.Find(cell.Model).HasClasses ? 1 : settings.Restarts;
-
-    private CellFit Describe(Cell cell, ItemResult polished, IEnumerable<Fit> starts, Fit unpolished) =>
-        new(cell, polished.Fit!, rows, polished.Values[0], polished.Values[3..], starts.Count(), starts.Count(start => start.Psi < unpolished.Psi + SamePsi))
+    private CellFit Describe(Cell cell, ItemResult polished, Found found) =>
+        new(cell, polished.Fit!, rows, polished.Values[0], polished.Values[3..], found.Restarts, found.RestartsAtBest)
         {
             Refinement = (int)polished.Values[1],
             QuadratureError = polished.Values[2],

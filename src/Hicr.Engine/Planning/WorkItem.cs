@@ -6,11 +6,20 @@ namespace Hicr.Engine.Planning;
 /// <summary>A piece of work whose result depends only on the cohort, the <see cref="ItemSettings"/> and this description.</summary>
 internal abstract record WorkItem(Cell Cell)
 {
+    /// <summary>Roughly what an item costs on the sample, against the whole cohort.</summary>
+    public const double SampleCost = 0.05;
+
     /// <summary>Raised whenever an item would give another result, so that a journal never mixes two searches.</summary>
     private const int Revision = 1;
 
+    // A copy made by `with` is another item, and must not inherit the key.
+    protected WorkItem(WorkItem original) => (Cell, OnSample) = (original.Cell, original.OnSample);
+
     /// <summary>The item's identity: equal keys give equal results. It also seeds the item's random stream.</summary>
-    public string Key => field ??= $"{Revision}/{Cell}/{Describe()}";
+    public string Key => field ??= $"{Revision}/{Cell}/{Describe()}{(OnSample ? "/sample" : "")}";
+
+    /// <summary>Whether the item sees only a large cohort's search sample.</summary>
+    public bool OnSample { get; init; }
 
     /// <summary>A rough running time relative to other items on the same cohort, for progress only.</summary>
     public abstract double Cost { get; }
@@ -24,7 +33,7 @@ internal abstract record WorkItem(Cell Cell)
 /// <summary>One independent random start, optimised.</summary>
 internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
 {
-    public override double Cost => Cell.Cost;
+    public override double Cost => Cell.Cost * (OnSample ? SampleCost : 1);
 
     protected override string Describe() => $"start/{Restart}";
 }
@@ -32,7 +41,7 @@ internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
 /// <summary>A start derived from the fit at <paramref name="Point"/> in the cell <paramref name="From"/>, optimised.</summary>
 internal sealed record DerivedItem(Cell Cell, Cell From, double[] Point, int Variant) : WorkItem(Cell)
 {
-    public override double Cost => 0.7 * Cell.Cost;
+    public override double Cost => 0.7 * Cell.Cost * (OnSample ? SampleCost : 1);
 
     protected override string Describe() => $"from/{From}/{Digest(Point)}/{Variant}";
 }

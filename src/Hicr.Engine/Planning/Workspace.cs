@@ -11,6 +11,7 @@ internal sealed class Workspace(Cohort cohort)
 {
     private static readonly double[] Spreads = [0.1, 0.5, 1];
     private readonly DesignCache cache = new(cohort);
+    private readonly Lazy<DesignCache> sampleCache = new(() => new DesignCache(SearchSample.Of(cohort)));
 
     static Workspace() => MathNet.Numerics.Control.UseSingleThread();
 
@@ -24,7 +25,8 @@ internal sealed class Workspace(Cohort cohort)
 
     public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = ObjectiveOf(item.Cell, settings.Prior, cancellation);
+        var model = ModelOf(item.Cell);
+        var objective = new PsiObjective(model, (item.OnSample ? sampleCache.Value : cache).DesignOf(model.Shape.Basis), settings.Prior, cancellation);
         var random = RandomStreams.For(settings.Seed, item.Key);
         var search = new LocalSearch(objective, settings.Optimizer, random);
         var (fit, values) = item switch

@@ -8,16 +8,16 @@ namespace Hicr.Engine.Search;
 /// varies it in its own, until a round finds nothing better.
 /// </summary>
 /// <param name="cells">The grid.</param>
-/// <param name="isPlain">Keeps to the paper's search, which has random starts only.</param>
-internal sealed class Exchange(IReadOnlyList<Cell> cells, bool isPlain)
+/// <param name="maxRounds">When to stop in any case.</param>
+/// <param name="isFrugal">Makes only the moves that can find what a search on a sample has missed.</param>
+internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool isFrugal = false)
 {
-    private const int MaxRounds = 8;
     private readonly Dictionary<Cell, Fit> best = [];
     private readonly HashSet<Cell> improved = [];
     private int rounds;
 
     /// <summary>A guess at the cost of all rounds.</summary>
-    public double ExpectedCost => isPlain ? 0 : 1.4 * cells.SelectMany(cell => Offers(cell, _ => [])).Sum(item => item.Cost);
+    public double ExpectedCost => maxRounds == 0 ? 0 : cells.Sum(cell => cell.Cost * (isFrugal ? 2 : 4 * cell.Classes));
 
     public Fit Best(Cell cell) => best[cell];
 
@@ -36,30 +36,32 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, bool isPlain)
         }
     }
 
-    public IReadOnlyList<DerivedItem> NextRound() => isPlain || rounds++ == MaxRounds
+    public IReadOnlyList<DerivedItem> NextRound() => rounds++ >= maxRounds
         ? []
-        : [.. cells.SelectMany(cell => Offers(cell, source => best[source].Point)).Where(item => improved.Contains(item.From))];
+        :
+        [
+            .. from cell in cells
+               from source in cells
+               where source.Model == cell.Model && improved.Contains(source)
+               from variant in Variants(cell, source)
+               select new DerivedItem(cell, source, best[source].Point, variant),
+        ];
 
-    private IEnumerable<DerivedItem> Offers(Cell cell, Func<Cell, double[]> pointOf) =>
-        from source in cells
-        where source.Model == cell.Model
-        from variant in Variants(cell, source)
-        select new DerivedItem(cell, source, pointOf(source), variant);
-
-    private static IEnumerable<int> Variants(Cell cell, Cell source)
+    private IEnumerable<int> Variants(Cell cell, Cell source)
     {
-        if (!ModelCatalog.Find(cell.Model).HasClasses)
-            return source == cell ? [] : [0];
-        if (cell.Classes == 1)
+        var hasClasses = ModelCatalog.Find(cell.Model).HasClasses;
+        if (hasClasses && cell.Classes == 1)
             return [];
         if (source == cell)
-            return Enumerable.Range(1, 2 * cell.Classes);
+            return hasClasses && !isFrugal ? Enumerable.Range(1, 2 * cell.Classes) : [];
         if (source.Classes == cell.Classes)
-            return [0];
+            return !isFrugal || IsLeader(source) ? [0] : [];
         if (source.Baseline != cell.Baseline || source.Knots != cell.Knots)
             return [];
-        return source.Classes == cell.Classes - 1 ? Enumerable.Range(0, 2 * source.Classes)
-            : source.Classes == cell.Classes + 1 ? Enumerable.Range(0, source.Classes)
+        return source.Classes == cell.Classes - 1 ? Enumerable.Range(0, isFrugal ? 2 : 2 * source.Classes)
+            : source.Classes == cell.Classes + 1 && !isFrugal ? Enumerable.Range(0, source.Classes)
             : [];
     }
+
+    private bool IsLeader(Cell cell) => cells.Where(other => other.Model == cell.Model && other.Classes == cell.Classes).MinBy(other => best[other].Psi) == cell;
 }

@@ -32,6 +32,7 @@ internal static class ItemMapping
             _ => throw new NotSupportedException($"{item.GetType().Name} has no form on the wire."),
         };
         proto.Key = item.Key;
+        proto.OnSample = item.OnSample;
         proto.Cell = item.Cell.ToProto();
         return proto;
     }
@@ -48,6 +49,7 @@ internal static class ItemMapping
                 cell, [.. proto.Probe.Point], proto.Probe.Method.As<ErrorMethod>(), proto.Probe.FirstAxis, proto.Probe.Axes, proto.Probe.Refinement),
             _ => null,
         };
+        item = item is null ? null : item with { OnSample = proto.OnSample };
         return item is not null && item.Key == proto.Key
             ? item
             : throw new InvalidDataException($"The item {proto.Key} comes from an incompatible version of hicr.");

@@ -25,7 +25,7 @@ public sealed class GaussianTests
         double expected = 0, variance = 0;
         for (var i = 0; i < cohort.Rows; i++)
         {
-            var betas = DrawCoefficients(objective.Model, point, 40_000, i);
+            var betas = DrawCoefficients(objective.Model, point, 60_000, i);
             var (exit, entry) = (Chances(cohort.Time[i], cohort.Outcome[i]), Chances(cohort.Entry?[i] ?? 0, 0));
             var (top, bottom) = (exit.Mean(), entry.Mean());
             expected += Math.Log(top / bottom);

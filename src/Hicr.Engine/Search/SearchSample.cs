@@ -1,0 +1,20 @@
+using Hicr.Engine.Cohorts;
+using MathNet.Numerics;
+
+namespace Hicr.Engine.Search;
+
+/// <summary>The rows of a large cohort on which optima are looked for. They depend on the cohort alone.</summary>
+internal static class SearchSample
+{
+    private const int LeastRows = 12_000, EventsPerCoefficient = 100;
+
+    public static Cohort Of(Cohort cohort)
+    {
+        var wantedEvents = (double)EventsPerCoefficient * cohort.Risks.Count * (cohort.Covariates.Count + 1);
+        var size = Math.Max(LeastRows, cohort.Rows * wantedEvents / Math.Max(1, cohort.Events.Sum()));
+        if (size >= cohort.Rows)
+            return cohort;
+        var chosen = Combinatorics.GenerateCombination(cohort.Rows, (int)size, RandomStreams.For(0, "sample"));
+        return cohort.Subset([.. Enumerable.Range(0, cohort.Rows).Where(row => chosen[row])]);
+    }
+}
