@@ -33,7 +33,7 @@ internal sealed class FitCommand : Command
         var started = DateTimeOffset.UtcNow;
         var (settings, threads, output) = (sweep.Read(parsed), run.Threads(parsed), parsed.GetRequiredValue(folder));
         await using var local = LocalAnalysis.Start(output, threads);
-        var dataset = await Task.Run(() => input.Read(parsed), cancellation).WaitAsync(cancellation);
+        var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation).WaitAsync(cancellation);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
         LocalOutcome outcome;

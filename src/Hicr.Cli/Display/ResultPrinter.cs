@@ -1,4 +1,5 @@
 using Hicr.Engine;
+using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
 using Hicr.Engine.Results;
 using Hicr.Files.Json;
@@ -21,6 +22,7 @@ internal static class ResultPrinter
             PrintGrid(terminal, result);
             PrintClasses(terminal, result);
             PrintHazardRatios(terminal, result);
+            HeterogeneityPrinter.Print(terminal, result);
         }
 
         foreach (var warning in result.Warnings)
@@ -32,10 +34,12 @@ internal static class ResultPrinter
         var criterion = result.Settings.Criterion;
         foreach (var model in result.Grid.GroupBy(row => row.Model))
         {
-            terminal.Print($"{criterion.Label()} of {model.Key} by classes (L) and knots (K). Lower is better, and * marks the winner.");
+            var hasClasses = ModelCatalog.Find(model.Key).HasClasses;
+            terminal.Print($"{(model.First().IsBound ? "An upper bound on " : "")}{criterion.Label()} of {model.Key} by {(hasClasses ? "classes (L) and " : "")}knots (K). "
+                + "Lower is better, and * marks the winner.");
             TextTable.Print(
                 terminal,
-                ["baseline", "K", .. model.Select(row => $"L = {row.Classes}").Distinct()],
+                ["baseline", "K", .. model.Select(row => hasClasses ? $"L = {row.Classes}" : criterion.Label()).Distinct()],
                 model.GroupBy(row => (row.Baseline, row.Knots)).Select(line => (string[])
                     [Names.Of(line.Key.Baseline), $"{line.Key.Knots}", .. line.Select(row => $"{Mark(row)}{row.Score(criterion):0.00}")]));
         }
@@ -43,14 +47,16 @@ internal static class ResultPrinter
         if (result.Grid.Any(row => !row.Converged))
             terminal.Print("? marks a cell whose optimiser did not converge.\n");
 
-        string Mark(GridRow row) => (row.ToCell() == result.Best.ToCell() ? "* " : "") + (row.Converged ? "" : "? ");
+        string Mark(GridRow row) => (row.ToCell() == result.Best.ToCell() ? "* " : "") + (row.Converged ? "" : "? ") + (row.IsBound ? "≤ " : "");
     }
 
     private static void PrintClasses(Terminal terminal, AnalysisResult result)
     {
         var best = result.Best;
-        terminal.Print($"Best model: {best.Model}, {best.Classes} {(best.Classes == 1 ? "class" : "classes")}, K = {best.Knots} on the {Names.Of(best.Baseline)} baseline.");
-        terminal.Print($"Ψ {best.Psi:0.00}, log L {best.LogLikelihood:0.00}, {best.Parameters} parameters, AIC {best.Aic:0.0}, BIC {best.Bic:0.0}.");
+        var classes = !ModelCatalog.Find(best.Model).HasClasses ? "" : best.Classes == 1 ? "1 class, " : $"{best.Classes} classes, ";
+        var (atMost, atLeast) = best.IsBound ? ("≤ ", "≥ ") : ("", "");
+        terminal.Print($"Best model: {best.Model}, {classes}K = {best.Knots} on the {Names.Of(best.Baseline)} baseline.");
+        terminal.Print($"Ψ {atMost}{best.Psi:0.00}, log L {atLeast}{best.LogLikelihood:0.00}, {best.Parameters} parameters, AIC {atMost}{best.Aic:0.0}, BIC {atMost}{best.Bic:0.0}.");
         if (best.Restarts > 1)
             terminal.Print($"{best.RestartsAtBest} of {best.Restarts} random starts reached it.");
         if (best.Classes > 1)

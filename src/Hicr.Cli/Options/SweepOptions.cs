@@ -3,6 +3,8 @@ using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Classical;
 using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
+using Hicr.Files.Input;
 using static Hicr.Cli.Options.OptionKinds;
 
 namespace Hicr.Cli.Options;
@@ -22,9 +24,20 @@ internal sealed class SweepOptions
     private readonly Option<string> criterion = Choice<Criterion>("--criterion", "What picks the winner. [default: psi]");
     private readonly Option<string> ties = Choice<Ties>("--ties", "How the Cox regression shown for comparison treats tied times. [default: efron]");
     private readonly Option<string> prior = Choice<Prior>("--prior", "Unit Gaussian priors on the coefficients, or none for maximum likelihood. [default: gaussian]");
+    private readonly Option<bool> censoringAsRisk = new("--censoring-as-risk") { Description = "Model censoring as one more risk, to test that nothing affects it." };
     private readonly Option<bool> paper = new("--paper") { Description = "Short for --baseline even --optimizer nelder-mead --errors psi." };
 
-    public SweepOptions(Command command) => AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, prior, ties, paper);
+    public SweepOptions(Command command) =>
+        AddAll(command, models, classes, knots, baselines, restarts, seed, optimizer, errors, criterion, prior, ties, censoringAsRisk, paper);
+
+    /// <summary>The data as the models are to see them.</summary>
+    public Dataset Prepare(ParseResult parsed, Dataset dataset)
+    {
+        if (!parsed.GetValue(censoringAsRisk))
+            return dataset;
+        var (cohort, summary) = CensoringRisk.Add(dataset.Cohort, dataset.Summary);
+        return dataset with { Cohort = cohort, Summary = summary };
+    }
 
     public FitSettings Read(ParseResult parsed)
     {

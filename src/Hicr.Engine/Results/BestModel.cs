@@ -40,4 +40,7 @@ internal sealed record BestModel(
 
     [JsonPropertyOrder(2)]
     public IReadOnlyList<Membership> Memberships { get; init; } = [];
+
+    [JsonPropertyOrder(2)]
+    public CensoringTest? CensoringTest { get; init; }
 }

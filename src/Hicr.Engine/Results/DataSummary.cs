@@ -44,6 +44,9 @@ internal sealed record DataSummary
     /// <summary>What the user named as missing, beside the usual markers.</summary>
     public required IReadOnlyList<string> MissingMarkers { get; init; }
 
+    /// <summary>Whether the last of <see cref="Risks"/> is censoring itself.</summary>
+    public bool CensoringAsRisk { get; init; }
+
     /// <summary>The time from which hazards accumulate.</summary>
     public required double Origin { get; init; }
 

@@ -12,12 +12,14 @@ internal static class FitWarnings
     private const double TinyShare = 0.05, TinyPeople = 25, FewEvents = 10;
 
     public static IEnumerable<Warning> Of(FitSettings settings, DataSummary data, SweepOutcome outcome, BestModel best) =>
-        [.. Edges(settings, best), .. Search(settings, best), .. SmallClasses(data, best), .. RunnerUp(settings.Criterion, outcome), .. Integrals(outcome, best)];
+        [.. Edges(settings, best), .. Search(settings, best), .. SmallClasses(data, best), .. RunnerUp(settings.Criterion, outcome), .. Approximations(data, outcome, best)];
 
-    private static IEnumerable<Warning> Integrals(SweepOutcome outcome, BestModel best)
+    private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
     {
         if (outcome.Grid.MaxBy(fit => fit.QuadratureError) is { QuadratureError: > Refinement.Tolerance } rough)
             yield return new("quadrature", Invariant($"Even with the most nodes, Ψ of {rough.Cell.Model} may be off by up to {rough.QuadratureError:0.00}."));
+        if (data.CensoringAsRisk)
+            yield return new("censoring-as-risk", "Censoring is modelled as a risk, so every cumulative incidence counts only events seen before censoring. Fit without --censoring-as-risk for incidences to publish.");
         if (best.IsBound)
             yield return new("bound", "The best model was fitted by a bound on its likelihood. The bound shrinks the differences between people toward 0, and its intervals are too narrow if people do differ.");
     }

@@ -33,6 +33,7 @@ internal static class ResultBuilder
             Covariance = model.Covariance(point),
             Spreads = [.. Heterogeneity.Spreads(cohort, fitted)],
             Memberships = [.. Heterogeneity.Memberships(cohort, fitted)],
+            CensoringTest = data.CensoringAsRisk ? CensoringRisk.Test(fitted) : null,
         };
         var runaways = settings.Prior == Prior.None ? RunawayCheck.Of(cohort, model, point, outcome.Curvature) : [];
         var result = new AnalysisResult

@@ -1,0 +1,37 @@
+using Hicr.Engine.Models;
+using Hicr.Files.Json;
+
+namespace Hicr.Cli.Tests;
+
+public sealed class ModelOptionTests : CommandTest
+{
+    private const string Small = "--classes 2 --knots 0 --baseline even --restarts 2";
+
+    [Fact]
+    public async Task Every_model_shares_one_grid_that_grows_in_its_folder()
+    {
+        var data = await SimulateAsync(200);
+        var all = $"{Small} --model {string.Join(',', ModelCatalog.All.Select(family => family.Name))}";
+        await SucceedAsync(Fit(data, "grown", Small + " --model gamma-frailty,gaussian"));
+        var ending = await SucceedAsync(Fit(data, "grown", all));
+        await SucceedAsync(Fit(data, "fresh", all));
+
+        Assert.Equal(Read("fresh"), Read("grown"));
+        var result = ResultJson.Read(Scratch["fresh"]);
+        Assert.Equal((ModelCatalog.All.Count, result.Grid.Min(row => row.Psi)), (result.Grid.Count, result.Best.Psi));
+        Assert.Matches("An upper bound on Ψ of gaussian-bound.*(\n.*){2}\n.*≤ ", ending.Output);
+        Assert.Matches("\ngaussian-bound,.*,TRUE\n", Read("fresh", "grid.csv"));
+    }
+
+    [Theory]
+    [InlineData(20, "are compatible with zero")]
+    [InlineData(2, "are not compatible with zero")]
+    public async Task Censoring_as_a_risk_is_compatible_with_zero_only_if_nothing_affects_it(int censoredAmongExposed, string verdict)
+    {
+        // Both groups are followed equally long, and 20 of the 40 unexposed are censored.
+        var rows = Enumerable.Range(0, 40).Select(i => $"{1 + i % 5},{(i < 20 ? 0 : 1)},0\n{1 + i % 5},{(i < censoredAmongExposed ? 0 : 1)},1\n");
+        var ending = await SucceedAsync(Fit(Scratch.Write("cohort.csv", "time,event,x\n" + string.Concat(rows)), "out", "--classes 1 --knots 0 --censoring-as-risk"));
+        Assert.Contains(verdict, ending.Output);
+        Assert.Contains("censoring-as-risk", ending.Error);
+    }
+}
