@@ -7,6 +7,9 @@ if (args is ["kernels", .. var options])
     return 0;
 }
 
+if (args is [ReadingComparison.Child, var table])
+    return ReadingComparison.Read(table);
+
 Dictionary<string, Action<Bench>> comparisons = new()
 {
     ["kernel"] = KernelComparison.Run,
@@ -19,6 +22,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
     ["search-four"] = SearchComparison.RunFourClasses,
+    ["reading"] = ReadingComparison.Run,
 };
 if (args.Except(comparisons.Keys).Any())
 {

@@ -55,6 +55,9 @@ internal sealed record DataSummary
 
     public required IReadOnlyList<MissingCount> Missing { get; init; }
 
+    /// <summary>The levels that have no event of some risk.</summary>
+    public required IReadOnlyList<EventGap> WithoutEvents { get; init; }
+
     /// <summary>The summary of a cohort that had no rows left out.</summary>
     public static DataSummary Of(Cohort cohort) => new()
     {
@@ -73,5 +76,6 @@ internal sealed record DataSummary
         Origin = cohort.Origin,
         LastTime = cohort.Time.Max(),
         Missing = [],
+        WithoutEvents = [],
     };
 }

@@ -12,7 +12,10 @@ internal static class FitWarnings
     private const double TinyShare = 0.05, TinyPeople = 25, FewEvents = 10;
 
     public static IEnumerable<Warning> Of(FitSettings settings, DataSummary data, SweepOutcome outcome, BestModel best) =>
-        [.. Edges(settings, best), .. Search(settings, best), .. SmallClasses(data, best), .. RunnerUp(settings.Criterion, outcome), .. Approximations(data, outcome, best)];
+    [
+        .. DataWarnings.Of(data), .. Edges(settings, best), .. Search(settings, best), .. SmallClasses(data, best),
+        .. RunnerUp(settings.Criterion, outcome), .. Approximations(data, outcome, best),
+    ];
 
     private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
     {

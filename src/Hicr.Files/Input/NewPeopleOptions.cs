@@ -1,15 +1,8 @@
 namespace Hicr.Files.Input;
 
 /// <summary>How to read a table for a model that is already fitted. The model itself says which columns mean what.</summary>
-internal sealed record NewPeopleOptions
+internal sealed record NewPeopleOptions : TableOptions
 {
     /// <summary>Whether to read the time and the outcome too, and the entry if the model had one.</summary>
     public bool WithOutcome { get; init; }
-
-    public string? Sheet { get; init; }
-
-    public string? Id { get; init; }
-
-    /// <summary>Markers of a missing value, beside the usual ones and those stored with the model.</summary>
-    public IReadOnlyList<string> Missing { get; init; } = [];
 }

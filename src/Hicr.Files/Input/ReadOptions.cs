@@ -1,12 +1,30 @@
 namespace Hicr.Files.Input;
 
 /// <summary>Which columns of a table mean what.</summary>
-internal sealed record ReadOptions
+internal sealed record ReadOptions : TableOptions
 {
     public required string Time { get; init; }
 
     public required string Event { get; init; }
 
-    /// <summary>Null for every other column.</summary>
+    /// <summary>The column with the time of delayed entry.</summary>
+    public string? Entry { get; init; }
+
+    /// <summary>Null for every other column, less row numbers, identifiers and dates.</summary>
     public IReadOnlyList<string>? Covariates { get; init; }
+
+    /// <summary>Columns that are factors whatever they hold.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
+    /// <summary>Reference levels, each as <c>column=level</c>.</summary>
+    public IReadOnlyList<string> References { get; init; } = [];
+
+    /// <summary>The outcomes that mean censored, or just <c>none</c>. Empty for the values that plainly do.</summary>
+    public IReadOnlyList<string> Censored { get; init; } = [];
+
+    /// <summary>The risk to put first.</summary>
+    public string? Primary { get; init; }
+
+    /// <summary>Columns to split the cohort by.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
 }
