@@ -1,3 +1,5 @@
+using Hicr.Engine;
+using Hicr.Engine.Cohorts;
 using Hicr.Engine.Planning;
 
 namespace Hicr.Messages;
@@ -11,6 +13,10 @@ internal abstract record JobDescription(string CohortHash)
     public abstract ItemContext Context { get; }
 
     public abstract IPlan CreatePlan();
+
+    /// <summary>Refuses a job that cannot be run on its cohort. A pool calls this on whatever it is sent.</summary>
+    /// <exception cref="InputException">It says why.</exception>
+    public abstract void Check(Cohort cohort);
 }
 
 /// <summary>Sweep the grid, choose the best model and probe it.</summary>
@@ -19,4 +25,11 @@ internal sealed record SweepJob(string CohortHash, FitSettings Settings, int Row
     public override ItemContext Context => new(CohortHash, Settings.ForItems());
 
     public override IPlan CreatePlan() => new SweepPlan(Settings, Rows);
+
+    public override void Check(Cohort cohort)
+    {
+        if (Rows != cohort.Rows)
+            throw new InputException($"The job is for {Rows} rows, and its cohort has {cohort.Rows}.");
+        SettingsCheck.Validate(Settings, cohort);
+    }
 }

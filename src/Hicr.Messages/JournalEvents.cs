@@ -10,3 +10,6 @@ internal sealed record JobDescribed(JobDescription Description) : IJournalEvent;
 
 /// <summary>Results that were committed together.</summary>
 internal sealed record ResultsRecorded(IReadOnlyList<ItemResult> Results) : IJournalEvent;
+
+/// <summary>What all the events up to a point say. The events are kept, so a snapshot may be lost.</summary>
+internal sealed record JobSnapshot(JobDescription Description, IReadOnlyList<ItemResult> Results) : IJournalEvent;

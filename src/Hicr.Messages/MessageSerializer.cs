@@ -3,6 +3,7 @@ using Akka.Configuration;
 using Akka.Serialization;
 using Google.Protobuf;
 using Hicr.Messages.Mapping;
+using Hicr.Messages.Pool;
 
 namespace Hicr.Messages;
 
@@ -21,6 +22,8 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     {
         JobDescribed => "e.job",
         ResultsRecorded => "e.results",
+        JobSnapshot => "e.snapshot",
+        IPoolMessage pool => PoolMessages.Manifest(pool),
         WorkWanted => "wanted",
         ItemLeased => "leased",
         ItemDone => "done",
@@ -54,9 +57,11 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     {
         JobDescribed m => new Proto.JobDescribed { Description = m.Description.ToProto() },
         ResultsRecorded m => new Proto.ResultsRecorded { Results = { m.Results.Select(result => result.ToProto()) } },
+        JobSnapshot m => new Proto.JobSnapshot { Description = m.Description.ToProto(), Results = { m.Results.Select(result => result.ToProto()) } },
+        IPoolMessage m => m,
         WorkWanted m => new Proto.WorkWanted { Threads = m.Threads, Spare = m.Spare },
-        ItemLeased m => new Proto.ItemLeased { Job = m.Job, Context = m.Context.ToProto(), Item = m.Item.ToProto() },
-        ItemDone m => new Proto.ItemDone { Job = m.Job, Result = m.Result.ToProto() },
+        ItemLeased m => new Proto.ItemLeased { Job = m.Job, Context = m.Context.ToProto(), Item = m.Item.ToProto(), IsExpress = m.IsExpress },
+        ItemDone m => new Proto.ItemDone { Job = m.Job, Result = m.Result.ToProto(), Seconds = m.Seconds },
         ItemFailed m => new Proto.ItemFailed { Job = m.Job, Key = m.Key, Kind = m.Kind.As<Proto.FailureKind>(), Reason = m.Reason },
         WorkWithdrawn m => new Proto.WorkWithdrawn { Job = m.Job },
         StartJob m => new Proto.StartJob { Job = m.Job, Description = m.Description.ToProto() },
@@ -71,9 +76,10 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
     {
         "e.job" => new JobDescribed(Proto.JobDescribed.Parser.ParseFrom(bytes).Description.FromProto()),
         "e.results" => new ResultsRecorded([.. Proto.ResultsRecorded.Parser.ParseFrom(bytes).Results.Select(result => result.FromProto())]),
+        "e.snapshot" => Read(Proto.JobSnapshot.Parser, bytes, m => new JobSnapshot(m.Description.FromProto(), [.. m.Results.Select(one => one.FromProto())])),
         "wanted" => Read(Proto.WorkWanted.Parser, bytes, m => new WorkWanted(m.Threads, m.Spare)),
-        "leased" => Read(Proto.ItemLeased.Parser, bytes, m => new ItemLeased(m.Job, m.Context.FromProto(), m.Item.FromProto())),
-        "done" => Read(Proto.ItemDone.Parser, bytes, m => new ItemDone(m.Job, m.Result.FromProto())),
+        "leased" => Read(Proto.ItemLeased.Parser, bytes, m => new ItemLeased(m.Job, m.Context.FromProto(), m.Item.FromProto(), m.IsExpress)),
+        "done" => Read(Proto.ItemDone.Parser, bytes, m => new ItemDone(m.Job, m.Result.FromProto(), m.Seconds)),
         "item-failed" => Read(Proto.ItemFailed.Parser, bytes, m => new ItemFailed(m.Job, m.Key, m.Kind.As<FailureKind>(), m.Reason)),
         "withdrawn" => Read(Proto.WorkWithdrawn.Parser, bytes, m => new WorkWithdrawn(m.Job)),
         "start" => Read(Proto.StartJob.Parser, bytes, m => new StartJob(m.Job, m.Description.FromProto())),
@@ -81,7 +87,7 @@ internal sealed class MessageSerializer(ExtendedActorSystem system) : Serializer
         "progress" => Read(Proto.JobProgressed.Parser, bytes, m => m.FromProto()),
         "stopped" => Read(Proto.JobStopped.Parser, bytes, m => new JobStopped(m.Job)),
         "failed" => Read(Proto.JobFailed.Parser, bytes, m => new JobFailed(m.Job, m.Kind.As<FailureKind>(), m.Reason)),
-        _ => throw new InvalidDataException($"This version of hicr does not know records of the kind '{manifest}'."),
+        _ => PoolMessages.Parse(bytes, manifest) ?? throw new InvalidDataException($"This version of hicr does not know records of the kind '{manifest}'."),
     };
 
     private static IMessage Read<T>(MessageParser<T> parser, ReadOnlySpan<byte> bytes, Func<T, IMessage> convert) where T : IMessage<T> =>

@@ -8,11 +8,11 @@ internal interface IMessage;
 /// <summary>A node's standing order, which is safe to repeat: an item for each thread, and spare ones while there is plenty.</summary>
 internal sealed record WorkWanted(int Threads, int Spare) : IMessage;
 
-/// <summary>One item for a node. Items travel singly, so that no message nears the frame limit.</summary>
-internal sealed record ItemLeased(string Job, ItemContext Context, WorkItem Item) : IMessage;
+/// <summary>One item for a node. Items travel singly, so that no message nears the frame limit. An express item waits for no other.</summary>
+internal sealed record ItemLeased(string Job, ItemContext Context, WorkItem Item, bool IsExpress = false) : IMessage;
 
-/// <summary>Ends a lease with a result. Duplicates are harmless.</summary>
-internal sealed record ItemDone(string Job, ItemResult Result) : IMessage;
+/// <summary>Ends a lease with a result and the time that it took. Duplicates are harmless.</summary>
+internal sealed record ItemDone(string Job, ItemResult Result, double Seconds = 0) : IMessage;
 
 /// <summary>Ends a lease without a result.</summary>
 internal sealed record ItemFailed(string Job, string Key, FailureKind Kind, string Reason) : IMessage;

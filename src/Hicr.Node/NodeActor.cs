@@ -1,50 +1,76 @@
 using Akka.Actor;
 using Hicr.Messages;
+using Hicr.Messages.Pool;
 
 namespace Hicr.Node;
 
+/// <summary>What a node tells a pool about itself, and what it does if the pool turns it away.</summary>
+internal sealed record NodeIdentity(string Machine, string Version, Action<string> OnRefused);
+
 /// <summary>Asks the coordinator for items, runs them off the dispatcher and reports. Nothing is lost with it but running time.</summary>
-internal sealed class NodeActor : UntypedActor
+internal sealed class NodeActor : UntypedActor, IWithTimers
 {
     private readonly Dictionary<string, CancellationTokenSource> jobs = [];
+    private readonly Dictionary<(string Job, string Key), Ticket> held = [];
     private readonly IActorRef coordinator;
+    private readonly NodeIdentity? identity;
     private readonly Prefetch prefetch;
     private readonly WorkerThreads workers;
+    private readonly Lazy<WorkerThreads> express;
+    private long mark;
 
-    public NodeActor(IActorRef coordinator, int threads, ItemRunner runner)
+    public NodeActor(IActorRef coordinator, int threads, ItemRunner runner, NodeIdentity? identity)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         this.coordinator = coordinator;
+        this.identity = identity;
         prefetch = new Prefetch(threads);
         var self = Self;
-        workers = new WorkerThreads(threads, runner, ended => self.Tell(ended, ActorRefs.NoSender));
+        workers = Start(threads);
+        express = new(() => Start(1));
+
+        WorkerThreads Start(int count) => new(count, runner, ended => self.Tell(ended, ActorRefs.NoSender));
     }
 
-    public static Props Props(IActorRef coordinator, int threads, ItemRunner runner) =>
-        Akka.Actor.Props.Create<NodeActor>(coordinator, threads, runner);
+    public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => coordinator.Tell(prefetch.Order);
+    /// <summary>Without an identity the coordinator is in this process, where no message is lost and no lease need be renewed.</summary>
+    public static Props Props(IActorRef coordinator, int threads, ItemRunner runner, NodeIdentity? identity = null) =>
+        Akka.Actor.Props.Create<NodeActor>(coordinator, threads, runner, identity);
+
+    protected override void PreStart()
+    {
+        if (identity is null)
+            coordinator.Tell(prefetch.Order);
+        else
+            Self.Tell(ReportDue.Instance);
+    }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
             case ItemLeased lease:
-                if (!jobs.TryGetValue(lease.Job, out var job))
-                    jobs[lease.Job] = job = new CancellationTokenSource();
-                workers.Add(lease, job.Token);
+                Accept(lease);
                 break;
-            case ItemEnded ended:
-                if (prefetch.Observe(ended.Elapsed))
+            case ItemEnded { Ticket.Cancellation.IsCancellationRequested: false } ended:
+                held.Remove((ended.Ticket.Lease.Job, ended.Ticket.Lease.Item.Key));
+                if (!ended.Ticket.Lease.IsExpress && prefetch.Observe(ended.Elapsed))
                     coordinator.Tell(prefetch.Order);
                 coordinator.Tell(ended.Report);
                 break;
-            case WorkWithdrawn withdrawn:
-                if (jobs.Remove(withdrawn.Job, out var unwanted))
-                    unwanted.Cancel();
+            case WorkWithdrawn withdrawn when jobs.Remove(withdrawn.Job, out var unwanted):
+                unwanted.Cancel();
+                Drop(ticket => ticket.Lease.Job == withdrawn.Job);
                 break;
-            default:
-                Unhandled(message);
+            case ReportDue:
+                Report();
+                break;
+            case ReportHeard heard:
+                mark = heard.Mark;
+                break;
+            case NodeRefused refused:
+                identity?.OnRefused(refused.Reason);
                 break;
         }
     }
@@ -54,5 +80,48 @@ internal sealed class NodeActor : UntypedActor
         foreach (var job in jobs.Values)
             job.Cancel();
         workers.Close();
+        if (express.IsValueCreated)
+            express.Value.Close();
+        if (identity is not null)
+            coordinator.Tell(new NodeLeaving());
+    }
+
+    private void Accept(ItemLeased lease)
+    {
+        if (!jobs.TryGetValue(lease.Job, out var job))
+            jobs[lease.Job] = job = new CancellationTokenSource();
+        var ticket = new Ticket(lease, job.Token);
+        if (held.TryAdd((lease.Job, lease.Item.Key), ticket))
+            (lease.IsExpress ? express.Value : workers).Add(ticket);
+    }
+
+    private void Report()
+    {
+        // Spares that are stuck behind slow items go back, by being left out of the report.
+        if (Drop(ticket => ticket.TryDropAfter(Prefetch.Slow)))
+            prefetch.Stall();
+        coordinator.Tell(new NodeReport
+        {
+            Compatibility = identity!.Version,
+            Machine = identity.Machine,
+            Threads = prefetch.Order.Threads,
+            Spare = prefetch.Order.Spare,
+            Mark = mark,
+            Held = { held.Select(one => new HeldItem { Job = one.Key.Job, Key = one.Key.Key, Seconds = one.Value.Running.TotalSeconds }) },
+        });
+        Timers.StartSingleTimer(ReportDue.Instance, ReportDue.Instance, TimeSpan.FromSeconds(1));
+    }
+
+    private bool Drop(Func<Ticket, bool> isUnwanted)
+    {
+        var unwanted = held.Where(one => isUnwanted(one.Value)).ToList();
+        foreach (var (key, _) in unwanted)
+            held.Remove(key);
+        return unwanted.Count > 0;
+    }
+
+    private sealed record ReportDue : INoSerializationVerificationNeeded
+    {
+        public static readonly ReportDue Instance = new();
     }
 }

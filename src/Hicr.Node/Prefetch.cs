@@ -12,11 +12,14 @@ internal sealed class Prefetch(int threads)
     private static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(50);
 
     /// <summary>Beside an item this long the round trip is nothing, and a spare might wait here while another node idles.</summary>
-    private static readonly TimeSpan Slow = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan Slow = TimeSpan.FromSeconds(2);
 
     private TimeSpan? typical;
 
     public WorkWanted Order { get; private set; } = new(threads, threads);
+
+    /// <summary>Orders no spares until another item has ended, because those in hand did not get their turn.</summary>
+    public void Stall() => Order = new WorkWanted(threads, 0);
 
     /// <summary>Takes an item's running time into account. True if that changed the <see cref="Order"/>.</summary>
     public bool Observe(TimeSpan elapsed)

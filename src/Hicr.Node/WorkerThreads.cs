@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Hicr.Engine.Planning;
 using Hicr.Messages;
 
@@ -9,12 +8,12 @@ namespace Hicr.Node;
 internal delegate ItemResult ItemRunner(ItemContext context, WorkItem item, CancellationToken cancellation);
 
 /// <summary>An <see cref="ItemDone"/> or <see cref="ItemFailed"/>, and how long the item ran.</summary>
-internal sealed record ItemEnded(IMessage Report, TimeSpan Elapsed);
+internal sealed record ItemEnded(Ticket Ticket, IMessage Report, TimeSpan Elapsed);
 
 /// <summary>Dedicated threads that share one queue, so that no item waits behind a long one while a thread is idle.</summary>
 internal sealed class WorkerThreads
 {
-    private readonly BlockingCollection<(ItemLeased Lease, CancellationToken Cancellation)> queue = [];
+    private readonly BlockingCollection<Ticket> queue = [];
     private readonly ItemRunner runner;
     private readonly Action<ItemEnded> onEnded;
 
@@ -29,28 +28,28 @@ internal sealed class WorkerThreads
     }
 
     /// <summary>Queues an item. A cancelled one is dropped without a report.</summary>
-    public void Add(ItemLeased lease, CancellationToken cancellation) => queue.Add((lease, cancellation), CancellationToken.None);
+    public void Add(Ticket ticket) => queue.Add(ticket);
 
     /// <summary>Lets the threads end once the queue is empty, without waiting for them.</summary>
     public void Close() => queue.CompleteAdding();
 
     private void Work()
     {
-        foreach (var (lease, cancellation) in queue.GetConsumingEnumerable())
+        foreach (var ticket in queue.GetConsumingEnumerable())
         {
-            var started = Stopwatch.GetTimestamp();
-            if (!cancellation.IsCancellationRequested && Run(lease, cancellation) is { } report)
-                onEnded(new ItemEnded(report, Stopwatch.GetElapsedTime(started)));
+            if (ticket.TryStart() && Run(ticket) is { } report)
+                onEnded(new ItemEnded(ticket, report, ticket.Running));
         }
     }
 
-    private IMessage? Run(ItemLeased lease, CancellationToken cancellation)
+    private IMessage? Run(Ticket ticket)
     {
+        var (lease, cancellation) = (ticket.Lease, ticket.Cancellation);
         try
         {
             var result = runner(lease.Context, lease.Item, cancellation);
             return result.Key == lease.Item.Key
-                ? new ItemDone(lease.Job, result)
+                ? new ItemDone(lease.Job, result, ticket.Running.TotalSeconds)
                 : throw new InvalidOperationException($"It gave the result of {result.Key}.");
         }
         catch (Exception) when (cancellation.IsCancellationRequested)

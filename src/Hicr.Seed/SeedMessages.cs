@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Hicr.Engine.Planning;
 using Hicr.Messages;
+using Hicr.Seed.Coordination;
 
 namespace Hicr.Seed;
 
@@ -15,3 +16,12 @@ internal sealed record ResultsStored(string Job, IReadOnlyList<string> Keys) : I
 /// <summary>Every result is stored. <paramref name="Evaluations"/> counts those made since the job was last started.</summary>
 internal sealed record JobFinished(string Job, IReadOnlyDictionary<string, ItemResult> Results, PlanProgress Progress, long Evaluations)
     : INoSerializationVerificationNeeded;
+
+/// <summary>Every group's rule, and the group of every unfinished job.</summary>
+internal sealed record SharesSet(IReadOnlyList<ShareRule> Rules, IReadOnlyDictionary<string, string> Owners) : INoSerializationVerificationNeeded;
+
+/// <summary>The clock that leases run by. Only a pool has one.</summary>
+internal sealed record SecondPassed : INoSerializationVerificationNeeded
+{
+    public static readonly SecondPassed Instance = new();
+}

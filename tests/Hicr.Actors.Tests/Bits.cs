@@ -11,6 +11,7 @@ internal static class Bits
         null => "null",
         double number => $"{BitConverter.DoubleToInt64Bits(number):x16}",
         string or Enum or int or long or bool => $"{value}",
+        Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
         IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Of))}]",
         _ => $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties().Select(property => Of(property.GetValue(value))))})",
     };

@@ -4,6 +4,7 @@ using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
+using Hicr.Messages.Pool;
 using IMessage = Hicr.Messages.IMessage;
 
 namespace Hicr.Actors.Tests;
@@ -29,6 +30,7 @@ public sealed class MessageSerializerTests
         Errors = ErrorMethod.None,
         Criterion = Criterion.Bic,
         Prior = Prior.None,
+        Ties = Engine.Classical.Ties.Breslow,
     };
 
     private static readonly WorkItem[] Items =
@@ -36,7 +38,8 @@ public sealed class MessageSerializerTests
         new StartItem(Cell, 0),
         new DerivedItem(Cell, Cell with { Classes = 2 }, Awkward, 5),
         new PolishItem(Cell, Awkward),
-        new ProbeItem(Cell, Awkward, ErrorMethod.Psi, 8, 4),
+        new ProbeItem(Cell, Awkward, ErrorMethod.Psi, 8, 4, 2),
+        new StartItem(Cell, 1) { OnSample = true },
     ];
 
     private static readonly JobDescription[] Jobs = [new SweepJob("abc", Settings, 150)];
@@ -57,6 +60,18 @@ public sealed class MessageSerializerTests
         new WorkWanted(2, 4),
         new ItemFailed("j", "k", FailureKind.Input, "why"),
         new WorkWithdrawn("j"),
+        new ItemLeased("j", Context, Items[0], IsExpress: true),
+        new ItemDone("j", new("k", null, [], 3), 0.25),
+        new JobSnapshot(Jobs[0], [new("p", null, Awkward, 7)]),
+        new NodeReport { Compatibility = "v", Mark = 4, Held = { new HeldItem { Job = "j", Key = "k", Seconds = 2 } } },
+        new ReportHeard { Mark = 4 },
+        new NodeRefused { Reason = "why" },
+        new NodeLeaving(),
+        new ChunkWanted { CohortHash = "abc", Number = 2 },
+        new CohortChunk { Count = 3, Data = ByteString.CopyFrom(1, 2) },
+        new JobsChanged(),
+        new StatusWanted(),
+        new PoolStatus { Jobs = { new JobStatus { Job = "j" } } },
         new StopJob("j"),
         new JobStopped("j"),
         new JobProgressed("j", new("starts", 5, 2, 0.1, 0.2, 0.3)),

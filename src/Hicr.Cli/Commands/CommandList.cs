@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hicr.Cli.Commands.Pools;
 using Hicr.Cli.Display;
 
 namespace Hicr.Cli.Commands;
@@ -10,5 +11,11 @@ internal static class CommandList
     [
         new FitCommand(terminal),
         new SimulateCommand(terminal),
+        new JobsCommand(terminal),
+        new SeedCommand(terminal),
+        new NodeCommand(terminal),
+        new PoolCommand(terminal),
+        new GroupsCommand(terminal),
+        new ClusterCommand(terminal),
     ];
 }

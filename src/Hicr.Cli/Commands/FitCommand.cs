@@ -1,10 +1,9 @@
 using System.CommandLine;
 using Hicr.Cli.Display;
-using Hicr.Cli.Local;
 using Hicr.Cli.Options;
+using Hicr.Cli.Running;
 using Hicr.Engine.Planning;
-using Hicr.Files.Json;
-using Hicr.Files.Output;
+using Hicr.Messages;
 
 namespace Hicr.Cli.Commands;
 
@@ -30,22 +29,13 @@ internal sealed class FitCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var started = DateTimeOffset.UtcNow;
-        var (settings, threads, output) = (sweep.Read(parsed), run.Threads(parsed), parsed.GetRequiredValue(folder));
-        await using var local = LocalAnalysis.Start(output, threads);
+        var (settings, site) = (sweep.Read(parsed), run.Site(parsed, terminal, parsed.GetRequiredValue(folder)));
+        await using var runner = run.Start(parsed, site);
         var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation).WaitAsync(cancellation);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
-        LocalOutcome outcome;
-        using (var progress = new ProgressLine(terminal, run.IsQuiet(parsed), TimeProvider.System))
-            outcome = await local.RunAsync(dataset.Cohort, settings, run.Overwrites(parsed), progress.Report, cancellation);
-
-        var analysis = AnalysisOutput.Build(dataset, settings, outcome.Results);
-        var (done, reused) = (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused);
-        analysis.Write(output, new RunRecord(App.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
-
-        ResultPrinter.Print(terminal, analysis.Result, parsed.GetValue(json));
-        if (!run.IsQuiet(parsed))
-            terminal.Notice($"The results are in '{output}'.");
+        var job = new SweepJob(dataset.Cohort.Hash, settings, dataset.Cohort.Rows);
+        if (await runner.RunAsync(dataset, job, cancellation) is { } outcome)
+            JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(json));
     }
 }

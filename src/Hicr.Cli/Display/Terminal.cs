@@ -15,6 +15,9 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
     /// <summary>Whether a person watches the error stream, so that a line on it can be redrawn.</summary>
     public bool IsInteractive => isInteractive;
 
+    /// <summary>Reads an environment variable.</summary>
+    public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
+
     public static Terminal OfProcess() => new(
         Console.OpenStandardOutput(),
         TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }),

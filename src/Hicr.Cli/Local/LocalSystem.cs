@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Configuration;
-using Akka.Event;
 using Akka.Persistence;
 using Hicr.Messages;
 using Hicr.Seed.Journal;
@@ -15,7 +14,7 @@ internal static class LocalSystem
           loggers = []
           loglevel = OFF
           stdout-loglevel = OFF
-          stdout-logger-class = "Hicr.Cli.Local.SilentLogger, hicr"
+          stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages"
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           coordinated-shutdown.run-by-clr-shutdown-hook = off
@@ -39,13 +38,5 @@ internal static class LocalSystem
             _ = Task.Run(() => Persistence.Instance.Apply(system).JournalFor(""));
             return system;
         });
-    }
-}
-
-/// <summary>Replaces the logger that Akka prints with while it starts and stops, whatever the log level.</summary>
-internal sealed class SilentLogger : MinimalLogger
-{
-    protected override void Log(object message)
-    {
     }
 }

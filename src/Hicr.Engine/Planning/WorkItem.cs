@@ -10,7 +10,7 @@ internal abstract record WorkItem(Cell Cell)
     public const double SampleCost = 0.05;
 
     /// <summary>Raised whenever an item would give another result, so that a journal never mixes two searches.</summary>
-    private const int Revision = 1;
+    public const int Revision = 1;
 
     // A copy made by `with` is another item, and must not inherit the key.
     protected WorkItem(WorkItem original) => (Cell, OnSample) = (original.Cell, original.OnSample);

@@ -1,12 +1,13 @@
 using Akka.Actor;
 using Akka.Persistence;
+using Hicr.Engine.Planning;
 using Hicr.Messages;
 using Hicr.Seed.Journal;
 
 namespace Hicr.Seed.Aggregation;
 
 /// <summary>Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.</summary>
-internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPersistentActor, IWithTimers
+internal sealed class Aggregator(string job, IActorRef coordinator, int snapshotEvery, IReadOnlyList<ItemResult> inherited) : UntypedPersistentActor, IWithTimers
 {
     /// <summary>A commit costs as much as a short item, so results wait this long for company. A crash loses no more.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
@@ -15,17 +16,24 @@ internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPer
     private IActorRef client = ActorRefs.Nobody;
     private JobRun? run;
 
-    public override string PersistenceId => $"job-{job}";
+    public override string PersistenceId => PersistenceIdOf(job);
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     /// <summary>The parent is sent a <see cref="JobFailed"/> if the journal fails, after which the aggregator stops.</summary>
-    public static Props Props(string job, IActorRef coordinator) => Akka.Actor.Props.Create<Aggregator>(job, coordinator);
+    /// <param name="job">The job's name.</param>
+    /// <param name="coordinator">Who is offered the items.</param>
+    /// <param name="snapshotEvery">The fewest events between snapshots, or 0 for no snapshots.</param>
+    /// <param name="inherited">Results of the same context that are stored elsewhere, and need not be computed.</param>
+    public static Props Props(string job, IActorRef coordinator, int snapshotEvery = 0, IReadOnlyList<ItemResult>? inherited = null) =>
+        Akka.Actor.Props.Create<Aggregator>(job, coordinator, snapshotEvery, inherited ?? []);
+
+    public static string PersistenceIdOf(string job) => $"job-{job}";
 
     protected override void OnRecover(object message)
     {
         if (message is not RecoveryCompleted)
-            history.Apply(message);
+            history.Apply(message is SnapshotOffer offer ? offer.Snapshot : message);
     }
 
     protected override void OnCommand(object message)
@@ -50,6 +58,9 @@ internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPer
                 break;
             case ItemFailed failed when run is not null && run.Needs(failed.Key):
                 Commit(ending: new JobFailed(job, failed.Kind, failed.Reason));
+                break;
+            case SaveSnapshotSuccess saved:
+                DeleteSnapshots(new SnapshotSelectionCriteria(saved.Metadata.SequenceNr - 1));
                 break;
             case StopJob:
                 client = Sender;
@@ -88,7 +99,7 @@ internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPer
 
     private void Begin(JobDescription description) => AskPlan(() =>
     {
-        run = new JobRun(job, description, history.Results);
+        run = new JobRun(job, description, history.Results.Concat(inherited));
         Announce(run, newStage: true);
     });
 
@@ -108,6 +119,8 @@ internal sealed class Aggregator(string job, IActorRef coordinator) : UntypedPer
         {
             history.Apply(recorded);
             coordinator.Tell(new ResultsStored(job, [.. recorded.Results.Select(result => result.Key)]));
+            if (snapshotEvery > 0 && history.TakeSnapshot(snapshotEvery) is { } snapshot)
+                SaveSnapshot(snapshot);
             if (ending is not null)
                 End(ending);
             else

@@ -8,8 +8,13 @@ namespace Hicr.Seed.Aggregation;
 /// <summary>What the journal says about a job, and whether a new start may build on it.</summary>
 internal sealed class JobHistory
 {
+    /// <summary>A snapshot is one row, and a database limits a row's size.</summary>
+    private const long LargestSnapshot = 256L << 20;
+
     private readonly List<ItemResult> results = [];
     private JobDescription? description;
+    private int events, resultsInSnapshot;
+    private long bytes;
 
     public IReadOnlyList<ItemResult> Results => results;
 
@@ -22,11 +27,26 @@ internal sealed class JobHistory
                 description = described.Description;
                 break;
             case ResultsRecorded recorded when description is not null:
-                results.AddRange(recorded.Results);
+                Add(recorded.Results);
+                events++;
+                break;
+            case JobSnapshot snapshot when description is null:
+                description = snapshot.Description;
+                Add(snapshot.Results);
+                resultsInSnapshot = results.Count;
                 break;
             default:
                 throw new InvalidDataException("It is damaged: it does not say which data and options its results belong to.");
         }
+    }
+
+    /// <summary>A snapshot, if one is due. Each is a quarter larger than the last, so that all together cost a fixed share of the writing.</summary>
+    public JobSnapshot? TakeSnapshot(int fewestEvents)
+    {
+        if (events < fewestEvents || results.Count < 1.25 * resultsInSnapshot || bytes > LargestSnapshot)
+            return null;
+        (events, resultsInSnapshot) = (0, results.Count);
+        return new JobSnapshot(description!, [.. results]);
     }
 
     /// <summary>Compares stored forms, because records compare their lists by reference.</summary>
@@ -51,5 +71,11 @@ internal sealed class JobHistory
             if (stored != asked)
                 differences.Add($"{option} {stored} against {asked} now");
         }
+    }
+
+    private void Add(IReadOnlyList<ItemResult> more)
+    {
+        results.AddRange(more);
+        bytes += more.Sum(result => result.Bytes());
     }
 }

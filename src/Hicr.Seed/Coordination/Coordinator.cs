@@ -1,29 +1,25 @@
 using Akka.Actor;
+using Akka.Event;
 using Hicr.Messages;
+using Hicr.Messages.Pool;
 
 namespace Hicr.Seed.Coordination;
 
 /// <summary>Leases the aggregators' items to nodes and passes the reports back. It stores nothing: offers and orders rebuild it.</summary>
-internal sealed class Coordinator : UntypedActor
+internal sealed class Coordinator(int attempts) : UntypedActor
 {
-    private readonly LeaseBoard<IActorRef> board = new();
+    private readonly LeaseBoard<IActorRef> board = new(attempts);
     private readonly Dictionary<string, IActorRef> aggregators = [];
 
-    public static Props Props() => Akka.Actor.Props.Create<Coordinator>();
+    /// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
+    public static Props Props(int attempts = 1) => Akka.Actor.Props.Create<Coordinator>(attempts);
+
+    public static string AddressOf(IActorRef member) => $"{member.Path.Address.Host}:{member.Path.Address.Port}";
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case WorkWanted order:
-                board.Order(Context.Watch(Sender), order);
-                break;
-            case Terminated lost:
-                board.Lose(lost.ActorRef);
-                break;
-            case WorkOffered offer:
-                Accept(offer);
-                break;
             case ItemDone done:
                 if (board.Report(Sender, done))
                     aggregators[done.Job].Tell(done);
@@ -32,6 +28,12 @@ internal sealed class Coordinator : UntypedActor
                 if (board.Report(Sender, failed))
                     aggregators[failed.Job].Tell(failed);
                 break;
+            case WorkWanted order:
+                board.Order(Sender, order);
+                break;
+            case WorkOffered offer:
+                Accept(offer);
+                break;
             case ResultsStored stored:
                 board.Acknowledge(stored);
                 break;
@@ -39,12 +41,45 @@ internal sealed class Coordinator : UntypedActor
                 Withdraw(withdrawn);
                 break;
             default:
-                Unhandled(message);
-                return;
+                OnPoolMessage(message);
+                break;
         }
 
         foreach (var (node, lease) in board.Grant())
             node.Tell(lease);
+    }
+
+    private void OnPoolMessage(object message)
+    {
+        switch (message)
+        {
+            case NodeReport report:
+                board.Renew(Sender, report);
+                Sender.Tell(new ReportHeard { Mark = board.Mark });
+                break;
+            case NodeLeaving:
+                board.Lose(Sender, isOrderly: true);
+                break;
+            case SecondPassed:
+                board.Tick().ForEach(Lose);
+                break;
+            case SharesSet shares:
+                board.Share(shares.Rules, shares.Owners);
+                break;
+            case PoolStatus draft:
+                Sender.Tell(board.Describe(draft.Clone(), AddressOf));
+                break;
+            default:
+                Unhandled(message);
+                break;
+        }
+    }
+
+    private void Lose(IActorRef node)
+    {
+        Context.GetLogger().Warning("The node {0} has stopped reporting, and its items go out again.", AddressOf(node));
+        foreach (var failed in board.Lose(node))
+            aggregators[failed.Job].Tell(failed);
     }
 
     private void Accept(WorkOffered offer)

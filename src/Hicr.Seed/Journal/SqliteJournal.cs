@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using Akka.Configuration;
-using Akka.Persistence.Sql;
 using Hicr.Messages;
 using Microsoft.Data.Sqlite;
 
@@ -23,21 +22,7 @@ internal sealed class SqliteJournal(string path)
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
     /// <summary>Makes this an actor system's journal. The file is not touched until a persistent actor starts.</summary>
-    public Config Config => ConfigurationFactory.ParseString($$"""
-        akka.persistence {
-          snapshot-store.plugin = "akka.persistence.no-snapshot-store"
-          journal.plugin = "akka.persistence.journal.sql"
-          journal.sql {
-            provider-name = "{{LinqToDB.ProviderName.SQLiteMS}}"
-            connection-string = "{{Escape(ConnectionString(Path, pooled: true))}}"
-            auto-initialize = false
-            tag-write-mode = Csv
-            replay-filter.mode = off
-            recovery-event-timeout = 120s
-            circuit-breaker.call-timeout = 120s
-          }
-        }
-        """).WithFallback(SqlPersistence.DefaultConfiguration);
+    public Config Config => JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, ConnectionString(Path, pooled: true), hasSnapshots: false);
 
     /// <summary>Puts an empty journal in the place of any other. It appears whole or not at all.</summary>
     public void Create()
@@ -107,8 +92,4 @@ internal sealed class SqliteJournal(string path)
 
     private static string ConnectionString(string file, bool pooled) =>
         new SqliteConnectionStringBuilder { DataSource = file, Pooling = pooled }.ToString();
-
-    /// <summary>For a quoted HOCON string.</summary>
-    private static string Escape(string text) =>
-        string.Concat(text.Select(letter => char.IsAsciiLetterOrDigit(letter) ? $"{letter}" : $"\\u{(int)letter:x4}"));
 }

@@ -1,0 +1,72 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Configuration;
+using Microsoft.Extensions.Logging;
+
+namespace Hicr.Messages.Members;
+
+/// <summary>Keeps a process in the cluster. A downed actor system can never come back, so another takes its place.</summary>
+internal sealed class Membership(MemberOptions options, Config config, ILoggerFactory logs)
+{
+    /// <summary>Longer than the resolver takes. It ends a cluster that the first seed founded while it was cut off from the real one.</summary>
+    private const int SecondsWithoutQuorum = 30;
+
+    private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(20);
+    private readonly ILogger log = logs.CreateLogger("hicr");
+    private volatile Cluster? cluster;
+
+    /// <summary>The cluster as this member sees it, or null between two actor systems.</summary>
+    public Cluster? Cluster => cluster is { IsTerminated: false } current ? current : null;
+
+    public bool IsReady => Cluster is { SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp } current && HasQuorum(current);
+
+    /// <summary>Returns once the member has left, because of <paramref name="stop"/> or because an admin told it to.</summary>
+    /// <param name="start">Starts the role's actors in each new system.</param>
+    /// <param name="stop">Asks for an orderly leave.</param>
+    public async Task RunAsync(Action<ActorSystem> start, CancellationToken stop)
+    {
+        // Start-up, TLS and SQLite block pool threads.
+        ThreadPool.GetMinThreads(out var workers, out var ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, 16), ports);
+        while (!stop.IsCancellationRequested)
+        {
+            var system = MemberSystem.Create(options, config, logs);
+            var shutdown = CoordinatedShutdown.Get(system);
+            var current = Akka.Cluster.Cluster.Get(system);
+            log.Listening(options.Role, current.SelfAddress);
+            current.RegisterOnMemberUp(() => log.Joined(options.Role));
+            start(system);
+            cluster = current;
+
+            await WatchAsync(current, stop);
+            var isLeaving = stop.IsCancellationRequested && HasQuorum(current);
+            var ended = shutdown.Run(isLeaving ? CoordinatedShutdown.ClusterLeavingReason.Instance : CoordinatedShutdown.ClusterDowningReason.Instance);
+            await (stop.IsCancellationRequested ? Task.WhenAny(ended, Task.Delay(LongestFarewell, CancellationToken.None)) : system.WhenTerminated);
+            cluster = null;
+            if (stop.IsCancellationRequested || shutdown.ShutdownReason is CoordinatedShutdown.ClusterLeavingReason)
+                break;
+            log.Rejoining(options.Role);
+        }
+
+        log.Left(options.Role);
+    }
+
+    private async Task WatchAsync(Cluster current, CancellationToken stop)
+    {
+        for (var alone = 0; !stop.IsCancellationRequested && !current.IsTerminated && alone < SecondsWithoutQuorum;)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            alone = HasQuorum(current) ? 0 : alone + 1;
+            if (alone != SecondsWithoutQuorum / 2)
+                continue;
+            log.Alone(options.Role, options.Quorum, string.Join(',', options.Seeds));
+
+            // One that has joined nothing yet goes on knocking by itself.
+            if (current.State.Members.IsEmpty)
+                alone = 0;
+        }
+    }
+
+    private bool HasQuorum(Cluster current) => current.State is var state
+        && state.Members.Except(state.Unreachable).Count(member => member.HasRole(MemberOptions.Seed) && member.Status == MemberStatus.Up) >= options.Quorum;
+}

@@ -1,0 +1,101 @@
+using Akka.Actor;
+using Akka.Configuration;
+using Hicr.Engine;
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+using Hicr.Messages.Mapping;
+using Hicr.Messages.Members;
+using Hicr.Messages.Pool;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Logging;
+
+namespace Hicr.Node;
+
+/// <param name="Member">How it takes part in the cluster.</param>
+/// <param name="Threads">How many items it runs at once.</param>
+/// <param name="CacheBytes">The memory for cohorts.</param>
+/// <param name="Http">Where to answer health checks, if anywhere.</param>
+internal sealed record NodeOptions(MemberOptions Member, int Threads, long CacheBytes, Uri? Http)
+{
+    public string Version { get; init; } = Compatibility.Current;
+}
+
+/// <summary>The process of hicr node.</summary>
+internal sealed partial class NodeHost
+{
+    private readonly NodeOptions options;
+    private readonly ILogger log;
+    private readonly CohortCache cache;
+    private volatile IActorRef coordinator = ActorRefs.Nobody;
+
+    private NodeHost(NodeOptions options, ILogger log)
+    {
+        this.options = options;
+        this.log = log;
+        cache = new CohortCache(Fetch, options.CacheBytes, TimeProvider.System);
+    }
+
+    /// <exception cref="InputException">The options are unusable, or the pool turned the node away.</exception>
+    public static async Task RunAsync(NodeOptions options, ILoggerFactory logs, CancellationToken stop)
+    {
+        options.Member.Check(options.Http);
+        var host = new NodeHost(options, logs.CreateLogger("hicr"));
+        var membership = new Membership(options.Member, Config.Empty, logs);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        await using var trimming = new Timer(_ => host.cache.Trim(), null, TimeSpan.Zero, TimeSpan.FromSeconds(10));
+        await using var health = options.Http is null ? null : await AnswerHealthAsync(options.Http, membership, logs);
+
+        var refusal = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var identity = new NodeIdentity(Environment.MachineName, options.Version, reason => refusal.TrySetResult(reason));
+        var running = membership.RunAsync(system => host.Start(system, identity), ending.Token);
+        await Task.WhenAny(running, refusal.Task);
+        await ending.CancelAsync();
+        await running;
+        if (refusal.Task.IsCompleted)
+            throw new InputException(await refusal.Task);
+    }
+
+    private static async Task<WebApplication> AnswerHealthAsync(Uri url, Membership membership, ILoggerFactory logs)
+    {
+        var app = WebHosting.Create(url, certificate: null, logs).Build();
+        app.MapHealth(_ => Task.FromResult(membership.IsReady));
+        await app.ListenAsync(url);
+        return app;
+    }
+
+    private void Start(ActorSystem system, NodeIdentity identity)
+    {
+        coordinator = MemberSystem.Coordinator(system);
+        var node = system.ActorOf(NodeActor.Props(coordinator, options.Threads, Run, identity), "node");
+
+        // Stopping the actor hands its items back, which must happen while it can still be heard.
+        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hand-back", async () =>
+        {
+            await node.GracefulStop(TimeSpan.FromSeconds(4));
+            return Akka.Done.Instance;
+        });
+    }
+
+    private ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
+    {
+        Starting(item.Key, context.CohortHash, context.Settings.Seed);
+        var result = cache.Use(context.CohortHash, workspace => workspace.Run(item, context.Settings, cancellation), cancellation);
+        return result.Bytes() <= MemberSystem.LargestMessage
+            ? result
+            : throw new InputException($"The result of {item.Key} is too large to travel in a pool. Run this analysis without --server.");
+    }
+
+    private Cohort Fetch(string hash, CancellationToken cancellation)
+    {
+        var cohort = CohortFetcher.Fetch(coordinator, hash, cancellation);
+        Fetched(hash, cohort.Rows);
+        return cohort;
+    }
+
+    [LoggerMessage(LogLevel.Debug, "Starting the item {Item} on the cohort {Cohort} with the seed {Seed}")]
+    private partial void Starting(string item, string cohort, long seed);
+
+    [LoggerMessage(LogLevel.Information, "Fetched the cohort {Cohort} of {Rows} rows")]
+    private partial void Fetched(string cohort, int rows);
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Hicr.Engine.Planning;
+using Hicr.Seed.Storage;
+
+namespace Hicr.Seed.Api;
+
+// What the API sends and takes as JSON. Scripts rely on the names: add to them, and never change one.
+
+/// <summary>The reason says why a job waits or has failed.</summary>
+internal sealed record JobView(
+    string Id, string Group, string Name, string State, string Reason, DateTimeOffset Submitted, DateTimeOffset? Ended, int Items, long Bytes,
+    int Leased, PlanProgress? Progress);
+
+/// <summary>The counts are since the coordinator started. Only the admin sees the tokens' ids.</summary>
+internal sealed record GroupView(Group Group, IReadOnlyList<string> Tokens, int Waiting, int Leased, long Items, long Retries, double Seconds);
+
+/// <summary>What is null stays as it is.</summary>
+internal sealed record GroupChange(double? Weight = null, int? MaxThreads = null, int? MaxJobs = null, int? MaxStorageMb = null)
+{
+    public Group Apply(Group group) =>
+        new(group.Name, Weight ?? group.Weight, MaxThreads ?? group.MaxThreads, MaxJobs ?? group.MaxJobs, MaxStorageMb ?? group.MaxStorageMb);
+}
+
+/// <summary>The only time that a token is shown.</summary>
+internal sealed record TokenView(string Id, string Token);
+
+internal sealed record MemberView(string Address, string Role, string Status, bool IsReachable, bool IsCoordinator, string Machine, int Threads, int Leased, long Items);
+
+internal sealed record MemberChoice(string Address);
+
+/// <summary>What a client should know before it uploads. The group is null for the monitor's token.</summary>
+internal sealed record Welcome(string Compatibility, string? Group, bool IsAdmin, int MaxUploadMb);
+
+internal sealed record ApiError(string Error);
+
+internal static class ApiJson
+{
+    public const string Root = "/api/v1";
+
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+        options.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict;
+        options.RespectNullableAnnotations = options.RespectRequiredConstructorParameters = true;
+        return options;
+    }
+}

@@ -1,0 +1,26 @@
+namespace Hicr.Seed.Coordination;
+
+/// <summary>A group's claim on the pool, with no limit on its threads if <paramref name="MaxThreads"/> is 0.</summary>
+internal sealed record ShareRule(string Group, double Weight = 1, int MaxThreads = 0);
+
+/// <summary>A group's jobs, which share its time equally, and what it has had so far.</summary>
+internal sealed class GroupQueue(ShareRule rule) : Claimant
+{
+    public ShareRule Rule { get; set; } = rule;
+
+    public FairShare<JobQueue> Jobs { get; } = new();
+
+    public double Seconds { get; set; }
+
+    public long Items { get; set; }
+
+    public long Retries { get; set; }
+
+    public int Waiting => Jobs.Claimants.Sum(job => job.Waiting);
+
+    public int Leased => Jobs.Claimants.Sum(job => job.Leased);
+
+    public bool IsAtLimit => Rule.MaxThreads > 0 && Leased >= Rule.MaxThreads;
+
+    public override bool IsReady => Jobs.Next() is not null && !IsAtLimit;
+}

@@ -1,0 +1,36 @@
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Hicr.Messages;
+
+namespace Hicr.Seed.Journal;
+
+/// <summary>The settings of Akka's SQL plugin. Whoever owns the database makes its tables.</summary>
+internal static class JournalConfig
+{
+    public static Config For(string provider, string connectionString, bool hasSnapshots)
+    {
+        var common = $$"""
+            provider-name = "{{provider}}"
+            connection-string = {{Hocon.Quote(connectionString)}}
+            auto-initialize = false
+            circuit-breaker.call-timeout = 120s
+            circuit-breaker.reset-timeout = 2s
+            """;
+        return ConfigurationFactory.ParseString($$"""
+            akka.persistence {
+              journal.plugin = "akka.persistence.journal.sql"
+              journal.sql {
+                {{common}}
+                tag-write-mode = Csv
+                replay-filter.mode = off
+                recovery-event-timeout = 120s
+              }
+              snapshot-store.plugin = "akka.persistence.{{(hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store")}}"
+              snapshot-store.sql {
+                {{common}}
+                snapshot-is-optional = true
+              }
+            }
+            """).WithFallback(SqlPersistence.DefaultConfiguration);
+    }
+}

@@ -1,0 +1,56 @@
+using System.Data.Common;
+using Akka.Configuration;
+using Hicr.Engine;
+using Microsoft.Data.Sqlite;
+
+namespace Hicr.Seed.Storage;
+
+/// <summary>The database of a pool with one seed: a file that only its owner can read.</summary>
+internal sealed class SqliteDatabase(string path) : PoolDatabase
+{
+    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString();
+    private FileStream? held;
+
+    public override Config JournalConfig => Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
+
+    protected override (string Serial, string Flag, string Bytes) Types => ("INTEGER", "BIT", "BLOB");
+
+    public override async Task PrepareAsync()
+    {
+        try
+        {
+            var file = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+            if (!OperatingSystem.IsWindows())
+                file.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            held = new FileStream(path + ".lock", file);
+            if (!File.Exists(path))
+                await new FileStream(path, file).DisposeAsync();
+            await base.PrepareAsync();
+            await ReadAsync(sql => sql.ExecuteAsync($"PRAGMA journal_mode = WAL"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
+        {
+            throw new InputException($"Cannot use '{path}' as the pool's database, which only one seed may do at a time: {error.Message}", error);
+        }
+    }
+
+    public override Task ScrubAsync() => ReadAsync(sql => sql.ExecuteAsync($"PRAGMA wal_checkpoint(TRUNCATE)"));
+
+    public override void Dispose()
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+        held?.Dispose();
+    }
+
+    protected override async Task<DbConnection> ConnectAsync()
+    {
+        var connection = new SqliteConnection(connectionString);
+        await connection.OpenAsync();
+        await new Sql(connection, null).ExecuteAsync($"PRAGMA secure_delete = ON");
+        return connection;
+    }
+
+    protected override Task<List<string>> LockAndListTablesAsync(Sql sql) =>
+        sql.ListAsync($"SELECT name FROM sqlite_master WHERE type = 'table'", row => row.GetString(0));
+}
