@@ -1,0 +1,48 @@
+using System.Threading.Channels;
+using Akka.Actor;
+using Hicr.Engine.Planning;
+using Hicr.Messages;
+using Hicr.Messages.Pool;
+using Hicr.Node;
+
+namespace Hicr.Actors.Tests;
+
+public sealed class NodeActorTests : BoardTest
+{
+    private readonly Channel<object> heard = Channel.CreateUnbounded<object>();
+
+    [Fact]
+    public async Task Behind_a_slow_item_an_express_one_runs_and_a_spare_goes_back()
+    {
+        using var system = ActorSystem.Create("test", "akka { loglevel = OFF, stdout-loglevel = OFF }");
+        var coordinator = system.ActorOf(Props.Create<AggregatorTests.Listener>(heard.Writer));
+        var node = system.ActorOf(NodeActor.Props(coordinator, 1, Run, new NodeIdentity("here", "v", _ => { })));
+        var context = Offer("j", 0).Context;
+        node.Tell(new ItemLeased("j", context, Item(0)));
+        await NextAsync<NodeReport>(report => report.Held is [{ Seconds: > 0 }]);
+        node.Tell(new ItemLeased("j", context, Item(1)));
+        node.Tell(new ItemLeased("j", context, Item(2), IsExpress: true));
+
+        Assert.Equal(Item(2).Key, (await NextAsync<ItemDone>(_ => true)).Result.Key);
+        Assert.Equal(Item(0).Key, Assert.Single((await NextAsync<NodeReport>(report => report.Spare == 0)).Held).Key);
+        system.Stop(node);
+        await NextAsync<NodeLeaving>(_ => true);
+
+        static ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
+        {
+            if (item.Key == Item(0).Key)
+                cancellation.WaitHandle.WaitOne();
+            return new ItemResult(item.Key, null, [], 1);
+        }
+    }
+
+    private async Task<T> NextAsync<T>(Func<T, bool> matches)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (true)
+        {
+            if (await heard.Reader.ReadAsync(patience.Token) is T message && matches(message))
+                return message;
+        }
+    }
+}
