@@ -10,6 +10,8 @@ internal static class CommandList
     public static IEnumerable<Command> Create(Terminal terminal) =>
     [
         new FitCommand(terminal),
+        new PredictCommand(terminal),
+        new ClassifyCommand(terminal),
         new SimulateCommand(terminal),
         new JobsCommand(terminal),
         new SeedCommand(terminal),

@@ -36,6 +36,6 @@ internal sealed class FitCommand : Command
 
         var job = new SweepJob(dataset.Cohort.Hash, settings, dataset.Cohort.Rows);
         if (await runner.RunAsync(dataset, job, cancellation) is { } outcome)
-            JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(json));
+            JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(json), cancellation);
     }
 }

@@ -23,6 +23,7 @@ internal static class ResultPrinter
             PrintClasses(terminal, result);
             PrintHazardRatios(terminal, result);
             HeterogeneityPrinter.Print(terminal, result);
+            ClassicalPrinter.Print(terminal, result);
         }
 
         foreach (var warning in result.Warnings)

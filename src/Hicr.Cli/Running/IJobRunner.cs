@@ -22,5 +22,11 @@ internal sealed record JobOutcome(IReadOnlyDictionary<string, ItemResult> Result
 /// <summary>Where a job's journal goes, and what the user is shown meanwhile.</summary>
 internal sealed record JobSite(string Folder, bool Overwrite, Display.Terminal Terminal, bool IsQuiet)
 {
+    /// <summary>How many of this machine's cores may work on the output.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The command that repeats the job, if it is known.</summary>
+    public string? Command { get; init; }
+
     public Display.ProgressLine ShowProgress() => new(Terminal, IsQuiet, TimeProvider.System);
 }

@@ -69,6 +69,7 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
                 curves[CurveKind.DecontaminatedHazard, r, t] = Hazard(Row(3 + 3 * r), alone, node);
                 curves[CurveKind.CrudeHazard, r, t] = Hazard(Row(1 + 3 * r), survival, node);
                 curves[CurveKind.BaseHazard, r, t] = baseHazard?[r][node] ?? double.NaN;
+                curves[CurveKind.SurvivalGap, r, t] = curves[CurveKind.CrudeSurvival, r, t] - curves[CurveKind.DecontaminatedSurvival, r, t];
             }
         }
 

@@ -22,7 +22,7 @@ internal static class ClassTable
         }
     }
 
-    private static int Likeliest(double[][] probabilities, int person)
+    public static int Likeliest(double[][] probabilities, int person)
     {
         var best = 0;
         for (var l = 1; l < probabilities.Length; l++)

@@ -90,7 +90,7 @@ public sealed class CurveAccuracyTests
         var thinned = GroupCurves.Of(fitted, cohort, populations, times, Cores.One);
         var whole = GroupCurves.Of(fitted, cohort, populations, times, new Cores(2), bandPeople: cohort.Rows);
         var errors = thinned.Zip(whole, (a, b) => a.Variances!.Zip(b.Variances!, (x, y) => Math.Abs(Math.Sqrt(x / y) - 1)).ToArray()).ToList();
-        var ofProbabilities = errors.SelectMany(one => one[..(one.Length / 2)]).ToList();
+        var ofProbabilities = errors.SelectMany(one => one[..((int)DecontaminatedHazard * 2 * times.Length)]).ToList();
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"Probabilities: mean {ofProbabilities.Average():P1}, most {ofProbabilities.Max():P1}. All curves: most {errors.Max(one => one.Max()):P1}.");
         Assert.InRange(ofProbabilities.Max(), 0, 0.1);

@@ -79,7 +79,7 @@ public sealed class EveryModelCurveTests
         var size = fitted.Point.Length;
         fitted = fitted with { Covariance = new ParameterCovariance([.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => i == j ? 0.05 : 0).ToArray())]) };
         var curves = GroupCurves.Of(fitted, cohort, [Population.Everybody], times[..3], Cores.One)[0];
-        foreach (var kind in Enum.GetValues<CurveKind>().Except([CurveKind.BaseHazard]))
+        foreach (var kind in Enum.GetValues<CurveKind>().Except([CurveKind.BaseHazard, SurvivalGap]))
         {
             var (value, low, high) = curves.At(kind, 0, 1);
             Assert.True(0 <= low && low < value && value < high && (high <= 1 || kind > CumulativeIncidence), $"{kind}: {low}, {value}, {high}");

@@ -61,7 +61,8 @@ internal sealed class JobsCommand : ApiCommand
         var (name, site) = (parsed.GetRequiredValue(id), new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet)));
         await using var runner = new PoolRunner(site, pool, name);
         var (dataset, job) = await pool.UploadAsync(name, cancellation);
-        JobOutputs.Present(site, dataset, job, await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation), parsed.GetValue(Json));
+        var outcome = await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation);
+        JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(Json), cancellation);
     }
 
     private async Task CancelAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)

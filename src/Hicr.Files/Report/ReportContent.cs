@@ -1,0 +1,32 @@
+using Hicr.Engine.Curves;
+using Hicr.Engine.Models;
+using Hicr.Engine.Results;
+using Hicr.Files.Figures;
+using Hicr.Files.Input;
+
+namespace Hicr.Files.Report;
+
+/// <summary>All that the report's sections are made from. The class probabilities come as [class][row].</summary>
+internal sealed record ReportContent(AnalysisResult Result, Dataset Dataset, CohortCurves Curves, double[][] ClassProbabilities, string? Command)
+{
+    public DataSummary Data => Result.Data;
+
+    public BestModel Best => Result.Best;
+
+    /// <summary>False where people differ continuously, and not by class.</summary>
+    public bool HasClasses => ModelCatalog.Find(Best.Model).HasClasses;
+
+    public CurveFigures CurveFigures { get; } = new(Result, Curves);
+
+    /// <summary>For each covariate, whether it is only ever 0 or 1.</summary>
+    public bool[] IsIndicator { get; } = [.. Dataset.Cohort.Covariates.Select((covariate, j) =>
+        !Dataset.Cohort.Z[j].AsSpan().ContainsAnyExcept(covariate.Standardise(0), covariate.Standardise(1)))];
+
+    /// <summary>The place of the time that a group's numbers are quoted at: the last at which a tenth of its largest risk set, and ten people, remain.</summary>
+    public static int QuotedTime(ObservedGroup group)
+    {
+        var atRisk = Array.ConvertAll(group.Fitted.Times, group.Observed.AtRisk);
+        var enough = Math.Min(atRisk.Max(), Math.Max(10, atRisk.Max() / 10.0));
+        return Math.Max(Array.FindLastIndex(atRisk, people => people >= enough), Math.Min(1, atRisk.Length - 1));
+    }
+}
