@@ -23,6 +23,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["search"] = SearchComparison.RunKnownCells,
     ["search-four"] = SearchComparison.RunFourClasses,
     ["reading"] = ReadingComparison.Run,
+    ["curves"] = CurvesComparison.Run,
 };
 if (args.Except(comparisons.Keys).Any())
 {

@@ -56,6 +56,6 @@ internal sealed class PredictCommand : Command
 
         var curves = PersonCurves.Of(hasBands ? fitted : fitted with { Covariance = null }, people.Cohort, at, cores);
         if (CurveTables.WritePeople(terminal.OutputStream, people, at, curves, hasBands) is > 0 and var rows)
-            terminal.Notice($"notice: In {rows} row(s) survival falls below 1e-290, where hazards and crude survival cannot be computed. Those cells are empty.");
+            terminal.Notice($"notice: In {rows} row(s) survival falls below 1e-100, where hazards and crude survival cannot be computed. Those cells are empty.");
     }
 }

@@ -16,6 +16,10 @@ internal sealed record ClassicalResult(IReadOnlyList<ClassicalCoefficient> Cox, 
     /// <summary>Fits every risk both ways. The Cox fits come back whole too, for their base hazards.</summary>
     public static (ClassicalResult Result, CoxFit[] Cox) Of(Cohort cohort, Ties ties, Cores cores)
     {
+        // In order of time, the passes over the rows read memory in sequence.
+        int[] order = [.. Enumerable.Range(0, cohort.Rows)];
+        Array.Sort(cohort.Time.ToArray(), order);
+        cohort = cohort.Subset(order);
         var risks = cohort.Risks.Count;
         var censoring = cohort.Entry is { } entry && entry.AsSpan().ContainsAnyExcept(cohort.Origin) ? null : new Censoring(cohort);
         var cox = new CoxFit[risks];

@@ -5,28 +5,32 @@ using System.Runtime.Intrinsics;
 namespace Hicr.Engine.Classical;
 
 /// <summary>Arithmetic on long columns. Sums run in a fixed order, whatever the processor's vector width.</summary>
-internal static class Columns
+internal static unsafe class Columns
 {
-    private const int BlockRows = 512;
+    private const int BlockRows = 256;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        var a = MemoryMarshal.Cast<double, Vector256<double>>(left);
-        var b = MemoryMarshal.Cast<double, Vector256<double>>(right)[..a.Length];
-        Vector256<double> even = default, odd = default;
-        var pair = 0;
-        for (; pair + 1 < a.Length; pair += 2)
+        ArgumentOutOfRangeException.ThrowIfLessThan(right.Length, left.Length);
+        fixed (double* a = left, b = right)
         {
-            even += a[pair] * b[pair];
-            odd += a[pair + 1] * b[pair + 1];
-        }
+            Vector256<double> first = default, second = default, third = default, fourth = default;
+            nint i = 0;
+            for (; i + 16 <= left.Length; i += 16)
+            {
+                first += Vector256.Load(a + i) * Vector256.Load(b + i);
+                second += Vector256.Load(a + i + 4) * Vector256.Load(b + i + 4);
+                third += Vector256.Load(a + i + 8) * Vector256.Load(b + i + 8);
+                fourth += Vector256.Load(a + i + 12) * Vector256.Load(b + i + 12);
+            }
 
-        even += odd;
-        var sum = even[0] + even[1] + even[2] + even[3];
-        for (var i = 4 * pair; i < left.Length; i++)
-            sum += left[i] * right[i];
-        return sum;
+            first += second + (third + fourth);
+            var sum = first[0] + first[1] + (first[2] + first[3]);
+            for (; i < left.Length; i++)
+                sum += a[i] * b[i];
+            return sum;
+        }
     }
 
     /// <summary>Adds <paramref name="factor"/> times the values to the sums.</summary>
@@ -44,7 +48,12 @@ internal static class Columns
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> products)
     {
-        for (var i = 0; i < left.Length; i++)
+        var a = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        var b = MemoryMarshal.Cast<double, Vector256<double>>(right)[..a.Length];
+        var to = MemoryMarshal.Cast<double, Vector256<double>>(products)[..a.Length];
+        for (var i = 0; i < a.Length; i++)
+            to[i] = a[i] * b[i];
+        for (var i = 4 * a.Length; i < left.Length; i++)
             products[i] = left[i] * right[i];
     }
 

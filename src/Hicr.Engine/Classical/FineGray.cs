@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hicr.Engine.Cohorts;
 
 namespace Hicr.Engine.Classical;
@@ -37,7 +36,6 @@ internal sealed class FineGray
         return regression with { Covariance = Array.ConvertAll(half, row => Array.ConvertAll(regression.Covariance, bread => Columns.Dot(row, bread))) };
 
         // Each row's part of one covariate's score (η), plus its sway on the score through the estimate of G (ψ).
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double[] Residuals(double[] z)
         {
             Columns.Multiply(likelihood.Relative, z, scratch);
@@ -66,7 +64,6 @@ internal sealed class FineGray
     }
 
     /// <summary>For each distinct time, the sum of value/G over the competing events before it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Stayed(double[] values)
     {
         var sums = new double[censoring.Times.Length];
@@ -79,7 +76,6 @@ internal sealed class FineGray
     }
 
     /// <summary>For each distinct time, the sum of value·G over the event times from it on.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] ToCome(double[] values)
     {
         var sums = new double[censoring.Times.Length];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hicr.Engine.Cohorts;
 
 namespace Hicr.Engine.Classical;
@@ -12,7 +11,10 @@ internal sealed record PartialFit(double[] Beta, double LogLikelihood, double[] 
 /// <summary>Cox's partial likelihood over any risk sets, for one thread.</summary>
 internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
 {
-    private readonly double[] scratch = new double[cohort.Rows];
+    private readonly double[] scratch = new double[cohort.Rows], ones = [.. Enumerable.Repeat(1.0, sets.EventRows.Length)];
+
+    // Each covariate's mean over each event's risk set.
+    private readonly double[][] means = Array.ConvertAll(cohort.Z, _ => new double[sets.EventRows.Length]);
 
     public int Events => sets.EventRows.Length;
 
@@ -22,7 +24,6 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
     public double[] Relative { get; } = new double[cohort.Rows];
 
     /// <summary>Sets <see cref="Relative"/>, and returns the shift.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double MoveTo(double[] beta)
     {
         Array.Clear(scratch);
@@ -36,7 +37,6 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
         return shift;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PartialFit At(double[] beta)
     {
         MoveTo(beta);
@@ -59,21 +59,23 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
             }
         }
 
-        double[][] means = new double[beta.Length][];
-        double[] score = new double[beta.Length], ones = new double[Events];
-        Array.Fill(ones, 1);
+        var score = new double[beta.Length];
+        var hasFractions = ties == Ties.Efron && atRisk.Length < Events;
         for (var j = 0; j < beta.Length; j++)
         {
             Columns.Multiply(Relative, cohort.Z[j], scratch);
-            double[] sums = sets.OverRiskSet(scratch), tiedSums = sets.OverEvents(scratch), mean = means[j] = new double[Events];
+            double[] sums = sets.OverRiskSet(scratch), tiedSums = hasFractions ? sets.OverEvents(scratch) : sums, mean = means[j], z = cohort.Z[j];
+            var (counts, rows, slope) = (sets.Events, sets.EventRows, 0.0);
             for (int k = 0, e = 0; k < sums.Length; k++)
             {
-                for (var place = 0; place < sets.Events[k]; place++, e++)
+                for (var place = 0; place < counts[k]; place++, e++)
                 {
                     mean[e] = (sums[k] - fractions[e] * tiedSums[k]) * inverses[e];
-                    score[j] += cohort.Z[j][sets.EventRows[e]] - mean[e];
+                    slope += z[rows[e]] - mean[e];
                 }
             }
+
+            score[j] = slope;
         }
 
         // Summing z·zᵀ by row, weighted by each row's expected events, spares a p × p sum for every risk set.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hicr.Engine.Cohorts;
 
 namespace Hicr.Engine.Classical;
@@ -34,31 +33,26 @@ internal class RiskSets
     public int[] Last { get; }
 
     /// <summary>For each time, the sum of the rows' values over those at risk.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual double[] OverRiskSet(double[] values)
     {
-        var changes = new double[Times.Length + 1];
-        var last = Last;
+        var (changes, entered, left) = (new double[Times.Length], first, Last);
         for (var row = 0; row < values.Length; row++)
         {
-            if (first is null)
-            {
-                changes[last[row]] += values[row];
-            }
-            else if (first[row] < last[row])
-            {
-                changes[last[row]] += values[row];
-                changes[first[row]] -= values[row];
-            }
+            var (from, to) = (entered is null ? 0 : entered[row], left[row]);
+            if (from >= to)
+                continue;
+            changes[to - 1] += values[row];
+            if (from > 0)
+                changes[from - 1] -= values[row];
         }
 
-        for (var k = Times.Length - 1; k > 0; k--)
-            changes[k] += changes[k + 1];
-        return changes[1..];
+        double running = 0;
+        for (var k = changes.Length - 1; k >= 0; k--)
+            changes[k] = running += changes[k];
+        return changes;
     }
 
     /// <summary>For each time, the sum of the rows' values over those with the event then.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] OverEvents(double[] values)
     {
         var sums = new double[Times.Length];
@@ -68,7 +62,6 @@ internal class RiskSets
     }
 
     /// <summary>For each row, writes the sum of the times' values over its time at risk.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual void OverFollowUp(double[] values, double[] sums)
     {
         var running = new double[Times.Length + 1];

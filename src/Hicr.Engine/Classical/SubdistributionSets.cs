@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hicr.Engine.Cohorts;
 
 namespace Hicr.Engine.Classical;
@@ -57,7 +56,6 @@ internal sealed class SubdistributionSets : RiskSets
     /// <summary>G just before each event time.</summary>
     public double[] Uncensored { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double[] OverRiskSet(double[] values)
     {
         double[] sums = base.OverRiskSet(values), joining = new double[Times.Length + 1];
@@ -69,7 +67,6 @@ internal sealed class SubdistributionSets : RiskSets
         return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void OverFollowUp(double[] values, double[] sums)
     {
         base.OverFollowUp(values, sums);

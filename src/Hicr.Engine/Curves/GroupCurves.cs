@@ -66,43 +66,53 @@ internal sealed class GroupCurves
         return TimeGrid.Depth(survival);
     }
 
-    /// <summary>A person is evaluated once for all the populations that share a class. The chunks depend on the cohort alone.</summary>
+    /// <summary>The chunks depend on the cohort alone, and are added in order.</summary>
     private CurveSet[] OfEveryMember(double[] point, Cohort cohort, IReadOnlyList<Population> populations, Cores cores)
     {
-        var curves = new CurveSet[populations.Count];
         var chunkRows = Math.Max(256, (cohort.Rows + Chunks - 1) / Chunks);
-        foreach (var sharing in Enumerable.Range(0, populations.Count).GroupBy(g => populations[g].LatentClass))
+        int[][] rows = [.. Enumerable.Range(0, cohort.Rows).Chunk(chunkRows)];
+        var chunks = cores.Map(rows.Length, chunk => Sums(point, cohort, populations, rows[chunk]));
+        return [.. populations.Select((population, g) =>
         {
-            int[] members = [.. sharing];
-            var chunks = cores.Map((cohort.Rows + chunkRows - 1) / chunkRows, chunk =>
+            foreach (var chunk in chunks[1..])
+                chunks[0][g].Add(chunk[g]);
+            return chunks[0][g].Curves(BaseHazard(model.Hazards(point, grid.Nodes, population.LatentClass), population.LatentClass));
+        })];
+    }
+
+    /// <summary>
+    /// Rows that are in the same populations are summed together, so each person is evaluated once. Where classes are asked
+    /// for, that is class by class, and the other populations are the classes' weighted sums.
+    /// </summary>
+    private HazardSum[] Sums(double[] point, Cohort cohort, IReadOnlyList<Population> populations, int[] rows)
+    {
+        int?[] classes = populations.Any(one => one.LatentClass is not null) ? [.. Enumerable.Range(0, model.Shape.Classes)] : [null];
+        HazardSum[] sums = [.. populations.Select(_ => new HazardSum(grid, model.Shape.Risks))];
+        var cells = rows.ToLookup(row => string.Concat(populations.Select(one => one.Includes(row) ? 'y' : 'n')));
+        var (ofCell, z) = (new HazardSum(grid, model.Shape.Risks), new double[cohort.Z.Length]);
+        foreach (var latentClass in classes)
+        {
+            var hazards = model.Hazards(point, grid.Nodes, latentClass);
+            foreach (var cell in cells)
             {
-                var hazards = model.Hazards(point, grid.Nodes, sharing.Key);
-                var (sums, z) = (Array.ConvertAll(members, _ => new HazardSum(grid, model.Shape.Risks)), new double[cohort.Z.Length]);
-                for (var row = chunk * chunkRows; row < Math.Min(cohort.Rows, (chunk + 1) * chunkRows); row++)
+                ofCell.Clear();
+                foreach (var row in cell)
                 {
                     for (var j = 0; j < z.Length; j++)
                         z[j] = cohort.Z[j][row];
                     hazards.Evaluate(z);
-                    var weight = Weight(point, z, sharing.Key);
-                    for (var m = 0; m < members.Length; m++)
-                    {
-                        if (populations[members[m]].Includes(row))
-                            sums[m].Add(hazards, weight);
-                    }
+                    ofCell.Add(hazards, Weight(point, z, latentClass));
                 }
 
-                return sums;
-            });
-            var baseHazard = BaseHazard(model.Hazards(point, grid.Nodes, sharing.Key), sharing.Key);
-            for (var m = 0; m < members.Length; m++)
-            {
-                foreach (var chunk in chunks[1..])
-                    chunks[0][m].Add(chunk[m]);
-                curves[members[m]] = chunks[0][m].Curves(baseHazard);
+                for (var g = 0; g < sums.Length; g++)
+                {
+                    if (cell.Key[g] == 'y' && (populations[g].LatentClass ?? latentClass) == latentClass)
+                        sums[g].Add(ofCell);
+                }
             }
         }
 
-        return curves;
+        return sums;
     }
 
     private double[] OfThinning(double[] point, Thinning thinning, int? latentClass)
@@ -124,7 +134,7 @@ internal sealed class GroupCurves
         Span<double> weights = stackalloc double[model.Shape.Classes];
         model.PersonWeights(point, z, weights);
         // A class whose weight underflows for everybody still has curves.
-        return Math.Max(weights[known], 1e-100);
+        return Math.Max(weights[known], 1e-30);
     }
 
     private double[][]? BaseHazard(PersonHazards hazards, int? latentClass) =>

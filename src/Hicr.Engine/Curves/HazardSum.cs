@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Hicr.Engine.Classical;
 using Hicr.Engine.Models;
 
@@ -7,8 +6,8 @@ namespace Hicr.Engine.Curves;
 /// <summary>People's survival and densities on a grid, added up, and the curves that follow from them.</summary>
 internal sealed class HazardSum(TimeGrid grid, int risks)
 {
-    // Below this a survival has lost its digits, and a density over it means nothing.
-    private const double Underflow = 1e-290;
+    // Below this a survival nears the floor of Lanes.Exp, and a density over it means nothing.
+    private const double Underflow = 1e-100;
     private readonly int nodes = grid.Nodes.Length;
 
     // Survival; then for each risk the event density, the decontaminated survival and its density.
@@ -18,7 +17,6 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
 
     public void Add(HazardSum other) => Columns.AddScaled(other.sums, 1, sums);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(PersonHazards person, double weight)
     {
         Columns.AddScaled(person.Survival, weight, Row(0));
@@ -35,7 +33,6 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
     /// Incidences and survival therefore add to 1, and no hazard is too large.
     /// </summary>
     /// <param name="baseHazard">λ as [risk][node], or null if these people share none.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CurveSet Curves(double[][]? baseHazard)
     {
         var ends = nodes / 2 + 1;
@@ -80,7 +77,6 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
         survival[node] > Underflow ? density[node] / survival[node] : double.NaN;
 
     /// <summary>Each risk's integrals of density and of crude hazard over the interval from a node, up to a common factor, and their totals.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double, double) Shares(int node, double[] densities, double[] hazards)
     {
         // Simpson's rule in log time. The first interval has no such scale, and takes its middle unless nobody is left there.
@@ -106,6 +102,5 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
             a * Hazard(density, left, node) + b * Hazard(density, left, node + 1) + c * Hazard(density, left, node + 2);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(int row) => sums.AsSpan(row * nodes, nodes);
 }

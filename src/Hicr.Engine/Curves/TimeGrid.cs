@@ -65,8 +65,8 @@ internal sealed class TimeGrid
     {
         if (!(last > origin))
             return [origin];
-        var step = RoundStep((last - origin) / 60);
-        var even = Enumerable.Range(0, 62).Select(i => (Math.Floor(origin / step) + i) * step);
+        var step = RoundStep((last - origin) / 50);
+        var even = Enumerable.Range(0, 52).Select(i => (Math.Floor(origin / step) + i) * step);
         double[] early = origin == 0 ? [0.01, 0.02, 0.05, 0.1, 0.2, 0.5] : [];
         return Columns.SortedSet([origin, last, .. even.Concat(early.Select(part => part * step)).Select(Tidy).Where(time => time > origin && time < last)]);
     }

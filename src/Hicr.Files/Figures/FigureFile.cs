@@ -36,7 +36,7 @@ internal static class FigureFile
         foreach (var pen in figure.Legend)
         {
             var label = Panel.Label(pen.Label!, 46);
-            var length = 60 + 7 * label.Length;
+            var length = 54 + (int)(14 * Panel.Ems(label));
             (left, top) = left > 20 && left + length > width ? (20, top + LegendLine) : (left, top);
             body.Append(Placed(left, top, $"{pen.Sample()}<text x=\"36\" y=\"12\" font-size=\"14\">{WebUtility.HtmlEncode(label)}</text>"));
             left += length;

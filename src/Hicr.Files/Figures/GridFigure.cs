@@ -19,7 +19,7 @@ internal static class GridFigure
         var caption = $"{criterion.Label()} against the number of classes, as its distance from the best ({best:0.00}). Lower is better. The scale is stretched near 0.";
         return new Figure("grid", caption, [.. grid.GroupBy(row => (row.Model, row.Baseline)).Select(rows =>
         {
-            var panel = new Panel($"{rows.Key.Model}, {Names.Of(rows.Key.Baseline)} baseline", x, y);
+            var panel = new Panel($"{rows.Key.Model}{(rows.First().IsBound ? " (upper bound)" : "")}, {Names.Of(rows.Key.Baseline)} baseline", x, y);
             foreach (var line in rows.GroupBy(row => row.Knots))
                 panel.Line(Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}"), line.Select(row => ((double)row.Classes, Height(row.Score(criterion) - best))));
             return panel;

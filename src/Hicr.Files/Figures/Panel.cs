@@ -16,15 +16,15 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
 
     private readonly PlotModel plot = new()
     {
-        Title = Label(title, 46),
-        TitleFontSize = 15,
+        Title = Label(title, 60),
+        TitleFontSize = Math.Min(15, 0.88 * Width / Ems(Label(title, 60))),
         TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
         ClipTitle = false,
         DefaultFont = Font,
         DefaultFontSize = 14,
         TextColor = Pen.Ink,
         PlotAreaBorderColor = x.Ticks.Count == 0 ? OxyColors.Transparent : Pen.Grey,
-        PlotMargins = new OxyThickness(double.NaN, 0, 12, double.NaN),
+        PlotMargins = new OxyThickness(y.LabelWidth + (y.Title is null ? 6 : 36), 0, 14, double.NaN),
         Axes = { x.ToAxis(AxisPosition.Bottom), y.ToAxis(AxisPosition.Left) },
     };
 
@@ -39,6 +39,14 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
         var fitting = letters.Length <= length ? letters : [.. letters[..(length / 2)], "…", .. letters[^(length / 2 - 1)..]];
         return string.Concat(fitting).Replace("{", "\u200b{", StringComparison.Ordinal);
     }
+
+    /// <summary>A generous guess at a text's width, in font sizes. OxyPlot has no fonts to measure with, and its own guess cuts labels off.</summary>
+    public static double Ems(string text) => text.Sum(letter => letter switch
+    {
+        'i' or 'j' or 'l' or 'f' or 't' or 'r' or ' ' or '.' or ',' or ':' or '(' or ')' or '-' => 0.34,
+        'm' or 'w' or 'M' or 'W' or > '\u2000' => 1,
+        _ => char.IsUpper(letter) ? 0.78 : 0.59,
+    });
 
     public Panel Line(Pen pen, IEnumerable<(double X, double Y)> points)
     {

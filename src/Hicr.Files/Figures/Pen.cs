@@ -12,7 +12,7 @@ internal sealed record Pen(string? Label, OxyColor Colour, LineStyle Line = Line
     private static readonly OxyColor[] Colours =
         [Blue, Vermilion, OxyColor.FromRgb(0, 158, 115), OxyColor.FromRgb(204, 121, 167), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(86, 180, 233)];
 
-    private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot, LineStyle.LongDash];
+    private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.LongDash, LineStyle.DashDot, LineStyle.Dot];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
     /// <summary>The pens of a family differ in dashes as well as in colour, so that they survive a print in black and white.</summary>

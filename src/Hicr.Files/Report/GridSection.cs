@@ -22,7 +22,8 @@ internal static class GridSection
                 ["model", "baseline", "L", "K", "Ψ", "AIC", "BIC", "entropy", "class sizes (%)", "starts"],
                 rows.Select(row => (string[])
                 [
-                    row.Converged ? row.Model : $"{row.Model} (not converged)", Names.Of(row.Baseline), $"{row.Classes}", $"{row.Knots}",
+                    row.Model + (row.IsBound ? " (upper bound)" : "") + (row.Converged ? "" : " (not converged)"),
+                    Names.Of(row.Baseline), $"{row.Classes}", $"{row.Knots}",
                     $"{row.Psi:0.00}", $"{row.Aic:0.0}", $"{row.Bic:0.0}", row.Classes > 1 ? $"{row.Entropy:0.00}" : "–",
                     string.Join(" / ", row.Weights.Select(weight => weight < 0.005 ? "<1" : $"{100 * weight:0}")), $"{row.RestartsAtBest} of {row.Restarts}",
                 ]),

@@ -22,11 +22,13 @@ internal sealed record ReportContent(AnalysisResult Result, Dataset Dataset, Coh
     public bool[] IsIndicator { get; } = [.. Dataset.Cohort.Covariates.Select((covariate, j) =>
         !Dataset.Cohort.Z[j].AsSpan().ContainsAnyExcept(covariate.Standardise(0), covariate.Standardise(1)))];
 
-    /// <summary>The place of the time that a group's numbers are quoted at: the last at which a tenth of its largest risk set, and ten people, remain.</summary>
+    /// <summary>The place of the time that a group's numbers are quoted at: the last round one with a tenth of its largest risk set, and ten people.</summary>
     public static int QuotedTime(ObservedGroup group)
     {
         var atRisk = Array.ConvertAll(group.Fitted.Times, group.Observed.AtRisk);
         var enough = Math.Min(atRisk.Max(), Math.Max(10, atRisk.Max() / 10.0));
-        return Math.Max(Array.FindLastIndex(atRisk, people => people >= enough), Math.Min(1, atRisk.Length - 1));
+        var (times, last) = (group.Fitted.Times, Math.Max(Array.FindLastIndex(atRisk, people => people >= enough), Math.Min(1, atRisk.Length - 1)));
+        var step = TimeGrid.RoundStep((times[last] - times[0]) / 10);
+        return Array.FindLastIndex(times, last, time => Math.Abs(Math.IEEERemainder(time / step, 1)) < 1e-9) is > 0 and var round ? round : last;
     }
 }

@@ -30,7 +30,7 @@ public sealed class EveryModelCurveTests
                 {
                     Assert.InRange(curves[DecontaminatedSurvival, r, t], t == 0 ? 1 : 0, t == 0 ? 1 : curves[DecontaminatedSurvival, r, t - 1]);
                     Assert.InRange(curves[CumulativeIncidence, r, t], t == 0 ? 0 : curves[CumulativeIncidence, r, t - 1], t == 0 ? 0 : 1);
-                    if (curves.Survival[t] > 1e-280)
+                    if (curves.Survival[t] > 1e-99)
                         Assert.InRange(curves[CrudeSurvival, r, t], t == 0 ? 1 : 0, t == 0 ? 1 : curves[CrudeSurvival, r, t - 1]);
                 }
             }

@@ -1,55 +1,89 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Hicr.Engine.Vectors;
 
 namespace Hicr.Engine.Models.Mixtures;
 
 /// <summary>A person's curves as weighted sums over the classes.</summary>
-internal sealed class MixtureHazards(MixtureModel model, double[] point, double[] times, int? latentClass)
-    : PersonHazards(model.Layout, point, times)
+internal sealed unsafe class MixtureHazards : PersonHazards
 {
-    private readonly double[] weights = new double[model.Shape.Classes], relativeHazards = new double[model.Shape.Risks];
-    private readonly double[] classSurvival = new double[times.Length], riskSurvival = new double[times.Length], scratch = new double[times.Length];
-    private readonly double[] parameters = point;
+    private readonly MixtureModel model;
+    private readonly int? latentClass;
+    private readonly int risks, padded;
+    private readonly double[] point, weights, relativeHazards;
+
+    // Rows padded to whole vectors. λ and Λ are [class][risk]; the sums are survival, then three rows for each risk.
+    private readonly double[] baseHazards, cumulativeHazards, sums;
+
+    public MixtureHazards(MixtureModel model, double[] point, double[] times, int? latentClass) : base(model.Layout, point, times)
+    {
+        (this.model, this.point, this.latentClass) = (model, point, latentClass);
+        (risks, padded) = (model.Shape.Risks, (times.Length + Lanes.Count - 1) / Lanes.Count * Lanes.Count);
+        (weights, relativeHazards, sums) = (new double[model.Shape.Classes], new double[risks], new double[(1 + 3 * risks) * padded]);
+        (baseHazards, cumulativeHazards) = (new double[weights.Length * risks * padded], new double[weights.Length * risks * padded]);
+        for (var row = 0; row < weights.Length * risks; row++)
+        {
+            BaseHazard[row / risks][row % risks].CopyTo(baseHazards, row * padded);
+            BaseCumulativeHazard[row / risks][row % risks].CopyTo(cumulativeHazards, row * padded);
+        }
+    }
 
     public override void Evaluate(ReadOnlySpan<double> z)
     {
-        model.PersonWeights(parameters, z, weights);
-        Array.Clear(Survival);
-        for (var r = 0; r < relativeHazards.Length; r++)
-        {
-            Array.Clear(EventDensity[r]);
-            Array.Clear(DecontaminatedSurvival[r]);
-            Array.Clear(DecontaminatedDensity[r]);
-        }
-
+        if (latentClass is { } known)
+            weights[known] = 1;
+        else
+            model.PersonWeights(point, z, weights);
+        Array.Clear(sums);
         for (var l = 0; l < weights.Length; l++)
         {
-            if (latentClass is null || latentClass == l)
-                AddClass(l, latentClass is null ? weights[l] : 1, z);
+            if (weights[l] == 0)
+                continue;
+            for (var r = 0; r < risks; r++)
+                relativeHazards[r] = Math.Exp(Math.Min(Layout.Evaluate(point, model.Layout.HazardForm(l, r), z), Lanes.MaxExponent));
+            if (Lanes.WidestBits == 512)
+                AddClass<Lanes512>(l);
+            else if (Lanes.WidestBits == 256)
+                AddClass<Lanes256>(l);
+            else
+                AddClass<Lanes128>(l);
         }
-    }
 
-    private void AddClass(int l, double weight, ReadOnlySpan<double> z)
-    {
-        Array.Fill(classSurvival, weight);
-        for (var r = 0; r < relativeHazards.Length; r++)
+        Array.Copy(sums, Survival, Survival.Length);
+        for (var r = 0; r < risks; r++)
         {
-            relativeHazards[r] = Math.Exp(Math.Min(Layout.Evaluate(parameters, model.Layout.HazardForm(l, r), z), Lanes.MaxExponent));
-            TensorPrimitives.Multiply(BaseCumulativeHazard[l][r], -relativeHazards[r], riskSurvival);
-            TensorPrimitives.Exp<double>(riskSurvival, riskSurvival);
-            TensorPrimitives.Multiply<double>(classSurvival, riskSurvival, classSurvival);
-            TensorPrimitives.MultiplyAdd(riskSurvival, weight, DecontaminatedSurvival[r], DecontaminatedSurvival[r]);
-            AddDensity(riskSurvival, BaseHazard[l][r], weight * relativeHazards[r], DecontaminatedDensity[r]);
+            Array.Copy(sums, (1 + 3 * r) * padded, EventDensity[r], 0, Survival.Length);
+            Array.Copy(sums, (2 + 3 * r) * padded, DecontaminatedSurvival[r], 0, Survival.Length);
+            Array.Copy(sums, (3 + 3 * r) * padded, DecontaminatedDensity[r], 0, Survival.Length);
         }
-
-        TensorPrimitives.Add<double>(Survival, classSurvival, Survival);
-        for (var r = 0; r < relativeHazards.Length; r++)
-            AddDensity(classSurvival, BaseHazard[l][r], relativeHazards[r], EventDensity[r]);
     }
 
-    private void AddDensity(double[] survival, double[] baseHazard, double factor, double[] density)
+    [MethodImpl(Lanes.Hot)]
+    private void AddClass<T>(int l) where T : struct, ILanes<T>
     {
-        TensorPrimitives.Multiply<double>(survival, baseHazard, scratch);
-        TensorPrimitives.MultiplyAdd(scratch, factor, density, density);
+        // Taking off the floor of Lanes.Exp makes a survival that has run out exactly 0, whatever hazard multiplies it.
+        T weight = T.Of(weights[l]), floor = T.Of(Math.Exp(Lanes.MinExponent + 1));
+        fixed (double* rates = baseHazards, exposures = cumulativeHazards, totals = sums)
+        {
+            for (var t = 0; t < padded; t += Lanes.Count)
+            {
+                var survival = T.Of(1);
+                for (var r = 0; r < risks; r++)
+                {
+                    var relative = T.Of(relativeHazards[r]);
+                    var alone = T.Max(Lanes.Exp(default(T) - relative * T.Load(exposures + (l * risks + r) * padded + t)) - floor, default);
+                    survival = T.Max(survival * alone - floor, default);
+                    Add(totals + (2 + 3 * r) * padded + t, weight * alone);
+                    Add(totals + (3 + 3 * r) * padded + t, weight * alone * relative * T.Load(rates + (l * risks + r) * padded + t));
+                }
+
+                survival *= weight;
+                Add(totals + t, survival);
+                for (var r = 0; r < risks; r++)
+                    Add(totals + (1 + 3 * r) * padded + t, survival * T.Of(relativeHazards[r]) * T.Load(rates + (l * risks + r) * padded + t));
+            }
+        }
     }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Add<T>(double* sum, T value) where T : struct, ILanes<T> => (T.Load(sum) + value).Store(sum);
 }
