@@ -12,7 +12,8 @@ internal static class CurvesComparison
     {
         var rows = Environment.GetEnvironmentVariable("HICR_BENCH_ROWS") ?? "500000";
         var four = Enumerable.Range(0, 4);
-        var classes = four.Select(l => new { weight = 0.25, beta = four.Select(r => Enumerable.Range(0, 20).Select(j => 0.6 * Math.Sin((1 + l) * (1 + j) + 2 * r))) });
+        var classes = four.Select(l =>
+            new { weight = 0.25, beta = four.Select(r => Enumerable.Range(0, 20).Select(j => 0.6 * Math.Sin((1 + l) * (1 + j) + 2 * r))) });
         var design = new { risks = four.Select(r => new { rate = 0.02 + 0.01 * r }), classes, end_of_trial = 30 };
         File.WriteAllText(bench.Scratch("curves.json"), JsonSerializer.Serialize(design));
         File.WriteAllText(bench.Scratch("curves.csv"), bench.Run(Bench.Program, "simulate", "--design", bench.Scratch("curves.json"), "--rows", rows).Output);

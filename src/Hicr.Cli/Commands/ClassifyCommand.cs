@@ -28,10 +28,12 @@ internal sealed class ClassifyCommand : Command
         var fitted = FittedModel.Of(result);
         var people = input.Read(parsed, result.Data, withOutcome: true);
         if (result.Best.Classes == 1)
-            terminal.Notice("notice: The model has one class, so everybody is in it.");
+            terminal.Notice("note: The model has one class, so everybody is in it.");
         else if (people.Cohort.Time.Count(time => time > result.Data.LastTime) is > 0 and var late)
-            terminal.Notice($"notice: The follow-up ended at {result.Data.LastTime}, so the probabilities of {late} row(s) with a later time are extrapolated.");
+            terminal.Notice(
+                $"note: The follow-up ended at {result.Data.LastTime}, so the probabilities of {late} row(s) with a later time are extrapolated.");
         ClassTable.Write(
-            terminal.OutputStream, people, people.Cohort.Rows > 0 ? fitted.ClassProbabilities(people.Cohort) : [.. result.Best.Weights.Select(_ => (double[])[])]);
+            terminal.OutputStream, people,
+                people.Cohort.Rows > 0 ? fitted.ClassProbabilities(people.Cohort) : [.. result.Best.Weights.Select(_ => (double[])[])]);
     }
 }

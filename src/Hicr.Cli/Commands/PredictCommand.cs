@@ -38,7 +38,8 @@ internal sealed class PredictCommand : Command
             throw new InputException("--times needs at least one time, such as 1,5,10.");
         return times.Min() >= data.Origin
             ? times
-            : throw new InputException($"--times {times.Min()} is before the earliest entry, {data.Origin}, where the curves start. Times are on the scale of '{data.TimeColumn}'.");
+            : throw new InputException(
+                $"--times {times.Min()} is before the earliest entry, {data.Origin}, where the curves start. Times are on the scale of '{data.TimeColumn}'.");
     }
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
@@ -48,14 +49,15 @@ internal sealed class PredictCommand : Command
         var (at, cores) = (Times(parsed.GetRequiredValue(times), data), new Cores(RunOptions.Threads(parsed.GetValue(threads)), cancellation));
         var people = input.Read(parsed, data, withOutcome: false);
         if (at.Where(time => time > data.LastTime).ToArray() is [_, ..] late)
-            terminal.Notice($"notice: The follow-up ended at {data.LastTime}, so the predictions at {string.Join(", ", late)} are extrapolated.");
+            terminal.Notice($"note: The follow-up ended at {data.LastTime}, so the predictions at {string.Join(", ", late)} are extrapolated.");
         if (data.Origin > 0)
-            terminal.Notice($"notice: The predictions are for a person who is free of events at {data.Origin}, the earliest entry.");
+            terminal.Notice($"note: The predictions are for a person who is free of events at {data.Origin}, the earliest entry.");
         if (hasBands && fitted.Covariance is null)
-            terminal.Notice("notice: The fit has no error bars, so the intervals are empty.");
+            terminal.Notice("note: The fit has no error bars, so the intervals are empty.");
 
         var curves = PersonCurves.Of(hasBands ? fitted : fitted with { Covariance = null }, people.Cohort, at, cores);
         if (CurveTables.WritePeople(terminal.OutputStream, people, at, curves, hasBands) is > 0 and var rows)
-            terminal.Notice($"notice: In {rows} row(s) survival falls below 1e-100, where hazards and crude survival cannot be computed. Those cells are empty.");
+            terminal.Notice(
+                $"note: In {rows} row(s) survival falls below 1e-100, where hazards and crude survival cannot be computed. Those cells are empty.");
     }
 }

@@ -12,7 +12,8 @@ internal static class ClassicalPrinter
             return;
         var methods = classical.Methods();
         terminal.Print();
-        terminal.Print($"For comparison, without classes: hazard ratios for one unit of each covariate, with 95% intervals ({result.Settings.Ties}'s ties in Cox).");
+        terminal.Print(
+            $"For comparison, without classes: hazard ratios for one unit of each covariate, with 95% intervals ({result.Settings.Ties}'s ties in Cox).");
         TextTable.Print(
             terminal,
             ["risk", "covariate", .. methods.Select(method => method.Name)],

@@ -39,7 +39,8 @@ internal static class ClassFigures
         var counts = new int[Bins];
         foreach (var probability in probabilities)
             counts[Math.Clamp((int)(probability * Bins), 0, Bins - 1)]++;
-        var panel = new Panel($"Class {latentClass + 1}", Scale.Linear($"probability of class {latentClass + 1}", 0, 1), Scale.Linear("people", 0, 1.05 * counts.Max()));
+        var panel = new Panel(
+            $"Class {latentClass + 1}", Scale.Linear($"probability of class {latentClass + 1}", 0, 1), Scale.Linear("people", 0, 1.05 * counts.Max()));
         foreach (var (bin, count) in counts.Index())
         {
             double left = (bin + 0.05) / Bins, right = (bin + 0.95) / Bins;

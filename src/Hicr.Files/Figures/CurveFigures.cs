@@ -2,6 +2,7 @@ using Hicr.Engine.Classical;
 using Hicr.Engine.Curves;
 using Hicr.Engine.Results;
 using OxyPlot;
+using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Figures;
 
@@ -18,7 +19,7 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     {
         ObservedGroup[] groups = [curves.Everybody, .. split?.Groups ?? []];
         var scale = SurvivalScale(0, groups);
-        return new(name, $"Survival free of risk {data.Risks[0]}{(split is null ? "" : $", for everybody and by {split.Column}")}.{bands}",
+        return new(name, $"Survival free of risk {Named(data.Risks[0])}{(split is null ? "" : $", for everybody and by {split.Column}")}.{bands}",
         [
             .. groups.Select((group, g) =>
                 SurvivalPanel($"{(g == 0 ? "Everybody" : $"{split!.Column}: {group.Label}")}, n = {group.Observed.People}", group, 0, scale)),
@@ -50,7 +51,8 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
             var isSteep = values[^1] > 20 * values[values.Length / 2] && values[values.Length / 2] > 0;
             var bottom = Math.Max(values[0], values[values.Length / 2] / 100) / 3;
             var panel = new Panel(
-                Title(r), time, isSteep ? Scale.Logarithmic("base hazard (log scale)", Math.Log10(bottom), Math.Log10(top)) : Scale.Linear("base hazard", 0, top));
+                Title(r), time,
+                    isSteep ? Scale.Logarithmic("base hazard (log scale)", Math.Log10(bottom), Math.Log10(top)) : Scale.Linear("base hazard", 0, top));
             foreach (var (l, line) in lines.Index())
                 panel.Banded(Pen.Numbered(l, isShared ? null : $"class {l + 1}"), isSteep ? [.. line.Select(point => (point.X, Logarithm(point.Y)))] : line);
             return panel;
@@ -71,7 +73,7 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
 
     private static IEnumerable<double> Known(IEnumerable<double> values) => values.Where(double.IsFinite);
 
-    private string Title(int risk) => $"Risk {data.Risks[risk]}";
+    private string Title(int risk) => $"Risk {Named(data.Risks[risk])}";
 
     private Figure ByRisk(string name, string caption, Func<int, Panel> draw) => new(name, caption, [.. Enumerable.Range(0, data.Risks.Count).Select(draw)]);
 
@@ -90,7 +92,7 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
             return (double[])[last.Value, last.Low, crude, group.Observed.KaplanMeier(risk, group.Observed.LastTime).Value];
         })).Min();
         var from = lowest < 0.5 ? 0 : 1 - 1.1 * Math.Max(1 - lowest, 1e-3);
-        return Scale.Linear($"survival free of risk {data.Risks[risk]}", from, 1 + 0.02 * (1 - from));
+        return Scale.Linear($"survival free of risk {Named(data.Risks[risk])}", from, 1 + 0.02 * (1 - from));
     }
 
     /// <summary>A step function. Steps that are closer together than a pixel are drawn as one.</summary>

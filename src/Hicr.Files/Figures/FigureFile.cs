@@ -43,7 +43,8 @@ internal static class FigureFile
         }
 
         var height = top + (figure.Legend.Count > 0 ? LegendLine : 0);
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"{Panel.Font}\">\n"
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" "
+            + $"font-family=\"{Panel.Font}\">\n"
             + $"{Signature(figure.Name)}\n<desc>{WebUtility.HtmlEncode(Panel.Label(figure.Caption, 2000))}</desc>\n"
             + $"<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n";
     }

@@ -4,6 +4,7 @@ using Hicr.Engine.ErrorBars;
 using Hicr.Engine.Results;
 using Hicr.Files.Output;
 using OxyPlot;
+using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Figures;
 
@@ -31,7 +32,7 @@ internal static class ForestFigure
         var margin = 0.04 * (ends.Max() - ends.Min());
         var x = Scale.Logarithmic("hazard ratio", Math.Max(-300, ends.Min() - margin), Math.Min(300, ends.Max() + margin));
         var y = new Scale(null, 0.5 - covariates.Count, 0.5, [.. covariates.Select((one, j) => ((double)-j, isIndicator[j] ? one.Name : $"{one.Name} (SD)"))]);
-        var panel = new Panel($"Risk {risk}", x, y, 95 + covariates.Count * (11 * series.Count + 12));
+        var panel = new Panel($"Risk {Named(risk)}", x, y, 95 + covariates.Count * (11 * series.Count + 12));
         for (var j = 0; j < covariates.Count; j += 2)
             panel.Shade(OxyColor.FromAColor(12, OxyColors.Black), [(x.From, 0.5 - j), (x.To, 0.5 - j), (x.To, -0.5 - j), (x.From, -0.5 - j)]);
         panel.Line(new(null, Pen.Grey, Width: 1), [(0, y.From), (0, y.To)]);
@@ -59,7 +60,8 @@ internal static class ForestFigure
         foreach (var (m, (name, coefficients)) in result.Classical.Methods().Index())
         {
             var pen = new Pen(name, m == 0 ? Pen.Ink : Pen.Grey, Marker: m == 0 ? MarkerType.Diamond : MarkerType.Triangle, Width: 1.5);
-            yield return (pen, [.. coefficients.Where(one => one.Risk == risk).Select((one, j) => Log10(one.Beta, one.Se, isIndicator[j] ? 1 : covariates[j].Sd))]);
+            yield return (pen, [.. coefficients.Where(one => one.Risk == risk)
+                .Select((one, j) => Log10(one.Beta, one.Se, isIndicator[j] ? 1 : covariates[j].Sd))]);
         }
     }
 

@@ -15,13 +15,16 @@ internal static class GridFigure
         var top = Math.Max(Height(5), 1.06 * grid.Max(row => Height(row.Score(criterion) - best)));
         double[] ticks = top < 2.2 ? [0, 1, 2, 5, 10, 20, 50, 100] : [0, 2, 10, 100, 1e3, 1e4, 1e5, 1e6];
         var x = new Scale("number of classes (L)", classes[0] - 0.3, classes[^1] + 0.3, [.. classes.Select(l => ((double)l, $"{l}"))]);
-        var y = new Scale($"{criterion.Label()} above the best", -0.05 * top, top, [.. ticks.Where(tick => Height(tick) <= top).Select(tick => (Height(tick), $"{tick}"))]);
-        var caption = $"{criterion.Label()} against the number of classes, as its distance from the best ({best:0.00}). Lower is better. The scale is stretched near 0.";
+        var y = new Scale($"{criterion.Label()} above the best", -0.05 * top, top,
+            [.. ticks.Where(tick => Height(tick) <= top).Select(tick => (Height(tick), $"{tick}"))]);
+        var caption = $"{criterion.Label()} against the number of classes, as its distance from the best ({best:0.00}). Lower is better. "
+            + $"The scale is stretched near 0.";
         return new Figure("grid", caption, [.. grid.GroupBy(row => (row.Model, row.Baseline)).Select(rows =>
         {
             var panel = new Panel($"{rows.Key.Model}{(rows.First().IsBound ? " (upper bound)" : "")}, {Names.Of(rows.Key.Baseline)} baseline", x, y);
             foreach (var line in rows.GroupBy(row => row.Knots))
-                panel.Line(Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}"), line.Select(row => ((double)row.Classes, Height(row.Score(criterion) - best))));
+                panel.Line(
+                    Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}"), line.Select(row => ((double)row.Classes, Height(row.Score(criterion) - best))));
             return panel;
         })]);
     }

@@ -32,7 +32,7 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
 
     public IReadOnlyList<Pen> Pens => pens;
 
-    /// <summary>A user's text, made safe for XML and from OxyPlot's ^{…} and _{…}. If it is too long its middle goes, since names differ at their ends.</summary>
+    /// <summary>A user's text, made safe for XML and from OxyPlot's ^{…} and _{…}. A long one loses its middle, since names differ at their ends.</summary>
     public static string Label(string text, int length)
     {
         string[] letters = [.. text.EnumerateRunes().Select(rune => rune.Value is < 32 or 0xFFFE or 0xFFFF ? " " : rune.ToString())];

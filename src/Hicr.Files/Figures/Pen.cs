@@ -33,6 +33,7 @@ internal sealed record Pen(string? Label, OxyColor Colour, LineStyle Line = Line
             MarkerType.Diamond => "M15 2l5 5-5 5-5-5z",
             _ => "M11 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
         };
-        return $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{dashes}/>" + (marker is null ? "" : $"<path d=\"{marker}\" fill=\"{colour}\"/>");
+        return $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{dashes}/>"
+            + (marker is null ? "" : $"<path d=\"{marker}\" fill=\"{colour}\"/>");
     }
 }

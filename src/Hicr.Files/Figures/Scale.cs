@@ -19,7 +19,14 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     /// <summary>The ends are log10 of the values.</summary>
     public static Scale Logarithmic(string title, double from, double to)
     {
-        double[] digits = (to - from) switch { < 0.35 => [1, 1.1, 1.25, 1.5, 7, 8, 9], < 1 => [1, 1.5, 2, 3, 5, 7], < 2.2 => [1, 2, 5], < 3.5 => [1, 3], _ => [1] };
+        double[] digits = (to - from) switch
+        {
+            < 0.35 => [1, 1.1, 1.25, 1.5, 7, 8, 9],
+            < 1 => [1, 1.5, 2, 3, 5, 7],
+            < 2.2 => [1, 2, 5],
+            < 3.5 => [1, 3],
+            _ => [1],
+        };
         var stride = (int)Math.Ceiling((to - from) / 6);
         var powers = Enumerable.Range((int)Math.Floor(from), (int)(to - from) + 2).Where(power => power % stride == 0);
         var ticks = powers.SelectMany(power => digits.Select(digit => (At: power + Math.Log10(digit), Text(digit * Math.Pow(10, power)))));

@@ -44,9 +44,10 @@ internal static class ClassSection
     private static IEnumerable<string[]> Profiles(ReportContent content)
     {
         var (best, cohort) = (content.Best, content.Dataset.Cohort);
-        yield return ["share (standard error)", .. best.Weights.Select((weight, l) => Percent(weight) + (best.WeightsSe is { } se ? $" ({Points(se[l])})" : ""))];
+        yield return
+            ["share (standard error)", .. best.Weights.Select((weight, l) => Percent(weight) + (best.WeightsSe is { } se ? $" ({Points(se[l])})" : ""))];
         foreach (var (r, risk) in cohort.Risks.Index())
-            yield return [$"events of risk {risk}", .. best.ClassEvents.Select(events => $"{events[r]:0}")];
+            yield return [$"events of risk {Named(risk)}", .. best.ClassEvents.Select(events => $"{events[r]:0}")];
 
         double[] totals = Array.ConvertAll(content.ClassProbabilities, column => column.Sum()), squares = new double[cohort.Rows];
         foreach (var (j, covariate) in cohort.Covariates.Index())

@@ -1,4 +1,5 @@
 using Hicr.Engine.Curves;
+using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
 using static Hicr.Files.Report.Words;
 
@@ -32,7 +33,8 @@ internal static class FindingsSection
 
     private static string Structure(ReportContent content) => content.Best switch
     {
-        _ when !content.HasClasses => $"The {content.Data.RowsUsed} people are best described by the {content.Best.Model} model, in which they differ by degrees.",
+        _ when !content.HasClasses =>
+            $"The {content.Data.RowsUsed} people are best described by the {content.Best.Model} model, in which they differ by degrees.",
         { Classes: 1 } => $"The chosen model puts all {content.Data.RowsUsed} people in one class.",
         var best => $"The chosen model divides the {content.Data.RowsUsed} people into {best.Classes} hidden classes, "
             + $"which hold {List(best.Weights.Select(weight => Percent(weight)))} of them.",
@@ -43,7 +45,8 @@ internal static class FindingsSection
         var criterion = content.Result.Settings.Criterion;
         if (!content.HasClasses)
             return null;
-        if (content.Result.Grid.Where(row => row.Classes != content.Best.Classes).MinBy(row => row.Score(criterion)) is not { } rival)
+        var others = content.Result.Grid.Where(row => row.Classes != content.Best.Classes && ModelCatalog.Find(row.Model).HasClasses);
+        if (others.MinBy(row => row.Score(criterion)) is not { } rival)
             return "No other number of classes was tried.";
 
         // AIC and BIC are on twice the scale of Ψ.
@@ -51,8 +54,8 @@ internal static class FindingsSection
         var strength = (gap / criterion.Pick(1, 2, 2)) switch
         {
             <= 2 => "The data do not settle the number of classes",
-            <= 5 => "The evidence for this number is moderate",
-            _ => "The evidence for this number is strong",
+            <= 5 => "Among the numbers tried, the evidence for this one is moderate",
+            _ => "Among the numbers tried, the evidence for this one is strong",
         };
         return $"{strength}: the best model with {Count(rival.Classes, "class", "classes")} is {gap:0.0} behind in {criterion.Label()}.";
     }
@@ -72,19 +75,21 @@ internal static class FindingsSection
         var size = gap.Value < 0 ? new Estimate(-gap.Value, -gap.High, -gap.Low) : gap;
         var amount = $"{Points(size.Value)} percentage points{Interval(size, "95% interval ")}";
         if (size.Value <= Math.Min(0.005, 0.05 * truth))
-            return $"Competing risks hardly change the estimate of risk {risk}: at {when} the crude and the decontaminated risk differ by {amount}.";
+            return $"Competing risks hardly change the estimate of risk {Named(risk)}: at {when} the crude and the decontaminated risk differ by {amount}.";
         var (look, name) = gap.Value > 0 ? ("smaller", "false protectivity") : ("larger", "false exposure");
         return size.Low > 0
-            ? $"Competing risks make risk {risk} look {look} than it is ({name}), by {amount} at {when}."
-            : $"Competing risks may make risk {risk} look {look} than it is ({name}), by {amount} at {when}, "
-                + (double.IsNaN(size.Low) ? "but without error bars this cannot be told from chance." : "but the data are also compatible with no distortion.");
+            ? $"Competing risks make risk {Named(risk)} look {look} than it is ({name}), by {amount} at {when}."
+            : $"Competing risks may make risk {Named(risk)} look {look} than it is ({name}), by {amount} at {when}, "
+                + (double.IsNaN(size.Low)
+                    ? "but without error bars this cannot be told from chance."
+                    : "but the data are also compatible with no distortion.");
     }
 
     private static string Risks(ReportContent content, ObservedGroup group)
     {
         var t = ReportContent.QuotedTime(group);
         var alone = group.Fitted.At(CurveKind.DecontaminatedSurvival, 0, t);
-        var observed = $"Kaplan–Meier puts the chance of risk {content.Data.Risks[0]} by {When(content, group)} at "
+        var observed = $"Kaplan–Meier puts the chance of risk {Named(content.Data.Risks[0])} by {When(content, group)} at "
             + Percent(1 - group.Observed.KaplanMeier(0, group.Fitted.Times[t]).Value);
         var modelled = Percent(1 - alone.Value) + Interval(new(1 - alone.Value, 1 - alone.High, 1 - alone.Low), "95% interval ");
         return content.Data.Risks.Count == 1

@@ -8,7 +8,7 @@ internal static class FitSection
             "The Aalen–Johansen estimate of cumulative incidence needs no model. If the model fits, its curve follows the steps wherever many people remain.",
             content.Data.EntryColumn is null
                 ? null
-                : "With delayed entry they may part for another reason too: the model averages over everybody's covariates, and the steps follow those at risk.")
+                : "With delayed entry they may also part for this reason: the model averages over everybody's covariates, and the steps follow those at risk.")
         .Figure(content.CurveFigures.Incidence())
         .Figure(content.CurveFigures.BaseHazards());
 }

@@ -1,6 +1,7 @@
 using Hicr.Engine.Results;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
+using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
 
@@ -16,7 +17,9 @@ internal static class HazardRatioSection
 
         var html = new Html("hazard-ratios", "Hazard ratios").Paragraph(
             best.Classes > 1 ? "Each class has its own hazard ratios, while Cox regression gives one for everybody." : null,
-            methods.Length > 1 ? "Fine–Gray's are ratios of subdistribution hazards: they describe cumulative incidence, and need not agree with the others." : null,
+            methods.Length > 1
+                ? "Fine–Gray's are ratios of subdistribution hazards: they describe cumulative incidence, and need not agree with the others."
+                : null,
             content.Result.Classical?.FineGrayLeftOut,
             hasFrailties ? $"The row {Coefficient.Frailty} compares a class with class 1, for a person with average covariates." : null);
         if (content.Data.Covariates.Count > 0)
@@ -25,7 +28,7 @@ internal static class HazardRatioSection
         {
             var terms = risk.GroupBy(one => one.Term).ToList();
             html.Table(
-                $"Risk {risk.Key}: hazard ratios for one unit of each covariate, with 95% intervals.",
+                $"Risk {Named(risk.Key)}: hazard ratios for one unit of each covariate, with 95% intervals.",
                 ["covariate", .. terms[0].Select(one => best.Classes == 1 ? "model" : $"class {one.Class}"), .. methods.Select(method => method.Name)],
                 terms.Select(term => (string[])
                 [

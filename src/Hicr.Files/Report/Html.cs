@@ -37,21 +37,24 @@ internal sealed class Html(string id, string title)
             Add($"<tr{(index == chosen ? " class=\"chosen\"" : "")}>{Cells("td", row)}</tr>");
         return Add("</tbody></table></div>");
 
-        string Cells(string tag, IEnumerable<string> cells) => string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labels ? "label" : null)));
+        string Cells(string tag, IEnumerable<string> cells) =>
+            string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labels ? "label" : null)));
     }
 
     /// <summary>The panels go in one by one, so that a narrow window can stack them.</summary>
     public Html Figure(Figure figure)
     {
         figures.Add(figure);
-        var legend = figure.Legend.Select(pen => $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>");
+        var legend = figure.Legend.Select(pen =>
+            $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>");
         return Add($"<figure><div class=\"panels\" style=\"--columns: {figure.Columns}\">{string.Concat(figure.Drawn)}</div>")
             .Add($"<div class=\"legend\">{string.Concat(legend)}</div>{Element("figcaption", $"{figure.Caption} (figures/{figure.Name}.svg)")}</figure>");
     }
 
     public override string ToString() => $"{Opening}<section id=\"{id}\">\n{Element("h2", title)}\n{body}</section>\n{Closing}";
 
-    private static string Element(string tag, string text, string? style = null) => $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
+    private static string Element(string tag, string text, string? style = null) =>
+        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
 
     private Html Add(string markup)
     {

@@ -21,7 +21,7 @@ internal static class MethodsSection
             .. data.Missing.Select(one => (string[])[$"\u2003{one.Column} missing", $"{one.Rows}"]),
             ["used", $"{data.RowsUsed}"],
             ["\u2003censored", $"{data.Censored}"],
-            .. data.Risks.Select((risk, r) => (string[])[$"\u2003risk {risk}{(r == 0 ? " (primary)" : "")}", $"{data.Events[r]}"]),
+            .. data.Risks.Select((risk, r) => (string[])[$"\u2003risk {Named(risk)}{(r == 0 ? " (primary)" : "")}", $"{data.Events[r]}"]),
         ]);
         html.Heading("For a manuscript").Paragraph([.. People(content), .. Model(content), .. Comparisons(content)])
             .Paragraph("Reference: van Baardewijk, Garmo, Van Hemelrijck, Holmberg and Coolen (2013).",
@@ -35,11 +35,13 @@ internal static class MethodsSection
         var data = content.Data;
         yield return $"We analysed {data.RowsUsed} people"
             + (data.RowsUsed < data.RowsRead ? $", after leaving out {data.RowsRead - data.RowsUsed} with missing values." : ".");
-        yield return $"There were {List(data.Risks.Select((risk, r) => $"{Count(data.Events[r], "event", "events")} of risk {risk}"))}, and {data.Censored} were censored.";
+        yield return $"There were {List(data.Risks.Select((risk, r) => $"{Count(data.Events[r], "event", "events")} of risk {Named(risk)}"))}, "
+            + $"and {data.Censored} were censored.";
         yield return data.EntryColumn is null ? null : $"People were at risk from their own entry ({data.EntryColumn}), to allow for left truncation.";
         yield return data.Columns.Count == 0
             ? "No covariates were used."
-            : $"We adjusted for {List(data.Columns.Select(column => column.Reference is null ? column.Name : $"{column.Name} (reference {column.Reference})"))}.";
+            : $"We adjusted for "
+                + $"{List(data.Columns.Select(column => column.Reference is null ? column.Name : $"{column.Name} (reference {column.Reference})"))}.";
     }
 
     private static IEnumerable<string?> Model(ReportContent content)
@@ -72,7 +74,9 @@ internal static class MethodsSection
         string[] methods =
         [
             "Kaplan–Meier estimates with Greenwood intervals on the log scale", "Aalen–Johansen estimates",
-            .. content.Result.Classical?.Cox.Count > 0 ? [$"cause-specific Cox regression with {content.Result.Settings.Ties}'s method for ties"] : (string[])[],
+            .. content.Result.Classical?.Cox.Count > 0
+                ? [$"cause-specific Cox regression with {content.Result.Settings.Ties}'s method for ties"]
+                : (string[])[],
             .. content.Result.Classical?.FineGray.Count > 0 ? ["Fine–Gray regression with robust errors"] : (string[])[],
         ];
         return [$"For comparison we computed {List(methods)}.", content.Result.Classical?.FineGrayLeftOut];

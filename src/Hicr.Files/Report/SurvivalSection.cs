@@ -12,9 +12,11 @@ internal static class SurvivalSection
         var html = new Html("survival", "Survival with and without the competing risks").Paragraph(
             "Kaplan–Meier treats the other risks as censoring. The crude curve is the model's version of the same thing, so the two should agree.",
             "The decontaminated curve is the survival that the model expects if the other risks did not exist.",
-            data.EntryColumn is null ? null : $"Entry is delayed, so the curves are for people who are free of events at {data.TimeColumn} = {Number(data.Origin)}.",
+            data.EntryColumn is null
+                ? null
+                : $"Entry is delayed, so the curves are for people who are free of events at {data.TimeColumn} = {Number(data.Origin)}.",
             content.Dataset.By.Count == 0 && curves.Splits is [var chosen]
-                ? $"The groups are by {chosen.Column}, which has the strongest effect on risk {data.Risks[0]}; --by chooses others."
+                ? $"The groups are by {chosen.Column}, which has the strongest effect on risk {Named(data.Risks[0])}; --by chooses others."
                 : null);
         if (curves.Splits.Count == 0)
             html.Figure(content.CurveFigures.Survival("survival", null));
@@ -27,7 +29,7 @@ internal static class SurvivalSection
         (string Name, ObservedGroup Group)[] groups =
             [("everybody", curves.Everybody), .. curves.Splits.SelectMany(split => split.Groups.Select(group => ($"{split.Column}: {group.Label}", group)))];
         html.Table(
-            $"Survival free of risk {data.Risks[0]}, with 95% intervals. curves.csv has every risk and time.",
+            $"Survival free of risk {Named(data.Risks[0])}, with 95% intervals. curves.csv has every risk and time.",
             ["group", data.TimeColumn, "at risk", "Kaplan–Meier", "crude", "decontaminated"],
             groups.SelectMany(one => new[] { halfway, last }.Distinct().Select(t => (string[])
             [

@@ -21,6 +21,9 @@ internal static class Words
     public static string Number(double value, int digits = 6) =>
         value.ToString(Math.Abs(value) >= Math.Pow(10, digits - 1) ? "0" : $"G{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>A risk's name within a sentence: a word needs quotes there, and a number does not.</summary>
+    public static string Named(string risk) => risk.All(char.IsAsciiDigit) ? risk : $"“{risk}”";
+
     public static string Count(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
 
     /// <summary>a, b and c.</summary>

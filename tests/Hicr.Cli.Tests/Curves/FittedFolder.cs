@@ -26,7 +26,8 @@ public sealed class FittedFolder : IAsyncLifetime, IDisposable
     public string Read(string file) => File.ReadAllText(Path.Combine(Folder, file));
 
     public string[] Fit(string folder, params string[] options) =>
-        ["fit", Data, "--time", "time", "--event", "event", "--classes", "1,2", "--knots", "0", "--baseline", "even", "--restarts", "3", "--out", folder, .. options];
+        ["fit", Data, "--time", "time", "--event", "event", "--classes", "1,2", "--knots", "0", "--baseline", "even",
+            "--restarts", "3", "--out", folder, .. options];
 
     public async ValueTask InitializeAsync()
     {

@@ -71,7 +71,8 @@ public sealed class PredictTests(FittedFolder fit) : CommandTest, IClassFixture<
     {
         var rows = Enumerable.Range(0, 90).Select(i => $"{40 + i % 7},{48 + i * 13 % 31},{i % 3},{i * 7 % 10}");
         var data = Scratch.Write("late.csv", $"entry,time,event,x\n{string.Join('\n', rows)}\n");
-        Assert.Contains("Fine–Gray regression is left out", (await SucceedAsync(Fit(data, "late", "--entry entry --classes 1 --knots 0 --ties breslow"))).Output);
+        Assert.Contains(
+            "Fine–Gray regression is left out", (await SucceedAsync(Fit(data, "late", "--entry entry --classes 1 --knots 0 --ties breslow"))).Output);
         Assert.Contains("\"ties\": \"breslow\"", Read("late"));
         Assert.Contains("Fine–Gray regression is left out", Read("late", "report.html"));
         var first = Rows(Read("late", "curves.csv"))[0];

@@ -51,7 +51,7 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         await SucceedAsync(Fit(await SimulateAsync(1600, design: design), "out", "--covariates z1 --classes 1,2 --knots 0 --baseline even --restarts 3"));
         var report = Read("out", "report.html");
         Assert.Contains("into 2 hidden classes", report);
-        Assert.Contains("The evidence for this number is strong", report);
+        Assert.Contains("the evidence for this one is strong", report);
         Assert.Contains(finding, report.Split("<p>")[2]);
     }
 

@@ -49,7 +49,8 @@ public sealed class CurveAccuracyTests
         for (var r = 0; r < 2; r++)
         {
             Assert.Equal(fine.Select((time, i) => hazards.EventDensity[r][i] * time * Width).Sum(), curves[CumulativeIncidence, r, 2], 1e-4);
-            Assert.Equal(Math.Exp(-fine.Select((time, i) => hazards.EventDensity[r][i] / hazards.Survival[i] * time * Width).Sum()), curves[CrudeSurvival, r, 2], 1e-4);
+            Assert.Equal(
+                Math.Exp(-fine.Select((time, i) => hazards.EventDensity[r][i] / hazards.Survival[i] * time * Width).Sum()), curves[CrudeSurvival, r, 2], 1e-4);
         }
     }
 
@@ -94,6 +95,7 @@ public sealed class CurveAccuracyTests
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"Probabilities: mean {ofProbabilities.Average():P1}, most {ofProbabilities.Max():P1}. All curves: most {errors.Max(one => one.Max()):P1}.");
         Assert.InRange(ofProbabilities.Max(), 0, 0.1);
+        Assert.InRange(errors.Max(one => one.Max()), 0, 0.15);
         Assert.Equal(whole[0].Transformed(), thinned[0].Transformed(), (a, b) => Math.Abs(a - b) < 1e-6);
         Assert.Equal(thinned[0].Variances, GroupCurves.Of(fitted, cohort, populations, times, new Cores(3))[0].Variances);
     }

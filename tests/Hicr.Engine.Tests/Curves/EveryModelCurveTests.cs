@@ -77,7 +77,8 @@ public sealed class EveryModelCurveTests
     {
         var (cohort, fitted, times) = Build(one with { Rows = 2, Covariates = Math.Min(one.Covariates, 1) });
         var size = fitted.Point.Length;
-        fitted = fitted with { Covariance = new ParameterCovariance([.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => i == j ? 0.05 : 0).ToArray())]) };
+        double[][] diagonal = [.. Enumerable.Range(0, size).Select(i => Enumerable.Range(0, size).Select(j => i == j ? 0.05 : 0).ToArray())];
+        fitted = fitted with { Covariance = new ParameterCovariance(diagonal) };
         var curves = GroupCurves.Of(fitted, cohort, [Population.Everybody], times[..3], Cores.One)[0];
         foreach (var kind in Enum.GetValues<CurveKind>().Except([CurveKind.BaseHazard, SurvivalGap]))
         {
