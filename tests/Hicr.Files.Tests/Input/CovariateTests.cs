@@ -32,6 +32,13 @@ public sealed class CovariateTests : ReaderTest
         AssertNotice("kept apart", Read(With("x", cells), Usual with { Categorical = ["x"] }));
     }
 
+    [Fact]
+    public void Texts_that_look_the_same_are_one_level() => Assert.Equal(
+        ["âge=Très haut"], Terms(Read(With("a\u0302ge", "Très haut|Tre\u0300s\u00a0haut|E\u0301gal|Égal"), Usual with { Covariates = ["âge"] })));
+
+    [Fact]
+    public void A_level_with_a_single_row_is_pointed_out() => AssertNotice("single row.*'mle' on line 4", Read(With("sex", "male|female|mle|male|female")));
+
     [Theory]
     [InlineData("record_id", "5|9|5|2", "identifier")]
     [InlineData("PatientID", "a|b|a|b", "identifier")]
@@ -113,9 +120,11 @@ public sealed class CovariateTests : ReaderTest
     // For 1 to 9, R's quartiles are 3 and 7.
     [Theory]
     [InlineData("9|1|2|3|NA|4|5|6|7|8", "lower quartile (≤ 3)|middle half (> 3 to 7)|upper quartile (> 7)", "2 0 0 0 -1 1 1 1 1 2")]
-    [InlineData("0.1|0.21234|0.3|0.40001|0.40009|0.6", "lower quartile (≤ 0.256)|middle half (> 0.256 to 0.40001)|upper quartile (> 0.40001)", "0 0 1 1 2 2")]
+    [InlineData("0.1|0.21234|0.3|0.40001|0.40009|0.6",
+        "lower quartile (≤ 0.256)|middle half (> 0.256 to 0.40001)|upper quartile (> 0.40001)", "0 0 1 1 2 2")]
     [InlineData("0|0|0|0|0|0|0|0|0|0|0|0|0|0|0|0|1|2|3|4|5", "≤ 0|> 0", "0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 1 1 1 1")]
     [InlineData("1|0||1", "0|1", "1 0 -1 1")]
+    [InlineData("-0|1|0", "0|1", "0 1 0")]
     [InlineData("m|f|m", "f|m", "1 0 1")]
     public void A_column_splits_the_cohort_and_costs_no_row(string cells, string labels, string groups)
     {

@@ -31,7 +31,7 @@ internal sealed record Categories(IReadOnlyList<Category> Values, int[] Codes)
         List<Category> sorted =
         [
             .. found.OrderBy(one => one.Number ?? double.PositiveInfinity)
-                .ThenBy(one => one.Label, StringComparer.OrdinalIgnoreCase).ThenBy(one => one.Label, StringComparer.Ordinal),
+                .ThenBy(one => Lookalikes.Unaccented(one.Label), StringComparer.OrdinalIgnoreCase).ThenBy(one => one.Label, StringComparer.Ordinal),
         ];
         var places = found.ConvertAll(sorted.IndexOf);
         foreach (ref var code in codes.AsSpan())
@@ -42,7 +42,7 @@ internal sealed record Categories(IReadOnlyList<Category> Values, int[] Codes)
     /// <summary>The values that a user's word names: 1.0 names 1, and letter case counts only where it has to.</summary>
     public Category[] Named(string word)
     {
-        var label = NumberText.Parse(word.Trim(), out var number) == Spelling.Text ? word.Trim() : NumberText.Label(number);
+        var label = NumberText.Parse(word.Trim(), out var number) == Spelling.Text ? Lookalikes.Unify(word.Trim()).ToString() : NumberText.Label(number);
         return [.. Values.Where(value => Wording.Fold(value.Label) == Wording.Fold(label)).OrderBy(value => value.Label != label)];
     }
 }

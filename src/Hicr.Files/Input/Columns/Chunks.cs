@@ -18,4 +18,11 @@ internal sealed class Chunks<T> where T : unmanaged
             chunks.Add(last = GC.AllocateUninitializedArray<T>(Size));
         last[place] = value;
     }
+
+    public void Pick(ReadOnlySpan<int> indexes, Span<T> picked)
+    {
+        var all = chunks.ToArray();
+        for (var i = 0; i < indexes.Length; i++)
+            picked[i] = all[indexes[i] >> Shift][indexes[i] & (Size - 1)];
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
     private readonly Chunks<Spelling> spellings = new();
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codes = new Dictionary<string, int>()
         .GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly bool hasOwnMarkers = markers.AreNamed;
     private readonly List<Word> words = [];
     private readonly int[] counts = new int[(int)Spelling.CommaOrThousands + 1];
     private readonly string?[] examples = new string?[(int)Spelling.CommaOrThousands + 1];
@@ -59,14 +60,14 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
         var spelling = NumberText.Parse(cell, out var value);
         if (KeepsBlanks && MissingMarkers.IsUsual(cell))
             value = Code(Blank);
-        else if (markers.Cover(cell, spelling, value))
+        else if ((spelling == Spelling.Text || hasOwnMarkers) && markers.Cover(cell, spelling, value))
             spelling = Spelling.Missing;
         else if (spelling == Spelling.Text)
             value = Code(cell);
         else if (isTyped)
             spelling = Spelling.Plain;
         if (counts[(int)spelling]++ == 0)
-            examples[(int)spelling] = $"{Wording.Quote(cell.ToString())} on {place(Rows)}";
+            KeepExample(cell, spelling);
         values.Add(value);
         spellings.Add(spelling);
     }
@@ -84,19 +85,21 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
     public double[] Pick(int[] rows)
     {
         var picked = GC.AllocateUninitializedArray<double>(rows.Length);
-        for (var i = 0; i < rows.Length; i++)
-            picked[i] = values[rows[i]];
+        values.Pick(rows, picked);
         return picked;
     }
 
     /// <summary>Every number, in the file's order.</summary>
     public IEnumerable<double> Numbers() => Enumerable.Range(0, Rows).Where(row => spellings[row] > Spelling.Text).Select(row => values[row]);
 
+    private void KeepExample(ReadOnlySpan<char> cell, Spelling spelling) => examples[(int)spelling] = $"{Wording.Quote(cell.ToString())} on {place(Rows)}";
+
     private int Code(ReadOnlySpan<char> cell)
     {
         // Excel, R and Python each spell a logical value their own way.
         if (cell.Length is 4 or 5 && bool.TryParse(cell, out var truth))
             cell = truth ? "TRUE" : "FALSE";
+        cell = Lookalikes.Unify(cell);
         if (!codes.TryGetValue(cell, out var code))
         {
             if (words.Count == MostWords)

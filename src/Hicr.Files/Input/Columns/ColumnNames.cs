@@ -7,7 +7,7 @@ namespace Hicr.Files.Input.Columns;
 internal static class ColumnNames
 {
     /// <summary>A name with single spaces, also where its cell wraps over lines.</summary>
-    public static string Tidy(string name) => string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    public static string Tidy(string name) => string.Join(' ', Lookalikes.Unify(name).ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     /// <summary>The value in column=value, or null if the setting is not about this column.</summary>
     public static string? ValueFor(string column, string setting) =>

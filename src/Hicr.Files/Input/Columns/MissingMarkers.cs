@@ -14,6 +14,9 @@ internal sealed class MissingMarkers
             NumberText.Parse(text, out var number) is Spelling.Plain or Spelling.Point or Spelling.Comma ? [number] : (double[])[])];
     }
 
+    /// <summary>Whether the user named any. The usual ones are all text.</summary>
+    public bool AreNamed => texts.Length > 0;
+
     /// <summary>Whether a level or an outcome reads like a missing value that the user has not named.</summary>
     public static bool Resembles(string label) =>
         Wording.Fold(label) is "NA" or "N/A" or "N.A." or "<NA>" or "UNKNOWN" or "UNK" or "MISSING" or "?" or "--" or "-9" or "-99" or "-999" or "99" or "999"

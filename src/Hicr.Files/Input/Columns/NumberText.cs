@@ -29,9 +29,11 @@ internal static partial class NumberText
     public static Spelling Parse(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
-        var isNegative = text is ['-' or '\u2212', ..];
-        if (isNegative || text is ['+', ..])
-            text = text[1..];
+        if (text.IsEmpty)
+            return Spelling.Text;
+        // Signs come in no order, so they are dealt with by arithmetic and not by a branch that the processor would guess wrong.
+        var minus = (text[0] == '-') | (text[0] == '\u2212') ? 1 : 0;
+        text = text[(minus + (text[0] == '+' ? 1 : 0))..];
 
         var (digits, mark, end) = (0L, -1, 0);
         for (; end < text.Length; end++)
@@ -64,8 +66,8 @@ internal static partial class NumberText
             return Spelling.Text;
         }
 
-        // Subtracting keeps -0 from becoming a value of its own.
-        value = isNegative ? 0 - value : value;
+        // Adding 0 keeps -0 from becoming a value of its own.
+        value = value * (1 - 2 * minus) + 0.0;
         return spelling;
     }
 

@@ -37,6 +37,12 @@ internal static class Factors
         CheckSpellings(column, levels, isCategorical, notices);
         foreach (var level in levels.Labels.Where(MissingMarkers.Resembles))
             notices.Add($"note: {Wording.Quote(level)} counts as a level of {name}. If it means a missing value, name it with --missing.");
+        if (levels.Values.Where((_, code) => levels.Codes.AsSpan().Count(code) == 1).ToArray() is { Length: > 0 } lone)
+        {
+            notices.Add($"warning: Column {name} has levels with a single row, which may be slips: "
+                + $"{Wording.List(lone.Select(level => $"{Wording.Quote(level.Label)} on {column.Place(level.FirstRow)}"))}.");
+        }
+
         var chosen = reference is null ? levels.Values[0] : levels.Named(reference).FirstOrDefault()
             ?? throw column.Fault($"has no level {Wording.Quote(reference)} (--reference) in the rows used. Its levels are {Wording.Quotes(levels.Labels)}.");
         return new CovariateColumn(column.Name, levels.Labels, chosen.Label);
