@@ -24,7 +24,8 @@ internal static class GridFigure
             var panel = new Panel($"{rows.Key.Model}{(rows.First().IsBound ? " (upper bound)" : "")}, {Names.Of(rows.Key.Baseline)} baseline", x, y);
             foreach (var line in rows.GroupBy(row => row.Knots))
                 panel.Line(
-                    Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}"), line.Select(row => ((double)row.Classes, Height(row.Score(criterion) - best))));
+                    Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}"),
+                    line.Select(row => ((double)row.Classes, Height(row.Score(criterion) - best))));
             return panel;
         })]);
     }
