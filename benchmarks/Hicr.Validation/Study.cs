@@ -1,0 +1,24 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
+using Hicr.Engine.Simulation;
+
+namespace Hicr.Validation;
+
+/// <summary>What the studies share. Cohorts have the seeds 1, 2, 3 and so on, and none is left out.</summary>
+internal static class Study
+{
+    public const int Cohorts = 200;
+
+    public static T[] Repeat<T>(int cohorts, Func<int, T> measure) => [.. ParallelEnumerable.Range(1, cohorts).AsOrdered().Select(measure)];
+
+    public static Cohort Draw(CohortDesign design, int seed) => Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+
+    public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1) => ResultBuilder.Build(
+        cohort, DataSummary.Of(cohort), settings, PlanRunner.Run(new SweepPlan(settings, cohort.Rows), new Workspace(cohort), settings.ForItems(), threads));
+
+    public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) => $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
+
+    /// <summary>A person's covariates as they were drawn.</summary>
+    public static double[] Raw(Cohort cohort, int row) => [.. cohort.Covariates.Select((covariate, j) => covariate.Mean + covariate.Sd * cohort.Z[j][row])];
+}
