@@ -2,6 +2,7 @@ using Hicr.Engine.Cohorts;
 using Hicr.Engine.ErrorBars;
 using Hicr.Engine.Likelihood;
 using Hicr.Engine.Models;
+using Hicr.Engine.Resampling;
 using Hicr.Engine.Search;
 
 namespace Hicr.Engine.Planning;
@@ -9,7 +10,6 @@ namespace Hicr.Engine.Planning;
 /// <summary>Runs work items on one cohort, from any number of threads.</summary>
 internal sealed class Workspace(Cohort cohort)
 {
-    private static readonly double[] Spreads = [0.1, 0.5, 1];
     private readonly DesignCache cache = new(cohort);
     private readonly Lazy<DesignCache> sampleCache = new(() => new DesignCache(SearchSample.Of(cohort)));
 
@@ -23,7 +23,15 @@ internal sealed class Workspace(Cohort cohort)
     public PsiObjective ObjectiveOf(Cell cell, Prior prior, CancellationToken cancellation = default) =>
         new(ModelOf(cell), cache.DesignOf(cache.BasisOf(cell)), prior, cancellation);
 
-    public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation)
+    public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation) => item switch
+    {
+        ResampleItem resample => Resample.Run(this, resample, settings, cancellation),
+        NullItem drawn => NullCohort.Run(this, drawn, settings, cancellation),
+        FoldItem fold => FoldSplit.Run(this, fold, settings, cancellation),
+        _ => RunOnOwnRows(item, settings, cancellation),
+    };
+
+    private ItemResult RunOnOwnRows(WorkItem item, ItemSettings settings, CancellationToken cancellation)
     {
         var model = ModelOf(item.Cell);
         var objective = new PsiObjective(model, (item.OnSample ? sampleCache.Value : cache).DesignOf(model.Shape.Basis), settings.Prior, cancellation);
@@ -31,20 +39,14 @@ internal sealed class Workspace(Cohort cohort)
         var search = new LocalSearch(objective, settings.Optimizer, random);
         var (fit, values) = item switch
         {
-            StartItem start => (search.Descend(RandomStart(objective, start.Restart, random)), []),
+            StartItem start => (search.Descend(search.RandomStart(start.Restart)), []),
             DerivedItem derived => (search.Descend(objective.Model.Derive(ModelOf(derived.From), derived.Point, derived.Variant, random)), []),
-            PolishItem polish => Summarise(Refinement.Polish(
-                objective, polish.Point, (finer, point) => new LocalSearch(finer, settings.Optimizer, random).Polish(point))),
+            PolishItem polish => Summarise(Refinement.Polish(objective, polish.Point, search)),
             ProbeItem probe => ((Fit?)null, Probes.Run(Enumerable.Range(0, probe.Refinement).Aggregate(objective, (last, _) => last.Refined() ?? last), probe)),
             _ => throw new NotSupportedException($"Unknown work item {item.Key}."),
         };
         return new ItemResult(item.Key, fit, values, objective.Evaluations);
     }
-
-    private static double[] RandomStart(PsiObjective objective, int restart, Random random) =>
-        objective.Model.Start(
-            random, Spreads[restart % Spreads.Length],
-            [.. objective.Design.CrudeRates.Select(rate => Enumerable.Repeat(rate, objective.Design.Basis.Count).ToArray())]);
 
     /// <summary>A polished fit's values are its relative entropy, its refinement and the error of that, and then its class weights.</summary>
     private (Fit?, double[]) Summarise(Refinement polished)

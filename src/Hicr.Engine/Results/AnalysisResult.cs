@@ -15,6 +15,9 @@ internal sealed record AnalysisResult
 
     public required DataSummary Data { get; init; }
 
+    /// <summary>SHA-256 of the rows used, by which a later command knows that it was given the same cohort.</summary>
+    public required string CohortHash { get; init; }
+
     public required FitSettings Settings { get; init; }
 
     public required IReadOnlyList<GridRow> Grid { get; init; }

@@ -13,7 +13,7 @@ internal sealed record Coefficient(int Class, string Risk, string Term, double B
     public static Coefficient Of(int latentClass, string risk, string term, double beta, double? se, double sd) =>
         new(latentClass, risk, term, beta, se, Ratio(beta / sd), Ratio((beta - ParameterCovariance.Z95 * se) / sd), Ratio((beta + ParameterCovariance.Z95 * se) / sd));
 
-    private static double? Ratio(double? logarithm) => logarithm is < 700 and > -700 ? Math.Exp(logarithm.Value) : null;
+    public static double? Ratio(double? logarithm) => logarithm is < 700 and > -700 ? Math.Exp(logarithm.Value) : null;
 }
 
 /// <summary>A base hazard's rates ξ at its knots. A rate on its bound has no error. The class is null where all share the hazard.</summary>

@@ -40,6 +40,7 @@ internal static class ResultBuilder
         {
             Format = AnalysisResult.CurrentFormat,
             Data = data,
+            CohortHash = cohort.Hash,
             Settings = settings,
             Grid = [.. outcome.Grid.Select(GridRow.Of)],
             Best = best,

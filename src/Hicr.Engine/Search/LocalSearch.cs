@@ -11,7 +11,16 @@ internal sealed class LocalSearch(PsiObjective objective, Optimizer optimizer, R
     // Gains in Ψ. The loose one ranks starts; the tight one fixes the digits that are printed.
     private const double Loose = 1e-4, Tight = 1e-11;
 
+    private static readonly double[] Spreads = [0.1, 0.5, 1];
+
     private Layout Layout => objective.Model.Layout;
+
+    /// <summary>The same search on another objective.</summary>
+    public LocalSearch On(PsiObjective other) => new(other, optimizer, random);
+
+    /// <summary>Random coefficients, whose spread takes turns with the restart's number, on constant hazards at the crude rates.</summary>
+    public double[] RandomStart(int restart) => objective.Model.Start(
+        random, Spreads[restart % Spreads.Length], [.. objective.Design.CrudeRates.Select(rate => Enumerable.Repeat(rate, objective.Design.Basis.Count).ToArray())]);
 
     /// <summary>The optimum that a start leads to, close enough to rank it.</summary>
     public Fit Descend(double[] start) => ToFit(Settle(start, Loose));

@@ -14,6 +14,9 @@ internal sealed record Refinement(PsiObjective Objective, Fit Fit, int Level, do
     public const double Tolerance = 0.05;
 
     /// <summary>Polishes on ever finer quadrature, until the next finer one would change log L by well under the tolerance.</summary>
+    public static Refinement Polish(PsiObjective objective, double[] point, LocalSearch search) =>
+        Polish(objective, point, (finer, start) => search.On(finer).Polish(start));
+
     public static Refinement Polish(PsiObjective objective, double[] point, Func<PsiObjective, double[], Fit> polish)
     {
         Fit? fit = null;

@@ -1,0 +1,31 @@
+using Hicr.Engine.Planning;
+
+namespace Hicr.Engine;
+
+/// <summary>What to fit. The defaults are those of <c>hicr fit</c>.</summary>
+public sealed class FitOptions
+{
+    private static readonly FitSettings Standard = new();
+
+    /// <summary>The models to compare, by the names that <c>--model</c> takes.</summary>
+    public IReadOnlyList<string> Models { get; init; } = Standard.Models;
+
+    /// <summary>The numbers of classes to try (L).</summary>
+    public IReadOnlyList<int> Classes { get; init; } = Standard.Classes;
+
+    /// <summary>How flexible the base hazards may be (K); 0 is constant.</summary>
+    public IReadOnlyList<int> Knots { get; init; } = Standard.Knots;
+
+    /// <summary>Random starts in each cell of the grid.</summary>
+    public int Restarts { get; init; } = Standard.Restarts;
+
+    /// <summary>The same cohort, options and seed give the same result.</summary>
+    public long Seed { get; init; } = Standard.Seed;
+
+    /// <summary>How many threads to use. It never changes the result.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal FitSettings ToSettings() => Threads < 1
+        ? throw new InputException("Threads must be at least 1.")
+        : new() { Models = [.. Models], Classes = [.. Classes.Order()], Knots = [.. Knots.Order()], Restarts = Restarts, Seed = Seed };
+}

@@ -1,0 +1,84 @@
+using Hicr.Engine.Cohorts;
+using Hicr.Engine.Curves;
+using Hicr.Engine.Optimisation;
+using Hicr.Engine.Planning;
+using Hicr.Engine.Resampling;
+using Hicr.Engine.Results;
+
+namespace Hicr.Engine.Scoring;
+
+/// <summary>What models that never saw these people say about them.</summary>
+/// <param name="LogLikelihood">Of their outcomes, under the chosen model.</param>
+/// <param name="OneClassLogLikelihood">The same under proportional hazards on the same knots; Cox's own base hazard has no density.</param>
+/// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row].</param>
+/// <param name="Cox">The same from cause-specific Cox regression.</param>
+/// <param name="Unconverged">How many of the fits behind them did not converge.</param>
+internal sealed record Predictions(double LogLikelihood, double OneClassLogLikelihood, double[][][] Chosen, double[][][] Cox, int Unconverged)
+{
+    /// <summary>Each person is predicted from the folds that they are not in.</summary>
+    public static Predictions ByFolds(Cohort cohort, FitSettings settings, FoldPlan plan, IReadOnlyDictionary<string, ItemResult> results, double[] times, Cores cores)
+    {
+        var all = new Predictions(0, 0, Empty(cohort, times), Empty(cohort, times), 0);
+        for (var fold = 0; fold < plan.Folds; fold++)
+        {
+            var split = FoldSplit.Of(cohort, fold, plan.Folds, settings.Seed);
+            var workspace = new Workspace(split.Training);
+            var one = Of(Fitted(plan.Chosen(fold)), Fitted(plan.OneClass(fold)), split.Training, settings, split.Test, times, cores);
+            foreach (var (from, to) in one.Chosen.Concat(one.Cox).SelectMany(risk => risk).Zip(all.Chosen.Concat(all.Cox).SelectMany(risk => risk)))
+            {
+                foreach (var (i, row) in split.TestRows.Index())
+                    to[row] = from[i];
+            }
+
+            all = all with
+            {
+                LogLikelihood = all.LogLikelihood + one.LogLikelihood,
+                OneClassLogLikelihood = all.OneClassLogLikelihood + one.OneClassLogLikelihood,
+                Unconverged = all.Unconverged + (results[plan.Chosen(fold).Key].Fit!.Stop == StopReason.Converged ? 0 : 1),
+            };
+
+            FittedModel Fitted(FoldItem item) => new(workspace.ModelOf(item.Cell), results[item.Key].Fit!.Point, null);
+        }
+
+        return all;
+    }
+
+    /// <summary>The stored model on other people, beside rivals fitted to the cohort that it came from.</summary>
+    public static Predictions External(AnalysisResult result, Cohort training, Cohort people, double[] times, Cores cores)
+    {
+        var (workspace, cell) = (new Workspace(training), result.Best.ToCell() with { Model = "latent-class", Classes = 1 });
+        var plain = SmallSweep.Run(workspace, SmallSweep.For(cell, result.Settings.ForItems(), 1), cores.Cancellation).Fits[0];
+        var chosen = FittedModel.Of(result) with { Covariance = null };
+        return Of(chosen, new FittedModel(workspace.ModelOf(cell), plain.Point, null), training, result.Settings, people, times, cores);
+    }
+
+    private static Predictions Of(FittedModel chosen, FittedModel oneClass, Cohort training, FitSettings settings, Cohort people, double[] times, Cores cores)
+    {
+        var incidence = Empty(people, times);
+        if (times.Length == 0)
+            return new(Lifted(chosen).LogLikelihood(people), Lifted(oneClass).LogLikelihood(people), incidence, incidence, 0);
+        foreach (var (row, curves) in PersonCurves.Of(chosen, people, times, cores).Index())
+        {
+            for (var i = 0; i < incidence.Length * times.Length; i++)
+                incidence[i / times.Length][i % times.Length][row] = curves[CurveKind.CumulativeIncidence, i / times.Length, i % times.Length];
+        }
+
+        return new(Lifted(chosen).LogLikelihood(people), Lifted(oneClass).LogLikelihood(people), incidence, CoxIncidence.Of(training, settings.Ties, people, times, cores), 0);
+    }
+
+    /// <summary>A rate of 0 would make one new event near its knot impossible, and so decide the whole score.</summary>
+    private static FittedModel Lifted(FittedModel fitted)
+    {
+        var (layout, point) = (fitted.Model.Layout, (double[])[.. fitted.Point]);
+        for (var first = layout.FirstRate; first < layout.Size; first += layout.Shape.Basis.Count)
+        {
+            var rates = layout.Shape.Basis.Imitate(layout.Shape.Basis, [.. point.Skip(first).Take(layout.Shape.Basis.Count).Select(root => root * root)]);
+            for (var k = 0; k < rates.Length; k++)
+                point[first + k] = point[first + k] == 0 ? Math.Sqrt(rates[k]) : point[first + k];
+        }
+
+        return fitted with { Point = point };
+    }
+
+    private static double[][][] Empty(Cohort cohort, double[] times) => [.. cohort.Risks.Select(_ => Array.ConvertAll(times, _ => new double[cohort.Rows]))];
+}

@@ -1,0 +1,44 @@
+namespace Hicr.Engine.Tests.Library;
+
+public sealed class CompetingRisksTests
+{
+    // Two events of risk 7 in 10 units of time at x = 0, and the same at x = 1; one of risk 9 in each.
+    private static readonly CohortData Balanced = new()
+    {
+        Times = [1, 2, 3, 4, 1, 2, 3, 4],
+        Outcomes = [7, 9, 7, 0, 7, 9, 7, 0],
+        Covariates = new Dictionary<string, double[]> { ["x"] = [0, 0, 0, 0, 1, 1, 1, 1] },
+    };
+
+    private static readonly FitOptions Constant = new() { Classes = [1], Knots = [0] };
+
+    [Fact]
+    public void A_fit_gives_the_algebras_estimates_and_leaves_the_data_alone()
+    {
+        var shares = new Shares();
+        var result = CompetingRisks.Fit(Balanced, Constant, shares);
+        var person = new Dictionary<string, double> { ["x"] = 1 };
+        Assert.Equal(1, result.HazardRatio(1, 7, "x").Value, 1e-6);
+        Assert.Equal(Math.Exp(-0.4), result.DecontaminatedSurvival(person, 7, 2).Value, 1e-6);
+        Assert.Equal((1 - Math.Exp(-0.6)) / 3, result.CumulativeIncidence(person, 9, 2).Value, 1e-6);
+        Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1], Balanced.Covariates["x"]);
+        Assert.Equal(shares.Order(), shares);
+        Assert.Equal(1, shares[^1]);
+    }
+
+    [Fact]
+    public void A_fit_can_be_cancelled() =>
+        Assert.ThrowsAny<OperationCanceledException>(() => CompetingRisks.Fit(Balanced, Constant, cancellation: new CancellationToken(true)));
+
+    [Fact]
+    public void Bad_input_is_named()
+    {
+        Assert.Contains("'Times'", Assert.Throws<InputException>(() => CompetingRisks.Fit(new() { Times = [1, double.NaN], Outcomes = [1, 0] })).Message);
+        Assert.Contains("no risk 1", Assert.Throws<InputException>(() => CompetingRisks.Fit(Balanced, Constant).HazardRatio(1, 1, "x")).Message);
+    }
+
+    private sealed class Shares : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
+    }
+}
