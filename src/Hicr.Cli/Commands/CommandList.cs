@@ -12,6 +12,8 @@ internal static class CommandList
         new FitCommand(terminal),
         new PredictCommand(terminal),
         new ClassifyCommand(terminal),
+        new BootstrapCommand(terminal),
+        new ValidateCommand(terminal),
         new SimulateCommand(terminal),
         new JobsCommand(terminal),
         new SeedCommand(terminal),

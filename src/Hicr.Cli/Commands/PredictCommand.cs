@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Engine;
@@ -30,12 +29,7 @@ internal sealed class PredictCommand : Command
 
     private static double[] Times(string list, DataSummary data)
     {
-        double[] times = [.. OptionKinds.List(list).Select(text =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && time is >= 0 and < 1e100
-                ? time + 0
-                : throw new InputException($"--times takes numbers from 0 up, such as 1,5,10, not '{text}'.")).Distinct()];
-        if (times.Length == 0)
-            throw new InputException("--times needs at least one time, such as 1,5,10.");
+        var times = OptionKinds.Times(list);
         return times.Min() >= data.Origin
             ? times
             : throw new InputException(

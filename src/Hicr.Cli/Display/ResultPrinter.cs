@@ -22,7 +22,9 @@ internal static class ResultPrinter
             PrintGrid(terminal, result);
             PrintClasses(terminal, result);
             PrintHazardRatios(terminal, result);
-            HeterogeneityPrinter.Print(terminal, result);
+            TextTable.Print(terminal, HeterogeneityTables.Of(result));
+            if (result.Data.CensoringAsRisk)
+                terminal.Print(CensoringRisk.Verdict(result.Best.CensoringTest) + "\n");
             ClassicalPrinter.Print(terminal, result);
         }
 

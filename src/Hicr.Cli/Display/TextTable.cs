@@ -1,3 +1,4 @@
+using Hicr.Files.Output;
 using Spectre.Console;
 
 namespace Hicr.Cli.Display;
@@ -28,6 +29,15 @@ internal static class TextTable
         console.Write(table);
         terminal.Print(string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)));
         terminal.Print();
+    }
+
+    public static void Print(Terminal terminal, IEnumerable<CaptionedTable> tables)
+    {
+        foreach (var table in tables)
+        {
+            terminal.Print(table.Caption);
+            Print(terminal, table.Header, table.Rows);
+        }
     }
 
     private static Text Cell(string text) => new(Terminal.Plain(text).Replace('\n', ' '));

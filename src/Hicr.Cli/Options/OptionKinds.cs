@@ -43,6 +43,15 @@ internal static class OptionKinds
             : throw new InputException($"{option} takes small whole numbers and rising ranges such as 1-4,6,8, not '{part}'.");
     }).Distinct().Order()];
 
+    public static double[] Times(string list)
+    {
+        double[] times = [.. List(list).Select(text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && time is >= 0 and < 1e100
+                ? time + 0
+                : throw new InputException($"--times takes numbers from 0 up, such as 1,5,10, not '{text}'.")).Distinct()];
+        return times.Length > 0 ? times : throw new InputException("--times needs at least one time, such as 1,5,10.");
+    }
+
     private static T Parse<T>(string name, ArgumentResult result) where T : struct, INumber<T>
     {
         var isWhole = typeof(T) != typeof(double);

@@ -35,6 +35,13 @@ internal static class SettingsCheck
             workspace.ModelOf(new Cell(name, settings.Baselines[0], ModelCatalog.Find(name).HasClasses ? classes : 1, knots));
     }
 
+    /// <summary>The same for more work on one cell of the grid.</summary>
+    public static void Validate(FitSettings settings, Cohort cohort, Cell cell)
+    {
+        Validate(settings, cohort);
+        Require(new SweepPlan(settings, cohort.Rows).Cells.Contains(cell), $"The model {cell} is not in the grid that it is said to have won.");
+    }
+
     private static bool IsSet<T>(IReadOnlyList<T> values) => values.Distinct().Count() == values.Count;
 
     private static void Require(bool holds, string message)

@@ -5,7 +5,7 @@ namespace Hicr.Engine.Resampling;
 /// <summary>The plan of a bootstrap of the fit at <paramref name="point"/>: the fit with a class fewer, and then every resample.</summary>
 internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, double[] point, int resamples) : IPlan
 {
-    public const int MaxResamples = 100_000;
+    public const int LeastResamples = 39, MaxResamples = 100_000;
 
     private readonly SweepPlan? fewer = cell.Classes == 1
         ? null

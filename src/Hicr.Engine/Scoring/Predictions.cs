@@ -13,7 +13,7 @@ namespace Hicr.Engine.Scoring;
 /// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row].</param>
 /// <param name="Cox">The same from cause-specific Cox regression.</param>
 /// <param name="Unconverged">How many of the fits behind them did not converge.</param>
-internal sealed record Predictions(double LogLikelihood, double OneClassLogLikelihood, double[][][] Chosen, double[][][] Cox, int Unconverged)
+internal sealed record Predictions(double LogLikelihood, double? OneClassLogLikelihood, double[][][] Chosen, double[][][]? Cox, int Unconverged)
 {
     /// <summary>Each person is predicted from the folds that they are not in.</summary>
     public static Predictions ByFolds(Cohort cohort, FitSettings settings, FoldPlan plan, IReadOnlyDictionary<string, ItemResult> results, double[] times, Cores cores)
@@ -23,8 +23,8 @@ internal sealed record Predictions(double LogLikelihood, double OneClassLogLikel
         {
             var split = FoldSplit.Of(cohort, fold, plan.Folds, settings.Seed);
             var workspace = new Workspace(split.Training);
-            var one = Of(Fitted(plan.Chosen(fold)), Fitted(plan.OneClass(fold)), split.Training, settings, split.Test, times, cores);
-            foreach (var (from, to) in one.Chosen.Concat(one.Cox).SelectMany(risk => risk).Zip(all.Chosen.Concat(all.Cox).SelectMany(risk => risk)))
+            var one = Of(Fitted(plan.Chosen(fold)), split.Test, times, cores).Beside(Fitted(plan.OneClass(fold)), split.Training, settings, split.Test, times, cores);
+            foreach (var (from, to) in one.Chosen.Concat(one.Cox!).SelectMany(risk => risk).Zip(all.Chosen.Concat(all.Cox!).SelectMany(risk => risk)))
             {
                 foreach (var (i, row) in split.TestRows.Index())
                     to[row] = from[i];
@@ -43,28 +43,34 @@ internal sealed record Predictions(double LogLikelihood, double OneClassLogLikel
         return all;
     }
 
-    /// <summary>The stored model on other people, beside rivals fitted to the cohort that it came from.</summary>
-    public static Predictions External(AnalysisResult result, Cohort training, Cohort people, double[] times, Cores cores)
+    /// <summary>The stored model on other people, beside rivals fitted to the cohort that it came from, if that is at hand.</summary>
+    public static Predictions External(AnalysisResult result, Cohort? training, Cohort people, double[] times, Cores cores)
     {
+        var alone = Of(FittedModel.Of(result) with { Covariance = null }, people, times, cores);
+        if (training is null)
+            return alone;
         var (workspace, cell) = (new Workspace(training), result.Best.ToCell() with { Model = "latent-class", Classes = 1 });
         var plain = SmallSweep.Run(workspace, SmallSweep.For(cell, result.Settings.ForItems(), 1), cores.Cancellation).Fits[0];
-        var chosen = FittedModel.Of(result) with { Covariance = null };
-        return Of(chosen, new FittedModel(workspace.ModelOf(cell), plain.Point, null), training, result.Settings, people, times, cores);
+        return alone.Beside(new FittedModel(workspace.ModelOf(cell), plain.Point, null), training, result.Settings, people, times, cores);
     }
 
-    private static Predictions Of(FittedModel chosen, FittedModel oneClass, Cohort training, FitSettings settings, Cohort people, double[] times, Cores cores)
+    private static Predictions Of(FittedModel chosen, Cohort people, double[] times, Cores cores)
     {
         var incidence = Empty(people, times);
-        if (times.Length == 0)
-            return new(Lifted(chosen).LogLikelihood(people), Lifted(oneClass).LogLikelihood(people), incidence, incidence, 0);
-        foreach (var (row, curves) in PersonCurves.Of(chosen, people, times, cores).Index())
+        foreach (var (row, curves) in times is [] ? [] : PersonCurves.Of(chosen, people, times, cores).Index())
         {
             for (var i = 0; i < incidence.Length * times.Length; i++)
                 incidence[i / times.Length][i % times.Length][row] = curves[CurveKind.CumulativeIncidence, i / times.Length, i % times.Length];
         }
 
-        return new(Lifted(chosen).LogLikelihood(people), Lifted(oneClass).LogLikelihood(people), incidence, CoxIncidence.Of(training, settings.Ties, people, times, cores), 0);
+        return new(Lifted(chosen).LogLikelihood(people), null, incidence, null, 0);
     }
+
+    private Predictions Beside(FittedModel oneClass, Cohort training, FitSettings settings, Cohort people, double[] times, Cores cores) => this with
+    {
+        OneClassLogLikelihood = Lifted(oneClass).LogLikelihood(people),
+        Cox = times is [] ? Empty(people, times) : CoxIncidence.Of(training, settings.Ties, people, times, cores),
+    };
 
     /// <summary>A rate of 0 would make one new event near its knot impossible, and so decide the whole score.</summary>
     private static FittedModel Lifted(FittedModel fitted)

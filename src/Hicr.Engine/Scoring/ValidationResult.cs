@@ -4,11 +4,11 @@ using Hicr.Engine.Results;
 namespace Hicr.Engine.Scoring;
 
 /// <summary>One risk's cumulative incidence at one time, as predicted by the chosen model and by Cox regression.</summary>
-internal sealed record HorizonScores(string Risk, double Time, double UninformedBrier, Accuracy Model, Accuracy Cox);
+internal sealed record HorizonScores(string Risk, double Time, double UninformedBrier, Accuracy Model, Accuracy? Cox);
 
 /// <summary>The content of validation.json. There are no folds if the people are another cohort.</summary>
 internal sealed record ValidationResult(
-    int Format, string ResultDigest, int? Folds, int Unconverged, int Rows, double LogLikelihood, double OneClassLogLikelihood, IReadOnlyList<HorizonScores> Scores)
+    int Format, string ResultDigest, int? Folds, int Unconverged, int Rows, double LogLikelihood, double? OneClassLogLikelihood, IReadOnlyList<HorizonScores> Scores)
 {
     /// <summary>The times in rising order, if predictions for these people can be scored at them.</summary>
     public static double[] CheckTimes(Cohort people, IEnumerable<double> times)
@@ -32,7 +32,9 @@ internal sealed record ValidationResult(
             from r in Enumerable.Range(0, people.Risks.Count)
             from t in Enumerable.Range(0, times.Length)
             let horizon = new Horizon(people, censoring, r, times[t])
-            select new HorizonScores(people.Risks[r], times[t], horizon.UninformedBrier(), horizon.Score(predictions.Chosen[r][t]), horizon.Score(predictions.Cox[r][t]));
+            select new HorizonScores(
+                people.Risks[r], times[t], horizon.UninformedBrier(), horizon.Score(predictions.Chosen[r][t]),
+                predictions.Cox is { } cox ? horizon.Score(cox[r][t]) : null);
         return new(AnalysisResult.CurrentFormat, digest, folds, predictions.Unconverged, people.Rows, predictions.LogLikelihood, predictions.OneClassLogLikelihood, [.. scores]);
     }
 }

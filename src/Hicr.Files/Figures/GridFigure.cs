@@ -17,7 +17,7 @@ internal static class GridFigure
         var x = new Scale("number of classes (L)", classes[0] - 0.3, classes[^1] + 0.3, [.. classes.Select(l => ((double)l, $"{l}"))]);
         var y = new Scale($"{criterion.Label()} above the best", -0.05 * top, top,
             [.. ticks.Where(tick => Height(tick) <= top).Select(tick => (Height(tick), $"{tick}"))]);
-        var caption = $"{criterion.Label()} against the number of classes, as its distance from the best ({best:0.00}). Lower is better. "
+        var caption = $"{criterion.Label()} against the number of classes, as its distance from the best ({(result.Best.IsBound ? "at most " : "")}{best:0.00}). Lower is better. "
             + $"The scale is stretched near 0.";
         return new Figure("grid", caption, [.. grid.GroupBy(row => (row.Model, row.Baseline)).Select(rows =>
         {

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Serialization;
 using Hicr.Engine;
 using Hicr.Engine.BaseHazards;
@@ -16,6 +19,10 @@ internal static partial class ResultJson
     private static readonly ResultContext Types = CreateTypes();
 
     public static void Write(Stream stream, AnalysisResult result) => JsonFormat.Write(stream, result, Types.AnalysisResult);
+
+    /// <summary>SHA-256 of the winner and its cohort, by which other files say which fit they belong to.</summary>
+    public static string Digest(AnalysisResult result) => Convert.ToHexStringLower(SHA256.HashData(
+        [.. Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}"), .. MemoryMarshal.AsBytes(result.Best.Point.AsSpan())]));
 
     /// <summary>Reads the result in a folder, or the file itself if that is what the path names.</summary>
     public static AnalysisResult Read(string folder)

@@ -39,5 +39,6 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
     {
         OutputFolder.Write(folder, [new(RunJson.FileName, stream => RunJson.Write(stream, run)), .. Files]);
         FigureFile.RemoveOthers(folder, Files);
+        EvidenceOutput.Restore(folder, Result);
     }
 }

@@ -1,6 +1,7 @@
 using Hicr.Engine.Curves;
 using Hicr.Engine.Models;
 using Hicr.Engine.Planning;
+using Hicr.Engine.Results;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
@@ -23,6 +24,8 @@ internal static class FindingsSection
                 html.Paragraph("With one class, any gap comes from the measured covariates: they bear on several risks, and Kaplan–Meier ignores them.");
         }
 
+        if (content.Data.CensoringAsRisk)
+            html.Paragraph("As a sanity test, censoring was modelled as one more risk.", CensoringRisk.Verdict(content.Best.CensoringTest));
         if (content.Result.Warnings.Count > 0)
             html.Heading("Warnings").Warnings(content.Result.Warnings.Select(warning => $"{warning.Message} ({warning.Code})"));
         return html.Heading("What this rests on").Paragraph(

@@ -12,7 +12,7 @@ internal static class HazardRatioSection
     {
         var (best, methods) = (content.Best, content.Result.Classical.Methods());
         var hasFrailties = best.Coefficients.Any(one => one is { Term: Coefficient.Frailty, Beta: not 0 });
-        if (content.Data.Covariates.Count == 0 && !hasFrailties)
+        if (content.Data.Covariates.Count == 0 && !hasFrailties && best.Spreads.Count == 0)
             return null;
 
         var html = new Html("hazard-ratios", "Hazard ratios").Paragraph(
@@ -39,6 +39,6 @@ internal static class HazardRatioSection
                 ]));
         }
 
-        return html;
+        return html.Tables(HeterogeneityTables.Of(content.Result));
     }
 }

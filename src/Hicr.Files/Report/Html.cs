@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using Hicr.Files.Figures;
+using Hicr.Files.Output;
 
 namespace Hicr.Files.Report;
 
@@ -40,6 +41,8 @@ internal sealed class Html(string id, string title)
         string Cells(string tag, IEnumerable<string> cells) =>
             string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labels ? "label" : null)));
     }
+
+    public Html Tables(IEnumerable<CaptionedTable> tables) => tables.Aggregate(this, (html, one) => html.Table(one.Caption, one.Header, one.Rows));
 
     /// <summary>The panels go in one by one, so that a narrow window can stack them.</summary>
     public Html Figure(Figure figure)

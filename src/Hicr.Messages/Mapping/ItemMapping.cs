@@ -1,6 +1,7 @@
 using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
+using Hicr.Engine.Resampling;
 using Kind = Hicr.Messages.Proto.WorkItem.KindOneofCase;
 
 namespace Hicr.Messages.Mapping;
@@ -29,6 +30,9 @@ internal static class ItemMapping
                     Refinement = probe.Refinement,
                 },
             },
+            ResampleItem resample => new() { Resample = new() { Point = { resample.Point }, Index = resample.Index } },
+            NullItem drawn => new() { FromNull = new() { Point = { drawn.Point }, Index = drawn.Index } },
+            FoldItem fold => new() { Fold = new() { Fold = fold.Fold, Folds = fold.Folds, Restarts = fold.Restarts } },
             _ => throw new NotSupportedException($"{item.GetType().Name} has no form on the wire."),
         };
         proto.Key = item.Key;
@@ -47,6 +51,9 @@ internal static class ItemMapping
             Kind.Polish => new PolishItem(cell, [.. proto.Polish.Point]),
             Kind.Probe => new ProbeItem(
                 cell, [.. proto.Probe.Point], proto.Probe.Method.As<ErrorMethod>(), proto.Probe.FirstAxis, proto.Probe.Axes, proto.Probe.Refinement),
+            Kind.Resample => new ResampleItem(cell, [.. proto.Resample.Point], proto.Resample.Index),
+            Kind.FromNull => new NullItem(cell, [.. proto.FromNull.Point], proto.FromNull.Index),
+            Kind.Fold => new FoldItem(cell, proto.Fold.Fold, proto.Fold.Folds, proto.Fold.Restarts),
             _ => null,
         };
         item = item is null ? null : item with { OnSample = proto.OnSample };
@@ -72,8 +79,8 @@ internal static class ItemMapping
         ? new Fit(fit.Psi, fit.LogLikelihood, [.. fit.Point], (StopReason)fit.Stop)
         : throw new InvalidDataException($"This version of hicr does not know the stopping reason {fit.Stop}.");
 
-    private static Proto.Cell ToProto(this Cell cell) =>
+    public static Proto.Cell ToProto(this Cell cell) =>
         new() { Model = cell.Model, Baseline = cell.Baseline.As<Proto.Baseline>(), Classes = cell.Classes, Knots = cell.Knots };
 
-    private static Cell FromProto(this Proto.Cell cell) => new(cell.Model, cell.Baseline.As<Baseline>(), cell.Classes, cell.Knots);
+    public static Cell FromProto(this Proto.Cell cell) => new(cell.Model, cell.Baseline.As<Baseline>(), cell.Classes, cell.Knots);
 }

@@ -10,12 +10,22 @@ internal static class JobMapping
     public static Proto.JobDescription ToProto(this JobDescription job) => job switch
     {
         SweepJob sweep => new() { CohortHash = job.CohortHash, Sweep = new() { Settings = sweep.Settings.ToProto(), Rows = sweep.Rows } },
+        BootstrapJob one => new()
+        {
+            CohortHash = job.CohortHash,
+            Bootstrap = new() { Settings = one.Settings.ToProto(), Rows = one.Rows, Cell = one.Cell.ToProto(), Point = { one.Point }, Resamples = one.Resamples },
+        },
+        FoldJob one => new() { CohortHash = job.CohortHash, Folds = new() { Settings = one.Settings.ToProto(), Cell = one.Cell.ToProto(), Count = one.Folds } },
         _ => throw new NotSupportedException($"{job.GetType().Name} has no stored form."),
     };
 
     public static JobDescription FromProto(this Proto.JobDescription job) => job.PlanCase switch
     {
         Proto.JobDescription.PlanOneofCase.Sweep => new SweepJob(job.CohortHash, job.Sweep.Settings.FromProto(), job.Sweep.Rows),
+        Proto.JobDescription.PlanOneofCase.Bootstrap when job.Bootstrap is { Settings: not null, Cell: not null } one =>
+            new BootstrapJob(job.CohortHash, one.Settings.FromProto(), one.Rows, one.Cell.FromProto(), [.. one.Point], one.Resamples),
+        Proto.JobDescription.PlanOneofCase.Folds when job.Folds is { Settings: not null, Cell: not null } one =>
+            new FoldJob(job.CohortHash, one.Settings.FromProto(), one.Cell.FromProto(), one.Count),
         _ => throw new InvalidDataException("This version of hicr does not know the job's kind of plan."),
     };
 

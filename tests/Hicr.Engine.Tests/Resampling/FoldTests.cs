@@ -31,7 +31,7 @@ public sealed class FoldTests
         var tested = FoldSplit.Of(People, 0, 3, 1).TestRows;
         var changed = new Cohort([.. People.Time.Select((time, row) => tested.Contains(row) ? 3 * time : time)], People.Outcome, People.Z, People.Risks, People.Covariates);
         var (before, after) = (Predict(People), Predict(changed));
-        Assert.All(tested, row => Assert.Equal((before.Chosen[0][0][row], before.Cox[1][0][row]), (after.Chosen[0][0][row], after.Cox[1][0][row])));
+        Assert.All(tested, row => Assert.Equal((before.Chosen[0][0][row], before.Cox![1][0][row]), (after.Chosen[0][0][row], after.Cox![1][0][row])));
         Assert.NotEqual(before.Chosen[0][0], after.Chosen[0][0]);
     }
 
@@ -40,7 +40,7 @@ public sealed class FoldTests
     {
         var result = ValidationResult.Of("", People, Predict(People), [5], 3);
         Assert.True(result.LogLikelihood > result.OneClassLogLikelihood + 50);
-        Assert.True(result.Scores[0].Model.Brier < result.Scores[0].Cox.Brier);
+        Assert.True(result.Scores[0].Model.Brier < result.Scores[0].Cox!.Brier);
     }
 
     private static Predictions Predict(Cohort cohort) => Predictions.ByFolds(cohort, Settings, Plan, Plans.Run(Plan, cohort, Settings.ForItems()), [5], Cores.One);

@@ -1,0 +1,14 @@
+using System.Text.Json.Serialization;
+using Hicr.Engine.Resampling;
+using Hicr.Engine.Scoring;
+
+namespace Hicr.Files.Json;
+
+/// <summary>The serialisers of bootstrap.json and validation.json.</summary>
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(BootstrapResult))]
+[JsonSerializable(typeof(ValidationResult))]
+internal sealed partial class EvidenceJson : JsonSerializerContext
+{
+    public static EvidenceJson Types => field ??= new(JsonFormat.Options());
+}
