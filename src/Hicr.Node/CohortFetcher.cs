@@ -21,7 +21,8 @@ internal static class CohortFetcher
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                var chunk = coordinator.Ask<CohortChunk>(new ChunkWanted { CohortHash = hash, Number = number }, Patience, cancellation).GetAwaiter().GetResult();
+                var chunk = coordinator.Ask<CohortChunk>(new ChunkWanted { CohortHash = hash, Number = number }, Patience, cancellation).GetAwaiter()
+                    .GetResult();
                 count = chunk.Count > 0 ? chunk.Count : throw new InvalidDataException("The pool no longer has the cohort.");
                 chunk.Data.WriteTo(stored);
                 number++;

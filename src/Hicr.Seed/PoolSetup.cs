@@ -23,7 +23,7 @@ internal static class PoolSetup
     {
         CheckHosts(hosts);
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-            throw new InputException($"'{folder}' is not an empty folder. Choose another, or add --renew for new certificates from the authority that is there.");
+            throw new InputException($"'{folder}' is not an empty folder. Choose another, or add --renew for new certificates from its authority.");
         _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private | UnixFileMode.UserExecute);
         var secrets = new SecretsFolder(folder);
 

@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Hicr.Engine;
 using Hicr.Messages.Members;
+using Hicr.Seed.Aggregation;
 using Hicr.Seed.Api;
 using Hicr.Seed.Journal;
 using Hicr.Seed.Keeping;
@@ -54,8 +55,9 @@ internal static class SeedHost
         await membership.RunAsync(
             system =>
             {
-                var keeper = ClusterSingletonManager.Props(Keeper.Props(database, log), PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system));
-                system.ActorOf(keeper, MemberSystem.Singleton);
+                var keeper = Keeper.Props(database, log, JournalRules.OfPool);
+                system.ActorOf(
+                    ClusterSingletonManager.Props(keeper, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), MemberSystem.Singleton);
                 link.Coordinator = MemberSystem.Coordinator(system);
             },
             stop);

@@ -19,6 +19,19 @@ public sealed class LostWorkTests : BoardTest
     }
 
     [Fact]
+    public void A_node_that_has_missed_reports_is_given_nothing_until_it_speaks()
+    {
+        Renew("a", 1, 0);
+        for (var tick = 0; tick < 3; tick++)
+            Board.Tick();
+        Board.Offer(Offer("j", 1));
+        Assert.Empty(Grant());
+
+        Renew("a", 1, 0);
+        Assert.Equal(["a j0"], Grant());
+    }
+
+    [Fact]
     public void A_lease_that_never_arrived_goes_out_again_but_not_one_on_its_way()
     {
         Renew("a", 2, 0);

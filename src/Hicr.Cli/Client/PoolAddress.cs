@@ -28,8 +28,8 @@ internal sealed class PoolAddress(string servers, string? token, string? authori
         };
         try
         {
-            if (authority is not null)
-                handler.SslOptions.CertificateChainPolicy = SecretsFolder.TrustOnly(X509Certificate2.CreateFromPem(File.ReadAllText(authority)), SecretsFolder.ServerUse);
+            var trusted = authority is null ? null : X509Certificate2.CreateFromPem(File.ReadAllText(authority));
+            handler.SslOptions.CertificateChainPolicy = trusted is null ? null : SecretsFolder.TrustOnly(trusted, SecretsFolder.ServerUse);
             return handler;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
@@ -40,7 +40,8 @@ internal sealed class PoolAddress(string servers, string? token, string? authori
 
     private static Uri Parse(string text)
     {
-        if (!Uri.TryCreate(text.TrimEnd('/') + "/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo != "" || url.Query != "")
+        if (!Uri.TryCreate(text.TrimEnd('/') + "/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo != ""
+            || url.Query != "")
             throw new InputException("--server takes an address such as https://pool.example.org:8053. The token goes in HICR_TOKEN.");
         return url.Scheme == "https" || HostPort.IsLoopback(url.Host)
             ? url

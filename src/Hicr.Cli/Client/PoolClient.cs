@@ -83,10 +83,11 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
         };
     }
 
-    private async Task RepeatAsync(HttpMethod method, string route, object? body, Func<Stream, CancellationTokenSource, Task> read, CancellationToken cancellation)
+    private async Task RepeatAsync(
+        HttpMethod method, string route, object? body, Func<Stream, CancellationTokenSource, Task> read, CancellationToken cancellation)
     {
         var bytes = body as byte[] ?? (body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, ApiJson.Options));
-        var failing = new Stopwatch();
+        var (isUpload, failing) = (body is byte[], new Stopwatch());
         for (var attempt = 1; ; attempt++)
         {
             // An upload may be as slow as 50 kB a second.
@@ -94,11 +95,11 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
             deadline.CancelAfter(LongestSilence + TimeSpan.FromSeconds((bytes?.Length ?? 0) / 50_000.0));
             using var request = new HttpRequestMessage(method, new Uri(address.Servers[server], ApiJson.Root[1..] + route));
             request.Headers.Authorization = address.Token is null ? null : new AuthenticationHeaderValue("Bearer", address.Token);
-            if (bytes is not null)
-                request.Content = new ByteArrayContent(bytes) { Headers = { ContentType = new(body is byte[] ? "application/octet-stream" : "application/json") } };
+            var type = isUpload ? "application/octet-stream" : "application/json";
+            request.Content = bytes is null ? null : new ByteArrayContent(bytes) { Headers = { ContentType = new(type) } };
 
             // So that a refusal is heard, and not lost in a broken connection.
-            request.Headers.ExpectContinue = body is byte[];
+            request.Headers.ExpectContinue = isUpload;
             try
             {
                 using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, deadline.Token);
@@ -116,7 +117,8 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
             }
             catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
             {
-                var reason = $"Cannot use the pool at {address.Servers[server]}: {(error is OperationCanceledException ? "It does not answer" : error.GetBaseException().Message.TrimEnd('.'))}.";
+                var cause = error is OperationCanceledException ? "It does not answer" : error.GetBaseException().Message.TrimEnd('.');
+                var reason = $"Cannot use the pool at {address.Servers[server]}: {cause}.";
                 failing.Start();
                 if (attempt >= address.Servers.Count && failing.Elapsed > (hasAnswered ? Patience : FirstPatience))
                     throw new IOException($"{reason} Jobs that it has accepted are safe, and the same command goes on from there.", error);

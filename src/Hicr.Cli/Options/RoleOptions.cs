@@ -16,7 +16,7 @@ internal sealed class RoleOptions
     private readonly string role;
     private readonly Option<string> listen;
     private readonly Option<string> bind = Text("--bind", "HOST", "The interface to listen on, if it is not that of --listen; 0.0.0.0 is all.");
-    private readonly Option<string> seeds = Text("--seeds", "HOST:PORT,…", "Every seed, in the same order everywhere. [default: one seed on this machine]");
+    private readonly Option<string> seeds = Text("--seeds", "HOST:PORT,…", "Every seed, spelt as in its --listen. [default: one seed on this machine]");
     private readonly Option<string> secrets = Text("--secrets", "DIR", "The folder that hicr pool init made.");
     private readonly Option<bool> insecure = new("--insecure") { Description = "Do without certificates and tokens. Only on loopback addresses." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Also log every item, and the cluster's own notes." };

@@ -10,12 +10,13 @@ internal static class Settings
 {
     public static string? Setting(this ParseResult parsed, Option<string> option, Terminal terminal) => parsed.GetValue(option) ?? Variable(option, terminal);
 
-    public static bool Setting(this ParseResult parsed, Option<bool> option, Terminal terminal) => parsed.GetValue(option) || Variable(option, terminal)?.ToLowerInvariant() switch
-    {
-        "1" or "true" => true,
-        null or "0" or "false" => false,
-        _ => throw new InputException($"{NameOf(option)} takes true or false."),
-    };
+    public static bool Setting(this ParseResult parsed, Option<bool> option, Terminal terminal) =>
+        parsed.GetValue(option) || Variable(option, terminal)?.ToLowerInvariant() switch
+        {
+            "1" or "true" => true,
+            null or "0" or "false" => false,
+            _ => throw new InputException($"{NameOf(option)} takes true or false."),
+        };
 
     public static int Setting(this ParseResult parsed, Option<string> option, Terminal terminal, int standard, int most) =>
         parsed.Setting(option, terminal) is not { } text ? standard

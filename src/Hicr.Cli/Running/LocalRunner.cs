@@ -16,10 +16,12 @@ internal sealed class LocalRunner(JobSite site, int threads) : IJobRunner
     {
         var workspace = new Workspace(dataset.Cohort);
         using var progress = site.ShowProgress();
-        var outcome = await local.RunAsync(job, (context, item, token) => workspace.Run(item, context.Settings, token), site.Overwrite, progress.Report, cancellation);
+        var outcome = await local.RunAsync(
+            job, (context, item, token) => workspace.Run(item, context.Settings, token), site.Overwrite, progress.Report, cancellation);
         var (done, reused) = (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused);
         return new JobOutcome(
-            outcome.Results, new RunRecord(App.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
+            outcome.Results,
+                new RunRecord(App.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
     }
 
     public ValueTask DisposeAsync() => local.DisposeAsync();

@@ -34,7 +34,8 @@ internal sealed class PoolRunner(JobSite site, PoolClient pool, string name, boo
         var accepted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var fetched = new TaskCompletionSource<Func<WorkItem, ItemResult>>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var storing = local!.RunAsync(job, (_, item, token) => fetched.Task.WaitAsync(token).Result(item), site.Overwrite, _ => accepted.TrySetResult(), abandon.Token);
+        var storing = local!.RunAsync(
+            job, (_, item, token) => fetched.Task.WaitAsync(token).Result(item), site.Overwrite, _ => accepted.TrySetResult(), abandon.Token);
         try
         {
             await await Task.WhenAny(accepted.Task, storing);

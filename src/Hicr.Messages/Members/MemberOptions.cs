@@ -6,7 +6,7 @@ namespace Hicr.Messages.Members;
 /// <summary>How a seed or a node takes part in the cluster.</summary>
 /// <param name="Role"><see cref="Seed"/> or <see cref="Node"/>.</param>
 /// <param name="Listen">Where the others reach it.</param>
-/// <param name="Seeds">Every seed, in the same order on each member. Only the first can found the cluster.</param>
+/// <param name="Seeds">Every seed.</param>
 /// <param name="Secrets">The folder from hicr pool init, or null for an insecure pool.</param>
 /// <param name="Bind">The interface to listen on, if it is not that of <paramref name="Listen"/>.</param>
 internal sealed record MemberOptions(string Role, HostPort Listen, IReadOnlyList<HostPort> Seeds, SecretsFolder? Secrets, string? Bind = null)
@@ -15,6 +15,9 @@ internal sealed record MemberOptions(string Role, HostPort Listen, IReadOnlyList
 
     /// <summary>How many seeds must see each other for the pool to work. No two sides of a partition can both have so many.</summary>
     public int Quorum => (Seeds.Count / 2) + 1;
+
+    /// <summary>A seed's place among the seeds, which staggers their time-outs so that they do not all found a cluster at once.</summary>
+    public int Rank => Role == Seed ? Seeds.Count(seed => string.CompareOrdinal($"{seed}", $"{Listen}") < 0) : 0;
 
     /// <exception cref="InputException">The options would open the pool to the network, or could not form a cluster.</exception>
     public void Check(Uri? http)

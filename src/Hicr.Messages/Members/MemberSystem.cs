@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Actor.Setup;
@@ -46,7 +47,6 @@ internal static class MemberSystem
             dot-netty.tcp.batching.enabled = false
           }
           cluster {
-            seed-node-timeout = 3s
             retry-unsuccessful-join-after = 5s
             gossip-interval = 500ms
             leader-actions-interval = 500ms
@@ -74,10 +74,13 @@ internal static class MemberSystem
     /// <exception cref="InputException">The secrets are unusable, or the address cannot be listened on.</exception>
     public static ActorSystem Create(MemberOptions options, Config more, ILoggerFactory logs)
     {
-        var scheme = options.Secrets is null ? "akka.tcp" : "akka.ssl.tcp";
+        var (scheme, host) = (options.Secrets is null ? "akka.tcp" : "akka.ssl.tcp", (options.Bind ?? options.Listen.Host).Trim('[', ']'));
+
+        // Only a seed that is first in its own list founds a cluster when none answers, and the pool must not depend on one seed.
+        var seeds = options.Seeds.OrderBy(seed => seed != options.Listen);
         var config = ConfigurationFactory.ParseString($$"""
             akka.remote.dot-netty.tcp {
-              hostname = {{Hocon.Quote((options.Bind ?? options.Listen.Host).Trim('[', ']'))}}
+              hostname = {{Hocon.Quote(host)}}
               public-hostname = {{Hocon.Quote(options.Listen.Host)}}
               port = {{options.Listen.Port}}
               maximum-frame-size = {{LargestMessage + (1 << 20)}}b
@@ -85,7 +88,8 @@ internal static class MemberSystem
             }
             akka.cluster {
               roles = [{{options.Role}}]
-              seed-nodes = [{{string.Join(',', options.Seeds.Select(seed => Hocon.Quote($"{scheme}://hicr@{seed}")))}}]
+              seed-node-timeout = {{3 + (3 * options.Rank)}}s
+              seed-nodes = [{{string.Join(',', seeds.Select(seed => Hocon.Quote($"{scheme}://hicr@{seed}")))}}]
               role.seed.min-nr-of-members = {{options.Quorum}}
               split-brain-resolver.static-quorum.quorum-size = {{options.Quorum}}
             }
@@ -93,19 +97,29 @@ internal static class MemberSystem
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new LogSetup(logs.CreateLogger("akka")));
         if (options.Secrets is { } secrets)
             setup = setup.And(MutualTls(secrets, logs.CreateLogger("hicr")));
-        try
-        {
-            return ActorSystem.Create("hicr", setup);
-        }
-        catch (Exception error) when (error.GetBaseException() is SocketException socket)
-        {
-            throw new InputException($"Cannot listen on {options.Listen}: {socket.Message}.", error);
-        }
+        TryPort(new HostPort(host, options.Listen.Port));
+        return ActorSystem.Create("hicr", setup);
     }
 
     /// <summary>Whatever is told to this actor goes to the coordinator, on whichever seed that is, or is lost.</summary>
     public static IActorRef Coordinator(ActorSystem system) =>
         system.ActorOf(ClusterSingletonProxy.Props($"/user/{Singleton}", ClusterSingletonProxySettings.Create(system)));
+
+    /// <summary>Akka would hide why it cannot listen.</summary>
+    private static void TryPort(HostPort address)
+    {
+        try
+        {
+            // Akka prefers IPv4 too.
+            var ip = IPAddress.TryParse(address.Host, out var given) ? given : Dns.GetHostAddresses(address.Host).MinBy(one => one.AddressFamily)!;
+            using var listener = new TcpListener(ip, address.Port);
+            listener.Start();
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException)
+        {
+            throw new InputException($"Cannot listen on {address}: {error.Message.TrimEnd('.')}.", error);
+        }
+    }
 
     /// <summary>Pods have no lasting names, so a member is known by its authority and not by its host.</summary>
     private static DotNettySslSetup MutualTls(SecretsFolder secrets, ILogger log)

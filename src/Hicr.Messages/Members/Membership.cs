@@ -8,9 +8,6 @@ namespace Hicr.Messages.Members;
 /// <summary>Keeps a process in the cluster. A downed actor system can never come back, so another takes its place.</summary>
 internal sealed class Membership(MemberOptions options, Config config, ILoggerFactory logs)
 {
-    /// <summary>Longer than the resolver takes. It ends a cluster that the first seed founded while it was cut off from the real one.</summary>
-    private const int SecondsWithoutQuorum = 30;
-
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(20);
     private readonly ILogger log = logs.CreateLogger("hicr");
     private volatile Cluster? cluster;
@@ -51,19 +48,22 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
         log.Left(options.Role);
     }
 
+    /// <summary>
+    /// Returns when the actor system should end. A seed that was cut off founds a cluster of its own, in which nothing runs for want of
+    /// a quorum; giving that up is how it finds the others again.
+    /// </summary>
     private async Task WatchAsync(Cluster current, CancellationToken stop)
     {
-        for (var alone = 0; !stop.IsCancellationRequested && !current.IsTerminated && alone < SecondsWithoutQuorum;)
+        var patience = 12 + (3 * options.Rank);
+        for (int waited = 1, alone = 0; !stop.IsCancellationRequested && !current.IsTerminated && alone < patience; waited++)
         {
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            alone = HasQuorum(current) ? 0 : alone + 1;
-            if (alone != SecondsWithoutQuorum / 2)
-                continue;
-            log.Alone(options.Role, options.Quorum, string.Join(',', options.Seeds));
 
             // One that has joined nothing yet goes on knocking by itself.
-            if (current.State.Members.IsEmpty)
-                alone = 0;
+            var isOutside = current.State.Members.IsEmpty;
+            alone = isOutside || HasQuorum(current) ? 0 : alone + 1;
+            if (alone == patience || (isOutside && waited % 15 == 0))
+                log.Alone(options.Role, options.Quorum, string.Join(',', options.Seeds));
         }
     }
 

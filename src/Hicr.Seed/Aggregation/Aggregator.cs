@@ -6,8 +6,16 @@ using Hicr.Seed.Journal;
 
 namespace Hicr.Seed.Aggregation;
 
+/// <param name="SnapshotEvery">The fewest events between snapshots, or 0 for no snapshots.</param>
+/// <param name="MostBytes">The results beyond which a job is refused, lest it take the memory that other jobs need.</param>
+internal sealed record JournalRules(int SnapshotEvery, long MostBytes)
+{
+    public static JournalRules OfPool { get; } = new(100, 400_000_000);
+}
+
 /// <summary>Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.</summary>
-internal sealed class Aggregator(string job, IActorRef coordinator, int snapshotEvery, IReadOnlyList<ItemResult> inherited) : UntypedPersistentActor, IWithTimers
+internal sealed class Aggregator(string job, IActorRef coordinator, JournalRules rules, IReadOnlyList<ItemResult> inherited)
+    : UntypedPersistentActor, IWithTimers
 {
     /// <summary>A commit costs as much as a short item, so results wait this long for company. A crash loses no more.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
@@ -23,10 +31,10 @@ internal sealed class Aggregator(string job, IActorRef coordinator, int snapshot
     /// <summary>The parent is sent a <see cref="JobFailed"/> if the journal fails, after which the aggregator stops.</summary>
     /// <param name="job">The job's name.</param>
     /// <param name="coordinator">Who is offered the items.</param>
-    /// <param name="snapshotEvery">The fewest events between snapshots, or 0 for no snapshots.</param>
+    /// <param name="rules">By default there are no snapshots and no limit.</param>
     /// <param name="inherited">Results of the same context that are stored elsewhere, and need not be computed.</param>
-    public static Props Props(string job, IActorRef coordinator, int snapshotEvery = 0, IReadOnlyList<ItemResult>? inherited = null) =>
-        Akka.Actor.Props.Create<Aggregator>(job, coordinator, snapshotEvery, inherited ?? []);
+    public static Props Props(string job, IActorRef coordinator, JournalRules? rules = null, IReadOnlyList<ItemResult>? inherited = null) =>
+        Akka.Actor.Props.Create<Aggregator>(job, coordinator, rules ?? new JournalRules(0, long.MaxValue), inherited ?? []);
 
     public static string PersistenceIdOf(string job) => $"job-{job}";
 
@@ -119,10 +127,12 @@ internal sealed class Aggregator(string job, IActorRef coordinator, int snapshot
         {
             history.Apply(recorded);
             coordinator.Tell(new ResultsStored(job, [.. recorded.Results.Select(result => result.Key)]));
-            if (snapshotEvery > 0 && history.TakeSnapshot(snapshotEvery) is { } snapshot)
+            if (rules.SnapshotEvery > 0 && history.TakeSnapshot(rules.SnapshotEvery) is { } snapshot)
                 SaveSnapshot(snapshot);
             if (ending is not null)
                 End(ending);
+            else if (history.Bytes > rules.MostBytes)
+                End(new JobFailed(job, FailureKind.Input, $"The job's results pass a pool's limit of {rules.MostBytes / 1_000_000} MB. Ask for less."));
             else
                 AskPlan(() => Announce(current, current.Apply(recorded)));
         });

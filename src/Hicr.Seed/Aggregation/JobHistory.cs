@@ -8,15 +8,13 @@ namespace Hicr.Seed.Aggregation;
 /// <summary>What the journal says about a job, and whether a new start may build on it.</summary>
 internal sealed class JobHistory
 {
-    /// <summary>A snapshot is one row, and a database limits a row's size.</summary>
-    private const long LargestSnapshot = 256L << 20;
-
     private readonly List<ItemResult> results = [];
     private JobDescription? description;
     private int events, resultsInSnapshot;
-    private long bytes;
 
     public IReadOnlyList<ItemResult> Results => results;
+
+    public long Bytes { get; private set; }
 
     /// <exception cref="InvalidDataException">No aggregator can have written this event here.</exception>
     public void Apply(object stored)
@@ -43,7 +41,7 @@ internal sealed class JobHistory
     /// <summary>A snapshot, if one is due. Each is a quarter larger than the last, so that all together cost a fixed share of the writing.</summary>
     public JobSnapshot? TakeSnapshot(int fewestEvents)
     {
-        if (events < fewestEvents || results.Count < 1.25 * resultsInSnapshot || bytes > LargestSnapshot)
+        if (events < fewestEvents || results.Count < 1.25 * resultsInSnapshot)
             return null;
         (events, resultsInSnapshot) = (0, results.Count);
         return new JobSnapshot(description!, [.. results]);
@@ -76,6 +74,6 @@ internal sealed class JobHistory
     private void Add(IReadOnlyList<ItemResult> more)
     {
         results.AddRange(more);
-        bytes += more.Sum(result => result.Bytes());
+        Bytes += more.Sum(result => result.Bytes());
     }
 }

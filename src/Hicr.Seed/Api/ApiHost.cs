@@ -28,8 +28,9 @@ internal static class ApiHost
             .For(Access.Monitor).WithSummary("The pool's metrics, for Prometheus.");
 
         // The page holds no data. It asks for a token and then uses the API.
-        foreach (var (route, file, type) in (ReadOnlySpan<(string, string, string)>)[("/", "pool.html", "html"), ("/pool.js", "pool.js", "javascript"), ("/pool.css", "pool.css", "css")])
-            app.MapGet(route, () => Results.Stream(typeof(ApiHost).Assembly.GetManifestResourceStream(file)!, $"text/{type}; charset=utf-8")).For(Access.Anybody).ExcludeFromDescription();
+        MapFile(app, "/", "pool.html", "text/html");
+        MapFile(app, "/pool.js", "pool.js", "text/javascript");
+        MapFile(app, "/pool.css", "pool.css", "text/css");
 
         var api = app.MapGroup(ApiJson.Root);
         api.MapOpenApi("/openapi.json").For(Access.Groups | Access.Monitor);
@@ -43,9 +44,14 @@ internal static class ApiHost
 
     public static T For<T>(this T route, Access access) where T : IEndpointConventionBuilder => route.WithMetadata(access);
 
+    private static void MapFile(WebApplication app, string route, string file, string type) =>
+        app.MapGet(route, () => Results.Stream(typeof(ApiHost).Assembly.GetManifestResourceStream(file)!, $"{type}; charset=utf-8"))
+            .For(Access.Anybody).ExcludeFromDescription();
+
     private static void Describe(OpenApiOptions options) => options.AddDocumentTransformer((document, _, _) =>
     {
-        document.Info = new OpenApiInfo { Title = "hicr pool", Version = "1", Description = "A refusal has a status of 400 or more and the body {\"error\": \"why\"}." };
+        document.Info = new OpenApiInfo { Title = "hicr pool", Version = "1" };
+        document.Info.Description = "A refusal has a status of 400 or more and the body {\"error\": \"why\"}.";
         document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
         return Task.CompletedTask;

@@ -24,7 +24,8 @@ internal sealed record GroupChange(double? Weight = null, int? MaxThreads = null
 /// <summary>The only time that a token is shown.</summary>
 internal sealed record TokenView(string Id, string Token);
 
-internal sealed record MemberView(string Address, string Role, string Status, bool IsReachable, bool IsCoordinator, string Machine, int Threads, int Leased, long Items);
+internal sealed record MemberView(
+    string Address, string Role, string Status, bool IsReachable, bool IsCoordinator, string Machine, int Threads, int Leased, long Items);
 
 internal sealed record MemberChoice(string Address);
 

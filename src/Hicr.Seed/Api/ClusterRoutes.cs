@@ -16,7 +16,8 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
     public void Map(RouteGroupBuilder routes)
     {
         routes.MapGet("", ShowAsync).For(Access.Groups | Access.Monitor).WithSummary("The members, as this seed sees them.");
-        routes.MapPost("/leave", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Leave)).WithSummary("Asks a member to hand back its work and exit.");
+        routes.MapPost("/leave", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Leave))
+            .WithSummary("Asks a member to hand back its work and exit.");
         routes.MapPost("/down", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Down)).WithSummary("Gives a member up for dead.");
         routes.MapPost("/down-unreachable", () => Apply(link.Cluster.State.Unreachable, link.Cluster.Down)).WithSummary("Gives up every unreachable member.");
         routes.MapGet("/events", TailAsync).Produces<string>(contentType: "text/plain").WithSummary("The members and then each change, a line at a time.");
@@ -85,6 +86,7 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
             lines.TryComplete();
         }
 
-        private void Write(Member member, string news) => lines.TryWrite($"{DateTimeOffset.UtcNow:u} {string.Join(',', member.Roles)} {AddressOf(member)} {news}");
+        private void Write(Member member, string news) =>
+            lines.TryWrite($"{DateTimeOffset.UtcNow:u} {string.Join(',', member.Roles)} {AddressOf(member)} {news}");
     }
 }

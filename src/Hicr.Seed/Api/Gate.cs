@@ -102,7 +102,8 @@ internal sealed class Gate(SecretsFolder? secrets, GroupStore groups, ILogger lo
         var (request, status) = (context.Request, context.Response.StatusCode);
         if (status is not (401 or 403) && HttpMethods.IsGet(request.Method) && !request.RouteValues.ContainsKey("part"))
             return;
-        var (route, target) = ((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText, status < 300 ? string.Join(' ', request.RouteValues.Values) : "");
+        var (route, target) =
+            ((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText, status < 300 ? string.Join(' ', request.RouteValues.Values) : "");
         var (caller, peer) = (context.Features.Get<Caller>()?.ToString() ?? "a stranger", context.Connection.RemoteIpAddress?.ToString());
         log.Audit(request.Method, route, target, caller, peer, status);
     }

@@ -27,6 +27,7 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
         return from one in stored
                where caller.Sees(one.Name)
                let live = pool?.Groups.FirstOrDefault(status => status.Name == one.Name) ?? new GroupStatus()
-               select new GroupView(one, caller.Kind == Access.Admin ? [.. tokens[one.Name]] : [], live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds);
+               select new GroupView(
+                   one, caller.Kind == Access.Admin ? [.. tokens[one.Name]] : [], live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds);
     }
 }

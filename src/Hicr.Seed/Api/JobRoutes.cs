@@ -45,7 +45,9 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             Reason = obstacle,
             Items = live?.ItemsDone ?? 0,
             Leased = live?.Leased ?? 0,
-            Progress = live is { Stage: not "" } ? new PlanProgress(live.Stage, live.ItemsDone, live.ItemsReused, live.CostComputed, live.CostReused, live.CostLeft) : null,
+            Progress = live is { Stage: not "" }
+                ? new PlanProgress(live.Stage, live.ItemsDone, live.ItemsReused, live.CostComputed, live.CostReused, live.CostLeft)
+                : null,
         };
     }
 

@@ -25,7 +25,8 @@ internal static class Metrics
         }
 
         var jobs = await new JobStore(database).ListAsync();
-        Add("jobs", "Stored jobs.", [.. jobs.CountBy(job => $"{{group=\"{job.Group}\",state=\"{job.State}\"}}").Select(count => (count.Key, (double)count.Value))]);
+        Add("jobs", "Stored jobs.",
+            [.. jobs.CountBy(job => $"{{group=\"{job.Group}\",state=\"{job.State}\"}}").Select(count => (count.Key, (double)count.Value))]);
         return text.ToString();
 
         // A group's name holds nothing that would need escaping.

@@ -44,8 +44,11 @@ internal sealed class Account<TNode>(TNode node)
     /// <summary>The item that it runs alone.</summary>
     public ItemId? Alone { get; set; }
 
-    /// <summary>The ticks since its last report.</summary>
+    /// <summary>The ticks since its last report or result.</summary>
     public int Silence { get; set; }
+
+    /// <summary>A node that has missed reports is probably dead, and is given nothing more while its leases run out.</summary>
+    public bool IsQuiet => Silence > 2;
 
     public long Items { get; set; }
 

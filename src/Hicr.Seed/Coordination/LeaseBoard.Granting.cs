@@ -20,7 +20,7 @@ internal sealed partial class LeaseBoard<TNode>
         if (Next() is null)
             return grants;
 
-        var takers = hungry.Where(account => account != draining).ToList();
+        var takers = hungry.Where(account => account != draining && !account.IsQuiet).ToList();
         foreach (var account in takers)
         {
             while (account.Spares < 0 && Next() is { } job)
@@ -40,8 +40,8 @@ internal sealed partial class LeaseBoard<TNode>
         }
 
         // An item may run for minutes, and stopping one would lose them. So a starved job whose turn it is shares a core instead.
-        if (Next() is { Starved: >= ExpressTicks } starved
-            && nodes.Values.Where(account => account is { Express: null, Alone: null, Silence: < 3 } && account != draining).MaxBy(account => account.Order.Threads) is { } host)
+        var hosts = nodes.Values.Where(account => account is { Express: null, Alone: null, IsQuiet: false } && account != draining);
+        if (Next() is { Starved: >= ExpressTicks } starved && hosts.MaxBy(account => account.Order.Threads) is { } host)
             Give(host, starved, starved.Take() with { IsExpress = true }, grants);
         return grants;
     }
@@ -60,13 +60,13 @@ internal sealed partial class LeaseBoard<TNode>
                 continue;
             }
 
-            if (job.Group.IsAtLimit || suspects.Candidates(item, nodes.Values).MinBy(account => (account.Silence > 2, account.Leases.Count > 0, !account.HasRoom)) is not { } best)
+            if (job.Group.IsAtLimit)
                 continue;
-            var isAlone = suspects.MustRunAlone(item);
-            if (isAlone ? best.Leases.Count == 0 : best.HasRoom)
-                Give(best, job, lease, grants, isAlone);
+            var (candidates, isAlone) = (suspects.Candidates(item, [.. nodes.Values.Where(account => !account.IsQuiet)]), suspects.MustRunAlone(item));
+            if (candidates.Where(account => isAlone ? account.Leases.Count == 0 : account.HasRoom).MinBy(account => account.Spares) is { } free)
+                Give(free, job, lease, grants, isAlone);
             else if (isAlone)
-                draining ??= suspects.Candidates(item, nodes.Values).MinBy(account => (account.Silence > 2, account.Order.Threads));
+                draining ??= candidates.MinBy(account => account.Order.Threads);
         }
 
         return draining;

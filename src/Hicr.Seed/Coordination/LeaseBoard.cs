@@ -93,7 +93,7 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
                 continue;
             job.Group.Retries++;
             if (!isOrderly && suspects.Lose(item, lease.IsAlone))
-                failures.Add(new(item.Job, item.Key, FailureKind.Fault, $"{attempts} nodes were lost while they ran the work item {item.Key}. They may lack memory."));
+                failures.Add(new(item.Job, item.Key, FailureKind.Fault, $"{attempts} nodes were lost while they ran the work item {item.Key}."));
             else
                 PutBack(item);
         }
@@ -138,7 +138,7 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
         if (nodes.TryGetValue(node, out var account))
         {
             End(account, item, done.Seconds);
-            account.Items++;
+            (account.Items, account.Silence) = (account.Items + 1, 0);
         }
 
         suspects.Clear(item);

@@ -35,8 +35,8 @@ internal sealed class Suspects<TNode>(int attempts) where TNode : notnull
     public bool MustRunAlone(ItemId item) => records[item].Losses > 0 && records[item].Losses >= attempts - 1;
 
     /// <summary>The nodes on which the item has not failed, or all of them if there is none.</summary>
-    public IEnumerable<Account<TNode>> Candidates(ItemId item, ICollection<Account<TNode>> nodes) =>
-        nodes.Where(account => !records[item].FailedOn.Contains(account.Node)).ToList() is { Count: > 0 } fresh ? fresh : nodes;
+    public List<Account<TNode>> Candidates(ItemId item, List<Account<TNode>> nodes) =>
+        nodes.FindAll(account => !records[item].FailedOn.Contains(account.Node)) is { Count: > 0 } fresh ? fresh : nodes;
 
     public void Release(ItemId item) => line.Remove(item);
 

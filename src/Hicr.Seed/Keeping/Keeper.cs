@@ -13,7 +13,7 @@ namespace Hicr.Seed.Keeping;
 /// The cluster singleton. It admits nodes to its coordinator, and keeps an aggregator running for every job that the database says
 /// is running. It looks every second, which is also how an aggregator comes back after its journal has failed.
 /// </summary>
-internal sealed class Keeper(PoolDatabase database, ILogger log, int snapshotEvery) : UntypedActor, IWithTimers
+internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules rules) : UntypedActor, IWithTimers
 {
     public const int Attempts = 3;
 
@@ -25,7 +25,7 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, int snapshotEve
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(PoolDatabase database, ILogger log, int snapshotEvery = 100) => Akka.Actor.Props.Create<Keeper>(database, log, snapshotEvery);
+    public static Props Props(PoolDatabase database, ILogger log, JournalRules rules) => Akka.Actor.Props.Create<Keeper>(database, log, rules);
 
     protected override void PreStart()
     {
@@ -170,7 +170,7 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, int snapshotEve
     {
         if (jobs.TryAdd(start.Job, new JobWatch(start.Job)))
             log.JobStarted(start.Job);
-        var aggregator = Context.Watch(Context.ActorOf(Aggregator.Props(start.Job, coordinator, snapshotEvery, start.Inherited)));
+        var aggregator = Context.Watch(Context.ActorOf(Aggregator.Props(start.Job, coordinator, rules, start.Inherited)));
         jobs[start.Job].Aggregator = aggregator;
         aggregator.Tell(new StartJob(start.Job, start.Description));
     }

@@ -25,7 +25,8 @@ internal sealed class JobStore(PoolDatabase database)
             row => (row.GetString(0), row.GetString(1)))).SingleOrDefault();
         if (state is JobState.Running or JobState.Finished)
             return id;
-        if (group.MaxJobs > 0 && await sql.NumberAsync($"SELECT COUNT(*) FROM jobs WHERE group_name = {group.Name} AND state = {JobState.Running}") >= group.MaxJobs)
+        var unfinished = await sql.NumberAsync($"SELECT COUNT(*) FROM jobs WHERE group_name = {group.Name} AND state = {JobState.Running}");
+        if (group.MaxJobs > 0 && unfinished >= group.MaxJobs)
             throw new RefusalException(HttpStatusCode.Conflict, $"The group is at its limit of {group.MaxJobs} unfinished jobs. Wait for one, or cancel one.");
         if (id is not null)
         {
@@ -36,15 +37,16 @@ internal sealed class JobStore(PoolDatabase database)
         var bytes = (long)job.Cohort.Length + job.Details.Length;
         if (group.MaxStorageMb > 0
             && bytes + await sql.NumberAsync($"SELECT COALESCE(SUM(bytes), 0) FROM jobs WHERE group_name = {group.Name}") > group.MaxStorageMb * 1_000_000L)
-            throw new RefusalException(HttpStatusCode.Conflict, $"The group would pass its limit of {group.MaxStorageMb} MB. Make room with hicr jobs delete.");
+            throw new RefusalException(HttpStatusCode.Conflict, $"The group would store over {group.MaxStorageMb} MB. Make room with hicr jobs delete.");
 
         id = RandomNumberGenerator.GetHexString(12, lowercase: true);
         var context = Convert.ToHexStringLower(SHA256.HashData(job.Description.Context.ToProto().ToByteArray()));
         await sql.ExecuteAsync($"""
             INSERT INTO jobs VALUES (
-                {id}, {Aggregator.PersistenceIdOf(id)}, {group.Name}, {job.Fingerprint}, {context}, {job.Description.CohortHash},
+                {id}, {group.Name}, {job.Fingerprint}, {context}, {job.Description.CohortHash},
                 {JournalFormat.Wrap(job.Description.ToProto().ToByteArray())}, {job.Name}, {JobState.Running}, '', {Now}, NULL, 0, {bytes})
             """);
+        await sql.ExecuteAsync($"INSERT INTO open_journals VALUES ({Aggregator.PersistenceIdOf(id)}, {id})");
         await PartStore.InsertAsync(sql, id, PartStore.Cohort, job.Cohort);
         await PartStore.InsertAsync(sql, id, PartStore.Details, job.Details);
         return id;
@@ -75,7 +77,8 @@ internal sealed class JobStore(PoolDatabase database)
         var earlier = await database.ReadAsync(sql => sql.ListAsync(
             $"""
             SELECT earlier.id FROM jobs own JOIN jobs earlier ON earlier.group_name = own.group_name AND earlier.context = own.context
-            WHERE own.id = {id} AND earlier.state = {JobState.Finished} ORDER BY earlier.ended DESC LIMIT 1
+            WHERE own.id = {id} AND earlier.state = {JobState.Finished} AND earlier.bytes - own.bytes < {JournalRules.OfPool.MostBytes}
+            ORDER BY earlier.ended DESC LIMIT 1
             """,
             row => row.GetString(0)));
         try
@@ -93,20 +96,19 @@ internal sealed class JobStore(PoolDatabase database)
 
     /// <summary>Ends a running job without results, and keeps its journal. False if it was not running.</summary>
     public async Task<bool> EndAsync(string id, string state, string reason) => await database.WriteAsync(sql => sql.ExecuteAsync(
-        $"UPDATE jobs SET state = {state}, reason = {reason}, ended = {Now} WHERE id = {id} AND state = {JobState.Running}")) > 0;
+        $"UPDATE jobs SET state = {state}, reason = {Plain(reason)}, ended = {Now} WHERE id = {id} AND state = {JobState.Running}")) > 0;
 
     /// <summary>Puts a running job's results in the place of its journal.</summary>
     public Task FinishAsync(string id, Proto.JobResults results) => database.WriteAsync(async sql =>
     {
-        var (body, journal) = (results.ToByteArray(), Aggregator.PersistenceIdOf(id));
+        var body = results.ToByteArray();
         if (await sql.ExecuteAsync($"""
             UPDATE jobs SET state = {JobState.Finished}, ended = {Now}, items = {results.Progress.ItemsDone}, bytes = bytes + {body.Length}
             WHERE id = {id} AND state = {JobState.Running}
             """) == 0)
             return 0;
         await PartStore.InsertAsync(sql, id, PartStore.Results, body);
-        await sql.ExecuteAsync($"DELETE FROM snapshot WHERE persistence_id = {journal}");
-        return await sql.ExecuteAsync($"DELETE FROM journal WHERE persistence_id = {journal}");
+        return await sql.ExecuteAsync($"DELETE FROM open_journals WHERE job = {id}");
     });
 
     public async Task DeleteAsync(string id)
@@ -114,6 +116,9 @@ internal sealed class JobStore(PoolDatabase database)
         await database.WriteAsync(sql => sql.ExecuteAsync($"DELETE FROM jobs WHERE id = {id}"));
         await database.ScrubAsync();
     }
+
+    /// <summary>PostgreSQL can store no NUL, and a reason may quote a name that has one.</summary>
+    private static string Plain(string text) => text.Replace('\0', ' ');
 
     private static StoredJob Read(DbDataReader row) => new(
         row.GetString(0), row.GetString(1), row.GetString(2), row.GetString(3), row.GetString(4), DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(5)),

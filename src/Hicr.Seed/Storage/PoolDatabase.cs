@@ -68,7 +68,7 @@ internal abstract class PoolDatabase : IDisposable
 
     protected abstract Task<List<string>> LockAndListTablesAsync(Sql sql);
 
-    // The last two tables are Akka's. Their foreign keys see to it that a deleted job leaves nothing, even with a write in flight.
+    // The last two tables are Akka's. Their foreign keys see to it that a finished or deleted job leaves nothing there, even with a write in flight.
     private string Schema() => $"""
         CREATE TABLE hicr_pool (format INTEGER NOT NULL);
         CREATE TABLE groups (
@@ -76,7 +76,7 @@ internal abstract class PoolDatabase : IDisposable
             max_storage_mb INTEGER NOT NULL);
         CREATE TABLE tokens (hash TEXT PRIMARY KEY, id TEXT NOT NULL, group_name TEXT NOT NULL REFERENCES groups ON DELETE CASCADE);
         CREATE TABLE jobs (
-            id TEXT PRIMARY KEY, persistence_id TEXT NOT NULL UNIQUE, group_name TEXT NOT NULL REFERENCES groups, fingerprint TEXT NOT NULL,
+            id TEXT PRIMARY KEY, group_name TEXT NOT NULL REFERENCES groups, fingerprint TEXT NOT NULL,
             context TEXT NOT NULL, cohort_hash TEXT NOT NULL, description {Types.Bytes} NOT NULL, name TEXT NOT NULL, state TEXT NOT NULL,
             reason TEXT NOT NULL, submitted BIGINT NOT NULL, ended BIGINT, items INTEGER NOT NULL, bytes BIGINT NOT NULL,
             UNIQUE (group_name, fingerprint));
@@ -85,13 +85,14 @@ internal abstract class PoolDatabase : IDisposable
         CREATE TABLE chunks (
             job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE, part TEXT NOT NULL, number INTEGER NOT NULL, count INTEGER NOT NULL,
             data {Types.Bytes} NOT NULL, PRIMARY KEY (job, part, number));
+        CREATE TABLE open_journals (persistence_id TEXT PRIMARY KEY, job TEXT NOT NULL UNIQUE REFERENCES jobs ON DELETE CASCADE);
         CREATE TABLE journal (
             ordering {Types.Serial} PRIMARY KEY, deleted {Types.Flag} NOT NULL,
-            persistence_id TEXT NOT NULL REFERENCES jobs (persistence_id) ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
+            persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
             created BIGINT NOT NULL, tags TEXT, message {Types.Bytes} NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
             UNIQUE (persistence_id, sequence_number));
         CREATE TABLE snapshot (
-            persistence_id TEXT NOT NULL REFERENCES jobs (persistence_id) ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
+            persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
             created BIGINT NOT NULL, snapshot {Types.Bytes}, manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
         """;
 }

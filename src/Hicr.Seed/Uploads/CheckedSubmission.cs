@@ -43,7 +43,8 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Protocol Buffers lets any part be absent, so a malformed upload can fail in any way.
-            throw new RefusalException(HttpStatusCode.BadRequest, $"The upload is not a job. {(error is InvalidDataException ? error.Message : "It cannot be decoded.")}");
+            throw new RefusalException(
+                HttpStatusCode.BadRequest, $"The upload is not a job. {(error is InvalidDataException ? error.Message : "It cannot be decoded.")}");
         }
     }
 }

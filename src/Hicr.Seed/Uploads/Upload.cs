@@ -43,7 +43,8 @@ internal static partial class Upload
         Require(
             summary.RowsUsed == cohort.Rows && summary.Risks.SequenceEqual(cohort.Risks) && summary.Events.SequenceEqual(cohort.Events)
             && summary.Covariates.SequenceEqual(cohort.Covariates), "summary");
-        Require(rows.Length == cohort.Rows && rows.Index().All(row => row.Item > (row.Index == 0 ? 0 : rows[row.Index - 1])) && rows[^1] <= summary.RowsRead, "row numbers");
+        Require(rows.Length == cohort.Rows && rows.Index().All(row => row.Item > (row.Index == 0 ? 0 : rows[row.Index - 1]))
+            && rows[^1] <= summary.RowsRead, "row numbers");
         Require(details.By.All(by => by.Group.Count == cohort.Rows && by.Group.All(group => group >= -1 && group < by.Labels.Count)), "groups");
         return (new Dataset(cohort, summary, rows) { By = [.. details.By.Select(by => new Grouping(by.Column, [.. by.Labels], [.. by.Group]))] }, job);
     }

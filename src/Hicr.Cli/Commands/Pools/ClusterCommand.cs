@@ -25,7 +25,8 @@ internal sealed class ClusterCommand : ApiCommand
             Terminal, ["address", "role", "status", "machine", "threads", "items held", "items done"],
             members.Select(member => (string[])
             [
-                member.Address, member.Role + (member.IsCoordinator ? ", coordinator" : ""), member.IsReachable ? member.Status : "unreachable", member.Machine,
+                member.Address, member.Role + (member.IsCoordinator ? ", coordinator" : ""),
+                member.IsReachable ? member.Status : "unreachable", member.Machine,
                 .. member.Threads == 0 ? ["", "", ""] : (string[])[$"{member.Threads}", $"{member.Leased}", $"{member.Items}"],
             ]),
             labelColumns: 4));

@@ -21,7 +21,8 @@ internal sealed class GroupsCommand : ApiCommand
     {
         Verb(new("list", "List the groups, with their limits and use.") { Json }, ListAsync);
         Verb(new("add", "Add a group, and print its first token.") { name, weight, threads, jobs, storage }, (pool, parsed, cancellation) =>
-            PrintTokenAsync(pool.SendAsync<TokenView>(HttpMethod.Post, "/groups", Change(parsed).Apply(new Group(parsed.GetRequiredValue(name))), cancellation)));
+            PrintTokenAsync(
+                pool.SendAsync<TokenView>(HttpMethod.Post, "/groups", Change(parsed).Apply(new Group(parsed.GetRequiredValue(name))), cancellation)));
         Verb(new("set", "Change a group's weight or limits.") { name, weight, threads, jobs, storage }, (pool, parsed, cancellation) =>
             pool.SendAsync(HttpMethod.Patch, Route(parsed), Change(parsed), cancellation));
         Verb(new("token", "Print another token for a group.") { name }, (pool, parsed, cancellation) =>

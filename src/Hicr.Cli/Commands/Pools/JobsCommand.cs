@@ -9,7 +9,8 @@ namespace Hicr.Cli.Commands.Pools;
 internal sealed class JobsCommand : ApiCommand
 {
     private readonly Argument<string> id = new("JOB") { Description = "The job's id, from --detach or hicr jobs list." };
-    private readonly Option<string> folder = new("--out") { Description = "The folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "hicr-out" };
+    private readonly Option<string> folder =
+        new("--out") { Description = "The folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "hicr-out" };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Discard another analysis in the folder." };
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
 
@@ -58,7 +59,8 @@ internal sealed class JobsCommand : ApiCommand
 
     private async Task FetchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
-        var (name, site) = (parsed.GetRequiredValue(id), new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet)));
+        var (name, site) =
+            (parsed.GetRequiredValue(id), new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet)));
         await using var runner = new PoolRunner(site, pool, name);
         var (dataset, job) = await pool.UploadAsync(name, cancellation);
         var outcome = await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation);

@@ -14,7 +14,8 @@ internal sealed class SeedCommand : Command
     private readonly Terminal terminal;
     private readonly RoleOptions role;
     private readonly Option<string> http = Text("--http", "URL", "Where to serve the API and the pool page. [default: port 8053 of 127.0.0.1]");
-    private readonly Option<string> database = Text("--database", "FILE|postgres://…", "Where jobs, cohorts and groups are kept. A file serves one seed only.");
+    private readonly Option<string> database = Text(
+        "--database", "FILE|postgres://…", "Where jobs, cohorts and groups are kept. A file serves one seed only.");
     private readonly Option<string> upload = Text("--max-upload", "MB", $"The largest upload. [default: {StandardUploadMb}]");
     private readonly Option<string> items = Text("--max-items", "N", $"The most work items that a job may start with. [default: {StandardItems}]");
 
@@ -32,7 +33,8 @@ internal sealed class SeedCommand : Command
         var options = new SeedOptions(
             member,
             RoleOptions.Url(parsed.Setting(http, terminal) ?? $"{(member.Secrets is null ? "http" : "https")}://127.0.0.1:8053"),
-            parsed.Setting(database, terminal) ?? throw new InputException("Say where the pool is to keep its jobs: --database FILE, or --database postgres://…"),
+            parsed.Setting(database, terminal)
+                ?? throw new InputException("Say where the pool is to keep its jobs: --database FILE, or --database postgres://…"),
             parsed.Setting(upload, terminal, StandardUploadMb, most: 1500),
             parsed.Setting(items, terminal, StandardItems, most: 10_000_000));
         using var logs = PoolLog.Create(role.IsVerbose(parsed));
