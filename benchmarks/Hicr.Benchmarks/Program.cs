@@ -13,6 +13,9 @@ if (args is [ReadingComparison.Child, var table])
 Dictionary<string, Action<Bench>> comparisons = new()
 {
     ["kernel"] = KernelComparison.Run,
+    ["shares"] = SharesComparison.Run,
+    ["nodes"] = NodesComparison.Run,
+    ["coordinator"] = CoordinatorComparison.Run,
     ["python"] = PeerComparison.RunPython,
     ["flexmix"] = PeerComparison.RunFlexmix,
     ["start-up"] = ScaleComparison.RunStartUp,

@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using Hicr.Cli.Client;
+using Hicr.Cli.Display;
+using Hicr.Seed.Api;
+
+namespace Hicr.Benchmarks.Comparisons;
+
+/// <summary>A secure pool of the published program on this machine: one seed, on SQLite unless HICR_DATABASE names another database.</summary>
+internal sealed class BenchPool : IDisposable
+{
+    private readonly List<Process> members = [];
+    private readonly Bench bench;
+    private readonly PoolClient admin;
+    private readonly string name, data, server = $"https://127.0.0.1:{FreePort()}";
+
+    public BenchPool(Bench bench, string name, int rows)
+    {
+        (this.bench, this.name) = (bench, name);
+        bench.Run(Bench.Program, "pool", "init", Secrets);
+        data = bench.Simulate("table1-b", rows);
+        Token = File.ReadAllText(Path.Combine(Secrets, "admin.token"));
+        admin = new PoolClient(new PoolAddress(server, Token, Authority), new Terminal(Stream.Null, TextWriter.Null, isInteractive: false));
+        var database = Environment.GetEnvironmentVariable("HICR_DATABASE") is null ? (string[])["--database", bench.Scratch($"{name}.db")] : [];
+        Start(["seed", "--listen", Seed, "--http", server, "--max-items", "1000000", .. database]);
+    }
+
+    /// <summary>How long to measure for: a minute, unless HICR_BENCH_SECONDS asks for a trial.</summary>
+    public static double Seconds => double.Parse(Environment.GetEnvironmentVariable("HICR_BENCH_SECONDS") ?? "60", CultureInfo.InvariantCulture);
+
+    public string Seed { get; } = $"127.0.0.1:{FreePort()}";
+
+    public string Secrets => bench.Scratch($"{name}-secrets");
+
+    /// <summary>Whom the next fit is submitted as.</summary>
+    public string Token { get; set; }
+
+    private string Authority => Path.Combine(Secrets, "ca.crt");
+
+    public void AddNodes(int count, int threads)
+    {
+        for (var node = 0; node < count; node++)
+            Start("node", "--threads", $"{threads}");
+        Until(() => Get<MemberView[]>("/cluster").Count(member => member.Threads > 0) == count);
+    }
+
+    /// <summary>The options are split at spaces.</summary>
+    public Timed Fit(string options, bool isLocal = false)
+    {
+        Environment.SetEnvironmentVariable("HICR_TOKEN", Token);
+        return bench.Fit(data, [.. options.Split(' '), .. isLocal ? [] : (string[])["--server", server, "--ca", Authority]]);
+    }
+
+    public T Get<T>(string route) => Send<T>(HttpMethod.Get, route, null);
+
+    public T Send<T>(HttpMethod method, string route, object? body) => admin.SendAsync<T>(method, route, body, default).GetAwaiter().GetResult();
+
+    public static void Until(Func<bool> holds)
+    {
+        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(200))
+        {
+            if (clock.Elapsed.TotalMinutes > 3)
+                throw new TimeoutException("The pool did not get going.");
+        }
+    }
+
+    public void Dispose()
+    {
+        admin.Dispose();
+        foreach (var member in members)
+        {
+            member.Kill();
+            member.WaitForExit();
+            member.Dispose();
+        }
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private void Start(params string[] arguments)
+    {
+        var member = Process.Start(
+            new ProcessStartInfo(Bench.Program, [.. arguments, "--seeds", Seed, "--secrets", Secrets]) { RedirectStandardError = true })!;
+        member.ErrorDataReceived += (_, line) =>
+        {
+            if (line.Data is [not '{', ..])
+                Console.Error.WriteLine(line.Data);
+        };
+        member.BeginErrorReadLine();
+        members.Add(member);
+    }
+}
