@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Optimisation;
 using Hicr.Engine.Planning;
+using Hicr.Engine.Resampling;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
@@ -40,9 +41,13 @@ public sealed class MessageSerializerTests
         new PolishItem(Cell, Awkward),
         new ProbeItem(Cell, Awkward, ErrorMethod.Psi, 8, 4, 2),
         new StartItem(Cell, 1) { OnSample = true },
+        new ResampleItem(Cell, Awkward, 6),
+        new NullItem(Cell, Awkward, 7),
+        new FoldItem(Cell, 1, 5, 9),
     ];
 
-    private static readonly JobDescription[] Jobs = [new SweepJob("abc", Settings, 150)];
+    private static readonly JobDescription[] Jobs =
+        [new SweepJob("abc", Settings, 150), new BootstrapJob("abc", Settings, 150, Cell, Awkward, 39), new FoldJob("abc", Settings, Cell, 5)];
 
     private static readonly IMessage[] Messages =
     [

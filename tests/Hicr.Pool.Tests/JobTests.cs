@@ -31,10 +31,28 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         Assert.False(Path.Exists(pool.Scratch["unused"]));
         Assert.Equal(job, Assert.Single(await user.ReadAsync<JobView[]>("jobs", "list")).Id);
         Assert.Contains("State: finished", await user.DoAsync("jobs", "show", job));
-        Assert.Single(pool.Nodes[0].Process!.Error.Split('\n'), line => line.Contains("Fetched the cohort", StringComparison.Ordinal));
+        Assert.Single(pool.Nodes[0].Process!.Error.Split('\n'), line => line.Contains("of 8000 rows", StringComparison.Ordinal));
 
         await user.DoAsync(pool.Fit("fetched", Grid, isLocal: true));
         Assert.Equal(0, Count("fetched", "items_computed"));
+    }
+
+    [Fact]
+    public async Task Resampling_on_a_pool_gives_the_local_bytes_and_is_not_fetched_into_a_bare_folder()
+    {
+        var user = await pool.AddGroupAsync();
+        var data = pool.Scratch.Write("few.csv", string.Join('\n', File.ReadLines(pool.Data).Take(300)));
+        foreach (var (folder, place) in (ValueTuple<string, string[]>[])[("resampled here", []), ("resampled there", ["--server", user.Server!])])
+        {
+            await user.DoAsync(["fit", data, "--time", "time", "--event", "event", "--out", pool.Scratch[folder], .. Grid.Split(' '), .. place]);
+            await user.DoAsync(["bootstrap", pool.Scratch[folder], data, "--resamples", "39", .. place]);
+            await user.DoAsync(["validate", pool.Scratch[folder], data, "--times", "5", "--folds", "2", .. place]);
+        }
+
+        Assert.Equal(Contents("resampled here"), Contents("resampled there"));
+        await user.AssertRefusedAsync(
+            "run the command", "jobs", "fetch", (await user.ReadAsync<JobView[]>("jobs", "list"))[1].Id, "--out", pool.Scratch["bare"]);
+        Assert.False(Path.Exists(pool.Scratch["bare"]));
     }
 
     [Fact]

@@ -2,6 +2,8 @@ using System.CommandLine;
 using Hicr.Cli.Client;
 using Hicr.Cli.Display;
 using Hicr.Cli.Running;
+using Hicr.Engine;
+using Hicr.Messages;
 using Hicr.Seed.Api;
 
 namespace Hicr.Cli.Commands.Pools;
@@ -19,7 +21,7 @@ internal sealed class JobsCommand : ApiCommand
         Verb(new("list", "List the jobs, and say why any waits.") { Json }, ListAsync);
         Verb(new("show", "Show one job.") { id, Json }, ShowAsync);
         Verb(new("watch", "Follow a job until it ends. The exit status is 0 if it finished.") { id, quiet }, WatchAsync);
-        Verb(new("fetch", "Wait for a job, and write its folder.") { id, folder, overwrite, quiet, Json }, FetchAsync);
+        Verb(new("fetch", "Wait for a fit, and write its folder.") { id, folder, overwrite, quiet, Json }, FetchAsync);
         Verb(new("cancel", "Stop a job. Submitting it again goes on where it stopped.") { id }, CancelAsync);
         Verb(new("delete", "Delete a job, with its cohort and results.") { id }, DeleteAsync);
     }
@@ -54,7 +56,7 @@ internal sealed class JobsCommand : ApiCommand
     {
         await pool.FollowAsync(parsed.GetRequiredValue(id), Terminal, parsed.GetValue(quiet), cancellation);
         if (!parsed.GetValue(quiet))
-            Terminal.Notice($"The job has finished. hicr jobs fetch {parsed.GetValue(id)} --out DIR writes its folder.");
+            Terminal.Notice($"The job {parsed.GetValue(id)} has finished.");
     }
 
     private async Task FetchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
@@ -63,8 +65,10 @@ internal sealed class JobsCommand : ApiCommand
             (parsed.GetRequiredValue(id), new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet)));
         await using var runner = new PoolRunner(site, pool, name);
         var (dataset, job) = await pool.UploadAsync(name, cancellation);
+        if (job is not SweepJob sweep)
+            throw new InputException("This job adds to the folder of a fit. To get its results, run the command that submitted it again, without --detach.");
         var outcome = await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation);
-        JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(Json), cancellation);
+        JobOutputs.Present(site, dataset, sweep, outcome, parsed.GetValue(Json), cancellation);
     }
 
     private async Task CancelAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
