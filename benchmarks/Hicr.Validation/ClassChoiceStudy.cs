@@ -24,7 +24,7 @@ internal static class ClassChoiceStudy
     public static Table RunInventedClasses() => new(["hazards", "defaults", "`even` alone", "`quantile` alone"],
     [
         .. from hazard in ((string Name, double Shape)[])[("constant", 1), ("rising (shape 2)", 2), ("falling (shape 0.6)", 0.6)]
-           let design = new CohortDesign([new(0.05, hazard.Shape), new(0.03, hazard.Shape)], [new(1, [[0.5, 0], [0.3, -0.4]])], Rows: 400, EndOfTrial: 30)
+           let design = new CohortDesign([new(0.05, hazard.Shape), new(0.03, hazard.Shape)], [new(1, [[0.5], [-0.3]])], Rows: 400, EndOfTrial: 30)
            let grids = Repeat(Cohorts, seed => Fit(Draw(design, seed), new() { Errors = ErrorMethod.None }).Result.Grid)
            select (string[])
            [

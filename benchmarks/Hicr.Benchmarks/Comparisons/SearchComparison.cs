@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Planning;
 using Hicr.Files.Input;
 
@@ -25,7 +26,8 @@ internal static class SearchComparison
     {
         foreach (var name in (string[])["mgus2", "flchain"])
         {
-            var (workspace, settings) = (Read(name), Grid with { Classes = [1, 2, 3, 4], Knots = name == "mgus2" ? [2, 4] : [4] });
+            var (workspace, settings) = (Read(name), Grid with { Classes = [1, 2, 3, 4] });
+            settings = name == "mgus2" ? settings : settings with { Knots = [4], Baselines = [Baseline.Quantile] };
             var known = new SweepPlan(settings, 0).Cells.Where(cell => cell.Classes == 4).ToDictionary(cell => $"{cell}", cell =>
                 ParallelEnumerable.Range(0, 500).Min(restart => workspace.Run(new StartItem(cell, restart), (settings with { Seed = 0 }).ForItems(), default).Fit!.Psi));
             Compare($"{name}, L = 4 against 500 starts", workspace, settings, known);
@@ -42,7 +44,10 @@ internal static class SearchComparison
             var plan = new SweepPlan(settings with { Seed = seed }, workspace.Cohort.Rows);
             return plan.Outcome(PlanRunner.Run(plan, workspace, (settings with { Seed = seed }).ForItems())).Grid;
         }).ToLookup(fit => $"{fit.Cell}", fit => fit.Fit.Psi);
-        var (cell, hits) = known.Select(best => (best.Key, Hits: fits[best.Key].Count(psi => psi < best.Value + 0.02))).MinBy(found => found.Hits);
-        Bench.Report(work, hits == Seeds ? $"{Seeds} of {Seeds} seeds in all {known.Count} cells" : $"{hits} of {Seeds} seeds in the worst cell, {cell}", "19 of 20", hits >= 19);
+        var cells = known.Select(best => (best.Key, Hits: fits[best.Key].Count(psi => psi < best.Value + 0.02), Excess: fits[best.Key].Max() - best.Value)).ToList();
+        var misses = cells.Where(cell => cell.Hits < Seeds).Select(cell => $"; {cell.Key} in {cell.Hits} (at worst {cell.Excess:0.00} above)");
+        Bench.Report(
+            work, $"{cells.Count(cell => cell.Hits == Seeds)} of {cells.Count} cells in all {Seeds} seeds{string.Concat(misses)}", "19 of 20 seeds in each cell",
+            cells.All(cell => cell.Hits >= 19));
     }
 }

@@ -35,8 +35,8 @@ internal abstract class Model(Layout layout)
     /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [risk][knot].</summary>
     public abstract double[] Start(Random random, double spread, double[][] rates);
 
-    /// <summary>A start made from a fit of the same model at a neighbouring shape. Each variant is another move.</summary>
-    public abstract double[] Derive(Model source, double[] point, int variant, Random random);
+    /// <summary>A start made from a fit of the same model at a neighbouring shape.</summary>
+    public abstract double[] Derive(Model source, double[] point, Move move, Random random);
 
     /// <summary>The points with the same likelihood that the prior tells apart, each in canonical order, the preferred first.</summary>
     public abstract IEnumerable<double[]> Relabellings(double[] point, Cohort cohort);

@@ -8,6 +8,9 @@ internal sealed class QuasiNewton
     // The longest step in any coordinate, in units of its natural size.
     private const double MaxStep = 2;
 
+    // A step that promises this share of the way to the bar, or less, is not worth taking.
+    private const double Hopeless = 0.02;
+
     private readonly IObjective objective;
     private readonly double[] direction;
     private double[] point, gradient, trial, trialGradient;
@@ -22,15 +25,18 @@ internal sealed class QuasiNewton
         value = objective.Evaluate(point, gradient);
     }
 
-    /// <summary>Descends until a further step is expected to gain less than <paramref name="tolerance"/>, twice in a row.</summary>
-    public static Minimum Minimise(IObjective objective, double[] start, double tolerance)
+    /// <summary>
+    /// Descends until a further step is expected to gain less than <paramref name="tolerance"/>, twice in a row. While the value is
+    /// above <paramref name="bar"/>, it gives up as soon as the expected gain is a small share of what is lacking.
+    /// </summary>
+    public static Minimum Minimise(IObjective objective, double[] start, double tolerance, double bar = double.PositiveInfinity)
     {
         var search = new QuasiNewton(objective, start);
-        var stop = search.Run(tolerance);
+        var stop = search.Run(tolerance, bar);
         return new Minimum(search.point, search.value, stop);
     }
 
-    private StopReason Run(double tolerance)
+    private StopReason Run(double tolerance, double bar)
     {
         var memory = new StepMemory(point.Length, Memory);
         var preconditioner = objective.Precondition(point);
@@ -38,7 +44,7 @@ internal sealed class QuasiNewton
         {
             memory.Direction(gradient, preconditioner, direction);
             var slope = StepMemory.Dot(gradient, direction);
-            quietSteps = slope <= 0 && -slope / 2 < tolerance ? quietSteps + 1 : 0;
+            quietSteps = slope <= 0 && -slope / 2 < Math.Max(tolerance, Hopeless * (value - bar)) ? quietSteps + 1 : 0;
             if (quietSteps == 2 || slope == 0)
                 return StopReason.Converged;
 

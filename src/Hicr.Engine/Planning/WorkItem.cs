@@ -38,12 +38,12 @@ internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
     protected override string Describe() => $"start/{Restart}";
 }
 
-/// <summary>A start derived from the fit at <paramref name="Point"/> in the cell <paramref name="From"/>, optimised.</summary>
-internal sealed record DerivedItem(Cell Cell, Cell From, double[] Point, int Variant) : WorkItem(Cell)
+/// <summary>A start derived from the fit at <paramref name="Point"/> in the cell <paramref name="From"/>, optimised while it may beat <paramref name="Bar"/>.</summary>
+internal sealed record DerivedItem(Cell Cell, Cell From, double[] Point, int Variant, double Bar = double.PositiveInfinity) : WorkItem(Cell)
 {
     public override double Cost => 0.7 * Cell.Cost * (OnSample ? SampleCost : 1);
 
-    protected override string Describe() => $"from/{From}/{Digest(Point)}/{Variant}";
+    protected override string Describe() => $"from/{From}/{Digest([.. Point, Bar])}/{Variant}";
 }
 
 /// <summary>A cell's best fit, converged tightly and given its canonical labels.</summary>

@@ -36,11 +36,11 @@ internal sealed class Workspace(Cohort cohort)
         var model = ModelOf(item.Cell);
         var objective = new PsiObjective(model, (item.OnSample ? sampleCache.Value : cache).DesignOf(model.Shape.Basis), settings.Prior, cancellation);
         var random = RandomStreams.For(settings.Seed, item.Key);
-        var search = new LocalSearch(objective, settings.Optimizer, random);
+        var search = new LocalSearch(objective, settings.Optimizer, random, (item as DerivedItem)?.Bar ?? double.PositiveInfinity);
         var (fit, values) = item switch
         {
             StartItem start => (search.Descend(search.RandomStart(start.Restart)), []),
-            DerivedItem derived => (search.Descend(objective.Model.Derive(ModelOf(derived.From), derived.Point, derived.Variant, random)), []),
+            DerivedItem derived => (search.Descend(objective.Model.Derive(ModelOf(derived.From), derived.Point, Move.Of(derived.Variant), random)), []),
             PolishItem polish => Summarise(Refinement.Polish(objective, polish.Point, search)),
             ProbeItem probe => ((Fit?)null, Probes.Run(Enumerable.Range(0, probe.Refinement).Aggregate(objective, (last, _) => last.Refined() ?? last), probe)),
             _ => throw new NotSupportedException($"Unknown work item {item.Key}."),

@@ -38,7 +38,7 @@ internal static class Resample
 
         var objective = new PsiObjective(model, new Design(new RowBlocks(cohort), model.Shape.Basis), settings.Prior, cancellation);
         var search = new LocalSearch(objective, settings.Optimizer, random);
-        var starts = Enumerable.Range(0, model.Shape.Classes > 1 ? RandomStarts : 0).Select(search.RandomStart).Prepend(model.Derive(model, item.Point, 0, random));
+        var starts = Enumerable.Range(0, model.Shape.Classes > 1 ? RandomStarts : 0).Select(search.RandomStart).Prepend(model.Derive(model, item.Point, default, random));
         var fit = Refinement.Polish(objective, starts.Select(search.Descend).MinBy(found => found.Psi)!.Point, search).Fit;
         if (model is MixtureModel mixture)
         {

@@ -17,7 +17,7 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool is
     private int rounds;
 
     /// <summary>A guess at the cost of all rounds.</summary>
-    public double ExpectedCost => maxRounds == 0 ? 0 : cells.Sum(cell => cell.Cost * (isFrugal ? 2 : 4 * cell.Classes));
+    public double ExpectedCost => maxRounds == 0 ? 0 : cells.Sum(cell => cell.Cost * (isFrugal ? 2 : 7 * cell.Classes));
 
     public Fit Best(Cell cell) => best[cell];
 
@@ -43,25 +43,31 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool is
             .. from cell in cells
                from source in cells
                where source.Model == cell.Model && improved.Contains(source)
-               from variant in Variants(cell, source)
-               select new DerivedItem(cell, source, best[source].Point, variant),
+               from move in Moves(cell, source)
+               select new DerivedItem(cell, source, best[source].Point, move.Variant, Bar(cell, move)),
         ];
 
-    private IEnumerable<int> Variants(Cell cell, Cell source)
+    private IEnumerable<Move> Moves(Cell cell, Cell source)
     {
-        var hasClasses = ModelCatalog.Find(cell.Model).HasClasses;
+        var (hasClasses, classes) = (ModelCatalog.Find(cell.Model).HasClasses, source.Classes);
         if (hasClasses && cell.Classes == 1)
             return [];
         if (source == cell)
-            return hasClasses && !isFrugal ? Enumerable.Range(1, 2 * cell.Classes) : [];
-        if (source.Classes == cell.Classes)
-            return !isFrugal || IsLeader(source) ? [0] : [];
+            return hasClasses && !isFrugal ? [.. Move.Repeat(MoveKind.Shake, 2 * classes), .. Additions(classes, outliers: 0)] : [];
+        if (classes == cell.Classes)
+            return Move.Repeat(MoveKind.Keep, !isFrugal || IsLeader(source) ? 1 : 0);
         if (source.Baseline != cell.Baseline || source.Knots != cell.Knots)
             return [];
-        return source.Classes == cell.Classes - 1 ? Enumerable.Range(0, isFrugal ? 2 : 2 * source.Classes)
-            : source.Classes == cell.Classes + 1 && !isFrugal ? Enumerable.Range(0, source.Classes)
-            : [];
+        if (classes == cell.Classes - 1)
+            return isFrugal ? Additions(1, outliers: 0) : Additions(classes, outliers: 6);
+        return Move.Repeat(MoveKind.Drop, classes == cell.Classes + 1 && !isFrugal ? classes : 0);
     }
+
+    private static IEnumerable<Move> Additions(int each, int outliers) =>
+        [.. Move.Repeat(MoveKind.Split, each), .. Move.Repeat(MoveKind.Plant, each), .. Move.Repeat(MoveKind.Outliers, outliers)];
+
+    // Just below the best, so that a start which is only finding it again ends early too. A split begins on a plateau, and gets its time.
+    private double Bar(Cell cell, Move move) => move.Kind == MoveKind.Split ? double.PositiveInfinity : Math.Round(best[cell].Psi - 0.1, 2);
 
     private bool IsLeader(Cell cell) => cells.Where(other => other.Model == cell.Model && other.Classes == cell.Classes).MinBy(other => best[other].Psi) == cell;
 }

@@ -6,7 +6,11 @@ using Hicr.Engine.Planning;
 namespace Hicr.Engine.Search;
 
 /// <summary>Takes a start to an optimum of Ψ, seeing to what an optimiser cannot: the bound on ξ and the reference class.</summary>
-internal sealed class LocalSearch(PsiObjective objective, Optimizer optimizer, Random random)
+/// <param name="objective">Ψ.</param>
+/// <param name="optimizer">How to descend.</param>
+/// <param name="random">The item's stream.</param>
+/// <param name="bar">The Ψ to beat. A descent that plainly will not is ended early.</param>
+internal sealed class LocalSearch(PsiObjective objective, Optimizer optimizer, Random random, double bar = double.PositiveInfinity)
 {
     // Gains in Ψ. The loose one ranks starts; the tight one fixes the digits that are printed.
     private const double Loose = 1e-4, Tight = 1e-11;
@@ -53,7 +57,7 @@ internal sealed class LocalSearch(PsiObjective objective, Optimizer optimizer, R
     }
 
     private Minimum Minimise(double[] start, double tolerance, bool isNear) => optimizer == Optimizer.Gradient
-        ? QuasiNewton.Minimise(objective, start, tolerance)
+        ? QuasiNewton.Minimise(objective, start, tolerance, bar)
         : new NelderMead(objective, random, tolerance == Tight ? 1e-8 : 1e-3).Minimise(start, isNear ? 0.05 : 0.5);
 
     private double[] Canonical(double[] point) =>

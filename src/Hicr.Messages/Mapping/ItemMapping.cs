@@ -16,7 +16,7 @@ internal static class ItemMapping
             StartItem start => new() { Start = new() { Restart = start.Restart } },
             DerivedItem derived => new()
             {
-                Derived = new() { From = derived.From.ToProto(), Point = { derived.Point }, Variant = derived.Variant },
+                Derived = new() { From = derived.From.ToProto(), Point = { derived.Point }, Variant = derived.Variant, Bar = derived.Bar },
             },
             PolishItem polish => new() { Polish = new() { Point = { polish.Point } } },
             ProbeItem probe => new()
@@ -47,7 +47,7 @@ internal static class ItemMapping
         WorkItem? item = proto.KindCase switch
         {
             Kind.Start => new StartItem(cell, proto.Start.Restart),
-            Kind.Derived => new DerivedItem(cell, proto.Derived.From.FromProto(), [.. proto.Derived.Point], proto.Derived.Variant),
+            Kind.Derived => new DerivedItem(cell, proto.Derived.From.FromProto(), [.. proto.Derived.Point], proto.Derived.Variant, proto.Derived.Bar),
             Kind.Polish => new PolishItem(cell, [.. proto.Polish.Point]),
             Kind.Probe => new ProbeItem(
                 cell, [.. proto.Probe.Point], proto.Probe.Method.As<ErrorMethod>(), proto.Probe.FirstAxis, proto.Probe.Axes, proto.Probe.Refinement),

@@ -16,7 +16,7 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
         return [.. Enumerable.Range(0, Layout.FirstRate).Select(i => Normal.Sample(random, 0, i < Slopes ? 0.1 : size)), .. rates.SelectMany(Roots)];
     }
 
-    public override double[] Derive(Model source, double[] point, int variant, Random random) =>
+    public override double[] Derive(Model source, double[] point, Move move, Random random) =>
     [
         .. point[..Slopes],
         .. point[Slopes..Layout.FirstRate].Select(value => value + Normal.Sample(random, 0, 0.02)),

@@ -5,37 +5,48 @@ namespace Hicr.Engine.Models.Mixtures;
 /// <summary>Ways to turn a good fit into a start for a neighbouring one.</summary>
 internal static class ClassMoves
 {
-    /// <summary>
-    /// Variant 0 at the same L keeps the classes. Other variants first drop one class if there are not too few already, and
-    /// then add one if there are not enough, by splitting a class or by planting a small new one.
-    /// </summary>
-    public static ClassProfile[] Apply(ClassProfile[] classes, ModelShape shape, int variant, Random random)
+    private const double TinyShare = 0.02, OutlierShare = 0.003, OutlierFrailty = 6;
+
+    public static ClassProfile[] Apply(ClassProfile[] classes, ModelShape shape, Move move, Random random)
     {
-        if (classes.Length == shape.Classes && variant == 0)
+        if (move.Kind == MoveKind.Keep)
             return classes;
-        if (classes.Length >= shape.Classes)
+        var list = ByWeight(classes).ToList();
+        if (move.Kind == MoveKind.Shake)
         {
-            var dropped = variant % classes.Length;
-            variant /= classes.Length;
-            classes = [.. classes[..dropped], .. classes[(dropped + 1)..]];
+            // A tiny class's coefficients are held by little but the prior, and its rival optima lie further apart.
+            var shaken = move.Number % list.Count;
+            var isTiny = list[shaken].LogWeight[0] - list[0].LogWeight[0] < Math.Log(TinyShare);
+            list[shaken] = list[shaken].Shifted(Noise(shape, random, isTiny ? 2 : 1), 1);
+            return [.. list];
         }
 
-        if (classes.Length < shape.Classes)
+        if (list.Count >= shape.Classes)
+            list.RemoveAt(move.Kind == MoveKind.Outliers ? list.Count - 1 : move.Number % list.Count);
+        if (list.Count < shape.Classes)
         {
-            var chosen = random.Next(classes.Length);
-            var parent = classes[chosen];
-            var noise = Noise(shape, random, 1);
-            ClassProfile[] children = variant % 2 == 0
-                ? [parent.Reweighted(0.5).Shifted(noise, 0.4), parent.Reweighted(0.5).Shifted(noise, -0.4)]
-                : [parent.Reweighted(0.9), parent.Reweighted(0.1).Shifted(noise, 1)];
-            classes = [.. classes[..chosen], .. children, .. classes[(chosen + 1)..]];
+            var chosen = move.Kind == MoveKind.Outliers ? 0 : random.Next(list.Count);
+            list.AddRange(Children(list[chosen], Noise(shape, random, 1), move));
+            list.RemoveAt(chosen);
         }
 
-        // The heaviest class makes the best conditioned reference.
-        return [.. classes.OrderByDescending(one => one.LogWeight[0])];
+        return [.. ByWeight(list)];
     }
 
     /// <summary>Gaussian values for a class's β, as [risk][term].</summary>
     public static double[][] Noise(ModelShape shape, Random random, double spread) =>
         [.. Enumerable.Range(0, shape.Risks).Select(_ => Enumerable.Range(0, shape.Terms).Select(_ => Normal.Sample(random, 0, spread)).ToArray())];
+
+    // The heaviest class makes the best conditioned reference.
+    private static IEnumerable<ClassProfile> ByWeight(IEnumerable<ClassProfile> classes) => classes.OrderByDescending(one => one.LogWeight[0]);
+
+    private static ClassProfile[] Children(ClassProfile parent, double[][] noise, Move move)
+    {
+        if (move.Kind == MoveKind.Split)
+            return [parent.Reweighted(0.5).Shifted(noise, 0.4), parent.Reweighted(0.5).Shifted(noise, -0.4)];
+        if (move.Kind == MoveKind.Plant)
+            return [parent.Reweighted(0.9), parent.Reweighted(0.1).Shifted(noise, 1)];
+        noise[move.Number % noise.Length][0] += OutlierFrailty;
+        return [parent, parent.Reweighted(OutlierShare).Shifted(noise, 1)];
+    }
 }

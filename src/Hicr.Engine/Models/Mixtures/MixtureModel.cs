@@ -20,11 +20,11 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
     public override double[] Start(Random random, double spread, double[][] rates) =>
         Pack([.. Enumerable.Range(0, Shape.Classes).Select(_ => new ClassProfile(new double[Shape.Terms], ClassMoves.Noise(Shape, random, spread), rates))]);
 
-    public override double[] Derive(Model source, double[] point, int variant, Random random)
+    public override double[] Derive(Model source, double[] point, Move move, Random random)
     {
         var classes = ((MixtureModel)source).Unpack(point)
             .Select(one => one with { Rates = [.. one.Rates.Select(rates => Shape.Basis.Imitate(source.Shape.Basis, rates))] });
-        return Pack(ClassMoves.Apply([.. classes], Shape, variant, random));
+        return Pack(ClassMoves.Apply([.. classes], Shape, move, random));
     }
 
     public override IEnumerable<double[]> Relabellings(double[] point, Cohort cohort)
