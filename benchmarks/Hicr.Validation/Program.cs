@@ -3,6 +3,10 @@ using Hicr.Validation;
 // Each study rewrites its own table in the page as soon as it ends.
 Dictionary<string, Func<Table>> studies = new()
 {
+    ["table1"] = PaperStudy.RunTableOne,
+    ["quartiles"] = PaperStudy.RunQuartiles,
+    ["assignment"] = PaperStudy.RunAssignment,
+    ["mgus2"] = RealCohortStudy.Run,
     ["coverage"] = CoverageStudy.Run,
     ["failures"] = FailureStudy.Run,
     ["choice"] = ClassChoiceStudy.RunTrueClasses,

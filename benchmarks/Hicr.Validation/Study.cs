@@ -2,6 +2,8 @@ using Hicr.Engine.Cohorts;
 using Hicr.Engine.Planning;
 using Hicr.Engine.Results;
 using Hicr.Engine.Simulation;
+using Hicr.Files.Figures;
+using Hicr.Files.Output;
 
 namespace Hicr.Validation;
 
@@ -16,6 +18,8 @@ internal static class Study
 
     public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1) => ResultBuilder.Build(
         cohort, DataSummary.Of(cohort), settings, PlanRunner.Run(new SweepPlan(settings, cohort.Rows), new Workspace(cohort), settings.ForItems(), threads));
+
+    public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Of(figure)]);
 
     public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) => $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
 

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
 using Hicr.Engine;
 using Hicr.Engine.BaseHazards;
@@ -19,6 +21,15 @@ internal static partial class ResultJson
     private static readonly ResultContext Types = CreateTypes();
 
     public static void Write(Stream stream, AnalysisResult result) => JsonFormat.Write(stream, result, Types.AnalysisResult);
+
+    /// <summary>What docs/result.schema.json must hold.</summary>
+    public static JsonNode Schema()
+    {
+        var schema = Types.AnalysisResult.GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true }).AsObject();
+        schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
+        schema.Insert(1, "title", $"hicr's {FileName}, format {AnalysisResult.CurrentFormat}");
+        return schema;
+    }
 
     /// <summary>SHA-256 of the winner and its cohort, by which other files say which fit they belong to.</summary>
     public static string Digest(AnalysisResult result) => Convert.ToHexStringLower(SHA256.HashData(

@@ -1,0 +1,77 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Hicr.Files.Json;
+using Json.Schema;
+
+namespace Hicr.Cli.Tests;
+
+/// <summary>What users have stored must open in every later version. The files under Fixtures are never written again.</summary>
+public sealed class StoredFormatTests : CommandTest
+{
+    private const string Grid = "--classes 1-2 --knots 1 --restarts 400 --baseline quantile";
+    private static readonly JsonSchema Schema = JsonSchema.FromText(File.ReadAllText(Beside("result.schema.json")));
+
+    [Fact]
+    public async Task A_result_of_format_1_opens_whole_and_predicts_as_it_did()
+    {
+        using var written = new MemoryStream();
+        ResultJson.Write(written, ResultJson.Read(Stored("result.json")));
+        Assert.Subset(Leaves(JsonNode.Parse(written.ToArray())), Leaves(JsonNode.Parse(File.ReadAllText(Stored("result.json")))));
+
+        var now = Numbers((await SucceedAsync("predict", Stored("result.json"), Stored("people.csv"), "--times", "2,10", "--no-intervals")).Output);
+        var then = Numbers(await File.ReadAllTextAsync(Stored("predictions.csv"), Token));
+        Assert.Equal(then, now, (x, y) => Math.Abs(x - y) < 1e-6);
+
+        static double[] Numbers(string csv) =>
+            [.. csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',')[2..8]).Select(cell => JsonElement.Parse(cell).GetDouble())];
+    }
+
+    [Fact]
+    public async Task A_half_finished_journal_of_format_1_is_resumed()
+    {
+        Directory.CreateDirectory(Scratch["out"]);
+        File.Copy(Stored("journal.db"), Scratch["out/journal.db"]);
+        Assert.Contains("Resuming", (await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid))).Error);
+        Assert.True(JsonElement.Parse(Read("out", "run.json")).GetProperty("items_computed").GetInt32() > 100);
+        Assert.Equal(ResultJson.Read(Stored("result.json")).Best.Psi, ResultJson.Read(Scratch["out"]).Best.Psi, 1e-6);
+    }
+
+    [Fact]
+    public async Task A_newer_format_is_refused()
+    {
+        var ending = await RunAsync("predict", Scratch.Write("result.json", """{ "format": 99, "data": 1 }"""), Stored("people.csv"), "--times", "1");
+        Assert.Equal(2, ending.Status);
+        Assert.Contains("newer hicr", ending.Error);
+    }
+
+    [Fact]
+    public void The_published_schema_is_current()
+    {
+        File.WriteAllText(Beside("current.schema.json"), ResultJson.Schema().ToJsonString(JsonFormat.Options()) + "\n");
+        Assert.True(
+            JsonNode.DeepEquals(ResultJson.Schema(), JsonNode.Parse(File.ReadAllText(Beside("result.schema.json")))),
+            $"Copy {Beside("current.schema.json")} to docs/result.schema.json.");
+    }
+
+    [Fact]
+    public async Task Results_follow_the_schema_and_a_damaged_one_does_not()
+    {
+        await SucceedAsync(Fit(await SimulateAsync(100), "out", "--model gaussian-bound --knots 0 --restarts 1 --censoring-as-risk"));
+        var stored = await File.ReadAllTextAsync(Stored("result.json"), Token);
+        Assert.True(Schema.Evaluate(JsonElement.Parse(Read("out"))).IsValid);
+        Assert.True(Schema.Evaluate(JsonElement.Parse(stored)).IsValid);
+        Assert.False(Schema.Evaluate(JsonElement.Parse(stored.Replace("\"psi\":", "\"phi\":", StringComparison.Ordinal))).IsValid);
+    }
+
+    private static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, name);
+
+    private static string Stored(string name) => Beside(Path.Combine("Fixtures", "format1", name));
+
+    private static HashSet<string> Leaves(JsonNode? node) => node switch
+    {
+        JsonObject members => [.. members.SelectMany(member => Leaves(member.Value))],
+        JsonArray items => [.. items.SelectMany(Leaves)],
+        null => [],
+        _ => [$"{node.GetPath()} = {node}"],
+    };
+}
