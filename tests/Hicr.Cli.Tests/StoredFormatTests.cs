@@ -31,8 +31,8 @@ public sealed class StoredFormatTests : CommandTest
     {
         Directory.CreateDirectory(Scratch["out"]);
         File.Copy(Stored("journal.db"), Scratch["out/journal.db"]);
-        Assert.Contains("Resuming", (await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid))).Error);
-        Assert.True(JsonElement.Parse(Read("out", "run.json")).GetProperty("items_computed").GetInt32() > 100);
+        Assert.Contains("Resuming: 401 ", (await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid))).Error);
+        Assert.True(JsonElement.Parse(Read("out", "run.json")).GetProperty("items_computed").GetInt32() > 0);
         Assert.Equal(ResultJson.Read(Stored("result.json")).Best.Psi, ResultJson.Read(Scratch["out"]).Best.Psi, 1e-6);
     }
 

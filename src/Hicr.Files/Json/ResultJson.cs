@@ -27,7 +27,7 @@ internal static partial class ResultJson
     {
         var schema = Types.AnalysisResult.GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true }).AsObject();
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
-        schema.Insert(1, "title", $"hicr's {FileName}, format {AnalysisResult.CurrentFormat}");
+        schema.Insert(1, "title", $"{FileName} of hicr, format {AnalysisResult.CurrentFormat}");
         return schema;
     }
 
