@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
@@ -12,6 +13,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
 {
     private readonly Dictionary<string, CancellationTokenSource> jobs = [];
     private readonly Dictionary<(string Job, string Key), Ticket> held = [];
+    private readonly ConcurrentQueue<ItemEnded> ended = [];
     private readonly IActorRef coordinator;
     private readonly NodeIdentity? identity;
     private readonly Prefetch prefetch;
@@ -24,12 +26,18 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         this.coordinator = coordinator;
         this.identity = identity;
-        prefetch = new Prefetch(threads);
+        prefetch = new Prefetch(threads, isRemote: identity is not null);
         var self = Self;
-        workers = Start(threads);
-        express = new(() => Start(1));
+        workers = new(threads, runner, OnEnded);
+        express = new(() => new(1, runner, OnEnded));
 
-        WorkerThreads Start(int count) => new(count, runner, ended => self.Tell(ended, ActorRefs.NoSender));
+        // Waking the network for one result costs as much as a short item, so they go in bursts while there are plenty of spares.
+        void OnEnded(ItemEnded item)
+        {
+            ended.Enqueue(item);
+            if (identity is null || item.Ticket.Lease.IsExpress || workers!.Queued <= threads + (prefetch.Order.Spare / 4))
+                self.Tell(ResultsDue.Instance, ActorRefs.NoSender);
+        }
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -53,11 +61,8 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
             case ItemLeased lease:
                 Accept(lease);
                 break;
-            case ItemEnded { Ticket.Cancellation.IsCancellationRequested: false } ended:
-                held.Remove((ended.Ticket.Lease.Job, ended.Ticket.Lease.Item.Key));
-                if (!ended.Ticket.Lease.IsExpress && prefetch.Observe(ended.Elapsed))
-                    coordinator.Tell(prefetch.Order);
-                coordinator.Tell(ended.Report);
+            case ResultsDue:
+                SendResults();
                 break;
             case WorkWithdrawn withdrawn when jobs.Remove(withdrawn.Job, out var unwanted):
                 unwanted.Cancel();
@@ -77,6 +82,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
 
     protected override void PostStop()
     {
+        SendResults();
         foreach (var job in jobs.Values)
             job.Cancel();
         workers.Close();
@@ -95,8 +101,23 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
             (lease.IsExpress ? express.Value : workers).Add(ticket);
     }
 
+    private void SendResults()
+    {
+        while (ended.TryDequeue(out var item))
+        {
+            if (item.Ticket.Cancellation.IsCancellationRequested)
+                continue;
+            held.Remove((item.Ticket.Lease.Job, item.Ticket.Lease.Item.Key));
+            if (!item.Ticket.Lease.IsExpress && prefetch.Observe(item.Elapsed))
+                coordinator.Tell(prefetch.Order);
+            coordinator.Tell(item.Report);
+        }
+    }
+
     private void Report()
     {
+        SendResults();
+
         // Spares that are stuck behind slow items go back, by being left out of the report.
         if (Drop(ticket => ticket.TryDropAfter(Prefetch.Slow)))
             prefetch.Stall();
@@ -118,6 +139,11 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         foreach (var (key, _) in unwanted)
             held.Remove(key);
         return unwanted.Count > 0;
+    }
+
+    private sealed record ResultsDue : INoSerializationVerificationNeeded
+    {
+        public static readonly ResultsDue Instance = new();
     }
 
     private sealed record ReportDue : INoSerializationVerificationNeeded

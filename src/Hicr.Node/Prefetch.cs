@@ -4,16 +4,15 @@ using Hicr.Messages;
 namespace Hicr.Node;
 
 /// <summary>Decides how many items to keep in hand: enough short ones to cover the wait for more, and no slow ones.</summary>
-internal sealed class Prefetch(int threads)
+internal sealed class Prefetch(int threads, bool isRemote = false)
 {
-    private const int MostPerThread = 16;
-
-    /// <summary>A generous round trip to the coordinator while every core is busy.</summary>
-    private static readonly TimeSpan Cover = TimeSpan.FromMilliseconds(50);
-
     /// <summary>Beside an item this long the round trip is nothing, and a spare might wait here while another node idles.</summary>
     public static readonly TimeSpan Slow = TimeSpan.FromSeconds(2);
 
+    /// <summary>A generous round trip to the coordinator while every core is busy. Over a network, also the time to gather a burst of results.</summary>
+    private readonly TimeSpan cover = TimeSpan.FromMilliseconds(isRemote ? 300 : 50);
+
+    private readonly int mostPerThread = isRemote ? 64 : 16;
     private TimeSpan? typical;
 
     public WorkWanted Order { get; private set; } = new(threads, threads);
@@ -28,7 +27,7 @@ internal sealed class Prefetch(int threads)
         typical = mean;
 
         // Powers of two, so that the order seldom changes.
-        var perThread = mean > Slow ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Cover / mean, 1, MostPerThread));
+        var perThread = mean > Slow ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(cover / mean, 1, mostPerThread));
         var before = Order;
         Order = new WorkWanted(threads, threads * perThread);
         return Order != before;

@@ -27,6 +27,9 @@ internal sealed class WorkerThreads
             new Thread(Work) { IsBackground = true, Name = $"hicr worker {i}" }.Start();
     }
 
+    /// <summary>The items that wait for a thread.</summary>
+    public int Queued => queue.Count;
+
     /// <summary>Queues an item. A cancelled one is dropped without a report.</summary>
     public void Add(Ticket ticket) => queue.Add(ticket);
 

@@ -14,11 +14,11 @@ internal sealed class BenchPool : IDisposable
     private readonly List<Process> members = [];
     private readonly Bench bench;
     private readonly PoolClient admin;
-    private readonly string name, data, server = $"https://127.0.0.1:{FreePort()}";
+    private readonly string data, server = $"https://127.0.0.1:{FreePort()}";
 
     public BenchPool(Bench bench, string name, int rows)
     {
-        (this.bench, this.name) = (bench, name);
+        (this.bench, Secrets) = (bench, bench.Scratch($"{name}-secrets"));
         bench.Run(Bench.Program, "pool", "init", Secrets);
         data = bench.Simulate("table1-b", rows);
         Token = File.ReadAllText(Path.Combine(Secrets, "admin.token"));
@@ -32,7 +32,7 @@ internal sealed class BenchPool : IDisposable
 
     public string Seed { get; } = $"127.0.0.1:{FreePort()}";
 
-    public string Secrets => bench.Scratch($"{name}-secrets");
+    public string Secrets { get; }
 
     /// <summary>Whom the next fit is submitted as.</summary>
     public string Token { get; set; }
@@ -47,10 +47,10 @@ internal sealed class BenchPool : IDisposable
     }
 
     /// <summary>The options are split at spaces.</summary>
-    public Timed Fit(string options, bool isLocal = false)
+    public Timed Fit(string options)
     {
         Environment.SetEnvironmentVariable("HICR_TOKEN", Token);
-        return bench.Fit(data, [.. options.Split(' '), .. isLocal ? [] : (string[])["--server", server, "--ca", Authority]]);
+        return bench.Fit(data, [.. options.Split(' '), "--server", server, "--ca", Authority]);
     }
 
     public T Get<T>(string route) => Send<T>(HttpMethod.Get, route, null);

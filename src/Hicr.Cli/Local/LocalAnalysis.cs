@@ -18,18 +18,18 @@ internal sealed class LocalAnalysis : IAsyncDisposable
     private Task? shutdown;
     private bool used;
 
-    private LocalAnalysis(string path, int threads)
+    private LocalAnalysis(string path, int threads, bool isMostlyIdle)
     {
         this.threads = threads;
         folder = new JournalFolder(path);
-        system = LocalSystem.StartAsync(folder.Journal);
+        system = LocalSystem.StartAsync(folder.Journal, isMostlyIdle);
     }
 
     /// <summary>Returns at once and warms up in the background, touching nothing on disk.</summary>
-    public static LocalAnalysis Start(string folder, int threads)
+    public static LocalAnalysis Start(string folder, int threads, bool isMostlyIdle = false)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
-        return new LocalAnalysis(folder, threads);
+        return new LocalAnalysis(folder, threads, isMostlyIdle);
     }
 
     /// <summary>

@@ -23,7 +23,7 @@ internal static class LocalSystem
         """;
 
     /// <summary>Starts the system and the journal's plugin, neither of which touches the disk.</summary>
-    public static Task<ActorSystem> StartAsync(SqliteJournal journal)
+    public static Task<ActorSystem> StartAsync(SqliteJournal journal, bool isMostlyIdle = false)
     {
         // Start-up and SQLite block pool threads, and with one for each core the coordinator would wait behind them.
         ThreadPool.GetMinThreads(out var workers, out var ports);
@@ -33,7 +33,9 @@ internal static class LocalSystem
             JournalRehearsal.Start();
         return Task.Run(() =>
         {
-            var config = ConfigurationFactory.ParseString(Settings).WithFallback(MessageSerializer.Config).WithFallback(journal.Config);
+            // Akka's usual tick costs a few percent of a core, and a slower one delays the shutdown.
+            var settings = isMostlyIdle ? $"{Settings}\nakka.scheduler.tick-duration = 200ms" : Settings;
+            var config = ConfigurationFactory.ParseString(settings).WithFallback(MessageSerializer.Config).WithFallback(journal.Config);
             var system = ActorSystem.Create("hicr", config);
             _ = Task.Run(() => Persistence.Instance.Apply(system).JournalFor(""));
             return system;

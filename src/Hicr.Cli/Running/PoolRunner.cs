@@ -17,7 +17,7 @@ namespace Hicr.Cli.Running;
 internal sealed class PoolRunner(JobSite site, PoolClient pool, string name, bool isDetached = false) : IJobRunner
 {
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
-    private readonly LocalAnalysis? local = isDetached ? null : LocalAnalysis.Start(site.Folder, threads: 1);
+    private readonly LocalAnalysis? local = isDetached ? null : LocalAnalysis.Start(site.Folder, threads: 1, isMostlyIdle: true);
 
     public async Task<JobOutcome?> RunAsync(Dataset dataset, JobDescription job, CancellationToken cancellation)
     {

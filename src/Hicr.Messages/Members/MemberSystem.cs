@@ -44,7 +44,6 @@ internal static class MemberSystem
             log-remote-lifecycle-events = off
             # On Linux this would let two processes listen on one port.
             dot-netty.tcp.tcp-reuse-addr = off
-            dot-netty.tcp.batching.enabled = false
           }
           cluster {
             retry-unsuccessful-join-after = 5s
