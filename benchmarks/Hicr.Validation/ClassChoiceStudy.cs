@@ -10,10 +10,10 @@ internal static class ClassChoiceStudy
 {
     public static Table RunTrueClasses()
     {
-        var settings = new FitSettings { Knots = [1], Baselines = [Baseline.Even], Restarts = 6, Errors = ErrorMethod.None };
+        var settings = new FitSettings { Knots = [1], Baselines = [Baseline.Even], Restarts = 4, Errors = ErrorMethod.None };
         return new(["N", "ϱ", "L = 1", "L = 2", "L = 3 (true)", "L = 4"],
         [
-            .. from rows in (int[])[300, 1000]
+            .. from rows in (int[])[200, 800]
                from separation in (double[])[0.5, 1, 2]
                let design = PaperDesigns.Find(PaperDesigns.ThreeClassesName, separation)! with { Rows = rows }
                let chosen = Repeat(Cohorts, seed => Fit(Draw(design, seed), settings).Result.Best.Classes)
@@ -24,7 +24,7 @@ internal static class ClassChoiceStudy
     public static Table RunInventedClasses() => new(["hazards", "defaults", "`even` alone", "`quantile` alone"],
     [
         .. from hazard in ((string Name, double Shape)[])[("constant", 1), ("rising (shape 2)", 2), ("falling (shape 0.6)", 0.6)]
-           let design = new CohortDesign([new(0.05, hazard.Shape), new(0.03, hazard.Shape)], [new(1, [[0.5], [-0.3]])], Rows: 400, EndOfTrial: 30)
+           let design = new CohortDesign([new(0.05, hazard.Shape), new(0.03, hazard.Shape)], [new(1, [[0.5], [-0.3]])], Rows: 300, EndOfTrial: 30)
            let grids = Repeat(Cohorts, seed => Fit(Draw(design, seed), new() { Errors = ErrorMethod.None }).Result.Grid)
            select (string[])
            [

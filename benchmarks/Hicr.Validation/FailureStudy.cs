@@ -12,7 +12,7 @@ namespace Hicr.Validation;
 /// <summary>Cohorts without classes that break one assumption each. What is judged is the primary risk's decontaminated survival.</summary>
 internal static class FailureStudy
 {
-    private const int Rows = 1200, Repeats = 50;
+    private const int Rows = 1200, Repeats = 40;
     private const double EndOfTrial = 30, Horizon = 10, Fade = 4;
     private static readonly FitSettings Classes = new() { Classes = [1, 2, 3], Knots = [1, 3], Baselines = [Baseline.Quantile], Restarts = 4 };
     private static readonly FitSettings WithFrailty = Classes with { Models = ["latent-class", "gaussian-frailty"], Restarts = 2 };

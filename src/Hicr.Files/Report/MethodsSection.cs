@@ -36,7 +36,7 @@ internal static class MethodsSection
         yield return $"We analysed {data.RowsUsed} people"
             + (data.RowsUsed < data.RowsRead ? $", after leaving out {data.RowsRead - data.RowsUsed} with missing values." : ".");
         yield return $"There were {List(data.Risks.Select((risk, r) => $"{Count(data.Events[r], "event", "events")} of risk {Named(risk)}"))}, "
-            + $"and {data.Censored} were censored.";
+            + (data.CensoringAsRisk ? "the last of which is censoring, modelled as a risk." : $"and {data.Censored} were censored.");
         yield return data.EntryColumn is null ? null : $"People were at risk from their own entry ({data.EntryColumn}), to allow for left truncation.";
         yield return data.Columns.Count == 0
             ? "No covariates were used."
