@@ -78,8 +78,8 @@ internal static class FailureStudy
         });
         return
         [
-            name, analysis, Share(runs, run => run.Classes > 1), $"{runs.Average(run => run.Error):+0.000;−0.000}", Share(runs, run => run.Holds),
-            $"{runs.Average(run => run.Observed):+0.000;−0.000}",
+            name, analysis, Share(runs, run => run.Classes > 1), Signed(runs.Average(run => run.Error)), Share(runs, run => run.Holds),
+            Signed(runs.Average(run => run.Observed)),
         ];
     }
 }

@@ -60,7 +60,7 @@ internal static class PaperStudy
                 observed.AddRange(points.Where(point => group.Observed.AtRisk(point.Time) >= 25).Select(point => point.Observed - point.Exact));
             }
 
-            rows.Add([name, $"{ours.MaxBy(Math.Abs):+0.000;−0.000}", $"{observed.MaxBy(Math.Abs):+0.000;−0.000}"]);
+            rows.Add([name, Signed(ours.MaxBy(Math.Abs)), Signed(observed.MaxBy(Math.Abs))]);
         }
 
         Save(new Figure("quartiles", "Survival from the primary risk on the paper's designs, by quartile of z1.", panels));

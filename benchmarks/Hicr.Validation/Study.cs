@@ -21,6 +21,9 @@ internal static class Study
 
     public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Of(figure)]);
 
+    // Adding 0 turns a negative zero into a plain one.
+    public static string Signed(double error) => $"{Math.Round(error, 3) + 0:+0.000;−0.000;0.000}";
+
     public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) => $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
 
     /// <summary>A person's covariates as they were drawn.</summary>

@@ -9,6 +9,13 @@ namespace Hicr.Files.Report;
 /// <summary>What was found, in plain sentences, and the reasons to doubt it.</summary>
 internal static class FindingsSection
 {
+    // Both follow from the failures measured in docs/validation.md.
+    private const string ClassesMayBeFalse = "Classes also appear where a covariate's effect is curved or fades with time. Before taking them for groups "
+        + "of people, see whether they survive adding a covariate's square, or a shorter follow-up.";
+
+    private const string DependenceMayBeMissed = "Risks can be tied in ways that leave little or no trace in the data, such as a frailty that varies by "
+        + "degrees. The decontaminated curves then keep most of Kaplan–Meier's bias, so a small gap does not show that there is none.";
+
     public static Html Of(ReportContent content)
     {
         var html = new Html("findings", "What was found").Paragraph(Structure(content), Decisiveness(content));
@@ -31,7 +38,8 @@ internal static class FindingsSection
         return html.Heading("What this rests on").Paragraph(
             "Decontaminated curves rest on an assumption that the data cannot test:",
             content.HasClasses ? "risks are independent within a class, given the covariates." : "risks are independent given a person's own hazards.",
-            "Intervals take the chosen model as right, and leave out the uncertainty in choosing it.");
+            "Intervals take the chosen model as right, and leave out the uncertainty in choosing it.")
+            .Paragraph(content.Best.Classes > 1 ? ClassesMayBeFalse : null, content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null);
     }
 
     private static string Structure(ReportContent content) => content.Best switch
