@@ -24,7 +24,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["threads"] = ScaleComparison.RunThreads,
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
-    ["search-four"] = SearchComparison.RunFourClasses,
+    ["search-flchain"] = SearchComparison.RunFlchain,
     ["reading"] = ReadingComparison.Run,
     ["curves"] = CurvesComparison.Run,
 };

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Reflection;
 using Hicr.Cli.Commands;
 using Hicr.Cli.Display;
 using Hicr.Cli.Local;
@@ -11,8 +10,6 @@ namespace Hicr.Cli;
 internal static class App
 {
     public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
-
-    public static string Version => typeof(App).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {

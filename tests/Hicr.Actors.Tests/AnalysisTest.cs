@@ -41,6 +41,14 @@ public abstract class AnalysisTest : IDisposable
     private protected static IReadOnlyDictionary<string, ItemResult> Serial(FitSettings settings) =>
         Plans.Run(new SweepPlan(settings, Cohort.Rows), Cohort, settings.ForItems());
 
+    /// <summary>Runs the small job on an analysis that the test holds open.</summary>
+    private protected Task<LocalOutcome> RunOnAsync(LocalAnalysis local)
+    {
+        var workspace = new Workspace(Cohort);
+        return local.RunAsync(
+            new SweepJob(Cohort.Hash, Small, Cohort.Rows), (context, item, token) => workspace.Run(item, context.Settings, token), false, Reports.Add, Token);
+    }
+
     /// <summary>Runs on one thread, which calls <paramref name="beforeItem"/> with each item's cancellation.</summary>
     private protected async Task<LocalOutcome> RunAsync(
         FitSettings? settings = null,

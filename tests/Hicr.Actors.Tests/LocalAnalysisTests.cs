@@ -12,7 +12,7 @@ public sealed class LocalAnalysisTests : AnalysisTest
     public async Task Results_equal_the_serial_ones_bit_for_bit(int threads)
     {
         await using var local = LocalAnalysis.Start(Folder, threads);
-        var outcome = await local.RunAsync(Cohort, Small, false, Reports.Add, Token);
+        var outcome = await RunOnAsync(local);
 
         var serial = Serial(Small);
         Assert.Equal(Bits.OfEach(serial), Bits.OfEach(outcome.Results));

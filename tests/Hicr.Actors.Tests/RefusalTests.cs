@@ -33,7 +33,7 @@ public sealed class RefusalTests : AnalysisTest
     {
         await using (var first = LocalAnalysis.Start(Folder, 1))
         {
-            await first.RunAsync(Cohort, Small, false, _ => { }, Token);
+            await RunOnAsync(first);
             Assert.Contains("Another hicr", (await Assert.ThrowsAsync<InputException>(() => RunAsync())).Message);
             Assert.Contains("Another hicr", (await Assert.ThrowsAsync<InputException>(() => RunAsync(overwrite: true))).Message);
         }

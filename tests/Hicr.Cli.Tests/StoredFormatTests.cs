@@ -56,7 +56,8 @@ public sealed class StoredFormatTests : CommandTest
     [Fact]
     public async Task Results_follow_the_schema_and_a_damaged_one_does_not()
     {
-        await SucceedAsync(Fit(await SimulateAsync(100), "out", "--model gaussian-bound --knots 0 --restarts 1 --censoring-as-risk"));
+        var data = await SimulateAsync(100, design: "table1-a");
+        await SucceedAsync(Fit(data, "out", "--covariates z1 --model gaussian-bound --knots 0 --restarts 1 --censoring-as-risk"));
         var stored = await File.ReadAllTextAsync(Stored("result.json"), Token);
         Assert.True(Schema.Evaluate(JsonElement.Parse(Read("out"))).IsValid);
         Assert.True(Schema.Evaluate(JsonElement.Parse(stored)).IsValid);

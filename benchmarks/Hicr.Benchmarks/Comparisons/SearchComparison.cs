@@ -1,15 +1,15 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
-using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Planning;
 using Hicr.Files.Input;
 
 namespace Hicr.Benchmarks.Comparisons;
 
-/// <summary>How often the default search finds each cell's best known optimum, over 20 seeds. Nothing here is timed.</summary>
+/// <summary>How often a fit with default settings finds each cell's best known optimum, over 20 seeds. Nothing here is timed.</summary>
 internal static class SearchComparison
 {
-    private const int Seeds = 20;
-    private static readonly FitSettings Grid = new() { Classes = [1, 2, 3], Knots = [2, 4], Errors = ErrorMethod.None };
+    private const int Seeds = 20, ReferenceStarts = 500;
+    private static readonly FitSettings Defaults = new() { Errors = ErrorMethod.None };
 
     public static void RunKnownCells(Bench _)
     {
@@ -18,36 +18,45 @@ internal static class SearchComparison
             var known = cohort.Value.GetProperty("best_known_psi").EnumerateArray().ToDictionary(
                 cell => $"latent-class/{cell.GetProperty("baseline")}/L{cell.GetProperty("classes")}/K{cell.GetProperty("knots")}",
                 cell => cell.GetProperty("psi").GetDouble());
-            Compare($"{cohort.Name}, L ≤ 3", Read(cohort.Name), Grid, known);
+            var workspace = Read(cohort.Name);
+            var found = Sweep(workspace);
+            Compare($"{cohort.Name}, L ≤ 3", found, known);
+            if (cohort.Name == "mgus2")
+                Compare("mgus2, L = 4", found, BestOfManyStarts(workspace));
         }
     }
 
-    public static void RunFourClasses(Bench _)
+    public static void RunFlchain(Bench _)
     {
-        foreach (var name in (string[])["mgus2", "flchain"])
-        {
-            var (workspace, settings) = (Read(name), Grid with { Classes = [1, 2, 3, 4] });
-            settings = name == "mgus2" ? settings : settings with { Knots = [4], Baselines = [Baseline.Quantile] };
-            var known = new SweepPlan(settings, 0).Cells.Where(cell => cell.Classes == 4).ToDictionary(cell => $"{cell}", cell =>
-                ParallelEnumerable.Range(0, 500).Min(restart => workspace.Run(new StartItem(cell, restart), (settings with { Seed = 0 }).ForItems(), default).Fit!.Psi));
-            Compare($"{name}, L = 4 against 500 starts", workspace, settings, known);
-        }
+        var workspace = Read("flchain");
+        Compare("flchain, L = 4", Sweep(workspace), BestOfManyStarts(workspace));
     }
 
     private static Workspace Read(string name) =>
         new(DatasetReader.Read(Bench.Shared($"data/{name}.csv"), new ReadOptions { Time = "time", Event = "event" }).Cohort);
 
-    private static void Compare(string work, Workspace workspace, FitSettings settings, Dictionary<string, double> known)
+    // Seed 0 is none of those under test.
+    private static Dictionary<string, double> BestOfManyStarts(Workspace workspace) =>
+        new SweepPlan(Defaults, 0).Cells.Where(cell => cell.Classes == 4).ToDictionary(cell => $"{cell}", cell => Each(0, ReferenceStarts)
+            .Min(restart => workspace.Run(new StartItem(cell, restart), (Defaults with { Seed = 0 }).ForItems(), default).Fit!.Psi));
+
+    private static ILookup<string, double> Sweep(Workspace workspace) => Each(1, Seeds).SelectMany(seed =>
     {
-        var fits = ParallelEnumerable.Range(1, Seeds).SelectMany(seed =>
-        {
-            var plan = new SweepPlan(settings with { Seed = seed }, workspace.Cohort.Rows);
-            return plan.Outcome(PlanRunner.Run(plan, workspace, (settings with { Seed = seed }).ForItems())).Grid;
-        }).ToLookup(fit => $"{fit.Cell}", fit => fit.Fit.Psi);
-        var cells = known.Select(best => (best.Key, Hits: fits[best.Key].Count(psi => psi < best.Value + 0.02), Excess: fits[best.Key].Max() - best.Value)).ToList();
+        var settings = Defaults with { Seed = seed };
+        var plan = new SweepPlan(settings, workspace.Cohort.Rows);
+        return plan.Outcome(PlanRunner.Run(plan, workspace, settings.ForItems())).Grid;
+    }).ToLookup(fit => $"{fit.Cell}", fit => fit.Fit.Psi);
+
+    private static ParallelQuery<int> Each(int first, int count) =>
+        Partitioner.Create(Enumerable.Range(first, count), EnumerablePartitionerOptions.NoBuffering).AsParallel();
+
+    private static void Compare(string work, ILookup<string, double> found, Dictionary<string, double> known)
+    {
+        var cells = known
+            .Select(best => (best.Key, Hits: found[best.Key].Count(psi => psi < best.Value + 0.02), Excess: found[best.Key].Max() - best.Value)).ToList();
         var misses = cells.Where(cell => cell.Hits < Seeds).Select(cell => $"; {cell.Key} in {cell.Hits} (at worst {cell.Excess:0.00} above)");
         Bench.Report(
-            work, $"{cells.Count(cell => cell.Hits == Seeds)} of {cells.Count} cells in all {Seeds} seeds{string.Concat(misses)}", "19 of 20 seeds in each cell",
-            cells.All(cell => cell.Hits >= 19));
+            work, $"{cells.Count(cell => cell.Hits == Seeds)} of {cells.Count} cells in all {Seeds} seeds{string.Concat(misses)}",
+            "19 of 20 seeds in each cell", cells.All(cell => cell.Hits >= 19));
     }
 }

@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using Akka.Actor;
-using Hicr.Engine.Cohorts;
 using Hicr.Engine.Planning;
 using Hicr.Messages;
 using Hicr.Node;
@@ -40,15 +39,6 @@ internal sealed class LocalAnalysis : IAsyncDisposable
     /// <exception cref="IOException">The journal cannot be written.</exception>
     /// <exception cref="AnalysisFailedException">An item or the plan failed.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled, and its finished items are stored.</exception>
-    public Task<LocalOutcome> RunAsync(
-        Cohort cohort, FitSettings settings, bool overwrite, Action<PlanProgress> onProgress, CancellationToken cancellation)
-    {
-        var workspace = new Workspace(cohort);
-        var job = new SweepJob(cohort.Hash, settings, cohort.Rows);
-        return RunAsync(job, (context, item, token) => workspace.Run(item, context.Settings, token), overwrite, onProgress, cancellation);
-    }
-
-    /// <summary>The same for any kind of job.</summary>
     public async Task<LocalOutcome> RunAsync(
         JobDescription job, ItemRunner runner, bool overwrite, Action<PlanProgress> onProgress, CancellationToken cancellation)
     {

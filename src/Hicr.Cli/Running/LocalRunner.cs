@@ -1,5 +1,6 @@
 using Hicr.Cli.Local;
 using Hicr.Engine.Planning;
+using Hicr.Files;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Messages;
@@ -21,7 +22,7 @@ internal sealed class LocalRunner(JobSite site, int threads) : IJobRunner
         var (done, reused) = (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused);
         return new JobOutcome(
             outcome.Results,
-                new RunRecord(App.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
+            new RunRecord(Product.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
     }
 
     public ValueTask DisposeAsync() => local.DisposeAsync();

@@ -2,6 +2,7 @@ using Hicr.Cli.Client;
 using Hicr.Cli.Local;
 using Hicr.Engine;
 using Hicr.Engine.Planning;
+using Hicr.Files;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Messages;
@@ -46,7 +47,7 @@ internal sealed class PoolRunner(JobSite site, PoolClient pool, string name, boo
             var (done, reused) = (remote.Progress.ItemsDone, remote.Progress.ItemsReused);
             return new JobOutcome(
                 (await storing).Results,
-                new RunRecord(App.Version, started, DateTimeOffset.UtcNow, [.. remote.Machines], remote.Threads, remote.Evaluations, done - reused, reused));
+                new RunRecord(Product.Version, started, DateTimeOffset.UtcNow, [.. remote.Machines], remote.Threads, remote.Evaluations, done - reused, reused));
         }
         finally
         {

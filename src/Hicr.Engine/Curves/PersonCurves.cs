@@ -17,19 +17,6 @@ internal static class PersonCurves
             .SelectMany(chunk => chunk);
     }
 
-    /// <summary>One risk's cumulative incidence without bands, as [time][row].</summary>
-    public static double[][] Incidence(FittedModel fitted, Cohort people, int risk, double[] times, Cores cores)
-    {
-        var incidence = Array.ConvertAll(times, _ => new double[people.Rows]);
-        foreach (var (row, curves) in Of(fitted with { Covariance = null }, people, times, cores).Index())
-        {
-            for (var t = 0; t < times.Length; t++)
-                incidence[t][row] = curves[CurveKind.CumulativeIncidence, risk, t];
-        }
-
-        return incidence;
-    }
-
     private static CurveSet[] OfChunk(FittedModel fitted, double[][] nudges, Cohort cohort, int[] rows, double[] times)
     {
         var (model, curves) = (fitted.Model, new CurveSet[rows.Length]);

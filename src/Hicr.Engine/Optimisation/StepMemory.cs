@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Hicr.Engine.Classical;
 using Hicr.Engine.Vectors;
 
 namespace Hicr.Engine.Optimisation;
@@ -12,7 +13,7 @@ internal sealed class StepMemory(int size, int capacity)
 
     public bool IsEmpty => pairs.Count == 0;
 
-    /// <summary>A dot product whose order of summation is the same on every processor.</summary>
+    /// <summary>For short vectors. Stored results depend on its order of summation, which is the same on every processor.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Dot(double[] x, double[] y)
     {
@@ -36,8 +37,8 @@ internal sealed class StepMemory(int size, int capacity)
     public void Add(double[] from, double[] to, double[] fromGradient, double[] toGradient)
     {
         double[] step = [.. to], change = [.. toGradient];
-        AddScaled(from, -1, step);
-        AddScaled(fromGradient, -1, change);
+        Columns.AddScaled(from, -1, step);
+        Columns.AddScaled(fromGradient, -1, change);
         var curvature = Dot(step, change);
         if (!(curvature > 1e-3 * Math.Abs(Dot(step, fromGradient))))
             return;
@@ -55,7 +56,7 @@ internal sealed class StepMemory(int size, int capacity)
         for (var k = pairs.Count - 1; k >= 0; k--)
         {
             shares[k] = Dot(pairs[k].Step, direction) / pairs[k].Curvature;
-            AddScaled(pairs[k].Change, -shares[k], direction);
+            Columns.AddScaled(pairs[k].Change, -shares[k], direction);
         }
 
         preconditioner.Solve(direction);
@@ -71,17 +72,6 @@ internal sealed class StepMemory(int size, int capacity)
         }
 
         for (var k = 0; k < pairs.Count; k++)
-            AddScaled(pairs[k].Step, shares[k] - Dot(pairs[k].Change, direction) / pairs[k].Curvature, direction);
-    }
-
-    // TensorPrimitives would spend a short sweep in unoptimised code.
-    [MethodImpl(Lanes.Hot)]
-    private static void AddScaled(double[] x, double factor, double[] sum)
-    {
-        var i = 0;
-        for (; i + 2 <= x.Length; i += 2)
-            (Vector128.Create(sum, i) + Vector128.Create(x, i) * factor).CopyTo(sum, i);
-        if (i < x.Length)
-            sum[i] += x[i] * factor;
+            Columns.AddScaled(pairs[k].Step, shares[k] - Dot(pairs[k].Change, direction) / pairs[k].Curvature, direction);
     }
 }

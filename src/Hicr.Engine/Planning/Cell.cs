@@ -9,5 +9,8 @@ internal sealed record Cell(string Model, Baseline Baseline, int Classes, int Kn
     /// <summary>A random start's rough running time.</summary>
     public double Cost => Classes * Classes * ModelCatalog.Find(Model).Cost;
 
+    /// <summary>Proportional hazards on the same knots.</summary>
+    public Cell WithNothingHidden() => this with { Model = "latent-class", Classes = 1 };
+
     public override string ToString() => $"{Model}/{Names.Of(Baseline)}/L{Classes}/K{Knots}";
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Classical;
 
@@ -43,6 +44,10 @@ internal sealed record FitSettings
     public Ties Ties { get; init; }
 
     public Prior Prior { get; init; }
+
+    /// <summary>Whether the search uses <see cref="Search.Rivals"/>. A job that a pool stored without them must be read with the plan that it ran.</summary>
+    [JsonIgnore]
+    public bool KeepsRivals { get; init; } = true;
 
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 }

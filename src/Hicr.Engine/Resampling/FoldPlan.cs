@@ -11,7 +11,7 @@ internal sealed class FoldPlan(FitSettings settings, Cell cell, int folds) : IPl
 
     public FoldItem Chosen(int fold) => new(cell, fold, folds, settings.Restarts);
 
-    public FoldItem OneClass(int fold) => Chosen(fold) with { Cell = cell with { Model = "latent-class", Classes = 1 } };
+    public FoldItem OneClass(int fold) => Chosen(fold) with { Cell = cell.WithNothingHidden() };
 
     public IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results) =>
         [new("folds", [.. Enumerable.Range(0, folds).Select(Chosen).Concat(Enumerable.Range(0, folds).Select(OneClass)).DistinctBy(item => item.Key)], 0)];

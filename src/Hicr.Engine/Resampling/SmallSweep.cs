@@ -16,6 +16,8 @@ internal static class SmallSweep
         Optimizer = settings.Optimizer,
         Prior = settings.Prior,
         Errors = ErrorMethod.None,
+        // They gain a fraction of a unit of Ψ, and would be paid for in every resample.
+        KeepsRivals = false,
     };
 
     /// <summary>The fits in order of their classes, so that the cell's own is the last.</summary>

@@ -49,7 +49,7 @@ internal sealed record Predictions(double LogLikelihood, double? OneClassLogLike
         var alone = Of(FittedModel.Of(result) with { Covariance = null }, people, times, cores);
         if (training is null)
             return alone;
-        var (workspace, cell) = (new Workspace(training), result.Best.ToCell() with { Model = "latent-class", Classes = 1 });
+        var (workspace, cell) = (new Workspace(training), result.Best.ToCell().WithNothingHidden());
         var plain = SmallSweep.Run(workspace, SmallSweep.For(cell, result.Settings.ForItems(), 1), cores.Cancellation).Fits[0];
         return alone.Beside(new FittedModel(workspace.ModelOf(cell), plain.Point, null), training, result.Settings, people, times, cores);
     }

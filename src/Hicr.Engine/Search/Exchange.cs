@@ -10,14 +10,16 @@ namespace Hicr.Engine.Search;
 /// <param name="cells">The grid.</param>
 /// <param name="maxRounds">When to stop in any case.</param>
 /// <param name="isFrugal">Makes only the moves that can find what a search on a sample has missed.</param>
-internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool isFrugal = false)
+/// <param name="keepsRivals">Also builds on optima that are not the best.</param>
+internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool isFrugal = false, bool keepsRivals = false)
 {
+    private readonly Rivals rivals = new(keepsRivals ? cells : []);
     private readonly Dictionary<Cell, Fit> best = [];
     private readonly HashSet<Cell> improved = [];
     private int rounds;
 
     /// <summary>A guess at the cost of all rounds.</summary>
-    public double ExpectedCost => maxRounds == 0 ? 0 : cells.Sum(cell => cell.Cost * (isFrugal ? 2 : 7 * cell.Classes));
+    public double ExpectedCost => maxRounds == 0 ? 0 : cells.Sum(cell => cell.Cost * (isFrugal ? 2 : (rivals.AreKeptIn(cell) ? 14 : 7) * cell.Classes));
 
     public Fit Best(Cell cell) => best[cell];
 
@@ -25,14 +27,17 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool is
     public void Take(IEnumerable<WorkItem> items, IReadOnlyDictionary<string, ItemResult> results)
     {
         improved.Clear();
-        foreach (var group in items.GroupBy(item => item.Cell))
+        foreach (var group in items.GroupBy(item => item.Cell, item => results[item.Key].Fit!))
         {
             // The same optimum found again changes nothing, so more restarts seldom change what is derived from it.
-            var lowest = group.Min(item => results[item.Key].Fit!.Psi);
-            if (best.TryGetValue(group.Key, out var known) && lowest > known.Psi - SweepPlan.SamePsi / 4)
-                continue;
-            best[group.Key] = group.Select(item => results[item.Key].Fit!).First(fit => !(fit.Psi > lowest + SweepPlan.SamePsi / 10));
-            improved.Add(group.Key);
+            var lowest = group.Min(fit => fit.Psi);
+            if (!(best.TryGetValue(group.Key, out var known) && lowest > known.Psi - SweepPlan.SamePsi / 4))
+            {
+                best[group.Key] = group.First(fit => !(fit.Psi > lowest + SweepPlan.SamePsi / 10));
+                improved.Add(group.Key);
+            }
+
+            rivals.Take(group.Key, group, best[group.Key]);
         }
     }
 
@@ -45,6 +50,8 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool is
                where source.Model == cell.Model && improved.Contains(source)
                from move in Moves(cell, source)
                select new DerivedItem(cell, source, best[source].Point, move.Variant, Bar(cell, move)),
+            .. from start in rivals.NextStarts()
+               select new DerivedItem(start.Cell, start.Source, start.Fit.Point, start.Move.Variant, Bar(start.Cell, start.Move)),
         ];
 
     private IEnumerable<Move> Moves(Cell cell, Cell source)
@@ -66,8 +73,10 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, int maxRounds, bool is
     private static IEnumerable<Move> Additions(int each, int outliers) =>
         [.. Move.Repeat(MoveKind.Split, each), .. Move.Repeat(MoveKind.Plant, each), .. Move.Repeat(MoveKind.Outliers, outliers)];
 
-    // Just below the best, so that a start which is only finding it again ends early too. A split begins on a plateau, and gets its time.
-    private double Bar(Cell cell, Move move) => move.Kind == MoveKind.Split ? double.PositiveInfinity : Math.Round(best[cell].Psi - 0.1, 2);
+    // Just below the best, so that a start which is only finding it again ends early too, unless rivals are wanted.
+    // A split begins on a plateau, and gets its time.
+    private double Bar(Cell cell, Move move) =>
+        move.Kind == MoveKind.Split ? double.PositiveInfinity : Math.Round(best[cell].Psi + (rivals.AreKeptIn(cell) ? Rivals.Margin : -0.1), 2);
 
     private bool IsLeader(Cell cell) => cells.Where(other => other.Model == cell.Model && other.Classes == cell.Classes).MinBy(other => best[other].Psi) == cell;
 }

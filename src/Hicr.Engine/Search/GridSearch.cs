@@ -24,7 +24,8 @@ internal sealed class GridSearch(IReadOnlyList<Cell> cells, FitSettings settings
     {
         var frugal = new Exchange(cells, FrugalRounds, isFrugal: true);
         var wholeCost = laterCost + (UsesSample ? frugal.ExpectedCost + Finalists * cells.Sum(cell => cell.Cost) : 0);
-        var exchange = new Exchange(cells, isPlain ? 0 : Rounds);
+        // On a sample, chance moves Ψ by far more than rivals differ.
+        var exchange = new Exchange(cells, isPlain ? 0 : Rounds, keepsRivals: settings.KeepsRivals && !UsesSample);
         List<WorkItem> tried = [.. cells.SelectMany(cell => Enumerable.Range(0, RestartsOf(cell)).Select(restart => new StartItem(cell, restart) { OnSample = UsesSample }))];
         var starts = tried.ToLookup(start => start.Cell, start => start.Key);
         yield return new Stage("random starts", [.. tried], exchange.ExpectedCost * (UsesSample ? WorkItem.SampleCost : 1) + wholeCost);

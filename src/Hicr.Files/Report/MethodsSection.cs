@@ -1,4 +1,3 @@
-using System.Reflection;
 using Hicr.Engine;
 using Hicr.Engine.BaseHazards;
 using Hicr.Engine.Planning;
@@ -9,8 +8,6 @@ namespace Hicr.Files.Report;
 /// <summary>The rows used, a paragraph for a manuscript, and the command that repeats the run.</summary>
 internal static class MethodsSection
 {
-    private static string Version => typeof(MethodsSection).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-
     public static Html Of(ReportContent content)
     {
         var data = content.Data;
@@ -48,7 +45,7 @@ internal static class MethodsSection
     {
         var (settings, best) = (content.Result.Settings, content.Best);
         yield return $"All risks were modelled jointly with the {best.Model} model of heterogeneity-induced competing risks (van Baardewijk et al., 2013), "
-            + $"in hicr {Version}.";
+            + $"in hicr {Product.Version}.";
         yield return content.HasClasses ? "Within a class, hazards are proportional and risks are assumed to be independent given the covariates." : null;
         yield return settings.Prior == Prior.None
             ? "Parameters were estimated by maximum likelihood."

@@ -9,7 +9,11 @@ internal static class JobMapping
 {
     public static Proto.JobDescription ToProto(this JobDescription job) => job switch
     {
-        SweepJob sweep => new() { CohortHash = job.CohortHash, Sweep = new() { Settings = sweep.Settings.ToProto(), Rows = sweep.Rows } },
+        SweepJob one => new()
+        {
+            CohortHash = job.CohortHash,
+            Sweep = new() { Settings = one.Settings.ToProto(), Rows = one.Rows, KeepsRivals = one.Settings.KeepsRivals },
+        },
         BootstrapJob one => new()
         {
             CohortHash = job.CohortHash,
@@ -21,7 +25,8 @@ internal static class JobMapping
 
     public static JobDescription FromProto(this Proto.JobDescription job) => job.PlanCase switch
     {
-        Proto.JobDescription.PlanOneofCase.Sweep => new SweepJob(job.CohortHash, job.Sweep.Settings.FromProto(), job.Sweep.Rows),
+        Proto.JobDescription.PlanOneofCase.Sweep =>
+            new SweepJob(job.CohortHash, job.Sweep.Settings.FromProto() with { KeepsRivals = job.Sweep.KeepsRivals }, job.Sweep.Rows),
         Proto.JobDescription.PlanOneofCase.Bootstrap when job.Bootstrap is { Settings: not null, Cell: not null } one =>
             new BootstrapJob(job.CohortHash, one.Settings.FromProto(), one.Rows, one.Cell.FromProto(), [.. one.Point], one.Resamples),
         Proto.JobDescription.PlanOneofCase.Folds when job.Folds is { Settings: not null, Cell: not null } one =>

@@ -15,7 +15,7 @@ namespace Hicr.Seed.Uploads;
 internal sealed record CheckedSubmission(string Name, JobDescription Description, byte[] Cohort, byte[] Details)
 {
     /// <summary>Equal for jobs that would give the same folder. The details hold the cohort's hash.</summary>
-    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(Compatibility.Current), .. Details]));
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(Compatibility.OfResults), .. Details]));
 
     /// <param name="body">A Submission of upload.proto.</param>
     /// <param name="maxItems">The most items that a job may queue at its start.</param>
