@@ -1,4 +1,5 @@
 using Hicr.Engine.Resampling;
+using Hicr.Engine.Results;
 using Hicr.Engine.Scoring;
 
 namespace Hicr.Files.Output;
@@ -36,7 +37,7 @@ internal static class EvidenceTables
             yield return new(
                 $"Risk {risk.Key}: hazard ratios for one unit of each covariate, with bootstrap intervals.",
                 ["covariate", .. bootstrap.Weights.Select(one => bootstrap.Weights.Count == 1 ? "hazard ratio" : $"class {one.Class}")],
-                [.. risk.GroupBy(one => one.Term).Select(term => (string[])
+                [.. risk.GroupBy(one => one.Term).OrderBy(term => term.Key != Coefficient.Frailty).Select(term => (string[])
                 [
                     term.Key,
                     .. bootstrap.Weights.Select(own =>

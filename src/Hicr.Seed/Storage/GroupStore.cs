@@ -59,7 +59,7 @@ internal sealed class GroupStore(PoolDatabase database)
         if (name == PoolDatabase.DefaultGroup)
             throw new RefusalException(HttpStatusCode.Conflict, $"The group '{name}' is the admin's, and cannot be removed.");
         return await sql.NumberAsync($"SELECT COUNT(*) FROM jobs WHERE group_name = {name}") is > 0 and var jobs
-            ? throw new RefusalException(HttpStatusCode.Conflict, $"The group '{name}' still has {jobs} jobs. Delete them first.")
+            ? throw new RefusalException(HttpStatusCode.Conflict, $"The group '{name}' still has jobs ({jobs}). Delete them first.")
             : await sql.ExecuteAsync($"DELETE FROM groups WHERE name = {name}");
     });
 
