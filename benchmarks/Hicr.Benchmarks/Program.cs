@@ -24,7 +24,8 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["threads"] = ScaleComparison.RunThreads,
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
-    ["search-flchain"] = SearchComparison.RunFlchain,
+    ["search-mgus2"] = _ => SearchComparison.RunFourClasses("mgus2"),
+    ["search-flchain"] = _ => SearchComparison.RunFourClasses("flchain"),
     ["reading"] = ReadingComparison.Run,
     ["curves"] = CurvesComparison.Run,
 };

@@ -18,18 +18,14 @@ internal static class SearchComparison
             var known = cohort.Value.GetProperty("best_known_psi").EnumerateArray().ToDictionary(
                 cell => $"latent-class/{cell.GetProperty("baseline")}/L{cell.GetProperty("classes")}/K{cell.GetProperty("knots")}",
                 cell => cell.GetProperty("psi").GetDouble());
-            var workspace = Read(cohort.Name);
-            var found = Sweep(workspace);
-            Compare($"{cohort.Name}, L ≤ 3", found, known);
-            if (cohort.Name == "mgus2")
-                Compare("mgus2, L = 4", found, BestOfManyStarts(workspace));
+            Compare($"{cohort.Name}, L ≤ 3", Sweep(Read(cohort.Name)), known);
         }
     }
 
-    public static void RunFlchain(Bench _)
+    public static void RunFourClasses(string cohort)
     {
-        var workspace = Read("flchain");
-        Compare("flchain, L = 4", Sweep(workspace), BestOfManyStarts(workspace));
+        var workspace = Read(cohort);
+        Compare($"{cohort}, L = 4", Sweep(workspace), BestOfManyStarts(workspace));
     }
 
     private static Workspace Read(string name) =>

@@ -40,7 +40,7 @@ internal sealed class Rivals(IReadOnlyList<Cell> cells)
     /// <summary>Varies each new rival in its own cell, and carries it to the next knots. A rival is handed out once.</summary>
     public List<(Cell Cell, Cell Source, Fit Fit, Move Move)> NextStarts()
     {
-        var starts = cells.SelectMany(cell => untried.SelectMany(rival => Moves(cell, rival.Cell).Select(move => (cell, rival.Cell, rival.Fit, move)))).ToList();
+        var starts = (from cell in cells from rival in untried from move in Moves(cell, rival.Cell) select (cell, rival.Cell, rival.Fit, move)).ToList();
         untried.Clear();
         return starts;
     }
