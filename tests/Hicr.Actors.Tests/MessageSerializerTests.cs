@@ -32,6 +32,7 @@ public sealed class MessageSerializerTests
         Criterion = Criterion.Bic,
         Prior = Prior.None,
         Ties = Engine.Classical.Ties.Breslow,
+        KeepsRivals = false,
     };
 
     private static readonly WorkItem[] Items =
@@ -59,6 +60,7 @@ public sealed class MessageSerializerTests
         .. Enum.GetValues<ErrorMethod>().Select(value => Described(Settings with { Errors = value })),
         .. Enum.GetValues<Criterion>().Select(value => Described(Settings with { Criterion = value })),
         .. Enum.GetValues<Prior>().Select(value => Described(Settings with { Prior = value })),
+        Described(Settings with { KeepsRivals = true }),
         .. Enum.GetValues<StopReason>().Select(stop => new ItemDone("j", new("k", new(1, 2, Awkward, stop), [], 3))),
         .. Enum.GetValues<FailureKind>().Select(kind => new JobFailed("j", kind, "why")),
         new ResultsRecorded([.. Awkward.Select(x => new ItemResult("k", new(x, x, [], default), [], 1)), new("p", null, Awkward, 1L << 40)]),
@@ -119,6 +121,7 @@ public sealed class MessageSerializerTests
             Errors = ErrorMethod.Psi,
             Criterion = Criterion.Bic,
             Prior = Prior.None,
+            KeepsRivals = false,
         };
         Assert.Equal(7101, Serializer.Identifier);
         Assert.Equal(Bits.Of(Described(settings)), Bits.Of(Serializer.FromBinary(job, "e.job")));

@@ -88,5 +88,6 @@ internal static class JobMapping
         Criterion = settings.Criterion.As<Criterion>(),
         Ties = settings.Ties.As<Ties>(),
         Prior = settings.Prior.As<Prior>(),
+        KeepsRivals = false,
     };
 }

@@ -43,7 +43,9 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
                 jobs.GetValueOrDefault(done.Job)?.Nodes.TryAdd(Sender, node);
                 coordinator.Forward(done);
                 break;
-            case WorkWanted or ItemFailed or NodeLeaving when nodes.ContainsKey(Sender):
+            case WorkWanted or ItemFailed when nodes.ContainsKey(Sender):
+            // The news of a node's end can overtake its farewell, which goes by way of a proxy.
+            case NodeLeaving:
                 coordinator.Forward(message);
                 break;
             case NodeReport report:

@@ -54,6 +54,21 @@ public abstract class JournalSuite : IAsyncLifetime
         GC.SuppressFinalize(this);
     }
 
+    [Fact]
+    public async Task A_farewell_counts_although_the_nodes_end_is_known_first()
+    {
+        var (system, keeper) = StartKeeper(long.MaxValue);
+        var node = system.ActorOf(Props.Empty);
+        keeper.Tell(new NodeReport { Compatibility = Compatibility.Current, Threads = 1 }, node);
+        Assert.Single((await StatusAsync()).Nodes);
+        await node.GracefulStop(Tools.Patience);
+        await StatusAsync();
+        keeper.Tell(new NodeLeaving(), node);
+        Assert.Empty((await StatusAsync()).Nodes);
+
+        Task<PoolStatus> StatusAsync() => keeper.Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
+    }
+
     [Theory]
     [InlineData("DELETE FROM snapshot")]
     [InlineData("UPDATE snapshot SET snapshot = substr(snapshot, 1, 50)")]
@@ -190,13 +205,18 @@ public abstract class JournalSuite : IAsyncLifetime
         return job;
     }
 
-    private void Start(Action<WorkItem, CancellationToken>? beforeItem = null, long mostBytes = long.MaxValue)
+    private (ActorSystem System, IActorRef Keeper) StartKeeper(long mostBytes)
     {
         var quiet = ConfigurationFactory.ParseString(
             """akka { loglevel = OFF, stdout-loglevel = OFF, stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages" }""");
         var system = ActorSystem.Create("test", quiet.WithFallback(MessageSerializer.Config).WithFallback(Database.JournalConfig));
         systems.Add(system);
-        var (keeper, workspace) = (system.ActorOf(Keeper.Props(Database, NullLogger.Instance, new JournalRules(1, mostBytes))), new Workspace(Cohort));
+        return (system, system.ActorOf(Keeper.Props(Database, NullLogger.Instance, new JournalRules(1, mostBytes))));
+    }
+
+    private void Start(Action<WorkItem, CancellationToken>? beforeItem = null, long mostBytes = long.MaxValue)
+    {
+        var ((system, keeper), workspace) = (StartKeeper(mostBytes), new Workspace(Cohort));
         system.ActorOf(NodeActor.Props(keeper, 1, Run, new NodeIdentity("here", Compatibility.Current, _ => { })));
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
