@@ -66,7 +66,12 @@ public abstract class JournalSuite : IAsyncLifetime
         keeper.Tell(new NodeLeaving(), node);
         Assert.Empty((await StatusAsync()).Nodes);
 
-        Task<PoolStatus> StatusAsync() => keeper.Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
+        // The keeper's own status needs a cluster, so its coordinator is asked once the keeper has read its mail.
+        async Task<PoolStatus> StatusAsync()
+        {
+            await keeper.Ask<ActorIdentity>(new Identify(0), Tools.Patience);
+            return await system.ActorSelection(keeper.Path / "coordinator").Ask<PoolStatus>(new PoolStatus(), Tools.Patience);
+        }
     }
 
     [Theory]
