@@ -24,8 +24,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["threads"] = ScaleComparison.RunThreads,
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
-    ["search-mgus2"] = _ => SearchComparison.RunFourClasses("mgus2"),
-    ["search-flchain"] = _ => SearchComparison.RunFourClasses("flchain"),
+    ["search-four"] = SearchComparison.RunFourClasses,
     ["reading"] = ReadingComparison.Run,
     ["curves"] = CurvesComparison.Run,
 };

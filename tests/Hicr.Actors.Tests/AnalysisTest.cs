@@ -41,16 +41,21 @@ public abstract class AnalysisTest : IDisposable
     private protected static IReadOnlyDictionary<string, ItemResult> Serial(FitSettings settings) =>
         Plans.Run(new SweepPlan(settings, Cohort.Rows), Cohort, settings.ForItems());
 
-    /// <summary>Runs the small job on an analysis that the test holds open.</summary>
-    private protected Task<LocalOutcome> RunOnAsync(LocalAnalysis local)
-    {
-        var workspace = new Workspace(Cohort);
-        return local.RunAsync(
-            new SweepJob(Cohort.Hash, Small, Cohort.Rows), (context, item, token) => workspace.Run(item, context.Settings, token), false, Reports.Add, Token);
-    }
-
     /// <summary>Runs on one thread, which calls <paramref name="beforeItem"/> with each item's cancellation.</summary>
     private protected async Task<LocalOutcome> RunAsync(
+        FitSettings? settings = null,
+        Cohort? cohort = null,
+        bool overwrite = false,
+        Action<CancellationToken>? beforeItem = null,
+        CancellationTokenSource? interrupt = null)
+    {
+        await using var local = LocalAnalysis.Start(Folder, 1);
+        return await RunOnAsync(local, settings, cohort, overwrite, beforeItem, interrupt);
+    }
+
+    /// <summary>The same on an analysis that the test holds open.</summary>
+    private protected Task<LocalOutcome> RunOnAsync(
+        LocalAnalysis local,
         FitSettings? settings = null,
         Cohort? cohort = null,
         bool overwrite = false,
@@ -60,8 +65,7 @@ public abstract class AnalysisTest : IDisposable
         cohort ??= Cohort;
         var workspace = new Workspace(cohort);
         Reports.Clear();
-        await using var local = LocalAnalysis.Start(Folder, 1);
-        return await local.RunAsync(new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows), Run, overwrite, Reports.Add, interrupt?.Token ?? Token);
+        return local.RunAsync(new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows), Run, overwrite, Reports.Add, interrupt?.Token ?? Token);
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
         {

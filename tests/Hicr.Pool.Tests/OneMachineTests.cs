@@ -10,18 +10,15 @@ public sealed class OneMachineTests
     public async Task Three_commands_make_a_pool_whose_seed_can_be_killed_and_which_no_web_page_can_reach()
     {
         using var scratch = new Scratch();
-        var (listen, url) = ($"127.0.0.1:{Tools.FreePort()}", $"http://127.0.0.1:{Tools.FreePort()}");
-        using var seed = new Member(
-            listen, ["seed", "--insecure", "--database", scratch["pool.db"], "--listen", listen, "--http", url], new Dictionary<string, string>());
-        using var node = new Member("", ["node", "--insecure", "--seeds", listen], new Dictionary<string, string>());
-        seed.Start();
+        using var pool = new OneMachine(scratch["pool.db"]);
+        var (listen, url, seed, node) = (pool.Listen, pool.Url, pool.Seed, pool.Node);
+        await pool.StartSeedAsync();
         var user = new User(url);
         var data = scratch.Write("cohort.csv", await user.DoAsync("simulate", "--design", "table1-b", "--rows", "300"));
         string[] fit = ["fit", data, "--time", "time", "--event", "event", "--classes", "1-2", "--knots", "1", "--restarts", "2", "--json"];
-        await seed.Process!.UntilAsync(() => seed.Log.Contains("listens on", StringComparison.Ordinal));
 
         var client = user.DoAsync([.. fit, "--out", scratch["there"], "--server", url]);
-        await seed.Process.UntilAsync(() => client.IsCompleted || seed.Log.Contains("POST /api/v1/jobs", StringComparison.Ordinal));
+        await seed.Process!.UntilAsync(() => client.IsCompleted || seed.Log.Contains("POST /api/v1/jobs", StringComparison.Ordinal));
         seed.Dispose();
         seed.Start();
         node.Start();

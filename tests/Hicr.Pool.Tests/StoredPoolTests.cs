@@ -15,20 +15,16 @@ public sealed class StoredPoolTests
     {
         using var scratch = new Scratch();
         File.Copy(Stored("pool.db"), scratch["pool.db"]);
-        var (listen, url) = ($"127.0.0.1:{Tools.FreePort()}", $"http://127.0.0.1:{Tools.FreePort()}");
-        using var seed = new Member(
-            listen, ["seed", "--insecure", "--database", scratch["pool.db"], "--listen", listen, "--http", url], new Dictionary<string, string>());
-        using var node = new Member("", ["node", "--insecure", "--seeds", listen], new Dictionary<string, string>());
-        seed.Start();
-        await seed.Process!.UntilAsync(() => seed.Log.Contains("listens on", StringComparison.Ordinal));
-        var user = new User(url);
+        using var pool = new OneMachine(scratch["pool.db"]);
+        await pool.StartSeedAsync();
+        var user = new User(pool.Url);
 
         await user.DoAsync("jobs", "fetch", Fit, "--out", scratch["fit"]);
         Assert.Equal(await File.ReadAllLinesAsync(Stored("grid.csv")), await File.ReadAllLinesAsync(scratch["fit/grid.csv"]));
-        Assert.Equal(Bootstrap, await user.DoAsync("bootstrap", scratch["fit"], Stored("cohort.csv"), "--resamples", "39", "--server", url, "--detach"));
+        Assert.Equal(Bootstrap, await user.DoAsync("bootstrap", scratch["fit"], Stored("cohort.csv"), "--resamples", "39", "--server", pool.Url, "--detach"));
         Assert.Equal(["finished", "finished", "waiting"], (await user.ReadAsync<JobView[]>("jobs", "list")).Select(job => job.State).Order());
 
-        node.Start();
+        pool.Node.Start();
         await user.DoAsync("jobs", "fetch", Unfinished, "--out", scratch["resumed"]);
         Assert.Equal(4, ResultJson.Read(scratch["resumed"]).Grid.Count);
     }

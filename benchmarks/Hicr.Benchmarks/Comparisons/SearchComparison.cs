@@ -22,10 +22,13 @@ internal static class SearchComparison
         }
     }
 
-    public static void RunFourClasses(string cohort)
+    public static void RunFourClasses(Bench _)
     {
-        var workspace = Read(cohort);
-        Compare($"{cohort}, L = 4", Sweep(workspace), BestOfManyStarts(workspace));
+        foreach (var cohort in (string[])["mgus2", "flchain"])
+        {
+            var workspace = Read(cohort);
+            Compare($"{cohort}, L = 4", Sweep(workspace), BestOfManyStarts(workspace));
+        }
     }
 
     private static Workspace Read(string name) =>
