@@ -2,12 +2,19 @@
 using System.Globalization;
 using Hicr.Engine;
 
-var rows = File.ReadLines(args[0]).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))).ToList();
+var rows = File.ReadLines(args[0])
+    .Skip(1)
+    .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
+    .ToList();
 var cohort = new CohortData
 {
     Times = [.. rows.Select(row => row[0])],
     Outcomes = [.. rows.Select(row => (int)row[1])],
-    Covariates = new Dictionary<string, double[]> { ["exposure"] = [.. rows.Select(row => row[2])], ["age"] = [.. rows.Select(row => row[3])] },
+    Covariates = new Dictionary<string, double[]>
+    {
+        ["exposure"] = [.. rows.Select(row => row[2])],
+        ["age"] = [.. rows.Select(row => row[3])],
+    },
 };
 
 var result = CompetingRisks.Fit(cohort, new FitOptions { Classes = [1, 2, 3], Knots = [1, 2, 3] });

@@ -3,7 +3,9 @@ using Hicr.Benchmarks.Comparisons;
 
 if (args is ["kernels", .. var options])
 {
-    BenchmarkSwitcher.FromAssembly(typeof(Bench).Assembly).Run(options is [] ? ["--filter", "*", "--inProcess", "--job", "short"] : options);
+    BenchmarkSwitcher
+        .FromAssembly(typeof(Bench).Assembly)
+        .Run(options is [] ? ["--filter", "*", "--inProcess", "--job", "short"] : options);
     return 0;
 }
 
@@ -30,7 +32,9 @@ Dictionary<string, Action<Bench>> comparisons = new()
 };
 if (args.Except(comparisons.Keys).Any())
 {
-    Console.Error.WriteLine($"Name any of {string.Join(", ", comparisons.Keys)}; nothing for all of them; or 'kernels' for BenchmarkDotNet.");
+    Console.Error.WriteLine(
+        $"Name any of {string.Join(", ", comparisons.Keys)}; nothing for all of them; or 'kernels' for BenchmarkDotNet."
+    );
     return 2;
 }
 

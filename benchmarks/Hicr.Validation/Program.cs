@@ -15,7 +15,9 @@ Dictionary<string, Func<Table>> studies = new()
 const string Page = "docs/validation.md";
 if (args.Except(studies.Keys).Any() || !File.Exists(Page))
 {
-    Console.Error.WriteLine($"From the repository's root, name any of {string.Join(", ", studies.Keys)}, or nothing for all of them.");
+    Console.Error.WriteLine(
+        $"From the repository's root, name any of {string.Join(", ", studies.Keys)}, or nothing for all of them."
+    );
     return 2;
 }
 
@@ -24,8 +26,13 @@ foreach (var name in args is [] ? [.. studies.Keys] : args)
     var table = studies[name]().ToString();
     Console.WriteLine($"{name}\n{table}");
     var (page, marker) = (File.ReadAllText(Page), $"<!-- {name} -->\n");
-    var start = page.IndexOf(marker, StringComparison.Ordinal) is >= 0 and var place ? place + marker.Length : throw new InvalidDataException($"{Page} lacks {marker}");
-    File.WriteAllText(Page, page[..start] + table + page[page.IndexOf("<!-- end -->", start, StringComparison.Ordinal)..]);
+    var start = page.IndexOf(marker, StringComparison.Ordinal) is >= 0 and var place
+        ? place + marker.Length
+        : throw new InvalidDataException($"{Page} lacks {marker}");
+    File.WriteAllText(
+        Page,
+        page[..start] + table + page[page.IndexOf("<!-- end -->", start, StringComparison.Ordinal)..]
+    );
 }
 
 return 0;

@@ -1,6 +1,7 @@
-using Hicr.Engine.Classical;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Classical;
 using Hicr.Files.Input;
 using Hicr.Files.Output;
 
@@ -12,16 +13,27 @@ internal static class RealCohortStudy
     public static Table Run()
     {
         var folder = Environment.GetEnvironmentVariable("HICR_SHARED") ?? Path.Combine("..", "shared");
-        var cohort = DatasetReader.Read(Path.Combine(folder, "data", "mgus2.csv"), new ReadOptions { Time = "time", Event = "event" }).Cohort;
+        var cohort = DatasetReader
+            .Read(Path.Combine(folder, "data", "mgus2.csv"), new ReadOptions { Time = "time", Event = "event" })
+            .Cohort;
         var best = Study.Fit(cohort, new FitSettings(), Environment.ProcessorCount).Result.Best;
-        var cox = ClassicalResult.Of(cohort, Ties.Efron, Engine.Cores.One).Item1.Cox;
-        return new(["risk", "covariate", .. best.Weights.Select((weight, l) => $"class {l + 1} ({100 * weight:0}%)"), "Cox"],
-        [
-            .. best.Coefficients.Where(one => one.Term != Coefficient.Frailty).GroupBy(one => (one.Risk, one.Term)).Select(term => (string[])
+        var cox = ClassicalResult.Fit(cohort, Ties.Efron, Engine.Cores.One).Item1.Cox;
+        return new(
+            ["risk", "covariate", .. best.Weights.Select((weight, l) => $"class {l + 1} ({100 * weight:0}%)"), "Cox"],
             [
-                term.Key.Risk == "1" ? "progression" : "death", term.Key.Term, .. term.Select(one => RatioText.Of(one.HazardRatio, one.Low, one.High)),
-                ClassicalTable.Ratio(cox.Single(one => (one.Risk, one.Term) == term.Key)),
-            ]),
-        ]);
+                .. best
+                    .Coefficients.Where(one => one.Term != Covariate.Frailty)
+                    .GroupBy(one => (one.Risk, one.Term))
+                    .Select(term =>
+                        (string[])
+                            [
+                                term.Key.Risk == "1" ? "progression" : "death",
+                                term.Key.Term,
+                                .. term.Select(one => RatioText.Format(one.HazardRatio, one.Low, one.High)),
+                                ClassicalTable.Ratio(cox.Single(one => (one.Risk, one.Term) == term.Key)),
+                            ]
+                    ),
+            ]
+        );
     }
 }

@@ -1,7 +1,8 @@
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
 
@@ -12,20 +13,29 @@ internal static class Study
 {
     public const int Cohorts = 200;
 
-    public static T[] Repeat<T>(int cohorts, Func<int, T> measure) => [.. ParallelEnumerable.Range(1, cohorts).AsOrdered().Select(measure)];
+    public static T[] Repeat<T>(int cohorts, Func<int, T> measure) =>
+        [.. ParallelEnumerable.Range(1, cohorts).AsOrdered().Select(measure)];
 
-    public static Cohort Draw(CohortDesign design, int seed) => Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+    public static Cohort Draw(CohortDesign design, int seed) =>
+        Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
 
-    public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1) => ResultBuilder.Build(
-        cohort, DataSummary.Of(cohort), settings, PlanRunner.Run(new SweepPlan(settings, cohort.Rows), new Workspace(cohort), settings.ForItems(), threads));
+    public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1) =>
+        ResultBuilder.Build(
+            cohort,
+            DataSummary.Describe(cohort),
+            settings,
+            PlanRunner.Run(new SweepPlan(settings, cohort.Rows), new Workspace(cohort), settings.ForItems(), threads)
+        );
 
-    public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Of(figure)]);
+    public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Render(figure)]);
 
     // Adding 0 turns a negative zero into a plain one.
     public static string Signed(double error) => $"{Math.Round(error, 3) + 0:+0.000;−0.000;0.000}";
 
-    public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) => $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
+    public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) =>
+        $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
 
     /// <summary>A person's covariates as they were drawn.</summary>
-    public static double[] Raw(Cohort cohort, int row) => [.. cohort.Covariates.Select((covariate, j) => covariate.Mean + covariate.Sd * cohort.Z[j][row])];
+    public static double[] Raw(Cohort cohort, int row) =>
+        [.. cohort.Covariates.Select((covariate, j) => covariate.Mean + covariate.Sd * cohort.Z[j][row])];
 }

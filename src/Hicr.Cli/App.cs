@@ -9,7 +9,10 @@ namespace Hicr.Cli;
 /// <summary>Parses a command line, runs the command, and turns every way of failing into a message and an exit status.</summary>
 internal static class App
 {
-    public const int Done = 0, Failed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 
     public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -18,7 +21,10 @@ internal static class App
             root.Add(command);
 
         // A column may be called @x, which must not be taken for a file of arguments.
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors)
@@ -45,12 +51,15 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Notice(error switch
-            {
-                InputException or AnalysisFailedException or IOException or UnauthorizedAccessException => $"error: {error.Message}",
-                OutOfMemoryException => "error: There is not enough memory. Use fewer rows, covariates or threads.",
-                _ => $"error: hicr failed through a fault of its own. Please report this:\n{error}",
-            });
+            terminal.Notice(
+                error switch
+                {
+                    InputException or AnalysisFailedException or IOException or UnauthorizedAccessException =>
+                        $"error: {error.Message}",
+                    OutOfMemoryException => "error: There is not enough memory. Use fewer rows, covariates or threads.",
+                    _ => $"error: hicr failed through a fault of its own. Please report this:\n{error}",
+                }
+            );
             return error is InputException ? BadInput : Failed;
         }
     }

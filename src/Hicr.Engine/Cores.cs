@@ -10,7 +10,12 @@ internal sealed record Cores(int Threads, CancellationToken Cancellation = defau
         var results = new T[count];
         if (Threads > 1 && count > 1)
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation }, i => results[i] = work(i));
+            Parallel.For(
+                0,
+                count,
+                new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
+                i => results[i] = work(i)
+            );
             return results;
         }
 

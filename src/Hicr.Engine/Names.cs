@@ -5,5 +5,6 @@ namespace Hicr.Engine;
 /// <summary>The spelling of enum values on the command line and in files: <c>nelder-mead</c>.</summary>
 internal static class Names
 {
-    public static string Of<T>(T value) where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+    public static string Spell<T>(T value)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

@@ -8,8 +8,11 @@ namespace Hicr.Engine;
 internal static class RandomStreams
 {
     /// <summary>A stream that depends on the seed and the name alone, never on what was drawn elsewhere.</summary>
-    public static Random For(long seed, string name) =>
+    public static Random Create(long seed, string name) =>
         new Xoshiro256StarStar(
-            BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{name}")))),
-            threadSafe: false);
+            BinaryPrimitives.ReadInt32LittleEndian(
+                SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{seed}/{name}")))
+            ),
+            threadSafe: false
+        );
 }

@@ -1,6 +1,7 @@
 using Hicr.Engine;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Messages;
 

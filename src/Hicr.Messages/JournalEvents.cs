@@ -1,4 +1,4 @@
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Messages;
 

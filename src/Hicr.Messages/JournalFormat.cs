@@ -9,12 +9,13 @@ internal static class JournalFormat
     /// <summary>Raised whenever an older hicr would misread what is written. Every earlier format stays readable.</summary>
     public const uint Current = 1;
 
-    public static byte[] Wrap(byte[] body) => new Proto.Envelope
-    {
-        Format = Current,
-        Body = UnsafeByteOperations.UnsafeWrap(body),
-        Checksum = UnsafeByteOperations.UnsafeWrap(SHA256.HashData(body)),
-    }.ToByteArray();
+    public static byte[] Wrap(byte[] body) =>
+        new Proto.Envelope
+        {
+            Format = Current,
+            Body = UnsafeByteOperations.UnsafeWrap(body),
+            Checksum = UnsafeByteOperations.UnsafeWrap(SHA256.HashData(body)),
+        }.ToByteArray();
 
     public static ReadOnlySpan<byte> Unwrap(byte[] stored)
     {
@@ -28,6 +29,8 @@ internal static class JournalFormat
     public static void RefuseNewer(uint format)
     {
         if (format > Current)
-            throw new InvalidDataException($"It has format {format}, and this version reads formats up to {Current}: it needs a newer hicr.");
+            throw new InvalidDataException(
+                $"It has format {format}, and this version reads formats up to {Current}: it needs a newer hicr."
+            );
     }
 }

@@ -1,5 +1,5 @@
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Node;
 
@@ -40,7 +40,12 @@ internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch,
         {
             var excess = entries.Values.Sum(entry => entry.Bytes) - capacity;
             var newest = entries.Values.MaxBy(entry => entry.Users > 0 ? long.MaxValue : entry.LastUsed);
-            foreach (var (hash, entry) in entries.Where(one => one.Value.Users == 0).OrderBy(one => one.Value.LastUsed).ToList())
+            foreach (
+                var (hash, entry) in entries
+                    .Where(one => one.Value.Users == 0)
+                    .OrderBy(one => one.Value.LastUsed)
+                    .ToList()
+            )
             {
                 // A cohort larger than the whole cache stays between its items, or each would fetch it anew.
                 if ((excess > 0 && entry != newest) || clock.GetElapsedTime(entry.LastUsed) > LongestIdle)

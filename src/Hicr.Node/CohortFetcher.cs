@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
@@ -16,14 +16,19 @@ internal static class CohortFetcher
     public static Cohort Fetch(ICanTell coordinator, string hash, CancellationToken cancellation)
     {
         using var stored = new MemoryStream();
-        for (int number = 0, count = 1; number < count;)
+        for (int number = 0, count = 1; number < count; )
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                var chunk = coordinator.Ask<CohortChunk>(new ChunkWanted { CohortHash = hash, Number = number }, Patience, cancellation).GetAwaiter()
+                var chunk = coordinator
+                    .Ask<CohortChunk>(new ChunkWanted { CohortHash = hash, Number = number }, Patience, cancellation)
+                    .GetAwaiter()
                     .GetResult();
-                count = chunk.Count > 0 ? chunk.Count : throw new InvalidDataException("The pool no longer has the cohort.");
+                count =
+                    chunk.Count > 0
+                        ? chunk.Count
+                        : throw new InvalidDataException("The pool no longer has the cohort.");
                 chunk.Data.WriteTo(stored);
                 number++;
             }

@@ -35,7 +35,11 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         void OnEnded(ItemEnded item)
         {
             ended.Enqueue(item);
-            if (identity is null || item.Ticket.Lease.IsExpress || workers!.Queued <= threads + (prefetch.Order.Spare / 4))
+            if (
+                identity is null
+                || item.Ticket.Lease.IsExpress
+                || workers!.Queued <= threads + (prefetch.Order.Spare / 4)
+            )
                 self.Tell(ResultsDue.Instance, ActorRefs.NoSender);
         }
     }
@@ -121,15 +125,25 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         // Spares that are stuck behind slow items go back, by being left out of the report.
         if (Drop(ticket => ticket.TryDropAfter(Prefetch.Slow)))
             prefetch.Stall();
-        coordinator.Tell(new NodeReport
-        {
-            Compatibility = identity!.Version,
-            Machine = identity.Machine,
-            Threads = prefetch.Order.Threads,
-            Spare = prefetch.Order.Spare,
-            Mark = mark,
-            Held = { held.Select(one => new HeldItem { Job = one.Key.Job, Key = one.Key.Key, Seconds = one.Value.Running.TotalSeconds }) },
-        });
+        coordinator.Tell(
+            new NodeReport
+            {
+                Compatibility = identity!.Version,
+                Machine = identity.Machine,
+                Threads = prefetch.Order.Threads,
+                Spare = prefetch.Order.Spare,
+                Mark = mark,
+                Held =
+                {
+                    held.Select(one => new HeldItem
+                    {
+                        Job = one.Key.Job,
+                        Key = one.Key.Key,
+                        Seconds = one.Value.Running.TotalSeconds,
+                    }),
+                },
+            }
+        );
         Timers.StartSingleTimer(ReportDue.Instance, ReportDue.Instance, TimeSpan.FromSeconds(1));
     }
 

@@ -1,11 +1,11 @@
 using Akka.Actor;
 using Akka.Configuration;
+using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
-using Hicr.Messages.Members;
 using Hicr.Messages.Pool;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
@@ -47,7 +47,9 @@ internal sealed partial class NodeHost
         await using var health = options.Http is null ? null : await AnswerHealthAsync(options.Http, membership, logs);
 
         var refusal = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var identity = new NodeIdentity(Environment.MachineName, options.Version, reason => refusal.TrySetResult(reason));
+        var identity = new NodeIdentity(Environment.MachineName, options.Version, reason =>
+            refusal.TrySetResult(reason)
+        );
         var running = membership.RunAsync(system => host.Start(system, identity), ending.Token);
         await Task.WhenAny(running, refusal.Task);
         await ending.CancelAsync();
@@ -70,20 +72,28 @@ internal sealed partial class NodeHost
         var node = system.ActorOf(NodeActor.Props(coordinator, options.Threads, Run, identity), "node");
 
         // Stopping the actor hands its items back, which must happen while it can still be heard.
-        CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hand-back", async () =>
-        {
-            await node.GracefulStop(TimeSpan.FromSeconds(4));
-            return Akka.Done.Instance;
-        });
+        CoordinatedShutdown
+            .Get(system)
+            .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hand-back", async () =>
+            {
+                await node.GracefulStop(TimeSpan.FromSeconds(4));
+                return Akka.Done.Instance;
+            });
     }
 
     private ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
     {
         Starting(item.Key, context.CohortHash, context.Settings.Seed);
-        var result = cache.Use(context.CohortHash, workspace => workspace.Run(item, context.Settings, cancellation), cancellation);
+        var result = cache.Use(
+            context.CohortHash,
+            workspace => workspace.Run(item, context.Settings, cancellation),
+            cancellation
+        );
         return result.Bytes() <= MemberSystem.LargestMessage
             ? result
-            : throw new InputException($"The result of {item.Key} is too large to travel in a pool. Run this analysis without --server.");
+            : throw new InputException(
+                $"The result of {item.Key} is too large to travel in a pool. Run this analysis without --server."
+            );
     }
 
     private Cohort Fetch(string hash, CancellationToken cancellation)

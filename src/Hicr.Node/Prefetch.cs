@@ -27,7 +27,8 @@ internal sealed class Prefetch(int threads, bool isRemote = false)
         typical = mean;
 
         // Powers of two, so that the order seldom changes.
-        var perThread = mean > Slow ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(cover / mean, 1, mostPerThread));
+        var perThread =
+            mean > Slow ? 0 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(cover / mean, 1, mostPerThread));
         var before = Order;
         Order = new WorkWanted(threads, threads * perThread);
         return Order != before;

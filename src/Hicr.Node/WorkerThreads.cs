@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 
 namespace Hicr.Node;

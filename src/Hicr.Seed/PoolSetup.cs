@@ -1,10 +1,10 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Messages.Members;
 using Hicr.Seed.Storage;
-using static Hicr.Messages.Members.SecretsFolder;
+using static Hicr.Cluster.SecretsFolder;
 
 namespace Hicr.Seed;
 
@@ -23,14 +23,25 @@ internal static class PoolSetup
     {
         CheckHosts(hosts);
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-            throw new InputException($"'{folder}' is not an empty folder. Choose another, or add --renew for new certificates from its authority.");
-        _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private | UnixFileMode.UserExecute);
+            throw new InputException(
+                $"'{folder}' is not an empty folder. Choose another, or add --renew for new certificates from its authority."
+            );
+        _ = OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(folder)
+            : Directory.CreateDirectory(folder, Private | UnixFileMode.UserExecute);
         var secrets = new SecretsFolder(folder);
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = Request($"hicr pool {RandomNumberGenerator.GetHexString(8, lowercase: true)}", key, X509KeyUsageFlags.KeyCertSign);
+        var request = Request(
+            $"hicr pool {RandomNumberGenerator.GetHexString(8, lowercase: true)}",
+            key,
+            X509KeyUsageFlags.KeyCertSign
+        );
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
-        using var authority = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddYears(20));
+        using var authority = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-2),
+            DateTimeOffset.UtcNow.AddYears(20)
+        );
         Save(secrets, Authority, authority, key);
         foreach (var name in (string[])[Admin, SecretsFolder.Monitor])
         {
@@ -49,8 +60,12 @@ internal static class PoolSetup
         CheckHosts(hosts);
         var secrets = new SecretsFolder(folder);
         using var authority = secrets.CertificateWithKey(Authority);
-        var known = File.Exists(secrets[$"{Https}.crt"]) ? secrets.Certificate(Https).Extensions.OfType<X509SubjectAlternativeNameExtension>() : [];
-        var kept = known.SelectMany(names => names.EnumerateDnsNames().Concat(names.EnumerateIPAddresses().Select(address => $"{address}")));
+        var known = File.Exists(secrets[$"{Https}.crt"])
+            ? secrets.Certificate(Https).Extensions.OfType<X509SubjectAlternativeNameExtension>()
+            : [];
+        var kept = known.SelectMany(names =>
+            names.EnumerateDnsNames().Concat(names.EnumerateIPAddresses().Select(address => $"{address}"))
+        );
         Issue(secrets, authority, Member, ["hicr-member"], ServerUse, ClientUse);
         Issue(secrets, authority, Https, [.. Loopback, "hicr", "hicr.hicr.svc", .. kept, .. hosts], ServerUse);
         Issue(secrets, authority, Database, [.. Loopback, "hicr-postgres"], ServerUse);
@@ -59,10 +74,18 @@ internal static class PoolSetup
     private static void CheckHosts(IReadOnlyList<string> hosts)
     {
         if (hosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is { } odd)
-            throw new InputException($"--hosts takes names and addresses such as pool.example.org, without https:// or a port, not '{odd}'.");
+            throw new InputException(
+                $"--hosts takes names and addresses such as pool.example.org, without https:// or a port, not '{odd}'."
+            );
     }
 
-    private static void Issue(SecretsFolder secrets, X509Certificate2 authority, string name, string[] hosts, params string[] uses)
+    private static void Issue(
+        SecretsFolder secrets,
+        X509Certificate2 authority,
+        string name,
+        string[] hosts,
+        params string[] uses
+    )
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var names = new SubjectAlternativeNameBuilder();
@@ -80,11 +103,18 @@ internal static class PoolSetup
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(oids, critical: false));
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false));
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false)
+        );
 
         // A day's grace for clocks that are behind.
         var from = DateTimeOffset.UtcNow.AddDays(-1);
-        using var certificate = request.Create(authority, from, from.AddDays(CertificateDays), RandomNumberGenerator.GetBytes(16));
+        using var certificate = request.Create(
+            authority,
+            from,
+            from.AddDays(CertificateDays),
+            RandomNumberGenerator.GetBytes(16)
+        );
         Save(secrets, name, certificate, key);
     }
 

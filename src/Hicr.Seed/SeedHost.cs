@@ -1,8 +1,8 @@
 using System.Data.Common;
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
+using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Messages.Members;
 using Hicr.Seed.Aggregation;
 using Hicr.Seed.Api;
 using Hicr.Seed.Journal;
@@ -23,9 +23,13 @@ internal sealed record SeedOptions(MemberOptions Member, Uri Http, string Databa
     {
         Member.Check(Http);
         if (Http.Scheme != (Member.Secrets is null ? "http" : "https"))
-            throw new InputException("--http takes an https:// address with --secrets, and an http:// one with --insecure.");
+            throw new InputException(
+                "--http takes an https:// address with --secrets, and an http:// one with --insecure."
+            );
         if (Member.Seeds.Count > 1 && !Database.Contains("://", StringComparison.Ordinal))
-            throw new InputException("Several seeds need one database that all of them reach: give --database a postgres:// address.");
+            throw new InputException(
+                "Several seeds need one database that all of them reach: give --database a postgres:// address."
+            );
     }
 }
 
@@ -57,16 +61,23 @@ internal static class SeedHost
             {
                 var keeper = Keeper.Props(database, log, JournalRules.OfPool);
                 system.ActorOf(
-                    ClusterSingletonManager.Props(keeper, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), MemberSystem.Singleton);
+                    ClusterSingletonManager.Props(
+                        keeper,
+                        PoisonPill.Instance,
+                        ClusterSingletonManagerSettings.Create(system)
+                    ),
+                    MemberSystem.Singleton
+                );
                 link.Coordinator = MemberSystem.Coordinator(system);
             },
-            stop);
+            stop
+        );
         await api.StopAsync(CancellationToken.None);
     }
 
     private static async Task PrepareAsync(PoolDatabase database, ILogger log, CancellationToken stop)
     {
-        for (string? last = null; !stop.IsCancellationRequested;)
+        for (string? last = null; !stop.IsCancellationRequested; )
         {
             try
             {

@@ -33,7 +33,15 @@ internal static partial class SeedLog
     public static partial void DatabaseBack(this ILogger log);
 
     [LoggerMessage(LogLevel.Information, "{Method} {Route} {Target} by {Caller} from {Peer}: {Status}")]
-    public static partial void Audit(this ILogger log, string method, string? route, string target, string caller, string? peer, int status);
+    public static partial void Audit(
+        this ILogger log,
+        string method,
+        string? route,
+        string target,
+        string caller,
+        string? peer,
+        int status
+    );
 
     [LoggerMessage(LogLevel.Error, "A request failed through a fault of hicr")]
     public static partial void RequestFailed(this ILogger log, Exception error);

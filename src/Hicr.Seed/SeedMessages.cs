@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Seed.Coordination;
 
@@ -8,17 +8,23 @@ namespace Hicr.Seed;
 // These can outgrow a network frame. They stay in one process, because aggregators live beside their coordinator.
 
 /// <summary>All that a job can run now, in place of its last offer. Results go to the sender.</summary>
-internal sealed record WorkOffered(string Job, ItemContext Context, IReadOnlyList<WorkItem> Items) : INoSerializationVerificationNeeded;
+internal sealed record WorkOffered(string Job, ItemContext Context, IReadOnlyList<WorkItem> Items)
+    : INoSerializationVerificationNeeded;
 
 /// <summary>Acknowledges results: they are in the journal, or are not needed.</summary>
 internal sealed record ResultsStored(string Job, IReadOnlyList<string> Keys) : INoSerializationVerificationNeeded;
 
 /// <summary>Every result is stored. <paramref name="Evaluations"/> counts those made since the job was last started.</summary>
-internal sealed record JobFinished(string Job, IReadOnlyDictionary<string, ItemResult> Results, PlanProgress Progress, long Evaluations)
-    : INoSerializationVerificationNeeded;
+internal sealed record JobFinished(
+    string Job,
+    IReadOnlyDictionary<string, ItemResult> Results,
+    PlanProgress Progress,
+    long Evaluations
+) : INoSerializationVerificationNeeded;
 
 /// <summary>Every group's rule, and the group of every unfinished job.</summary>
-internal sealed record SharesSet(IReadOnlyList<ShareRule> Rules, IReadOnlyDictionary<string, string> Owners) : INoSerializationVerificationNeeded;
+internal sealed record SharesSet(IReadOnlyList<ShareRule> Rules, IReadOnlyDictionary<string, string> Owners)
+    : INoSerializationVerificationNeeded;
 
 /// <summary>The clock that leases run by. Only a pool has one.</summary>
 internal sealed record SecondPassed : INoSerializationVerificationNeeded

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Hicr.Cli.Local;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Seed;
 using Hicr.Seed.Aggregation;

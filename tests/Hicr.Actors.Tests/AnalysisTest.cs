@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Hicr.Cli.Local;
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Testing;
 using Microsoft.Data.Sqlite;
@@ -14,7 +15,13 @@ namespace Hicr.Actors.Tests;
 public abstract class AnalysisTest : IDisposable
 {
     private protected static readonly Cohort Cohort = Simulated.TableOneB(150, 1);
-    private protected static readonly FitSettings Small = new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Even], Restarts = 3 };
+    private protected static readonly FitSettings Small = new()
+    {
+        Classes = [1, 2],
+        Knots = [1],
+        Baselines = [Baseline.Even],
+        Restarts = 3,
+    };
 
     private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("hicr-");
 
@@ -47,7 +54,8 @@ public abstract class AnalysisTest : IDisposable
         Cohort? cohort = null,
         bool overwrite = false,
         Action<CancellationToken>? beforeItem = null,
-        CancellationTokenSource? interrupt = null)
+        CancellationTokenSource? interrupt = null
+    )
     {
         await using var local = LocalAnalysis.Start(Folder, 1);
         return await RunOnAsync(local, settings, cohort, overwrite, beforeItem, interrupt);
@@ -60,12 +68,19 @@ public abstract class AnalysisTest : IDisposable
         Cohort? cohort = null,
         bool overwrite = false,
         Action<CancellationToken>? beforeItem = null,
-        CancellationTokenSource? interrupt = null)
+        CancellationTokenSource? interrupt = null
+    )
     {
         cohort ??= Cohort;
         var workspace = new Workspace(cohort);
         Reports.Clear();
-        return local.RunAsync(new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows), Run, overwrite, Reports.Add, interrupt?.Token ?? Token);
+        return local.RunAsync(
+            new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows),
+            Run,
+            overwrite,
+            Reports.Add,
+            interrupt?.Token ?? Token
+        );
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
         {
@@ -78,11 +93,18 @@ public abstract class AnalysisTest : IDisposable
 
     /// <summary>The name and hash of every file in the folder.</summary>
     private protected string[] Contents() =>
-        [.. Directory.GetFiles(Folder).Order().Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}")];
+        [
+            .. Directory
+                .GetFiles(Folder)
+                .Order()
+                .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"),
+        ];
 
     private protected void Sql(string sql)
     {
-        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Journal, Pooling = false }.ToString());
+        using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Journal, Pooling = false }.ToString()
+        );
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
         command.ExecuteNonQuery();

@@ -1,20 +1,23 @@
 using System.Collections;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Actors.Tests;
 
 /// <summary>Spells out values with the bits of every double, since records compare arrays by reference and 0 equals -0.</summary>
 internal static class Bits
 {
-    public static string Of(object? value) => value switch
-    {
-        null => "null",
-        double number => $"{BitConverter.DoubleToInt64Bits(number):x16}",
-        string or Enum or int or long or bool => $"{value}",
-        Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
-        IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Of))}]",
-        _ => $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties().Select(property => Of(property.GetValue(value))))})",
-    };
+    public static string Describe(object? value) =>
+        value switch
+        {
+            null => "null",
+            double number => $"{BitConverter.DoubleToInt64Bits(number):x16}",
+            string or Enum or int or long or bool => $"{value}",
+            Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
+            IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Describe))}]",
+            _ =>
+                $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties().Select(property => Describe(property.GetValue(value))))})",
+        };
 
-    public static IEnumerable<string> OfEach(IReadOnlyDictionary<string, ItemResult> results) => results.Values.Select(Of).Order();
+    public static IEnumerable<string> OfEach(IReadOnlyDictionary<string, ItemResult> results) =>
+        results.Values.Select(Describe).Order();
 }

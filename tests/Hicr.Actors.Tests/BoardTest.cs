@@ -1,5 +1,6 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Seed;
@@ -22,9 +23,18 @@ public abstract class BoardTest
 
     private protected static int NumberOf(ItemLeased lease) => ((StartItem)lease.Item).Restart;
 
-    private protected string[] Grant() => [.. Board.Grant().Select(grant => $"{grant.Node} {grant.Lease.Job}{NumberOf(grant.Lease)}")];
+    private protected string[] Grant() =>
+        [.. Board.Grant().Select(grant => $"{grant.Node} {grant.Lease.Job}{NumberOf(grant.Lease)}")];
 
     /// <summary>A node reports that it holds these items of the job j.</summary>
-    private protected void Renew(string node, int threads, long mark, params int[] held) => Board.Renew(
-        node, new NodeReport { Threads = threads, Mark = mark, Held = { held.Select(item => new HeldItem { Job = "j", Key = Item(item).Key }) } });
+    private protected void Renew(string node, int threads, long mark, params int[] held) =>
+        Board.Renew(
+            node,
+            new NodeReport
+            {
+                Threads = threads,
+                Mark = mark,
+                Held = { held.Select(item => new HeldItem { Job = "j", Key = Item(item).Key }) },
+            }
+        );
 }

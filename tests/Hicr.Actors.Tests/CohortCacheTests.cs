@@ -1,4 +1,4 @@
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Node;
 using Hicr.Testing;
 
@@ -32,12 +32,16 @@ public sealed class CohortCacheTests
     {
         var cache = Cache(9);
         Use(cache, 'a');
-        cache.Use("b", _ =>
-        {
-            clock.Now += 2 * CohortCache.LongestIdle.Ticks;
-            cache.Trim();
-            return 0;
-        }, default);
+        cache.Use(
+            "b",
+            _ =>
+            {
+                clock.Now += 2 * CohortCache.LongestIdle.Ticks;
+                cache.Trim();
+                return 0;
+            },
+            default
+        );
 
         Use(cache, 'b');
         Use(cache, 'a');
@@ -53,15 +57,17 @@ public sealed class CohortCacheTests
         Assert.Equal("a", fetched);
     }
 
-    private CohortCache Cache(int room) => new(
-        (hash, cancellation) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            fetched += hash;
-            return Cohort;
-        },
-        room * Size,
-        clock);
+    private CohortCache Cache(int room) =>
+        new(
+            (hash, cancellation) =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                fetched += hash;
+                return Cohort;
+            },
+            room * Size,
+            clock
+        );
 
     private void Use(CohortCache cache, char hash) => cache.Use($"{hash}", _ => clock.Now++, default);
 

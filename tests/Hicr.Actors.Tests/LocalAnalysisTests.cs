@@ -1,6 +1,7 @@
 using Hicr.Cli.Local;
 using Hicr.Engine;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Actors.Tests;
 
@@ -33,13 +34,13 @@ public sealed class LocalAnalysisTests : AnalysisTest
     {
         using var interrupt = new CancellationTokenSource();
         await Assert.ThrowsAsync<OperationCanceledException>(() => RunAsync(interrupt: interrupt, beforeItem: item =>
-        {
-            if (Computed.Count < 2)
-                return;
-            interrupt.Cancel();
-            item.WaitHandle.WaitOne();
-            item.ThrowIfCancellationRequested();
-        }));
+            {
+                if (Computed.Count < 2)
+                    return;
+                interrupt.Cancel();
+                item.WaitHandle.WaitOne();
+                item.ThrowIfCancellationRequested();
+            }));
 
         var outcome = await RunAsync();
 
@@ -63,7 +64,9 @@ public sealed class LocalAnalysisTests : AnalysisTest
     [Fact]
     public async Task A_finished_run_repeats_without_work_in_a_folder_of_any_name()
     {
-        Folder += OperatingSystem.IsWindows() ? " a;Mode=Memory 'é' 研究 ${x} #%20" : " a;Mode=Memory 'é' \"研究\" 🙂 ${x} \\n ?#%20 ";
+        Folder += OperatingSystem.IsWindows()
+            ? " a;Mode=Memory 'é' 研究 ${x} #%20"
+            : " a;Mode=Memory 'é' \"研究\" 🙂 ${x} \\n ?#%20 ";
         Folder = Path.Combine(Folder, "inner");
         var first = await RunAsync();
         var before = Contents();
@@ -79,11 +82,13 @@ public sealed class LocalAnalysisTests : AnalysisTest
     [Fact]
     public async Task A_failing_item_ends_the_run_with_its_reason_and_keeps_the_finished_ones()
     {
-        var error = await Assert.ThrowsAsync<AnalysisFailedException>(() => RunAsync(beforeItem: _ =>
-        {
-            if (Computed.Count == 2)
-                throw new ArithmeticException("no number");
-        }));
+        var error = await Assert.ThrowsAsync<AnalysisFailedException>(() =>
+            RunAsync(beforeItem: _ =>
+            {
+                if (Computed.Count == 2)
+                    throw new ArithmeticException("no number");
+            })
+        );
         await RunAsync();
 
         Assert.Matches("latent-class/even/L.* ArithmeticException: no number", error.Message);
@@ -93,7 +98,9 @@ public sealed class LocalAnalysisTests : AnalysisTest
     [Fact]
     public async Task An_item_that_refuses_the_data_is_bad_input()
     {
-        var error = await Assert.ThrowsAsync<InputException>(() => RunAsync(beforeItem: _ => throw new InputException("Too few events.")));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            RunAsync(beforeItem: _ => throw new InputException("Too few events."))
+        );
         Assert.Equal("Too few events.", error.Message);
     }
 
@@ -101,7 +108,9 @@ public sealed class LocalAnalysisTests : AnalysisTest
     public async Task A_journal_that_fails_a_write_ends_the_run()
     {
         await RunAsync();
-        Sql("CREATE TRIGGER jam BEFORE INSERT ON journal WHEN new.manifest = 'e.results' BEGIN SELECT RAISE(FAIL, 'jammed'); END");
+        Sql(
+            "CREATE TRIGGER jam BEFORE INSERT ON journal WHEN new.manifest = 'e.results' BEGIN SELECT RAISE(FAIL, 'jammed'); END"
+        );
 
         var error = await Assert.ThrowsAsync<IOException>(() => RunAsync(Small with { Restarts = 4 }));
         Assert.Contains("jammed", error.Message);
@@ -112,6 +121,9 @@ public sealed class LocalAnalysisTests : AnalysisTest
     {
         await File.WriteAllTextAsync(Folder, "", Token);
         Folder = Path.Combine(Folder, "inner");
-        Assert.Contains("Cannot write to the folder", (await Assert.ThrowsAsync<IOException>(() => RunAsync())).Message);
+        Assert.Contains(
+            "Cannot write to the folder",
+            (await Assert.ThrowsAsync<IOException>(() => RunAsync())).Message
+        );
     }
 }

@@ -132,8 +132,7 @@ public sealed class LostWorkTests : BoardTest
         Board.Offer(Offer("j", 1));
 
         var tried = "";
-        do
-            tried += Assert.Single(Board.Grant()).Node;
+        do tried += Assert.Single(Board.Grant()).Node;
         while (!Board.Report(tried[^1..], new ItemFailed("j", Item(0).Key, FailureKind.Fault, "why")));
         Assert.Equal(expected, tried);
     }

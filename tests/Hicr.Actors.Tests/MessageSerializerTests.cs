@@ -1,8 +1,13 @@
 using Google.Protobuf;
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Optimisation;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Resampling;
+using Hicr.Engine.Analyses.Bootstrap;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Likelihood;
+using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
@@ -17,7 +22,13 @@ public sealed class MessageSerializerTests
     private static readonly ItemContext Context = new("abc", new(-7, Optimizer.NelderMead, Prior.None));
 
     private static readonly double[] Awkward =
-        [-0.0, 0.1, double.Epsilon, double.NegativeInfinity, BitConverter.Int64BitsToDouble(0x7ff8_0000_0000_0123)];
+    [
+        -0.0,
+        0.1,
+        double.Epsilon,
+        double.NegativeInfinity,
+        BitConverter.Int64BitsToDouble(0x7ff8_0000_0000_0123),
+    ];
 
     private static readonly FitSettings Settings = new()
     {
@@ -31,7 +42,7 @@ public sealed class MessageSerializerTests
         Errors = ErrorMethod.None,
         Criterion = Criterion.Bic,
         Prior = Prior.None,
-        Ties = Engine.Classical.Ties.Breslow,
+        Ties = Ties.Breslow,
         KeepsRivals = false,
     };
 
@@ -48,7 +59,11 @@ public sealed class MessageSerializerTests
     ];
 
     private static readonly JobDescription[] Jobs =
-        [new SweepJob("abc", Settings, 150), new BootstrapJob("abc", Settings, 150, Cell, Awkward, 39), new FoldJob("abc", Settings, Cell, 5)];
+    [
+        new SweepJob("abc", Settings, 150),
+        new BootstrapJob("abc", Settings, 150, Cell, Awkward, 39),
+        new FoldJob("abc", Settings, Cell, 5),
+    ];
 
     private static readonly IMessage[] Messages =
     [
@@ -63,14 +78,30 @@ public sealed class MessageSerializerTests
         Described(Settings with { KeepsRivals = true }),
         .. Enum.GetValues<StopReason>().Select(stop => new ItemDone("j", new("k", new(1, 2, Awkward, stop), [], 3))),
         .. Enum.GetValues<FailureKind>().Select(kind => new JobFailed("j", kind, "why")),
-        new ResultsRecorded([.. Awkward.Select(x => new ItemResult("k", new(x, x, [], default), [], 1)), new("p", null, Awkward, 1L << 40)]),
+        new ResultsRecorded([
+            .. Awkward.Select(x => new ItemResult("k", new(x, x, [], default), [], 1)),
+            new("p", null, Awkward, 1L << 40),
+        ]),
         new WorkWanted(2, 4),
         new ItemFailed("j", "k", FailureKind.Input, "why"),
         new WorkWithdrawn("j"),
         new ItemLeased("j", Context, Items[0], IsExpress: true),
         new ItemDone("j", new("k", null, [], 3), 0.25),
         new JobSnapshot(Jobs[0], [new("p", null, Awkward, 7)]),
-        new NodeReport { Compatibility = "v", Mark = 4, Held = { new HeldItem { Job = "j", Key = "k", Seconds = 2 } } },
+        new NodeReport
+        {
+            Compatibility = "v",
+            Mark = 4,
+            Held =
+            {
+                new HeldItem
+                {
+                    Job = "j",
+                    Key = "k",
+                    Seconds = 2,
+                },
+            },
+        },
         new ReportHeard { Mark = 4 },
         new NodeRefused { Reason = "why" },
         new NodeLeaving(),
@@ -85,8 +116,13 @@ public sealed class MessageSerializerTests
     ];
 
     [Fact]
-    public void Every_message_comes_back_bit_for_bit() => Assert.All(Messages, message =>
-        Assert.Equal(Bits.Of(message), Bits.Of(Serializer.FromBinary(Serializer.ToBinary(message), Serializer.Manifest(message)))));
+    public void Every_message_comes_back_bit_for_bit() =>
+        Assert.All(Messages, message =>
+            Assert.Equal(
+                Bits.Describe(message),
+                Bits.Describe(Serializer.FromBinary(Serializer.ToBinary(message), Serializer.Manifest(message)))
+            )
+        );
 
     [Fact]
     public void The_samples_cover_every_message_item_job_and_setting()
@@ -95,7 +131,11 @@ public sealed class MessageSerializerTests
         AssertCovers(Items);
         AssertCovers(Jobs);
         Assert.All(typeof(FitSettings).GetProperties(), setting =>
-            Assert.NotEqual(Bits.Of(setting.GetValue(new FitSettings())), Bits.Of(setting.GetValue(Settings))));
+            Assert.NotEqual(
+                Bits.Describe(setting.GetValue(new FitSettings())),
+                Bits.Describe(setting.GetValue(Settings))
+            )
+        );
     }
 
     // These bytes are in users' journals: add cases for later formats, and never change one.
@@ -104,10 +144,12 @@ public sealed class MessageSerializerTests
     {
         var job = Convert.FromHexString(
             "080112250a230a03616263121c0a180a016d1201021a01032201012804300a38014001480250011064"
-            + "1a200c9f68f752e1c37046363dbcfbb0bcdfab4c616241a3b8e32864bed445ca9e9c");
+                + "1a200c9f68f752e1c37046363dbcfbb0bcdfab4c616241a3b8e32864bed445ca9e9c"
+        );
         var results = Convert.FromHexString(
             "080112310a2f0a016b121e09000000000000f83f1100000000000000c01a08000000000000d03f20021a0800000000000020402009"
-            + "1a20ba6021450f12a2fffc0c85655c33cc458d6f1be2dc30e19328b37cff4c8b39e1");
+                + "1a20ba6021450f12a2fffc0c85655c33cc458d6f1be2dc30e19328b37cff4c8b39e1"
+        );
 
         var settings = new FitSettings
         {
@@ -124,17 +166,21 @@ public sealed class MessageSerializerTests
             KeepsRivals = false,
         };
         Assert.Equal(7101, Serializer.Identifier);
-        Assert.Equal(Bits.Of(Described(settings)), Bits.Of(Serializer.FromBinary(job, "e.job")));
+        Assert.Equal(Bits.Describe(Described(settings)), Bits.Describe(Serializer.FromBinary(job, "e.job")));
         Assert.Equal(
-            Bits.Of(new ResultsRecorded([new("k", new(1.5, -2, [0.25], StopReason.NoDescent), [8], 9)])),
-            Bits.Of(Serializer.FromBinary(results, "e.results")));
+            Bits.Describe(new ResultsRecorded([new("k", new(1.5, -2, [0.25], StopReason.NoDescent), [8], 9)])),
+            Bits.Describe(Serializer.FromBinary(results, "e.results"))
+        );
     }
 
     [Fact]
     public void An_event_of_a_newer_format_is_refused()
     {
         var stored = new Messages.Proto.Envelope { Format = JournalFormat.Current + 1 }.ToByteArray();
-        Assert.Contains("newer hicr", Assert.Throws<InvalidDataException>(() => Serializer.FromBinary(stored, "e.unheard-of")).Message);
+        Assert.Contains(
+            "newer hicr",
+            Assert.Throws<InvalidDataException>(() => Serializer.FromBinary(stored, "e.unheard-of")).Message
+        );
     }
 
     [Fact]
@@ -162,7 +208,12 @@ public sealed class MessageSerializerTests
 
     private static JobDescribed Described(FitSettings settings) => new(new SweepJob("abc", settings, 100));
 
-    private static void AssertCovers<T>(T[] samples) where T : notnull => Assert.Empty(typeof(T).Assembly.GetTypes()
-        .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T)))
-        .Except(samples.Select(sample => sample.GetType())));
+    private static void AssertCovers<T>(T[] samples)
+        where T : notnull =>
+        Assert.Empty(
+            typeof(T)
+                .Assembly.GetTypes()
+                .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(T)))
+                .Except(samples.Select(sample => sample.GetType()))
+        );
 }

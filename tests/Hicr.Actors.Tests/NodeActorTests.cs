@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Node;

@@ -1,6 +1,7 @@
 using Hicr.Cli.Local;
 using Hicr.Engine;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Likelihood;
 using Hicr.Testing;
 
 namespace Hicr.Actors.Tests;
@@ -13,7 +14,9 @@ public sealed class RefusalTests : AnalysisTest
         await RunAsync();
         await AssertRefusedAsync("differs in the data", () => RunAsync(cohort: Simulated.TableOneB(150, 2)));
         await AssertRefusedAsync("--seed 1 against 2", () => RunAsync(Small with { Seed = 2 }));
-        await AssertRefusedAsync("--optimizer gradient against nelder-mead", () => RunAsync(Small with { Optimizer = Optimizer.NelderMead }));
+        await AssertRefusedAsync("--optimizer gradient against nelder-mead", () =>
+            RunAsync(Small with { Optimizer = Optimizer.NelderMead })
+        );
         await AssertRefusedAsync("--prior gaussian against none", () => RunAsync(Small with { Prior = Prior.None }));
     }
 
@@ -35,7 +38,10 @@ public sealed class RefusalTests : AnalysisTest
         {
             await RunOnAsync(first);
             Assert.Contains("Another hicr", (await Assert.ThrowsAsync<InputException>(() => RunAsync())).Message);
-            Assert.Contains("Another hicr", (await Assert.ThrowsAsync<InputException>(() => RunAsync(overwrite: true))).Message);
+            Assert.Contains(
+                "Another hicr",
+                (await Assert.ThrowsAsync<InputException>(() => RunAsync(overwrite: true))).Message
+            );
         }
 
         Assert.Equal(0, (await RunAsync()).Evaluations);

@@ -7,8 +7,10 @@ namespace Hicr.Actors.Tests;
 /// <summary>One node of eight threads on a simulated clock. A job belongs to the group named by its first letter.</summary>
 public sealed class SharingTests : BoardTest
 {
-    private const int Threads = 8, StepsPerSecond = 20;
-    private readonly Dictionary<string, double> itemSeconds = [], used = [];
+    private const int Threads = 8,
+        StepsPerSecond = 20;
+    private readonly Dictionary<string, double> itemSeconds = [],
+        used = [];
     private readonly List<(ItemLeased Lease, int Started)> running = [];
     private ShareRule[] rules = [new("a", 3), new("b", 1)];
     private int now;
@@ -66,7 +68,17 @@ public sealed class SharingTests : BoardTest
         Run(9);
 
         Assert.Equal(2 * 10, used.Values.Sum(), 0.01);
-        var status = Board.Describe(new PoolStatus { Jobs = { new JobStatus { Job = "a1" }, new JobStatus { Job = "a2" } } }, node => node);
+        var status = Board.Describe(
+            new PoolStatus
+            {
+                Jobs =
+                {
+                    new JobStatus { Job = "a1" },
+                    new JobStatus { Job = "a2" },
+                },
+            },
+            node => node
+        );
         Assert.Equal(["", "its group is at its limit of 2 threads"], status.Jobs.Select(job => job.WaitsFor));
     }
 
@@ -89,8 +101,21 @@ public sealed class SharingTests : BoardTest
 
             if (now % StepsPerSecond == 0)
             {
-                var held = running.Select(one => new HeldItem { Job = one.Lease.Job, Key = one.Lease.Item.Key, Seconds = Age(one.Started) });
-                Board.Renew("node", new NodeReport { Threads = Threads, Mark = Board.Mark, Held = { held } });
+                var held = running.Select(one => new HeldItem
+                {
+                    Job = one.Lease.Job,
+                    Key = one.Lease.Item.Key,
+                    Seconds = Age(one.Started),
+                });
+                Board.Renew(
+                    "node",
+                    new NodeReport
+                    {
+                        Threads = Threads,
+                        Mark = Board.Mark,
+                        Held = { held },
+                    }
+                );
                 Board.Tick();
             }
 

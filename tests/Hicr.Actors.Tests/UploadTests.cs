@@ -1,8 +1,7 @@
 using System.Text;
 using Google.Protobuf;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Messages;
 using Hicr.Seed.Storage;
@@ -15,10 +14,33 @@ namespace Hicr.Actors.Tests;
 public sealed class UploadTests
 {
     private static readonly Cohort Plain = Simulated.TableOneB(200, 1);
-    private static readonly Cohort Cohort = new(Plain.Time, Plain.Outcome, Plain.Z, Plain.Risks, Plain.Covariates, [.. Plain.Time.Select(time => time / 3)]);
-    private static readonly SweepJob Job = new(Cohort.Hash, new FitSettings { Classes = [1, 2], Knots = [1], Restarts = 9 }, Cohort.Rows);
+    private static readonly Cohort Cohort = new(
+        Plain.Time,
+        Plain.Outcome,
+        Plain.Z,
+        Plain.Risks,
+        Plain.Covariates,
+        [.. Plain.Time.Select(time => time / 3)]
+    );
+    private static readonly SweepJob Job = new(
+        Cohort.Hash,
+        new FitSettings
+        {
+            Classes = [1, 2],
+            Knots = [1],
+            Restarts = 9,
+        },
+        Cohort.Rows
+    );
 
-    private static readonly Dataset Dataset = new(Cohort, DataSummary.Of(Cohort) with { RowsRead = 400 }, [.. Enumerable.Range(1, 200).Select(row => 2 * row)])
+    private static readonly Dataset Dataset = new(
+        Cohort,
+        DataSummary.Describe(Cohort) with
+        {
+            RowsRead = 400,
+        },
+        [.. Enumerable.Range(1, 200).Select(row => 2 * row)]
+    )
     {
         By = [new("sex", ["f", "m"], [.. Enumerable.Range(0, 200).Select(row => (row % 3) - 1)])],
         Ids = [.. Enumerable.Range(0, 400).Select(row => $"private-{row}")],
@@ -54,17 +76,22 @@ public sealed class UploadTests
     {
         var sent = Upload.Pack("name", Dataset, Job).ToByteArray();
         var stored = CheckedSubmission.Read(sent, maxItems: 100);
-        var (dataset, job) = Upload.Unpack(Proto.Cohort.Parser.ParseFrom(stored.Cohort), Proto.JobDetails.Parser.ParseFrom(stored.Details));
+        var (dataset, job) = Upload.Unpack(
+            Proto.Cohort.Parser.ParseFrom(stored.Cohort),
+            Proto.JobDetails.Parser.ParseFrom(stored.Details)
+        );
 
-        Assert.Equal(Bits.Of(Dataset with { Ids = null, IdColumn = null, Notices = [] }), Bits.Of(dataset));
-        Assert.Equal(Bits.Of(Job), Bits.Of(job));
+        Assert.Equal(Bits.Describe(Dataset with { Ids = null, IdColumn = null, Notices = [] }), Bits.Describe(dataset));
+        Assert.Equal(Bits.Describe(Job), Bits.Describe(job));
         Assert.DoesNotContain("private", Encoding.Latin1.GetString(sent));
     }
 
     [Fact]
-    public void A_new_part_of_a_dataset_is_either_uploaded_or_kept_back_on_purpose() => Assert.Equal(
-        ["By", "Cohort", "IdColumn", "Ids", "Notices", "RowNumbers", "Summary"],
-            typeof(Dataset).GetProperties().Select(part => part.Name).Order(StringComparer.Ordinal));
+    public void A_new_part_of_a_dataset_is_either_uploaded_or_kept_back_on_purpose() =>
+        Assert.Equal(
+            ["By", "Cohort", "IdColumn", "Ids", "Notices", "RowNumbers", "Summary"],
+            typeof(Dataset).GetProperties().Select(part => part.Name).Order(StringComparer.Ordinal)
+        );
 
     [Theory]
     [MemberData(nameof(FaultNames))]
@@ -72,6 +99,9 @@ public sealed class UploadTests
     {
         var upload = Upload.Pack("name", Dataset, Job);
         Faults[fault].Damage(upload);
-        Assert.Contains(Faults[fault].Reason, Assert.Throws<RefusalException>(() => CheckedSubmission.Read(upload.ToByteArray(), maxItems: 100)).Message);
+        Assert.Contains(
+            Faults[fault].Reason,
+            Assert.Throws<RefusalException>(() => CheckedSubmission.Read(upload.ToByteArray(), maxItems: 100)).Message
+        );
     }
 }

@@ -21,7 +21,11 @@ public abstract class CommandTest : IDisposable
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        var status = await App.RunAsync(arguments, new Terminal(output, TextWriter.Synchronized(error), isInteractive: false), Token);
+        var status = await App.RunAsync(
+            arguments,
+            new Terminal(output, TextWriter.Synchronized(error), isInteractive: false),
+            Token
+        );
         return new Ending(status, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
@@ -34,10 +38,24 @@ public abstract class CommandTest : IDisposable
 
     /// <summary>The arguments that fit a file whose columns are called time and event. The options are split at spaces.</summary>
     private protected string[] Fit(string data, string folder, string options) =>
-        ["fit", data, "--time", "time", "--event", "event", "--out", Scratch[folder], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        [
+            "fit",
+            data,
+            "--time",
+            "time",
+            "--event",
+            "event",
+            "--out",
+            Scratch[folder],
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ];
 
     private protected async Task<string> SimulateAsync(int rows, int seed = 1, string design = "table1-b") =>
-        Scratch.Write($"cohort-{rows}-{seed}.csv", (await SucceedAsync("simulate", "--design", design, "--rows", $"{rows}", "--seed", $"{seed}")).Output);
+        Scratch.Write(
+            $"cohort-{rows}-{seed}.csv",
+            (await SucceedAsync("simulate", "--design", design, "--rows", $"{rows}", "--seed", $"{seed}")).Output
+        );
 
-    private protected string Read(string folder, string file = "result.json") => File.ReadAllText(Path.Combine(Scratch[folder], file));
+    private protected string Read(string folder, string file = "result.json") =>
+        File.ReadAllText(Path.Combine(Scratch[folder], file));
 }

@@ -36,6 +36,8 @@ public sealed class CrashTests : CommandTest
         await SucceedAsync(Fit(data, "whole", Grid));
         Assert.Equal(Read("whole"), Read("out"));
         var run = JsonElement.Parse(Read("out", "run.json"));
-        Assert.True(run.GetProperty("items_resumed").GetInt32() > 0 && run.GetProperty("items_computed").GetInt32() > 0);
+        Assert.True(
+            run.GetProperty("items_resumed").GetInt32() > 0 && run.GetProperty("items_computed").GetInt32() > 0
+        );
     }
 }

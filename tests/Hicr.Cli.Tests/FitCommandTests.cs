@@ -16,7 +16,10 @@ public sealed class FitCommandTests : CommandTest
 
         Assert.Matches(@"401 read, 400 used(.|\n)*z1: 1(.|\n)*2 classes(.|\n)*hazard ratios", ending.Output);
         Assert.Equal(5, Read("out", "grid.csv").Count('\n'));
-        Assert.StartsWith("class,risk,term,beta,se,hazard_ratio,low,high\n1,1,(frailty),0,,1,,\n", Read("out", "coefficients.csv"));
+        Assert.StartsWith(
+            "class,risk,term,beta,se,hazard_ratio,low,high\n1,1,(frailty),0,,1,,\n",
+            Read("out", "coefficients.csv")
+        );
         Assert.Matches("^row,class,p1,p2\n(.*\n){400}401,,,\n$", Read("out", "classes.csv"));
         Assert.Equal(0, JsonElement.Parse(Read("out", "run.json")).GetProperty("items_resumed").GetInt32());
         var result = ResultJson.Read(Scratch["out"]);

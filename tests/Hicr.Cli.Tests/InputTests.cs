@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Json;
 using Hicr.Testing;
 
@@ -8,7 +8,8 @@ namespace Hicr.Cli.Tests;
 /// <summary>Tables as people save them, and the cohorts that break survival programs, from the command line to the result.</summary>
 public sealed class InputTests : CommandTest
 {
-    private const string Constant = "--classes 1 --knots 0 --restarts 1", Small = "--classes 1-2 --knots 1 --restarts 2";
+    private const string Constant = "--classes 1 --knots 0 --restarts 1",
+        Small = "--classes 1-2 --knots 1 --restarts 2";
 
     // With no covariates, a constant hazard is the number of events over the time at risk.
     [Theory]
@@ -17,28 +18,46 @@ public sealed class InputTests : CommandTest
     [InlineData("1,0 3,1 4,0", "", new[] { 1 / 8.0 })]
     [InlineData("1,1 2,1 3,2 4,1", "--censored none --primary 2", new[] { 1 / 10.0, 3 / 10.0 })]
     [InlineData("5,1,2 5,0,4 5,1,1", "--entry entry", new[] { 2 / 8.0 })]
-    public async Task Time_zero_ties_a_single_risk_a_single_event_and_entry_give_events_over_time_at_risk(string rows, string options, double[] rates)
+    public async Task Time_zero_ties_a_single_risk_a_single_event_and_entry_give_events_over_time_at_risk(
+        string rows,
+        string options,
+        double[] rates
+    )
     {
-        var data = Scratch.Write("odd.csv", $"time,event{(options.Contains("entry") ? ",entry" : "")}\n{rows.Replace(' ', '\n')}\n");
+        var data = Scratch.Write(
+            "odd.csv",
+            $"time,event{(options.Contains("entry") ? ",entry" : "")}\n{rows.Replace(' ', '\n')}\n"
+        );
         var (result, _) = await FitAsync(data, $"{Constant} {options}");
-        Assert.Equal(rates, result.Best.BaseHazards.Select(hazard => hazard.Xi[0]), (expected, actual) => Math.Abs(expected - actual) < 1e-5);
+        Assert.Equal(rates, result.Best.BaseHazards.Select(hazard => hazard.Xi[0]), (expected, actual) =>
+            Math.Abs(expected - actual) < 1e-5
+        );
     }
 
     [Fact]
     public async Task A_risk_with_one_event_a_level_with_none_and_time_zero_are_fitted_with_warnings()
     {
-        var data = Write("time,event,group", i => $"{i * 7 % 40},{(i == 1 ? 2 : i % 10 == 5 || i % 4 == 3 ? 0 : 1)},{(i % 10 == 5 ? "rare" : "common")}");
+        var data = Write("time,event,group", i =>
+            $"{i * 7 % 40},{(i == 1 ? 2 : i % 10 == 5 || i % 4 == 3 ? 0 : 1)},{(i % 10 == 5 ? "rare" : "common")}"
+        );
         var (result, ending) = await FitAsync(data, Small);
         Assert.All(result.Grid, row => Assert.True(row.Converged && double.IsFinite(row.Psi)));
         Assert.Contains("no event of risk '1' among people with group=rare", ending.Error);
         Assert.Contains("1 event(s) of risk '2'", ending.Error);
-        Assert.InRange(result.Best.Coefficients.First(one => one is { Risk: "1", Term: "group=rare" }).HazardRatio!.Value, 0, 0.2);
+        Assert.InRange(
+            result.Best.Coefficients.First(one => one is { Risk: "1", Term: "group=rare" }).HazardRatio!.Value,
+            0,
+            0.2
+        );
     }
 
     [Fact]
     public async Task Classes_can_be_swept_with_a_single_risk_and_no_covariates()
     {
-        var (result, ending) = await FitAsync(Write("time,event,x", i => $"{i * 7 % 40},{Math.Min(1, i % 3)},{i % 7}"), Small + " --covariates none");
+        var (result, ending) = await FitAsync(
+            Write("time,event,x", i => $"{i * 7 % 40},{Math.Min(1, i % 3)},{i % 7}"),
+            Small + " --covariates none"
+        );
         Assert.All(result.Grid, row => Assert.True(row.Converged && double.IsFinite(row.Psi)));
         Assert.Contains("Covariates: none.", ending.Output);
     }
@@ -59,14 +78,22 @@ public sealed class InputTests : CommandTest
     public async Task The_options_reach_the_reader_and_users_text_stays_text()
     {
         string[] outcomes = ["\"Alive, well\"", "=death", "moved", "[red]relapse\u001b[2J"];
-        var data = Write("who,time,event,@stage,dose", i => $"secret{i},{i * 7 % 40 + 1},{outcomes[i % 4]},{i % 3 + 1},{(i == 0 ? -99 : i % 11)}");
-        var ending = await SucceedAsync(
-        [
-            .. Fit(data, "out", $"{Constant} --id who --categorical @stage --reference @stage=3 --missing -99 --by dose --by @stage"),
-            "--censored", "\"Alive, well\",moved",
+        var data = Write("who,time,event,@stage,dose", i =>
+            $"secret{i},{i * 7 % 40 + 1},{outcomes[i % 4]},{i % 3 + 1},{(i == 0 ? -99 : i % 11)}"
+        );
+        var ending = await SucceedAsync([
+            .. Fit(
+                data,
+                "out",
+                $"{Constant} --id who --categorical @stage --reference @stage=3 --missing -99 --by dose --by @stage"
+            ),
+            "--censored",
+            "\"Alive, well\",moved",
         ]);
-        Assert.Matches(@"Factor @stage: 1, 2 against the reference 3(.|\n)*Alive, well +censored +19(.|\n)*\[red\]relapse\\u001b\[2J +competing risk +20",
-            ending.Output);
+        Assert.Matches(
+            @"Factor @stage: 1, 2 against the reference 3(.|\n)*Alive, well +censored +19(.|\n)*\[red\]relapse\\u001b\[2J +competing risk +20",
+            ending.Output
+        );
         Assert.Contains("Using 79 of 80 rows", ending.Error);
         Assert.DoesNotContain('\u001b', ending.Output + ending.Error);
         Assert.Contains("\n1,'=death,'@stage=1,", Read("out", "coefficients.csv"));
@@ -79,7 +106,8 @@ public sealed class InputTests : CommandTest
     {
         var data = await SimulateAsync(100);
         await SucceedAsync(Fit(data, "clean", Constant));
-        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hicr");
+        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM")
+            ?? Path.Combine(AppContext.BaseDirectory, "hicr");
         var start = new ProcessStartInfo(program, Fit("-", "piped", Constant))
         {
             RedirectStandardInput = true,
@@ -88,23 +116,54 @@ public sealed class InputTests : CommandTest
             Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
         };
         using var process = Process.Start(start)!;
-        await process.StandardInput.WriteAsync("Kohorte\r\n" + (await File.ReadAllTextAsync(data, Token)).Replace(',', ';').Replace('.', ','));
+        await process.StandardInput.WriteAsync(
+            "Kohorte\r\n" + (await File.ReadAllTextAsync(data, Token)).Replace(',', ';').Replace('.', ',')
+        );
         process.StandardInput.Close();
-        var streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(Token), process.StandardError.ReadToEndAsync(Token));
+        var streams = await Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(Token),
+            process.StandardError.ReadToEndAsync(Token)
+        );
         Assert.Contains("header is on line 2", streams[1]);
         Assert.Equal(Read("clean"), Read("piped"));
     }
 
     // The counts are those of R's table() on the complete cases.
     [Theory]
-    [InlineData("transplant_as_saved_by_r.csv", "--time futime --event event --primary death",
-        815, "censored:76 death:66 ltx:618 withdraw:37", "age sex=m abo=AB abo=B abo=O year")]
-    [InlineData("flchain.csv", "--time time --event event", 7874, "0:4562 1:509 2:676 3:777", "age male kappa lambda creatinine")]
-    public async Task Public_cohorts_run_as_they_are(string file, string options, int rows, string outcomes, string terms)
+    [InlineData(
+        "transplant_as_saved_by_r.csv",
+        "--time futime --event event --primary death",
+        815,
+        "censored:76 death:66 ltx:618 withdraw:37",
+        "age sex=m abo=AB abo=B abo=O year"
+    )]
+    [InlineData(
+        "flchain.csv",
+        "--time time --event event",
+        7874,
+        "0:4562 1:509 2:676 3:777",
+        "age male kappa lambda creatinine"
+    )]
+    public async Task Public_cohorts_run_as_they_are(
+        string file,
+        string options,
+        int rows,
+        string outcomes,
+        string terms
+    )
     {
-        await SucceedAsync(["fit", PublicData.File(file), "--out", Scratch["out"], .. $"{options} --classes 1 --knots 1 --restarts 1".Split(' ')]);
+        await SucceedAsync([
+            "fit",
+            PublicData.File(file),
+            "--out",
+            Scratch["out"],
+            .. $"{options} --classes 1 --knots 1 --restarts 1".Split(' '),
+        ]);
         var result = ResultJson.Read(Scratch["out"]);
-        Assert.Equal((rows, outcomes), (result.Data.RowsRead, string.Join(' ', result.Data.Outcomes.Select(one => $"{one.Value}:{one.Rows}"))));
+        Assert.Equal(
+            (rows, outcomes),
+            (result.Data.RowsRead, string.Join(' ', result.Data.Outcomes.Select(one => $"{one.Value}:{one.Rows}")))
+        );
         Assert.Equal(terms.Split(' '), result.Data.Covariates.Select(covariate => covariate.Name));
         Assert.True(result.Best.Converged);
     }

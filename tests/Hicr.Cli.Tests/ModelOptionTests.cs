@@ -1,4 +1,4 @@
-using Hicr.Engine.Models;
+using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Json;
 
 namespace Hicr.Cli.Tests;
@@ -33,26 +33,46 @@ public sealed class ModelOptionTests : CommandTest
     [InlineData("gamma-frailty", "factor that multiplies")]
     public async Task Each_model_takes_delayed_entry_and_is_reported_and_used(string model, string inReport)
     {
-        var design = Scratch.Write("design.json", """
+        var design = Scratch.Write(
+            "design.json",
+            """
             { "rows": 150, "last_entry": 2, "end_of_trial": 20, "risks": [{ "rate": 0.1 }, { "rate": 0.1 }],
               "classes": [{ "weight": 1, "beta": [[1], [0]] }], "covariance": [[2, 1], [1, 2]] }
-            """);
+            """
+        );
         var data = await SimulateAsync(150, design: design);
         await SucceedAsync(Fit(data, "out", $"{Small} --entry entry --model {model}"));
         Assert.Contains(inReport, Read("out", "report.html"));
         Assert.DoesNotContain("NaN", Read("out", "report.html"));
-        Assert.Matches(@"\n150,2,5,0\.\d+", (await SucceedAsync("predict", Scratch["out"], data, "--times", "5", "--no-intervals")).Output);
-        Assert.Contains("log likelihood is -", (await SucceedAsync("validate", Scratch["out"], data, "--folds", "2")).Output);
+        Assert.Matches(
+            @"\n150,2,5,0\.\d+",
+            (await SucceedAsync("predict", Scratch["out"], data, "--times", "5", "--no-intervals")).Output
+        );
+        Assert.Contains(
+            "log likelihood is -",
+            (await SucceedAsync("validate", Scratch["out"], data, "--folds", "2")).Output
+        );
     }
 
     [Theory]
     [InlineData(20, "are compatible with zero")]
     [InlineData(2, "are not compatible with zero")]
-    public async Task Censoring_as_a_risk_is_compatible_with_zero_only_if_nothing_affects_it(int censoredAmongExposed, string verdict)
+    public async Task Censoring_as_a_risk_is_compatible_with_zero_only_if_nothing_affects_it(
+        int censoredAmongExposed,
+        string verdict
+    )
     {
         // Both groups are followed equally long, and 20 of the 40 unexposed are censored.
-        var rows = Enumerable.Range(0, 40).Select(i => $"{1 + i % 5},{(i < 20 ? 0 : 1)},0\n{1 + i % 5},{(i < censoredAmongExposed ? 0 : 1)},1\n");
-        var ending = await SucceedAsync(Fit(Scratch.Write("cohort.csv", "time,event,x\n" + string.Concat(rows)), "out", "--classes 1 --knots 0 --censoring-as-risk"));
+        var rows = Enumerable
+            .Range(0, 40)
+            .Select(i => $"{1 + i % 5},{(i < 20 ? 0 : 1)},0\n{1 + i % 5},{(i < censoredAmongExposed ? 0 : 1)},1\n");
+        var ending = await SucceedAsync(
+            Fit(
+                Scratch.Write("cohort.csv", "time,event,x\n" + string.Concat(rows)),
+                "out",
+                "--classes 1 --knots 0 --censoring-as-risk"
+            )
+        );
         Assert.Contains(verdict, ending.Output);
         Assert.Contains(verdict, Read("out", "report.html"));
         Assert.Contains("censoring-as-risk", ending.Error);

@@ -28,7 +28,10 @@ public sealed class ResamplingCommandTests : CommandTest
     {
         var data = await SimulateAsync(200);
         await SucceedAsync(Fit(data, "out", Small));
-        Assert.Contains("Brier", (await SucceedAsync("validate", Scratch["out"], data, "--times", "5,2", "--folds", "3")).Output);
+        Assert.Contains(
+            "Brier",
+            (await SucceedAsync("validate", Scratch["out"], data, "--times", "5,2", "--folds", "3")).Output
+        );
         Assert.Equal(1 + 200 * 2 * 2, Read("out", "validation.csv").Count('\n'));
 
         await SucceedAsync(Fit(data, "out", Small));
@@ -36,7 +39,10 @@ public sealed class ResamplingCommandTests : CommandTest
         Assert.True(File.Exists(Scratch["out/figures/validation.svg"]));
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0"));
         Assert.DoesNotContain("Cross-validation", Read("out", "report.html"));
-        Assert.Equal([Scratch["out/validation.csv.outdated"], Scratch["out/validation.json.outdated"]], Directory.GetFiles(Scratch["out"], "validation*").Order());
+        Assert.Equal(
+            [Scratch["out/validation.csv.outdated"], Scratch["out/validation.json.outdated"]],
+            Directory.GetFiles(Scratch["out"], "validation*").Order()
+        );
     }
 
     [Fact]
@@ -48,13 +54,20 @@ public sealed class ResamplingCommandTests : CommandTest
         var alone = Scores();
         await SucceedAsync("validate", Scratch["out"], data, "--times", "5", "--external", other);
 
-        Assert.Equal((JsonValueKind.Null, JsonValueKind.Object), (alone.GetProperty("cox").ValueKind, Scores().GetProperty("cox").ValueKind));
+        Assert.Equal(
+            (JsonValueKind.Null, JsonValueKind.Object),
+            (alone.GetProperty("cox").ValueKind, Scores().GetProperty("cox").ValueKind)
+        );
         Assert.Equal(alone.GetProperty("model").GetRawText(), Scores().GetProperty("model").GetRawText());
-        Assert.Equal(Column((await SucceedAsync("predict", Scratch["out"], other, "--times", "5")).Output, 5), Column(Read("out", "validation-external.csv"), 3));
+        Assert.Equal(
+            Column((await SucceedAsync("predict", Scratch["out"], other, "--times", "5")).Output, 5),
+            Column(Read("out", "validation-external.csv"), 3)
+        );
 
         JsonElement Scores() => JsonElement.Parse(Read("out", "validation-external.json")).GetProperty("scores")[0];
 
-        static IEnumerable<string> Column(string csv, int place) => csv.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')[place]);
+        static IEnumerable<string> Column(string csv, int place) =>
+            csv.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')[place]);
     }
 
     [Fact]

@@ -5,7 +5,17 @@ public sealed class SimulateCommandTests : CommandTest
     [Fact]
     public async Task A_seed_fixes_the_cohort()
     {
-        string[] command = ["simulate", "--design", "three-classes", "--separation", "2", "--rows", "5", "--with-class"];
+        string[] command =
+        [
+            "simulate",
+            "--design",
+            "three-classes",
+            "--separation",
+            "2",
+            "--rows",
+            "5",
+            "--with-class",
+        ];
         var cohort = (await SucceedAsync(command)).Output;
         Assert.Matches("^time,event,z1,z2,z3,class\n(.*,[123]\n){5}$", cohort);
         Assert.Equal(cohort, (await SucceedAsync(command)).Output);
@@ -15,16 +25,23 @@ public sealed class SimulateCommandTests : CommandTest
     [Fact]
     public async Task A_users_own_design_is_read_from_a_file()
     {
-        var design = Scratch.Write("design.json", """
+        var design = Scratch.Write(
+            "design.json",
+            """
             { "rows": 3, "end_of_trial": 2, "risks": [{ "rate": 1e-9, "shape": 2 }], "classes": [{ "weight": 1, "beta": [[0.5]] }] }
-            """);
+            """
+        );
         Assert.Matches("^time,event,z1\n(2,0,.*\n){3}$", (await SucceedAsync("simulate", "--design", design)).Output);
     }
 
     [Fact]
     public async Task A_misspelt_key_is_refused()
     {
-        var ending = await RunAsync("simulate", "--design", Scratch.Write("design.json", """{ "risks": [{ "rate": 1, "shap": 2 }] }"""));
+        var ending = await RunAsync(
+            "simulate",
+            "--design",
+            Scratch.Write("design.json", """{ "risks": [{ "rate": 1, "shap": 2 }] }""")
+        );
         Assert.Equal(2, ending.Status);
         Assert.Contains("shap", ending.Error);
     }

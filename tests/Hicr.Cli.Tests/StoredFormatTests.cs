@@ -16,14 +16,34 @@ public sealed class StoredFormatTests : CommandTest
     {
         using var written = new MemoryStream();
         ResultJson.Write(written, ResultJson.Read(Stored("result.json")));
-        Assert.Subset(Leaves(JsonNode.Parse(written.ToArray())), Leaves(JsonNode.Parse(File.ReadAllText(Stored("result.json")))));
+        Assert.Subset(
+            Leaves(JsonNode.Parse(written.ToArray())),
+            Leaves(JsonNode.Parse(File.ReadAllText(Stored("result.json"))))
+        );
 
-        var now = Numbers((await SucceedAsync("predict", Stored("result.json"), Stored("people.csv"), "--times", "2,10", "--no-intervals")).Output);
+        var now = Numbers(
+            (
+                await SucceedAsync(
+                    "predict",
+                    Stored("result.json"),
+                    Stored("people.csv"),
+                    "--times",
+                    "2,10",
+                    "--no-intervals"
+                )
+            ).Output
+        );
         var then = Numbers(await File.ReadAllTextAsync(Stored("predictions.csv"), Token));
         Assert.Equal(then, now, (x, y) => Math.Abs(x - y) < 1e-6);
 
         static double[] Numbers(string csv) =>
-            [.. csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',')[2..8]).Select(cell => JsonElement.Parse(cell).GetDouble())];
+            [
+                .. csv.TrimEnd()
+                    .Split('\n')
+                    .Skip(1)
+                    .SelectMany(line => line.Split(',')[2..8])
+                    .Select(cell => JsonElement.Parse(cell).GetDouble()),
+            ];
     }
 
     [Fact]
@@ -39,7 +59,13 @@ public sealed class StoredFormatTests : CommandTest
     [Fact]
     public async Task A_newer_format_is_refused()
     {
-        var ending = await RunAsync("predict", Scratch.Write("result.json", """{ "format": 99, "data": 1 }"""), Stored("people.csv"), "--times", "1");
+        var ending = await RunAsync(
+            "predict",
+            Scratch.Write("result.json", """{ "format": 99, "data": 1 }"""),
+            Stored("people.csv"),
+            "--times",
+            "1"
+        );
         Assert.Equal(2, ending.Status);
         Assert.Contains("newer hicr", ending.Error);
     }
@@ -50,29 +76,35 @@ public sealed class StoredFormatTests : CommandTest
         File.WriteAllText(Beside("current.schema.json"), ResultJson.Schema().ToJsonString(JsonFormat.Options()) + "\n");
         Assert.True(
             JsonNode.DeepEquals(ResultJson.Schema(), JsonNode.Parse(File.ReadAllText(Beside("result.schema.json")))),
-            $"Copy {Beside("current.schema.json")} to docs/result.schema.json.");
+            $"Copy {Beside("current.schema.json")} to docs/result.schema.json."
+        );
     }
 
     [Fact]
     public async Task Results_follow_the_schema_and_a_damaged_one_does_not()
     {
         var data = await SimulateAsync(100, design: "table1-a");
-        await SucceedAsync(Fit(data, "out", "--covariates z1 --model gaussian-bound --knots 0 --restarts 1 --censoring-as-risk"));
+        await SucceedAsync(
+            Fit(data, "out", "--covariates z1 --model gaussian-bound --knots 0 --restarts 1 --censoring-as-risk")
+        );
         var stored = await File.ReadAllTextAsync(Stored("result.json"), Token);
         Assert.True(Schema.Evaluate(JsonElement.Parse(Read("out"))).IsValid);
         Assert.True(Schema.Evaluate(JsonElement.Parse(stored)).IsValid);
-        Assert.False(Schema.Evaluate(JsonElement.Parse(stored.Replace("\"psi\":", "\"phi\":", StringComparison.Ordinal))).IsValid);
+        Assert.False(
+            Schema.Evaluate(JsonElement.Parse(stored.Replace("\"psi\":", "\"phi\":", StringComparison.Ordinal))).IsValid
+        );
     }
 
     private static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, name);
 
     private static string Stored(string name) => Beside(Path.Combine("Fixtures", "format1", name));
 
-    private static HashSet<string> Leaves(JsonNode? node) => node switch
-    {
-        JsonObject members => [.. members.SelectMany(member => Leaves(member.Value))],
-        JsonArray items => [.. items.SelectMany(Leaves)],
-        null => [],
-        _ => [$"{node.GetPath()} = {node}"],
-    };
+    private static HashSet<string> Leaves(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => [.. members.SelectMany(member => Leaves(member.Value))],
+            JsonArray items => [.. items.SelectMany(Leaves)],
+            null => [],
+            _ => [$"{node.GetPath()} = {node}"],
+        };
 }

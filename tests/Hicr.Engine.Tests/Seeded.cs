@@ -8,6 +8,11 @@ internal static class Seeded
     public static void Check<T>(this Gen<T> cases, int count, Action<T> property)
     {
         for (var i = 1; i <= count; i++)
-            cases.Sample(property, seed: new PCG((uint)i, (ulong)i * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
+            cases.Sample(
+                property,
+                seed: new PCG((uint)i, (ulong)i * 0x9E3779B97F4A7C15).ToString(),
+                iter: 1,
+                threads: 1
+            );
     }
 }

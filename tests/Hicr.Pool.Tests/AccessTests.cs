@@ -18,14 +18,26 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task Every_route_but_the_health_checks_needs_a_token_and_every_change_to_the_pool_the_admins()
     {
-        using HttpClient stranger = pool.Http(null), member = pool.Http((await pool.AddGroupAsync()).Token), monitor = pool.Http(Secret("monitor.token"));
-        var paths = JsonElement.Parse(await member.GetStringAsync("/api/v1/openapi.json")).GetProperty("paths").EnumerateObject();
-        var routes = paths.SelectMany(path => path.Value.EnumerateObject().Select(verb => (Method: HttpMethod.Parse(verb.Name), Path: path.Name))).ToList();
+        using HttpClient stranger = pool.Http(null),
+            member = pool.Http((await pool.AddGroupAsync()).Token),
+            monitor = pool.Http(Secret("monitor.token"));
+        var paths = JsonElement
+            .Parse(await member.GetStringAsync("/api/v1/openapi.json"))
+            .GetProperty("paths")
+            .EnumerateObject();
+        var routes = paths
+            .SelectMany(path =>
+                path.Value.EnumerateObject().Select(verb => (Method: HttpMethod.Parse(verb.Name), Path: path.Name))
+            )
+            .ToList();
 
         Assert.Contains((HttpMethod.Post, "/api/v1/cluster/down"), routes);
         foreach (var (method, path) in routes)
         {
-            Assert.Equal(path is "/healthz" or "/readyz" ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, await StatusAsync(stranger));
+            Assert.Equal(
+                path is "/healthz" or "/readyz" ? HttpStatusCode.OK : HttpStatusCode.Unauthorized,
+                await StatusAsync(stranger)
+            );
             if (method != HttpMethod.Get && !path.Contains("/jobs", StringComparison.Ordinal))
                 Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(member));
             if (method != HttpMethod.Get || path.Contains("/parts", StringComparison.Ordinal))
@@ -75,7 +87,11 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     public async Task A_client_refuses_a_pool_that_its_authority_did_not_sign()
     {
         await pool.Admin.DoAsync("pool", "init", pool.Scratch["elsewhere"]);
-        await (pool.Admin with { Authority = pool.Scratch["elsewhere/ca.crt"] }).AssertRefusedAsync("Cannot trust", "jobs", "list");
+        await (pool.Admin with { Authority = pool.Scratch["elsewhere/ca.crt"] }).AssertRefusedAsync(
+            "Cannot trust",
+            "jobs",
+            "list"
+        );
         await (pool.Admin with { Authority = null }).AssertRefusedAsync("Cannot trust", "jobs", "list");
     }
 
@@ -86,7 +102,10 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     {
         using var http = pool.Http(pool.Admin.Token);
         http.DefaultRequestHeaders.ExpectContinue = true;
-        using var upload = new ByteArrayContent(new byte[bytes]) { Headers = { ContentType = new("application/octet-stream") } };
+        using var upload = new ByteArrayContent(new byte[bytes])
+        {
+            Headers = { ContentType = new("application/octet-stream") },
+        };
         Assert.Equal(status, (await http.PostAsync("/api/v1/jobs", upload)).StatusCode);
     }
 
@@ -101,10 +120,15 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
         using var http = pool.Http(Secret("monitor.token"));
         var metrics = "";
         await pool.UntilAsync("the items are counted", async () =>
-            (metrics = await http.GetStringAsync("/metrics"))
-                .Contains($"hicr_items_total{{group=\"{finished.Group}\"}} {finished.Items}\n", StringComparison.Ordinal));
+            (metrics = await http.GetStringAsync("/metrics")).Contains(
+                $"hicr_items_total{{group=\"{finished.Group}\"}} {finished.Items}\n",
+                StringComparison.Ordinal
+            )
+        );
         Assert.Matches($"hicr_compute_seconds_total{{group=\"{finished.Group}\"}} [0.]*[1-9]", metrics);
-        Assert.All(metrics.TrimEnd().Split('\n'), line => Assert.Matches("""^(# (HELP|TYPE) hicr_\w+ .+|hicr_\w+(\{(\w+="[^"]*",?)+\})? [-+.\dE]+)$""", line));
+        Assert.All(metrics.TrimEnd().Split('\n'), line =>
+            Assert.Matches("""^(# (HELP|TYPE) hicr_\w+ .+|hicr_\w+(\{(\w+="[^"]*",?)+\})? [-+.\dE]+)$""", line)
+        );
     }
 
     [GeneratedRegex(@"\{\w+\}")]

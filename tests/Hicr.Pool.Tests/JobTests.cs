@@ -31,7 +31,9 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         Assert.False(Path.Exists(pool.Scratch["unused"]));
         Assert.Equal(job, Assert.Single(await user.ReadAsync<JobView[]>("jobs", "list")).Id);
         Assert.Contains("State: finished", await user.DoAsync("jobs", "show", job));
-        Assert.Single(pool.Nodes[0].Process!.Error.Split('\n'), line => line.Contains("of 8000 rows", StringComparison.Ordinal));
+        Assert.Single(pool.Nodes[0].Process!.Error.Split('\n'), line =>
+            line.Contains("of 8000 rows", StringComparison.Ordinal)
+        );
 
         await user.DoAsync(pool.Fit("fetched", Grid, isLocal: true));
         Assert.Equal(0, Count("fetched", "items_computed"));
@@ -42,16 +44,36 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     {
         var user = await pool.AddGroupAsync();
         var data = pool.Scratch.Write("few.csv", string.Join('\n', File.ReadLines(pool.Data).Take(300)));
-        foreach (var (folder, place) in (ValueTuple<string, string[]>[])[("resampled here", []), ("resampled there", ["--server", user.Server!])])
+        foreach (
+            var (folder, place) in (ValueTuple<string, string[]>[])
+                [("resampled here", []), ("resampled there", ["--server", user.Server!])]
+        )
         {
-            await user.DoAsync(["fit", data, "--time", "time", "--event", "event", "--out", pool.Scratch[folder], .. Grid.Split(' '), .. place]);
+            await user.DoAsync([
+                "fit",
+                data,
+                "--time",
+                "time",
+                "--event",
+                "event",
+                "--out",
+                pool.Scratch[folder],
+                .. Grid.Split(' '),
+                .. place,
+            ]);
             await user.DoAsync(["bootstrap", pool.Scratch[folder], data, "--resamples", "39", .. place]);
             await user.DoAsync(["validate", pool.Scratch[folder], data, "--times", "5", "--folds", "2", .. place]);
         }
 
         Assert.Equal(Contents("resampled here"), Contents("resampled there"));
         await user.AssertRefusedAsync(
-            "run the command", "jobs", "fetch", (await user.ReadAsync<JobView[]>("jobs", "list"))[1].Id, "--out", pool.Scratch["bare"]);
+            "run the command",
+            "jobs",
+            "fetch",
+            (await user.ReadAsync<JobView[]>("jobs", "list"))[1].Id,
+            "--out",
+            pool.Scratch["bare"]
+        );
         Assert.False(Path.Exists(pool.Scratch["bare"]));
     }
 
@@ -77,18 +99,23 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     {
         var user = await pool.AddGroupAsync("--max-jobs", "2");
         var huge = await pool.SubmitHugeAsync(user);
-        await pool.UntilAsync("it has results", async () => (await user.ReadAsync<JobView>("jobs", "show", huge)).Items > 0);
+        await pool.UntilAsync("it has results", async () =>
+            (await user.ReadAsync<JobView>("jobs", "show", huge)).Items > 0
+        );
         await user.DoAsync(pool.Fit("small", Grid));
 
         await user.DoAsync("jobs", "cancel", huge);
         var watched = await user.RunAsync(["jobs", "watch", huge]);
         Assert.Equal(App.Failed, watched.Status);
         Assert.Contains("cancelled", watched.Error);
-        await pool.UntilAsync(
-            "its items are dropped", async () => (await user.ReadAsync<GroupView[]>("groups", "list")).Single() is { Leased: 0, Waiting: 0 });
+        await pool.UntilAsync("its items are dropped", async () =>
+            (await user.ReadAsync<GroupView[]>("groups", "list")).Single() is { Leased: 0, Waiting: 0 }
+        );
 
         Assert.Equal(huge, await pool.SubmitHugeAsync(user));
-        await pool.UntilAsync("it goes on", async () => (await user.ReadAsync<JobView>("jobs", "show", huge)).Progress?.ItemsReused > 0);
+        await pool.UntilAsync("it goes on", async () =>
+            (await user.ReadAsync<JobView>("jobs", "show", huge)).Progress?.ItemsReused > 0
+        );
         var second = await pool.SubmitHugeAsync(user, seed: 1001);
         await user.AssertRefusedAsync("limit of 2 unfinished jobs", pool.Fit("third", Grid + " --seed 3 --detach"));
         await user.DoAsync("jobs", "delete", huge);
@@ -104,17 +131,24 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         using var enough = new CancellationTokenSource();
         var tail = pool.Admin.RunAsync(["cluster", "tail"], events, enough.Token);
         var huge = await pool.SubmitHugeAsync(user);
-        await pool.UntilAsync("it runs", async () => (await user.ReadAsync<JobView>("jobs", "show", huge)).Leased > 0 && events.Length > 0);
+        await pool.UntilAsync("it runs", async () =>
+            (await user.ReadAsync<JobView>("jobs", "show", huge)).Leased > 0 && events.Length > 0
+        );
         var logged = pool.Seeds[0].Log.Length;
 
         node.Process!.Signal("TERM");
         Assert.Equal(0, await node.EndAsync());
-        await pool.UntilAsync("it waits", async () => (await user.DoAsync("jobs", "list")).Contains("the pool has no nodes", StringComparison.Ordinal));
+        await pool.UntilAsync("it waits", async () =>
+            (await user.DoAsync("jobs", "list")).Contains("the pool has no nodes", StringComparison.Ordinal)
+        );
         Assert.True((await user.ReadAsync<GroupView[]>("groups", "list")).Single() is { Leased: 0, Retries: > 0 });
         Assert.DoesNotContain("stopped reporting", pool.Seeds[0].Log[logged..]);
 
-        await pool.UntilAsync(
-            "the tail tells", () => System.Text.Encoding.UTF8.GetString(events.ToArray()).Contains($"node {node.Address} removed", StringComparison.Ordinal));
+        await pool.UntilAsync("the tail tells", () =>
+            System
+                .Text.Encoding.UTF8.GetString(events.ToArray())
+                .Contains($"node {node.Address} removed", StringComparison.Ordinal)
+        );
         await enough.CancelAsync();
         Assert.Equal(0, (await tail).Status);
         await user.DoAsync("jobs", "delete", huge);
@@ -127,19 +161,28 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         Assert.Equal("Every member is reachable.", await pool.Admin.DoAsync("cluster", "down-unreachable"));
         await pool.Admin.AssertRefusedAsync("no member", "cluster", "down", "127.0.0.1:1");
         await pool.Admin.DoAsync("cluster", "down", node.Address);
-        await pool.UntilAsync("it joins afresh", () => node.Process!.Error.Split("joins it afresh") is [_, .., var since]
-            && since.Contains("has joined", StringComparison.Ordinal));
+        await pool.UntilAsync("it joins afresh", () =>
+            node.Process!.Error.Split("joins it afresh") is [_, .., var since]
+            && since.Contains("has joined", StringComparison.Ordinal)
+        );
 
         await pool.ReadyAsync();
         await pool.Admin.DoAsync("cluster", "leave", node.Address);
         Assert.Equal(0, await node.EndAsync());
     }
 
-    private int Count(string folder, string name) => JsonElement.Parse(File.ReadAllText(pool.Scratch[$"{folder}/run.json"])).GetProperty(name).GetInt32();
+    private int Count(string folder, string name) =>
+        JsonElement.Parse(File.ReadAllText(pool.Scratch[$"{folder}/run.json"])).GetProperty(name).GetInt32();
 
     /// <summary>Every file, with the bytes of those that do not tell of the run itself.</summary>
-    private Dictionary<string, string> Contents(string folder) => Directory.GetFiles(pool.Scratch[folder], "*", SearchOption.AllDirectories).ToDictionary(
-        file => Path.GetRelativePath(pool.Scratch[folder], file),
-        file => Path.GetFileName(file) is "run.json" or "journal.db" ? ""
-            : Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file))));
+    private Dictionary<string, string> Contents(string folder) =>
+        Directory
+            .GetFiles(pool.Scratch[folder], "*", SearchOption.AllDirectories)
+            .ToDictionary(
+                file => Path.GetRelativePath(pool.Scratch[folder], file),
+                file =>
+                    Path.GetFileName(file) is "run.json" or "journal.db"
+                        ? ""
+                        : Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(file)))
+            );
 }

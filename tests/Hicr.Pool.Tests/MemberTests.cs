@@ -3,9 +3,9 @@ using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
+using Hicr.Cluster;
 using Hicr.Engine;
 using Hicr.Messages;
-using Hicr.Messages.Members;
 using Hicr.Messages.Pool;
 using Hicr.Node;
 using Hicr.Pool.Tests.Rigs;
@@ -34,8 +34,10 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
         var logged = pool.Seeds[0].Log.Length;
 
         var answer = Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
-        await pool.UntilAsync(
-            "it is refused", () => answer.IsCompleted || pool.Seeds[0].Log[logged..].Contains("Refused the certificate", StringComparison.Ordinal));
+        await pool.UntilAsync("it is refused", () =>
+            answer.IsCompleted
+            || pool.Seeds[0].Log[logged..].Contains("Refused the certificate", StringComparison.Ordinal)
+        );
         Assert.False(answer.IsCompleted);
     }
 
@@ -43,17 +45,31 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
     public async Task A_member_is_answered_but_a_message_that_names_its_own_type_is_not_read()
     {
         using var system = Visitor(Secrets.CertificateWithKey(SecretsFolder.Member));
-        Assert.Equal(pool.Seeds[0].Address, (await Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience)).Coordinator);
+        Assert.Equal(
+            pool.Seeds[0].Address,
+            (await Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience)).Coordinator
+        );
 
         Keeper(system).Tell(new List<string> { "sent as JSON" });
-        await pool.UntilAsync("it is refused", () => pool.Seeds[0].Log.Contains("accepts no message that names its own type", StringComparison.Ordinal));
+        await pool.UntilAsync("it is refused", () =>
+            pool.Seeds[0].Log.Contains("accepts no message that names its own type", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task A_node_of_another_version_is_turned_away_with_a_message()
     {
-        var member = new MemberOptions(MemberOptions.Node, new HostPort("127.0.0.1", 0), [HostPort.Parse("", pool.Seeds[0].Address)], Secrets);
-        var running = NodeHost.RunAsync(new NodeOptions(member, 1, 0, null) { Version = "0.0" }, NullLoggerFactory.Instance, default);
+        var member = new MemberOptions(
+            MemberOptions.Node,
+            new HostPort("127.0.0.1", 0),
+            [HostPort.Parse("", pool.Seeds[0].Address)],
+            Secrets
+        );
+        var running = NodeHost.RunAsync(
+            new NodeOptions(member, 1, 0, null) { Version = "0.0" },
+            NullLoggerFactory.Instance,
+            default
+        );
 
         var error = await Assert.ThrowsAsync<InputException>(() => running.WaitAsync(Tools.Patience));
         Assert.Contains($"The pool runs hicr {Compatibility.Current}, and this node runs hicr 0.0", error.Message);
@@ -62,12 +78,21 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
     /// <summary>A plain Akka system that would trust any server.</summary>
     private static ActorSystem Visitor(X509Certificate2 certificate)
     {
-        var config = ConfigurationFactory.ParseString("""
-            akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.startup-timeout = 120s }
-            akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0, enable-ssl = on }
-            """).WithFallback(MessageSerializer.Config);
+        var config = ConfigurationFactory
+            .ParseString(
+                """
+                akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote, remote.startup-timeout = 120s }
+                akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0, enable-ssl = on }
+                """
+            )
+            .WithFallback(MessageSerializer.Config);
         return ActorSystem.Create(
-            "visitor", ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config), new DotNettySslSetup(certificate, true, true)));
+            "visitor",
+            ActorSystemSetup.Create(
+                BootstrapSetup.Create().WithConfig(config),
+                new DotNettySslSetup(certificate, true, true)
+            )
+        );
     }
 
     private ActorSelection Keeper(ActorSystem system) =>

@@ -15,23 +15,66 @@ public sealed class OneMachineTests
         await pool.StartSeedAsync();
         var user = new User(url);
         var data = scratch.Write("cohort.csv", await user.DoAsync("simulate", "--design", "table1-b", "--rows", "300"));
-        string[] fit = ["fit", data, "--time", "time", "--event", "event", "--classes", "1-2", "--knots", "1", "--restarts", "2", "--json"];
+        string[] fit =
+        [
+            "fit",
+            data,
+            "--time",
+            "time",
+            "--event",
+            "event",
+            "--classes",
+            "1-2",
+            "--knots",
+            "1",
+            "--restarts",
+            "2",
+            "--json",
+        ];
 
         var client = user.DoAsync([.. fit, "--out", scratch["there"], "--server", url]);
-        await seed.Process!.UntilAsync(() => client.IsCompleted || seed.Log.Contains("POST /api/v1/jobs", StringComparison.Ordinal));
+        await seed.Process!.UntilAsync(() =>
+            client.IsCompleted || seed.Log.Contains("POST /api/v1/jobs", StringComparison.Ordinal)
+        );
         seed.Dispose();
         seed.Start();
         node.Start();
         Assert.Equal(await user.DoAsync([.. fit, "--out", scratch["here"]]), await client);
 
-        foreach (var (header, value) in (ValueTuple<string, string>[])[("Origin", "https://example.org"), ("Host", "example.org")])
+        foreach (
+            var (header, value) in (ValueTuple<string, string>[])
+                [("Origin", "https://example.org"), ("Host", "example.org")]
+        )
         {
-            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { { header, value } } };
+            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+            {
+                DefaultRequestHeaders = { { header, value } },
+            };
             Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync($"{url}/api/v1/jobs")).StatusCode);
         }
 
-        await user.AssertRefusedAsync("only one seed", "seed", "--insecure", "--database", scratch["pool.db"], "--listen", listen, "--http", url);
-        await user.AssertRefusedAsync("Cannot listen on", "seed", "--insecure", "--database", scratch["other.db"], "--listen", listen, "--http", url);
+        await user.AssertRefusedAsync(
+            "only one seed",
+            "seed",
+            "--insecure",
+            "--database",
+            scratch["pool.db"],
+            "--listen",
+            listen,
+            "--http",
+            url
+        );
+        await user.AssertRefusedAsync(
+            "Cannot listen on",
+            "seed",
+            "--insecure",
+            "--database",
+            scratch["other.db"],
+            "--listen",
+            listen,
+            "--http",
+            url
+        );
         await user.AssertRefusedAsync("Cannot listen on", "node", "--insecure", "--seeds", listen, "--listen", listen);
         seed.Process!.Signal("TERM");
         Assert.Equal(0, await seed.EndAsync());

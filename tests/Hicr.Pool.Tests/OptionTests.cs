@@ -1,7 +1,7 @@
 using System.Security.Cryptography.X509Certificates;
 using Hicr.Cli.Client;
+using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Messages.Members;
 using Hicr.Pool.Tests.Rigs;
 using Hicr.Seed;
 using Hicr.Seed.Storage;
@@ -23,7 +23,8 @@ public sealed class OptionTests
     [InlineData("node --secrets no-such-folder", "Cannot read ca.crt")]
     [InlineData("jobs list", "HICR_SERVER")]
     [InlineData("fit cohort.csv --time t --event e --detach", "--detach needs --server")]
-    public Task A_command_that_lacks_something_says_what(string line, string reason) => new User().AssertRefusedAsync(reason, line.Split(' '));
+    public Task A_command_that_lacks_something_says_what(string line, string reason) =>
+        new User().AssertRefusedAsync(reason, line.Split(' '));
 
     [Theory]
     [InlineData("192.0.2.1:1", "127.0.0.1:1", null, "http://127.0.0.1:2", "loopback")]
@@ -33,11 +34,25 @@ public sealed class OptionTests
     [InlineData("127.0.0.1:1", "127.0.0.1:1", null, "https://127.0.0.1:2", "http:// one with --insecure")]
     [InlineData("127.0.0.1:1", "localhost:1", null, "http://127.0.0.1:2", "lacks this one")]
     [InlineData("127.0.0.1:1", "127.0.0.1:1,127.0.0.1:3", null, "http://127.0.0.1:2", "postgres://")]
-    public void An_insecure_seed_stays_on_loopback_and_a_file_serves_one_seed(string listen, string seeds, string? bind, string http, string reason)
+    public void An_insecure_seed_stays_on_loopback_and_a_file_serves_one_seed(
+        string listen,
+        string seeds,
+        string? bind,
+        string http,
+        string reason
+    )
     {
         var member = new MemberOptions(
-            MemberOptions.Seed, HostPort.Parse("", listen), [.. seeds.Split(',').Select(seed => HostPort.Parse("", seed))], null, bind);
-        Assert.Contains(reason, Assert.Throws<InputException>(new SeedOptions(member, new Uri(http), "pool.db", 1, 1).Check).Message);
+            MemberOptions.Seed,
+            HostPort.Parse("", listen),
+            [.. seeds.Split(',').Select(seed => HostPort.Parse("", seed))],
+            null,
+            bind
+        );
+        Assert.Contains(
+            reason,
+            Assert.Throws<InputException>(new SeedOptions(member, new Uri(http), "pool.db", 1, 1).Check).Message
+        );
     }
 
     [Theory]
@@ -51,11 +66,18 @@ public sealed class OptionTests
     [Fact]
     public void A_database_address_is_read_as_psql_reads_it_and_never_repeated()
     {
-        var read = new NpgsqlConnectionStringBuilder(PostgresDatabase.ConnectionString("postgresql://me:p%40ss;:x@db.example.org/pool?sslmode=verify-full"));
-        Assert.Equal(("me", "p@ss;:x", "db.example.org", 5432, "pool", SslMode.VerifyFull),
-            (read.Username, read.Password, read.Host, read.Port, read.Database, read.SslMode));
+        var read = new NpgsqlConnectionStringBuilder(
+            PostgresDatabase.ConnectionString("postgresql://me:p%40ss;:x@db.example.org/pool?sslmode=verify-full")
+        );
+        Assert.Equal(
+            ("me", "p@ss;:x", "db.example.org", 5432, "pool", SslMode.VerifyFull),
+            (read.Username, read.Password, read.Host, read.Port, read.Database, read.SslMode)
+        );
         foreach (var odd in (string[])["mysql://me:hunter2@db/pool", "postgres://me@db/pool?password=hunter2"])
-            Assert.DoesNotContain("hunter2", Assert.Throws<InputException>(() => PostgresDatabase.ConnectionString(odd)).Message);
+            Assert.DoesNotContain(
+                "hunter2",
+                Assert.Throws<InputException>(() => PostgresDatabase.ConnectionString(odd)).Message
+            );
     }
 
     [Fact]
@@ -64,16 +86,24 @@ public sealed class OptionTests
         using var scratch = new Scratch();
         var (user, secrets) = (new User(), new SecretsFolder(scratch["pool"]));
         await user.DoAsync("pool", "init", scratch["pool"], "--hosts", "first.example.org");
-        var (authority, member, token) = (secrets.Certificate("ca"), secrets.Certificate("member"), secrets.Text("admin.token"));
+        var (authority, member, token) = (
+            secrets.Certificate("ca"),
+            secrets.Certificate("member"),
+            secrets.Text("admin.token")
+        );
 
         await user.AssertRefusedAsync("not an empty folder", "pool", "init", scratch["pool"]);
         await user.DoAsync("pool", "init", scratch["pool"], "--renew", "--hosts", "second.example.org");
 
         Assert.Equal(token, secrets.Text("admin.token"));
         Assert.NotEqual(member.Thumbprint, secrets.Certificate("member").Thumbprint);
-        Assert.All(
-            (X509Certificate2[])[member, secrets.CertificateWithKey("member")], certificate => Assert.True(SecretsFolder.IsMember(certificate, authority)));
-        Assert.True(secrets.Certificate("https").MatchesHostname("first.example.org") && secrets.Certificate("https").MatchesHostname("second.example.org"));
+        Assert.All((X509Certificate2[])[member, secrets.CertificateWithKey("member")], certificate =>
+            Assert.True(SecretsFolder.IsMember(certificate, authority))
+        );
+        Assert.True(
+            secrets.Certificate("https").MatchesHostname("first.example.org")
+                && secrets.Certificate("https").MatchesHostname("second.example.org")
+        );
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(secrets["ca.key"]));
     }

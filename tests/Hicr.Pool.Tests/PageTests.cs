@@ -18,12 +18,21 @@ public sealed class PageTests(SmallPool pool)
 
         using var playwright = await Playwright.CreateAsync();
         var patience = (float)Tools.Patience.TotalMilliseconds;
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"],
-            Timeout = patience,
-        });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--disable-quic",
+                    "--no-first-run",
+                ],
+                Timeout = patience,
+            }
+        );
         var page = await browser.NewPageAsync(new() { IgnoreHTTPSErrors = true });
         page.SetDefaultTimeout(patience);
         SetDefaultExpectTimeout(patience);

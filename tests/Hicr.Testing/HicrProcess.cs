@@ -16,8 +16,13 @@ internal sealed class HicrProcess : IDisposable
 
     public HicrProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hicr");
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM")
+            ?? Path.Combine(AppContext.BaseDirectory, "hicr");
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
         process = Process.Start(start)!;
@@ -46,7 +51,9 @@ internal sealed class HicrProcess : IDisposable
         for (var clock = Stopwatch.StartNew(); !holds(); await Task.Delay(20))
         {
             if (process.HasExited || clock.Elapsed > Patience)
-                throw new InvalidOperationException($"hicr {(process.HasExited ? "ended" : "took too long")}:\n{Error}");
+                throw new InvalidOperationException(
+                    $"hicr {(process.HasExited ? "ended" : "took too long")}:\n{Error}"
+                );
         }
     }
 

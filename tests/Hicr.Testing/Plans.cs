@@ -1,6 +1,7 @@
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Testing;
 
@@ -8,7 +9,12 @@ internal static class Plans
 {
     /// <summary>A whole analysis on the calling thread.</summary>
     public static Analysis Fit(Cohort cohort, FitSettings settings) =>
-        ResultBuilder.Build(cohort, DataSummary.Of(cohort), settings, Run(new SweepPlan(settings, cohort.Rows), cohort, settings.ForItems()));
+        ResultBuilder.Build(
+            cohort,
+            DataSummary.Describe(cohort),
+            settings,
+            Run(new SweepPlan(settings, cohort.Rows), cohort, settings.ForItems())
+        );
 
     /// <summary>Runs a plan on the calling thread, without actors.</summary>
     public static IReadOnlyDictionary<string, ItemResult> Run(IPlan plan, Cohort cohort, ItemSettings settings) =>

@@ -13,9 +13,11 @@ internal static class PublicData
         return Path.Combine(folder, "data", name);
     }
 
-    public static JsonElement Expected(string cohort) => JsonElement.Parse(System.IO.File.ReadAllText(File("expected.json"))).GetProperty(cohort);
+    public static JsonElement Expected(string cohort) =>
+        JsonElement.Parse(System.IO.File.ReadAllText(File("expected.json"))).GetProperty(cohort);
 
-    public static double[] Numbers(this JsonElement list) => [.. list.EnumerateArray().Select(number => number.GetDouble())];
+    public static double[] Numbers(this JsonElement list) =>
+        [.. list.EnumerateArray().Select(number => number.GetDouble())];
 
     public static double[][] Table(this JsonElement lists) => [.. lists.EnumerateArray().Select(Numbers)];
 }

@@ -1,12 +1,14 @@
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
 
 namespace Hicr.Testing;
 
 /// <summary>Simulated cohorts for tests.</summary>
 internal static class Simulated
 {
-    public static Cohort TableOneB(int rows, long seed) => Draw(PaperDesigns.Find("table1-b")! with { Rows = rows }, seed);
+    public static Cohort TableOneB(int rows, long seed) =>
+        Draw(PaperDesigns.Find("table1-b")! with { Rows = rows }, seed);
 
-    public static Cohort Draw(CohortDesign design, long seed) => Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+    public static Cohort Draw(CohortDesign design, long seed) =>
+        Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
 }

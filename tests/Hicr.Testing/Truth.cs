@@ -1,5 +1,6 @@
-using Hicr.Engine.Results;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
 using Xunit;
 
 namespace Hicr.Testing;
@@ -17,9 +18,15 @@ internal static class Truth
 
     /// <summary>Each slope less its truth, in error bars. The classes are told apart by their first slope.</summary>
     private static IEnumerable<double> Misses(CohortDesign design, AnalysisResult result) =>
-        result.Best.Coefficients.Where(one => one.Term != Coefficient.Frailty).GroupBy(one => one.Class)
-            .OrderByDescending(own => own.First().Beta).SelectMany(own => own)
+        result
+            .Best.Coefficients.Where(one => one.Term != Covariate.Frailty)
+            .GroupBy(one => one.Class)
+            .OrderByDescending(own => own.First().Beta)
+            .SelectMany(own => own)
             .Zip(
-                design.Classes.SelectMany(one => one.Beta).SelectMany(risk => risk.Zip(result.Data.Covariates, (slope, covariate) => slope * covariate.Sd)),
-                (fitted, truth) => (fitted.Beta - truth) / fitted.Se!.Value);
+                design
+                    .Classes.SelectMany(one => one.Beta)
+                    .SelectMany(risk => risk.Zip(result.Data.Covariates, (slope, covariate) => slope * covariate.Sd)),
+                (fitted, truth) => (fitted.Beta - truth) / fitted.Se!.Value
+            );
 }

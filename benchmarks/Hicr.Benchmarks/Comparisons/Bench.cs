@@ -20,7 +20,8 @@ internal sealed class Bench : IDisposable
     public static void Report(string work, string measured, string target, bool isMet) =>
         Console.WriteLine($"| {work} | {measured} | {target} | {(isMet ? "met" : "missed")} |");
 
-    public static Timed Median(int runs, Func<Timed> run) => Enumerable.Range(0, runs).Select(_ => run()).OrderBy(one => one.Seconds).ElementAt(runs / 2);
+    public static Timed Median(int runs, Func<Timed> run) =>
+        Enumerable.Range(0, runs).Select(_ => run()).OrderBy(one => one.Seconds).ElementAt(runs / 2);
 
     /// <summary>The folder of the last fit.</summary>
     public string Output => Scratch("out");
@@ -34,7 +35,15 @@ internal sealed class Bench : IDisposable
     /// <summary>The path of a simulated cohort.</summary>
     public string Simulate(string design, int rows)
     {
-        Run("sh", "-c", "\"$0\" simulate --design \"$1\" --rows $2 > \"$3\"", Program, design, $"{rows}", Scratch("cohort.csv"));
+        Run(
+            "sh",
+            "-c",
+            "\"$0\" simulate --design \"$1\" --rows $2 > \"$3\"",
+            Program,
+            design,
+            $"{rows}",
+            Scratch("cohort.csv")
+        );
         return Scratch("cohort.csv");
     }
 
@@ -49,17 +58,23 @@ internal sealed class Bench : IDisposable
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-            })!;
+            }
+        )!;
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return process.ExitCode == 0
-            ? new Timed(output, clock.Elapsed.TotalSeconds, double.Parse(File.ReadAllText(Scratch("peak")), CultureInfo.InvariantCulture) / 1024)
+            ? new Timed(
+                output,
+                clock.Elapsed.TotalSeconds,
+                double.Parse(File.ReadAllText(Scratch("peak")), CultureInfo.InvariantCulture) / 1024
+            )
             : throw new InvalidOperationException($"{program} failed: {error.Result}");
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
 
     private static string Setting(string name) =>
-        Environment.GetEnvironmentVariable(name) ?? throw new InvalidOperationException($"Set {name}, or use benchmarks/run.");
+        Environment.GetEnvironmentVariable(name)
+        ?? throw new InvalidOperationException($"Set {name}, or use benchmarks/run.");
 }

@@ -14,7 +14,8 @@ internal sealed class BenchPool : IDisposable
     private readonly List<Process> members = [];
     private readonly Bench bench;
     private readonly PoolClient admin;
-    private readonly string data, server = $"https://127.0.0.1:{FreePort()}";
+    private readonly string data,
+        server = $"https://127.0.0.1:{FreePort()}";
 
     public BenchPool(Bench bench, string name, int rows)
     {
@@ -22,13 +23,19 @@ internal sealed class BenchPool : IDisposable
         bench.Run(Bench.Program, "pool", "init", Secrets);
         data = bench.Simulate("table1-b", rows);
         Token = File.ReadAllText(Path.Combine(Secrets, "admin.token"));
-        admin = new PoolClient(new PoolAddress(server, Token, Authority), new Terminal(Stream.Null, TextWriter.Null, isInteractive: false));
-        var database = Environment.GetEnvironmentVariable("HICR_DATABASE") is null ? (string[])["--database", bench.Scratch($"{name}.db")] : [];
+        admin = new PoolClient(
+            new PoolAddress(server, Token, Authority),
+            new Terminal(Stream.Null, TextWriter.Null, isInteractive: false)
+        );
+        var database = Environment.GetEnvironmentVariable("HICR_DATABASE") is null
+            ? (string[])["--database", bench.Scratch($"{name}.db")]
+            : [];
         Start(["seed", "--listen", Seed, "--http", server, "--max-items", "1000000", .. database]);
     }
 
     /// <summary>How long to measure for: a minute, unless HICR_BENCH_SECONDS asks for a trial.</summary>
-    public static double Seconds => double.Parse(Environment.GetEnvironmentVariable("HICR_BENCH_SECONDS") ?? "60", CultureInfo.InvariantCulture);
+    public static double Seconds =>
+        double.Parse(Environment.GetEnvironmentVariable("HICR_BENCH_SECONDS") ?? "60", CultureInfo.InvariantCulture);
 
     public string Seed { get; } = $"127.0.0.1:{FreePort()}";
 
@@ -55,7 +62,8 @@ internal sealed class BenchPool : IDisposable
 
     public T Get<T>(string route) => Send<T>(HttpMethod.Get, route, null);
 
-    public T Send<T>(HttpMethod method, string route, object? body) => admin.SendAsync<T>(method, route, body, default).GetAwaiter().GetResult();
+    public T Send<T>(HttpMethod method, string route, object? body) =>
+        admin.SendAsync<T>(method, route, body, default).GetAwaiter().GetResult();
 
     public static void Until(Func<bool> holds)
     {
@@ -87,7 +95,11 @@ internal sealed class BenchPool : IDisposable
     private void Start(params string[] arguments)
     {
         var member = Process.Start(
-            new ProcessStartInfo(Bench.Program, [.. arguments, "--seeds", Seed, "--secrets", Secrets]) { RedirectStandardError = true })!;
+            new ProcessStartInfo(Bench.Program, [.. arguments, "--seeds", Seed, "--secrets", Secrets])
+            {
+                RedirectStandardError = true,
+            }
+        )!;
         member.ErrorDataReceived += (_, line) =>
         {
             if (line.Data is [not '{', ..])

@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Configuration;
-using Hicr.Engine.Planning;
+using Hicr.Cluster;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Inference.Search;
 using Hicr.Messages;
-using Hicr.Messages.Members;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Api;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -13,12 +14,18 @@ namespace Hicr.Benchmarks.Comparisons;
 /// <summary>A real seed and its journal, fed over mutual TLS by workers that answer at once. Only results that are stored count.</summary>
 internal static class CoordinatorComparison
 {
-    private const int Workers = 1000, Items = 600_000;
+    private const int Workers = 1000,
+        Items = 600_000;
 
     public static void Run(Bench bench)
     {
         using var pool = new BenchPool(bench, "coordinator", rows: 1600);
-        var options = new MemberOptions(MemberOptions.Node, new HostPort("127.0.0.1", 0), [HostPort.Parse("", pool.Seed)], new SecretsFolder(pool.Secrets));
+        var options = new MemberOptions(
+            MemberOptions.Node,
+            new HostPort("127.0.0.1", 0),
+            [HostPort.Parse("", pool.Seed)],
+            new SecretsFolder(pool.Secrets)
+        );
         using var system = MemberSystem.Create(options, Config.Empty, NullLoggerFactory.Instance);
         var coordinator = MemberSystem.Coordinator(system);
         for (var worker = 0; worker < Workers; worker++)
@@ -35,13 +42,19 @@ internal static class CoordinatorComparison
         var (seconds, workers) = (clock.Elapsed.TotalSeconds, Status()?.Nodes.Count(node => node.Items > 0));
         var rate = (last - first) / seconds;
         Bench.Report(
-            "One coordinator with 1,000 stand-in workers", $"{rate:0} items a second for {seconds:0} s, from {workers} workers", "at least 2,000",
-            rate >= 2000 && workers == Workers);
+            "One coordinator with 1,000 stand-in workers",
+            $"{rate:0} items a second for {seconds:0} s, from {workers} workers",
+            "at least 2,000",
+            rate >= 2000 && workers == Workers
+        );
 
         int Stored() => pool.Get<JobView>($"/jobs/{job}").Items;
 
-        PoolStatus? Status() => coordinator.Ask<PoolStatus>(new StatusWanted(), TimeSpan.FromSeconds(10)).ContinueWith(
-            asked => asked.IsCompletedSuccessfully ? asked.Result : null, TaskScheduler.Default).Result;
+        PoolStatus? Status() =>
+            coordinator
+                .Ask<PoolStatus>(new StatusWanted(), TimeSpan.FromSeconds(10))
+                .ContinueWith(asked => asked.IsCompletedSuccessfully ? asked.Result : null, TaskScheduler.Default)
+                .Result;
     }
 
     /// <summary>Speaks as a one-thread node does, with results of the usual size.</summary>
@@ -53,7 +66,12 @@ internal static class CoordinatorComparison
         public ITimerScheduler Timers { get; set; } = null!;
 
         protected override void PreStart() =>
-            Timers.StartPeriodicTimer("report", "report", TimeSpan.FromSeconds(Random.Shared.NextDouble()), TimeSpan.FromSeconds(1));
+            Timers.StartPeriodicTimer(
+                "report",
+                "report",
+                TimeSpan.FromSeconds(Random.Shared.NextDouble()),
+                TimeSpan.FromSeconds(1)
+            );
 
         protected override void OnReceive(object message)
         {
@@ -62,7 +80,15 @@ internal static class CoordinatorComparison
             else if (message is ReportHeard heard)
                 mark = heard.Mark;
             else if (message is "report")
-                coordinator.Tell(new NodeReport { Compatibility = Compatibility.Current, Machine = "stand-in", Threads = 1, Mark = mark });
+                coordinator.Tell(
+                    new NodeReport
+                    {
+                        Compatibility = Compatibility.Current,
+                        Machine = "stand-in",
+                        Threads = 1,
+                        Mark = mark,
+                    }
+                );
         }
     }
 }

@@ -9,7 +9,16 @@ internal static class KernelComparison
 {
     public static void Run(Bench bench)
     {
-        bench.Run("g++", "-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math", Bench.Shared("reference/kernel_limit.cpp"), "-o", bench.Scratch("limit"));
+        bench.Run(
+            "g++",
+            "-O3",
+            "-march=native",
+            "-mprefer-vector-width=512",
+            "-ffast-math",
+            Bench.Shared("reference/kernel_limit.cpp"),
+            "-o",
+            bench.Scratch("limit")
+        );
         var peer = double.Parse(bench.Run(bench.Scratch("limit")).Output.Split(' ')[0], CultureInfo.InvariantCulture);
 
         var kernel = new KernelBenchmarks();
@@ -25,7 +34,10 @@ internal static class KernelComparison
 
         var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         Bench.Report(
-            "Ψ and gradient against C++", $"{ours:0} against {peer:0} ns a row: {ours / peer:0.00} times; {allocated} bytes allocated",
-            "at most 1.2 times, no allocation", ours <= 1.2 * peer && allocated == 0);
+            "Ψ and gradient against C++",
+            $"{ours:0} against {peer:0} ns a row: {ours / peer:0.00} times; {allocated} bytes allocated",
+            "at most 1.2 times, no allocation",
+            ours <= 1.2 * peer && allocated == 0
+        );
     }
 }

@@ -23,10 +23,13 @@ internal static class NodesComparison
         Bench.Report(
             "Two one-thread nodes against --threads 2",
             $"{there.Seconds:0.0} against {here.Seconds:0.0} s: {ratio:0.00} times; {(there.Output == here.Output ? "the same" : "another")} result",
-            "at most 1.15 times", ratio <= 1.15 && there.Output == here.Output);
+            "at most 1.15 times",
+            ratio <= 1.15 && there.Output == here.Output
+        );
 
         Timed Local(int count) => bench.Fit(data, [.. Grid(count).Split(' '), "--threads", "2"]);
     }
 
-    private static string Grid(int restarts) => $"--classes 1-4 --knots 2,4 --baseline even --restarts {restarts} --json";
+    private static string Grid(int restarts) =>
+        $"--classes 1-4 --knots 2,4 --baseline even --restarts {restarts} --json";
 }

@@ -23,8 +23,14 @@ internal static class SharesComparison
 
         var (heavy, light) = (after["heavy"] - before["heavy"], after["light"] - before["light"]);
         var share = 100 * heavy / (heavy + light);
-        Bench.Report("Groups of weights 3 and 1", $"{heavy:0.0} against {light:0.0} s of compute: {share:0.0}%", "75% ± 5", Math.Abs(share - 75) <= 5);
+        Bench.Report(
+            "Groups of weights 3 and 1",
+            $"{heavy:0.0} against {light:0.0} s of compute: {share:0.0}%",
+            "75% ± 5",
+            Math.Abs(share - 75) <= 5
+        );
 
-        Dictionary<string, double> Used() => pool.Get<GroupView[]>("/groups").ToDictionary(one => one.Group.Name, one => one.Seconds);
+        Dictionary<string, double> Used() =>
+            pool.Get<GroupView[]>("/groups").ToDictionary(one => one.Group.Name, one => one.Seconds);
     }
 }

@@ -1,10 +1,10 @@
 using BenchmarkDotNet.Attributes;
 using Hicr.Engine;
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Likelihood;
-using Hicr.Engine.Models;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Benchmarks.Kernels;
 
@@ -14,7 +14,8 @@ public class KernelBenchmarks
 {
     internal const int Rows = 102_400;
     private PsiObjective objective = null!;
-    private double[] point = [], gradient = [];
+    private double[] point = [],
+        gradient = [];
 
     public static IEnumerable<string> Models => ModelCatalog.All.Select(family => family.Name);
 
@@ -24,11 +25,18 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Setup()
     {
-        var random = RandomStreams.For(1, "kernel");
+        var random = RandomStreams.Create(1, "kernel");
         var cohort = Cohort.FromRaw(
-            Column(), Array.ConvertAll(Column(), value => 1 + (int)(3 * value)), [.. Enumerable.Range(0, 10).Select(_ => Column())],
-            ["1", "2", "3"], [.. Enumerable.Range(1, 10).Select(j => $"z{j}")]);
-        objective = new Workspace(cohort).ObjectiveOf(new Cell(Model, Baseline.Even, ModelCatalog.Find(Model).HasClasses ? 3 : 1, 6), Prior.Gaussian);
+            Column(),
+            Array.ConvertAll(Column(), value => 1 + (int)(3 * value)),
+            [.. Enumerable.Range(0, 10).Select(_ => Column())],
+            ["1", "2", "3"],
+            [.. Enumerable.Range(1, 10).Select(j => $"z{j}")]
+        );
+        objective = new Workspace(cohort).ObjectiveOf(
+            new Cell(Model, Baseline.Even, ModelCatalog.Find(Model).HasClasses ? 3 : 1, 6),
+            Prior.Gaussian
+        );
         point = objective.Model.Start(random, 0.1, objective.Design.LocalRates);
         gradient = new double[point.Length];
 

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Hicr.Cli.Options;
+using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Messages.Members;
 
 namespace Hicr.Cli.Client;
 
@@ -12,9 +12,11 @@ namespace Hicr.Cli.Client;
 /// <param name="authority">The file with the pool's ca.crt, or null to trust what the system does.</param>
 internal sealed class PoolAddress(string servers, string? token, string? authority)
 {
-    public IReadOnlyList<Uri> Servers { get; } = OptionKinds.List(servers) is { Length: > 0 } list ? [.. list.Select(Parse)] : [Parse(servers)];
+    public IReadOnlyList<Uri> Servers { get; } =
+        OptionKinds.List(servers) is { Length: > 0 } list ? [.. list.Select(Parse)] : [Parse(servers)];
 
-    public string? Token { get; } = token?.Trim() is not { Length: > 0 } given ? null
+    public string? Token { get; } =
+        token?.Trim() is not { Length: > 0 } given ? null
         : given.All(letter => letter is > ' ' and <= '~') ? given
         : throw new InputException("HICR_TOKEN holds more than a token. A token is one word that starts with hicr_.");
 
@@ -29,22 +31,36 @@ internal sealed class PoolAddress(string servers, string? token, string? authori
         try
         {
             var trusted = authority is null ? null : X509Certificate2.CreateFromPem(File.ReadAllText(authority));
-            handler.SslOptions.CertificateChainPolicy = trusted is null ? null : SecretsFolder.TrustOnly(trusted, SecretsFolder.ServerUse);
+            handler.SslOptions.CertificateChainPolicy = trusted is null
+                ? null
+                : SecretsFolder.TrustOnly(trusted, SecretsFolder.ServerUse);
             return handler;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new InputException($"--ca or HICR_CA must name the pool's ca.crt, and '{authority}' cannot be read as one: {error.Message}", error);
+            throw new InputException(
+                $"--ca or HICR_CA must name the pool's ca.crt, and '{authority}' cannot be read as one: {error.Message}",
+                error
+            );
         }
     }
 
     private static Uri Parse(string text)
     {
-        if (!Uri.TryCreate(text.TrimEnd('/') + "/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.UserInfo != ""
-            || url.Query != "")
-            throw new InputException("--server takes an address such as https://pool.example.org:8053. The token goes in HICR_TOKEN.");
+        if (
+            !Uri.TryCreate(text.TrimEnd('/') + "/", UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.UserInfo != ""
+            || url.Query != ""
+        )
+            throw new InputException(
+                "--server takes an address such as https://pool.example.org:8053. The token goes in HICR_TOKEN."
+            );
         return url.Scheme == "https" || HostPort.IsLoopback(url.Host)
             ? url
-            : throw new InputException($"Records and tokens would cross the network unencrypted to {url.Host}. Use https://.");
+            : throw new InputException(
+                $"Records and tokens would cross the network unencrypted to {url.Host}. Use https://."
+            );
     }
 }

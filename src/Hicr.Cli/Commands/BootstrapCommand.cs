@@ -3,8 +3,8 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine;
-using Hicr.Engine.Resampling;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Bootstrap;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
 using Hicr.Messages;
@@ -13,20 +13,50 @@ namespace Hicr.Cli.Commands;
 
 internal sealed class BootstrapCommand : StoredFitCommand
 {
-    private readonly Option<int> resamples = OptionKinds.Number("--resamples", "How many, for the intervals and again for the test. More reuse the earlier ones.", 199);
+    private readonly Option<int> resamples = OptionKinds.Number(
+        "--resamples",
+        "How many, for the intervals and again for the test. More reuse the earlier ones.",
+        199
+    );
 
-    public BootstrapCommand(Terminal terminal) : base("bootstrap", "Get percentile intervals for a fit, and test its number of classes.", terminal) => Add(resamples);
+    public BootstrapCommand(Terminal terminal)
+        : base("bootstrap", "Get percentile intervals for a fit, and test its number of classes.", terminal) =>
+        Add(resamples);
 
-    protected override async Task RunAsync(ParseResult parsed, AnalysisResult result, JobSite site, CancellationToken cancellation)
+    protected override async Task RunAsync(
+        ParseResult parsed,
+        AnalysisResult result,
+        JobSite site,
+        CancellationToken cancellation
+    )
     {
         await using var runner = Run.Start(parsed, site);
-        var dataset = await ReadFittedAsync(parsed, result, "Name the same table, or fit this one first.", cancellation);
-        var job = new BootstrapJob(result.CohortHash, result.Settings, dataset.Cohort.Rows, result.Best.ToCell(), result.Best.Point, parsed.GetValue(resamples));
+        var dataset = await ReadFittedAsync(
+            parsed,
+            result,
+            "Name the same table, or fit this one first.",
+            cancellation
+        );
+        var job = new BootstrapJob(
+            result.CohortHash,
+            result.Settings,
+            dataset.Cohort.Rows,
+            result.Best.ToCell(),
+            result.Best.Point,
+            parsed.GetValue(resamples)
+        );
         job.Check(dataset.Cohort);
         if (await runner.RunAsync(dataset, job, cancellation) is not { } outcome)
             return;
 
-        var bootstrap = BootstrapResult.Of(result, ResultJson.Digest(result), dataset.Cohort, job.CreatePlan(), outcome.Results, new Cores(site.Threads, cancellation));
+        var bootstrap = BootstrapResult.Summarise(
+            result,
+            ResultJson.Digest(result),
+            dataset.Cohort,
+            job.CreatePlan(),
+            outcome.Results,
+            new Cores(site.Threads, cancellation)
+        );
         EvidenceOutput.Write(site.Folder, result, bootstrap);
         Print(site, EvidenceTables.Sentences(bootstrap), EvidenceTables.Tables(bootstrap));
     }

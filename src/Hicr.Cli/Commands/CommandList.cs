@@ -8,18 +8,18 @@ namespace Hicr.Cli.Commands;
 internal static class CommandList
 {
     public static IEnumerable<Command> Create(Terminal terminal) =>
-    [
-        new FitCommand(terminal),
-        new PredictCommand(terminal),
-        new ClassifyCommand(terminal),
-        new BootstrapCommand(terminal),
-        new ValidateCommand(terminal),
-        new SimulateCommand(terminal),
-        new JobsCommand(terminal),
-        new SeedCommand(terminal),
-        new NodeCommand(terminal),
-        new PoolCommand(terminal),
-        new GroupsCommand(terminal),
-        new ClusterCommand(terminal),
-    ];
+        [
+            new FitCommand(terminal),
+            new PredictCommand(terminal),
+            new ClassifyCommand(terminal),
+            new BootstrapCommand(terminal),
+            new ValidateCommand(terminal),
+            new SimulateCommand(terminal),
+            new JobsCommand(terminal),
+            new SeedCommand(terminal),
+            new NodeCommand(terminal),
+            new PoolCommand(terminal),
+            new GroupsCommand(terminal),
+            new ClusterCommand(terminal),
+        ];
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Messages;
 
 namespace Hicr.Cli.Commands;
@@ -13,10 +13,16 @@ internal sealed class FitCommand : Command
     private readonly InputOptions input;
     private readonly SweepOptions sweep;
     private readonly RunOptions run;
-    private readonly Option<string> folder = new("--out") { Description = "The folder for results and the journal.", HelpName = "DIR", DefaultValueFactory = _ => "hicr-out" };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The folder for results and the journal.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "hicr-out",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print result.json in place of the tables." };
 
-    public FitCommand(Terminal terminal) : base("fit", "Sweep the grid, choose a model and report it. Run it again to resume or extend.")
+    public FitCommand(Terminal terminal)
+        : base("fit", "Sweep the grid, choose a model and report it. Run it again to resume or extend.")
     {
         this.terminal = terminal;
         input = new InputOptions(this, terminal);
@@ -31,7 +37,8 @@ internal sealed class FitCommand : Command
     {
         var (settings, site) = (sweep.Read(parsed), run.Site(parsed, terminal, parsed.GetRequiredValue(folder)));
         await using var runner = run.Start(parsed, site);
-        var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation).WaitAsync(cancellation);
+        var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation)
+            .WaitAsync(cancellation);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
         var job = new SweepJob(dataset.Cohort.Hash, settings, dataset.Cohort.Rows);

@@ -3,7 +3,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
@@ -15,20 +15,33 @@ internal abstract class StoredFitCommand : Command
 {
     private readonly Argument<string> folder = new("DIR") { Description = "The folder that hicr fit wrote." };
 
-    protected StoredFitCommand(string name, string description, Terminal terminal) : base(name, description)
+    protected StoredFitCommand(string name, string description, Terminal terminal)
+        : base(name, description)
     {
         Terminal = terminal;
         Add(folder);
         Input = new NewPeopleInput(this, terminal);
         Run = new RunOptions(this);
-        SetAction((parsed, cancellation) =>
-        {
-            var path = parsed.GetRequiredValue(folder);
-            var result = File.Exists(path) ? throw new InputException($"'{path}' is a file. Name the folder that hicr fit wrote.") : ResultJson.Read(path);
-            var site = Run.Site(parsed, terminal, path);
-            // Unlike a fit, this replaces no result, so a folder without a journal may simply get one.
-            return RunAsync(parsed, result, site with { Overwrite = site.Overwrite || !File.Exists(Path.Combine(path, "journal.db")) }, cancellation);
-        });
+        SetAction(
+            (parsed, cancellation) =>
+            {
+                var path = parsed.GetRequiredValue(folder);
+                var result = File.Exists(path)
+                    ? throw new InputException($"'{path}' is a file. Name the folder that hicr fit wrote.")
+                    : ResultJson.Read(path);
+                var site = Run.Site(parsed, terminal, path);
+                // Unlike a fit, this replaces no result, so a folder without a journal may simply get one.
+                return RunAsync(
+                    parsed,
+                    result,
+                    site with
+                    {
+                        Overwrite = site.Overwrite || !File.Exists(Path.Combine(path, "journal.db")),
+                    },
+                    cancellation
+                );
+            }
+        );
     }
 
     protected Terminal Terminal { get; }
@@ -37,16 +50,30 @@ internal abstract class StoredFitCommand : Command
 
     protected RunOptions Run { get; }
 
-    protected abstract Task RunAsync(ParseResult parsed, AnalysisResult result, JobSite site, CancellationToken cancellation);
+    protected abstract Task RunAsync(
+        ParseResult parsed,
+        AnalysisResult result,
+        JobSite site,
+        CancellationToken cancellation
+    );
 
     /// <summary>Reads DATA, which must be the very cohort that was fitted.</summary>
-    protected async Task<Dataset> ReadFittedAsync(ParseResult parsed, AnalysisResult result, string remedy, CancellationToken cancellation)
+    protected async Task<Dataset> ReadFittedAsync(
+        ParseResult parsed,
+        AnalysisResult result,
+        string remedy,
+        CancellationToken cancellation
+    )
     {
-        var dataset = await Task.Run(() => Input.Read(parsed, result.Data, withOutcome: true), cancellation).WaitAsync(cancellation);
+        var dataset = await Task.Run(() => Input.Read(parsed, result.Data, withOutcome: true), cancellation)
+            .WaitAsync(cancellation);
         if (dataset.Cohort.Hash == result.CohortHash)
             return dataset;
         var (rows, fitted) = (dataset.Cohort.Rows, result.Data.RowsUsed);
-        var difference = rows == fitted ? "some values or the order of the rows differ" : $"there are {rows} complete rows, not {fitted}";
+        var difference =
+            rows == fitted
+                ? "some values or the order of the rows differ"
+                : $"there are {rows} complete rows, not {fitted}";
         throw new InputException($"These are not the data that the model was fitted to: {difference}. {remedy}");
     }
 

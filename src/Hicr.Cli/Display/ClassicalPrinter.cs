@@ -1,4 +1,4 @@
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Output;
 
 namespace Hicr.Cli.Display;
@@ -13,12 +13,18 @@ internal static class ClassicalPrinter
         var methods = classical.Methods();
         terminal.Print();
         terminal.Print(
-            $"For comparison, without classes: hazard ratios for one unit of each covariate, with 95% intervals ({result.Settings.Ties}'s ties in Cox).");
+            $"For comparison, without classes: hazard ratios for one unit of each covariate, with 95% intervals ({result.Settings.Ties}'s ties in Cox)."
+        );
         TextTable.Print(
             terminal,
             ["risk", "covariate", .. methods.Select(method => method.Name)],
-            classical.Cox.Select((one, i) => (string[])[one.Risk, one.Term, .. methods.Select(method => ClassicalTable.Ratio(method.Coefficients[i]))]),
-            labelColumns: 2);
+            classical.Cox.Select(
+                (one, i) =>
+                    (string[])
+                        [one.Risk, one.Term, .. methods.Select(method => ClassicalTable.Ratio(method.Coefficients[i]))]
+            ),
+            labelColumns: 2
+        );
         if (classical.FineGrayLeftOut is { } reason)
             terminal.Print(reason);
     }

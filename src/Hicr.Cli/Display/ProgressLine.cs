@@ -1,4 +1,4 @@
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Cli.Display;
 
@@ -8,7 +8,8 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
     private readonly Lock gate = new();
     private long? started;
     private TimeSpan nextDraw;
-    private double costAtStart, shownShare;
+    private double costAtStart,
+        shownShare;
     private int drawnLength;
 
     public void Report(PlanProgress progress)
@@ -26,13 +27,21 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
             var elapsed = clock.GetElapsedTime(started.Value);
             if (elapsed < nextDraw || progress.CostComputed <= costAtStart || progress.CostLeft == 0)
                 return;
-            nextDraw = elapsed + (terminal.IsInteractive ? TimeSpan.FromSeconds(0.2) : TimeSpan.FromSeconds(Math.Clamp(elapsed.TotalSeconds / 2, 2, 60)));
+            nextDraw =
+                elapsed
+                + (
+                    terminal.IsInteractive
+                        ? TimeSpan.FromSeconds(0.2)
+                        : TimeSpan.FromSeconds(Math.Clamp(elapsed.TotalSeconds / 2, 2, 60))
+                );
 
             // Later stages are only estimated, and a share that ran backward would puzzle.
             var done = progress.CostComputed + progress.CostReused;
             shownShare = Math.Max(shownShare, done / (done + progress.CostLeft));
             var left = elapsed.TotalSeconds * progress.CostLeft / (progress.CostComputed - costAtStart);
-            Draw($"{Math.Floor(100 * shownShare),3}%  {progress.Stage}, {progress.ItemsDone} items done, about {Duration(left)} left");
+            Draw(
+                $"{Math.Floor(100 * shownShare), 3}%  {progress.Stage}, {progress.ItemsDone} items done, about {Duration(left)} left"
+            );
         }
     }
 
@@ -47,7 +56,9 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
     }
 
     private static string Duration(double seconds) =>
-        seconds < 90 ? $"{Math.Ceiling(seconds)} s" : seconds < 5400 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0.0} h";
+        seconds < 90 ? $"{Math.Ceiling(seconds)} s"
+        : seconds < 5400 ? $"{seconds / 60:0} min"
+        : $"{seconds / 3600:0.0} h";
 
     private void Begin(PlanProgress progress)
     {

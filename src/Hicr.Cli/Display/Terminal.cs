@@ -8,7 +8,8 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
 {
     public Stream OutputStream => output;
 
-    public TextWriter Output { get; } = new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" };
+    public TextWriter Output { get; } =
+        new StreamWriter(output, new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" };
 
     public TextWriter Error => error;
 
@@ -18,16 +19,25 @@ internal sealed class Terminal(Stream output, TextWriter error, bool isInteracti
     /// <summary>Reads an environment variable.</summary>
     public Func<string, string?> Variable { get; init; } = Environment.GetEnvironmentVariable;
 
-    public static Terminal OfProcess() => new(
-        Console.OpenStandardOutput(),
-        TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }),
-        !Console.IsErrorRedirected);
+    public static Terminal OfProcess() =>
+        new(
+            Console.OpenStandardOutput(),
+            TextWriter.Synchronized(
+                new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true }
+            ),
+            !Console.IsErrorRedirected
+        );
 
     /// <summary>Text with escape codes and other invisible controls spelt out, so that a name in a file cannot steer the terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(letter =>
-        letter != '\n' && (char.IsControl(letter) || letter is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
-            ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}")
-            : letter.ToString()));
+    public static string Plain(string text) =>
+        string.Concat(
+            text.Select(letter =>
+                letter != '\n'
+                && (char.IsControl(letter) || letter is (>= '\u202a' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
+                    ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}")
+                    : letter.ToString()
+            )
+        );
 
     public void Print(string line = "") => Output.WriteLine(Plain(line));
 

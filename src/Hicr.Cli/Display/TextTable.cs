@@ -7,27 +7,42 @@ namespace Hicr.Cli.Display;
 internal static class TextTable
 {
     /// <summary>Prints a table whose first <paramref name="labelColumns"/> columns are set left and the others right.</summary>
-    public static void Print(Terminal terminal, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int labelColumns = 1)
+    public static void Print(
+        Terminal terminal,
+        IEnumerable<string> header,
+        IEnumerable<IEnumerable<string>> rows,
+        int labelColumns = 1
+    )
     {
         var table = new Table().Border(TableBorder.Simple);
         foreach (var (index, name) in header.Index())
-            table.AddColumn(new TableColumn(Cell(name)) { NoWrap = true, Alignment = index < labelColumns ? Justify.Left : Justify.Right });
+            table.AddColumn(
+                new TableColumn(Cell(name))
+                {
+                    NoWrap = true,
+                    Alignment = index < labelColumns ? Justify.Left : Justify.Right,
+                }
+            );
         foreach (var row in rows)
             table.AddRow(row.Select(Cell));
 
         using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Out = new AnsiConsoleOutput(text),
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Out = new AnsiConsoleOutput(text),
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 100_000;
         console.Profile.Height = 100_000;
         console.Write(table);
-        terminal.Print(string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0)));
+        terminal.Print(
+            string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
+        );
         terminal.Print();
     }
 

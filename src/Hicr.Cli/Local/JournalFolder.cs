@@ -30,26 +30,35 @@ internal sealed class JournalFolder(string folder) : IDisposable
             }
 
             if (!overwrite && File.Exists(Path.Combine(folder, "result.json")))
-                throw new InputException($"The folder '{folder}' holds a result.json but no journal to go on from. {Remedy}");
+                throw new InputException(
+                    $"The folder '{folder}' holds a result.json but no journal to go on from. {Remedy}"
+                );
             Journal.Create();
             return true;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or SqliteException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InvalidDataException or SqliteException)
         {
             var (kind, reason) = JournalFailure.Describe(error);
             throw Explain(kind, reason);
         }
     }
 
-    public Exception Explain(FailureKind kind, string reason) => kind switch
-    {
-        FailureKind.Input => new InputException(reason),
-        FailureKind.Conflict => new InputException($"The folder '{folder}' holds an analysis that differs in {reason}. {Remedy}"),
-        FailureKind.JournalUnreadable => new InputException($"Cannot read journal.db in '{folder}'. {reason} {Remedy}"),
-        FailureKind.JournalUnavailable => new IOException(
-            $"Cannot write to the folder '{folder}'. {reason.TrimEnd('.')}. Once that is put right, the same command goes on from here."),
-        _ => new AnalysisFailedException(reason),
-    };
+    public Exception Explain(FailureKind kind, string reason) =>
+        kind switch
+        {
+            FailureKind.Input => new InputException(reason),
+            FailureKind.Conflict => new InputException(
+                $"The folder '{folder}' holds an analysis that differs in {reason}. {Remedy}"
+            ),
+            FailureKind.JournalUnreadable => new InputException(
+                $"Cannot read journal.db in '{folder}'. {reason} {Remedy}"
+            ),
+            FailureKind.JournalUnavailable => new IOException(
+                $"Cannot write to the folder '{folder}'. {reason.TrimEnd('.')}. Once that is put right, the same command goes on from here."
+            ),
+            _ => new AnalysisFailedException(reason),
+        };
 
     public void Dispose()
     {
@@ -64,16 +73,27 @@ internal sealed class JournalFolder(string folder) : IDisposable
     private FileStream Lock()
     {
         // A sharing violation on Windows, EWOULDBLOCK elsewhere.
-        var taken = OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35;
+        var taken =
+            OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+            : OperatingSystem.IsLinux() ? 11
+            : 35;
         try
         {
             return new FileStream(
-                Path.Combine(folder, "journal.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                Path.Combine(folder, "journal.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException error) when (error.HResult == taken)
         {
             throw new InputException(
-                $"Another hicr is working in the folder '{folder}'. Wait for it to finish, or choose another folder with --out.", error);
+                $"Another hicr is working in the folder '{folder}'. Wait for it to finish, or choose another folder with --out.",
+                error
+            );
         }
     }
 }

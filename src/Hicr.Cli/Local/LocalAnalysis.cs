@@ -1,6 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Node;
 using Hicr.Seed;
@@ -40,7 +40,12 @@ internal sealed class LocalAnalysis : IAsyncDisposable
     /// <exception cref="AnalysisFailedException">An item or the plan failed.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled, and its finished items are stored.</exception>
     public async Task<LocalOutcome> RunAsync(
-        JobDescription job, ItemRunner runner, bool overwrite, Action<PlanProgress> onProgress, CancellationToken cancellation)
+        JobDescription job,
+        ItemRunner runner,
+        bool overwrite,
+        Action<PlanProgress> onProgress,
+        CancellationToken cancellation
+    )
     {
         if (used)
             throw new InvalidOperationException("A local analysis runs once.");
@@ -80,7 +85,11 @@ internal sealed class LocalAnalysis : IAsyncDisposable
         folder.Dispose();
     }
 
-    private async Task<LocalOutcome> FollowAsync(ChannelReader<object> news, Action<PlanProgress> onProgress, CancellationToken cancellation)
+    private async Task<LocalOutcome> FollowAsync(
+        ChannelReader<object> news,
+        Action<PlanProgress> onProgress,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {

@@ -62,11 +62,12 @@ internal sealed class LocalPool : UntypedActor
         }
     }
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(error =>
-    {
-        Fail(EngineFailure.Describe(error.GetBaseException(), "The analysis").Reason);
-        return Directive.Stop;
-    });
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(error =>
+        {
+            Fail(EngineFailure.Describe(error.GetBaseException(), "The analysis").Reason);
+            return Directive.Stop;
+        });
 
     protected override void PostStop() => Fail("The analysis stopped unexpectedly.");
 

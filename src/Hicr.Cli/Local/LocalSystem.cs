@@ -35,7 +35,10 @@ internal static class LocalSystem
         {
             // Akka's usual tick costs a few percent of a core, and a slower one delays the shutdown.
             var settings = isMostlyIdle ? $"{Settings}\nakka.scheduler.tick-duration = 200ms" : Settings;
-            var config = ConfigurationFactory.ParseString(settings).WithFallback(MessageSerializer.Config).WithFallback(journal.Config);
+            var config = ConfigurationFactory
+                .ParseString(settings)
+                .WithFallback(MessageSerializer.Config)
+                .WithFallback(journal.Config);
             var system = ActorSystem.Create("hicr", config);
             _ = Task.Run(() => Persistence.Instance.Apply(system).JournalFor(""));
             return system;

@@ -9,9 +9,22 @@ namespace Hicr.Cli.Running;
 /// <summary>Turns a finished sweep into its files and tables, the same for hicr fit and for hicr jobs fetch.</summary>
 internal static class JobOutputs
 {
-    public static void Present(JobSite site, Dataset dataset, SweepJob job, JobOutcome outcome, bool asJson, CancellationToken cancellation)
+    public static void Present(
+        JobSite site,
+        Dataset dataset,
+        SweepJob job,
+        JobOutcome outcome,
+        bool asJson,
+        CancellationToken cancellation
+    )
     {
-        var analysis = AnalysisOutput.Build(dataset, job.Settings, outcome.Results, new Cores(site.Threads, cancellation), site.Command);
+        var analysis = AnalysisOutput.Build(
+            dataset,
+            job.Settings,
+            outcome.Results,
+            new Cores(site.Threads, cancellation),
+            site.Command
+        );
         analysis.Write(site.Folder, outcome.Run with { Finished = DateTimeOffset.UtcNow });
         ResultPrinter.Print(site.Terminal, analysis.Result, asJson);
         if (!site.IsQuiet)

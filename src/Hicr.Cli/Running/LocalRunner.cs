@@ -1,5 +1,5 @@
 using Hicr.Cli.Local;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Files;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
@@ -18,11 +18,26 @@ internal sealed class LocalRunner(JobSite site, int threads) : IJobRunner
         var workspace = new Workspace(dataset.Cohort);
         using var progress = site.ShowProgress();
         var outcome = await local.RunAsync(
-            job, (context, item, token) => workspace.Run(item, context.Settings, token), site.Overwrite, progress.Report, cancellation);
+            job,
+            (context, item, token) => workspace.Run(item, context.Settings, token),
+            site.Overwrite,
+            progress.Report,
+            cancellation
+        );
         var (done, reused) = (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused);
         return new JobOutcome(
             outcome.Results,
-            new RunRecord(Product.Version, started, DateTimeOffset.UtcNow, [Environment.MachineName], threads, outcome.Evaluations, done - reused, reused));
+            new RunRecord(
+                Product.Version,
+                started,
+                DateTimeOffset.UtcNow,
+                [Environment.MachineName],
+                threads,
+                outcome.Evaluations,
+                done - reused,
+                reused
+            )
+        );
     }
 
     public ValueTask DisposeAsync() => local.DisposeAsync();

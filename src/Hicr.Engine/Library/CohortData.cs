@@ -1,4 +1,4 @@
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine;
 
@@ -20,18 +20,27 @@ public sealed class CohortData
     internal Cohort ToCohort()
     {
         var columns = Covariates.Select(pair => (Name: pair.Key, Values: (IReadOnlyList<double>)pair.Value)).ToList();
-        foreach (var (name, values) in columns.Append((nameof(Times), Times)).Append((nameof(Entries), Entries ?? Times)))
+        foreach (
+            var (name, values) in columns.Append((nameof(Times), Times)).Append((nameof(Entries), Entries ?? Times))
+        )
         {
             if (values.Count != Outcomes.Count || !values.All(double.IsFinite))
-                throw new InputException($"'{name}' needs a finite number for each of the {Outcomes.Count} people who have an outcome.");
+                throw new InputException(
+                    $"'{name}' needs a finite number for each of the {Outcomes.Count} people who have an outcome."
+                );
         }
 
         if (Outcomes.Any(outcome => outcome < 0))
             throw new InputException("An outcome is negative. Use 0 for censored, and 1 or more for a risk.");
         int[] codes = [.. Outcomes.Append(0).Distinct().Order()];
         var cohort = Cohort.FromRaw(
-            [.. Times], [.. Outcomes.Select(outcome => Array.BinarySearch(codes, outcome))], [.. columns.Select(column => column.Values.ToArray())],
-            [.. codes[1..].Select(code => $"{code}")], [.. columns.Select(column => column.Name)], Entries?.ToArray());
+            [.. Times],
+            [.. Outcomes.Select(outcome => Array.BinarySearch(codes, outcome))],
+            [.. columns.Select(column => column.Values.ToArray())],
+            [.. codes[1..].Select(code => $"{code}")],
+            [.. columns.Select(column => column.Name)],
+            Entries?.ToArray()
+        );
         CohortCheck.Validate(cohort);
         return cohort;
     }

@@ -1,5 +1,7 @@
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine;
 
@@ -13,15 +15,25 @@ public static class CompetingRisks
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InputException">The cohort or the options cannot be analysed.</exception>
     /// <exception cref="OperationCanceledException">The work was stopped.</exception>
-    public static FitResult Fit(CohortData cohort, FitOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static FitResult Fit(
+        CohortData cohort,
+        FitOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(cohort);
         options ??= new FitOptions();
         var (rows, settings, share) = (cohort.ToCohort(), options.ToSettings(), 0.0);
         SettingsCheck.Validate(settings, rows);
         var results = PlanRunner.Run(
-            new SweepPlan(settings, rows.Rows), new Workspace(rows), settings.ForItems(), options.Threads,
-            now => progress?.Report(share = Math.Max(share, now.CostComputed / (now.CostComputed + now.CostLeft))), cancellation);
-        return new FitResult(ResultBuilder.Build(rows, DataSummary.Of(rows), settings, results));
+            new SweepPlan(settings, rows.Rows),
+            new Workspace(rows),
+            settings.ForItems(),
+            options.Threads,
+            now => progress?.Report(share = Math.Max(share, now.CostComputed / (now.CostComputed + now.CostLeft))),
+            cancellation
+        );
+        return new FitResult(ResultBuilder.Build(rows, DataSummary.Describe(rows), settings, results));
     }
 }

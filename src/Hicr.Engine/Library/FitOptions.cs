@@ -1,4 +1,4 @@
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Sweep;
 
 namespace Hicr.Engine;
 
@@ -25,7 +25,15 @@ public sealed class FitOptions
     /// <summary>How many threads to use. It never changes the result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    internal FitSettings ToSettings() => Threads < 1
-        ? throw new InputException("Threads must be at least 1.")
-        : new() { Models = [.. Models], Classes = [.. Classes.Order()], Knots = [.. Knots.Order()], Restarts = Restarts, Seed = Seed };
+    internal FitSettings ToSettings() =>
+        Threads < 1
+            ? throw new InputException("Threads must be at least 1.")
+            : new()
+            {
+                Models = [.. Models],
+                Classes = [.. Classes.Order()],
+                Knots = [.. Knots.Order()],
+                Restarts = Restarts,
+                Seed = Seed,
+            };
 }

@@ -1,7 +1,8 @@
 using System.Globalization;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Curves;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Engine;
 
@@ -26,14 +27,18 @@ public sealed class FitResult
     public IReadOnlyList<IReadOnlyList<double>> ClassProbabilities { get; }
 
     /// <summary>The reasons to doubt the result, each as its code, a colon and a message.</summary>
-    public IReadOnlyList<string> Warnings => [.. result.Warnings.Select(warning => $"{warning.Code}: {warning.Message}")];
+    public IReadOnlyList<string> Warnings =>
+        [.. result.Warnings.Select(warning => $"{warning.Code}: {warning.Message}")];
 
     /// <summary>The hazard ratio for one unit of a covariate.</summary>
     /// <param name="latentClass">The class, counted from 1.</param>
     /// <param name="risk">The risk's number among the outcomes.</param>
     /// <param name="covariate">The covariate's name, or <c>(frailty)</c> to compare the class with class 1.</param>
     public Interval HazardRatio(int latentClass, int risk, string covariate) =>
-        result.Best.Coefficients.FirstOrDefault(one => one.Class == latentClass && one.Risk == result.Data.Risks[Place(risk)] && one.Term == covariate) is { } found
+        result.Best.Coefficients.FirstOrDefault(one =>
+            one.Class == latentClass && one.Risk == result.Data.Risks[Place(risk)] && one.Term == covariate
+        )
+            is { } found
             ? new Interval(found.HazardRatio ?? double.NaN, found.Low ?? double.NaN, found.High ?? double.NaN)
             : throw new InputException($"The model has no class {latentClass}, or no covariate '{covariate}'.");
 
@@ -54,14 +59,23 @@ public sealed class FitResult
         var data = result.Data;
         if (!(time >= data.Origin && time < 1e30))
             throw new InputException($"The time must be a number from {data.Origin} up.");
-        double[][] z = [.. data.Covariates.Select(one => covariates.TryGetValue(one.Name, out var value) && double.IsFinite(value)
-            ? new[] { one.Standardise(value) }
-            : throw new InputException($"The covariate '{one.Name}' needs a finite value."))];
-        var (value, low, high) = PersonCurves.Of(fitted, new Cohort([0], [0], z, data.Risks, data.Covariates), [time], Cores.One).Single().At(kind, Place(risk), 0);
+        double[][] z =
+        [
+            .. data.Covariates.Select(one =>
+                covariates.TryGetValue(one.Name, out var value) && double.IsFinite(value)
+                    ? new[] { one.Standardise(value) }
+                    : throw new InputException($"The covariate '{one.Name}' needs a finite value.")
+            ),
+        ];
+        var (value, low, high) = PersonCurves
+            .Predict(fitted, new Cohort([0], [0], z, data.Risks, data.Covariates), [time], Cores.One)
+            .Single()
+            .At(kind, Place(risk), 0);
         return new Interval(value, low, high);
     }
 
-    private int Place(int risk) => result.Data.Risks.ToList().IndexOf(risk.ToString(CultureInfo.InvariantCulture)) is >= 0 and var place
-        ? place
-        : throw new InputException($"The cohort has no risk {risk}.");
+    private int Place(int risk) =>
+        result.Data.Risks.ToList().IndexOf(risk.ToString(CultureInfo.InvariantCulture)) is >= 0 and var place
+            ? place
+            : throw new InputException($"The cohort has no risk {risk}.");
 }

@@ -10,7 +10,8 @@ internal static class FigureFile
     private const string Folder = "figures";
     private const int LegendLine = 24;
 
-    public static OutputFile Of(Figure figure) => new($"{Folder}/{figure.Name}.svg", stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
+    public static OutputFile Render(Figure figure) =>
+        new($"{Folder}/{figure.Name}.svg", stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
 
     /// <summary>Deletes the figures of earlier runs. A file that hicr did not write under that very name is the user's, and stays.</summary>
     public static void RemoveOthers(string folder, IEnumerable<OutputFile> current)
@@ -18,7 +19,10 @@ internal static class FigureFile
         foreach (var path in Directory.GetFiles(Path.Combine(folder, Folder), "*.svg"))
         {
             var name = Path.GetFileNameWithoutExtension(path);
-            if (current.All(file => file.Name != $"{Folder}/{name}.svg") && File.ReadLines(path).Take(2).Contains(Signature(name)))
+            if (
+                current.All(file => file.Name != $"{Folder}/{name}.svg")
+                && File.ReadLines(path).Take(2).Contains(Signature(name))
+            )
                 File.Delete(path);
         }
     }
@@ -38,7 +42,13 @@ internal static class FigureFile
             var label = Panel.Label(pen.Label!, 46);
             var length = 54 + (int)(14 * Panel.Ems(label));
             (left, top) = left > 20 && left + length > width ? (20, top + LegendLine) : (left, top);
-            body.Append(Placed(left, top, $"{pen.Sample()}<text x=\"36\" y=\"12\" font-size=\"14\">{WebUtility.HtmlEncode(label)}</text>"));
+            body.Append(
+                Placed(
+                    left,
+                    top,
+                    $"{pen.Sample()}<text x=\"36\" y=\"12\" font-size=\"14\">{WebUtility.HtmlEncode(label)}</text>"
+                )
+            );
             left += length;
         }
 
@@ -49,5 +59,6 @@ internal static class FigureFile
             + $"<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n";
     }
 
-    private static string Placed(int left, int top, string shapes) => $"<g transform=\"translate({left} {top})\">{shapes}</g>\n";
+    private static string Placed(int left, int top, string shapes) =>
+        $"<g transform=\"translate({left} {top})\">{shapes}</g>\n";
 }

@@ -1,5 +1,5 @@
 using System.Net;
-using Hicr.Engine.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -35,18 +35,25 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
     /// <summary>A user's text, made safe for XML and from OxyPlot's ^{…} and _{…}. A long one loses its middle, since names differ at their ends.</summary>
     public static string Label(string text, int length)
     {
-        string[] letters = [.. text.EnumerateRunes().Select(rune => rune.Value is < 32 or 0xFFFE or 0xFFFF ? " " : rune.ToString())];
-        var fitting = letters.Length <= length ? letters : [.. letters[..(length / 2)], "…", .. letters[^(length / 2 - 1)..]];
+        string[] letters =
+        [
+            .. text.EnumerateRunes().Select(rune => rune.Value is < 32 or 0xFFFE or 0xFFFF ? " " : rune.ToString()),
+        ];
+        var fitting =
+            letters.Length <= length ? letters : [.. letters[..(length / 2)], "…", .. letters[^(length / 2 - 1)..]];
         return string.Concat(fitting).Replace("{", "\u200b{", StringComparison.Ordinal);
     }
 
     /// <summary>A generous guess at a text's width, in font sizes. OxyPlot has no fonts to measure with, and its own guess cuts labels off.</summary>
-    public static double Ems(string text) => text.Sum(letter => letter switch
-    {
-        'i' or 'j' or 'l' or 'f' or 't' or 'r' or ' ' or '.' or ',' or ':' or '(' or ')' or '-' => 0.34,
-        'm' or 'w' or 'M' or 'W' or > '\u2000' => 1,
-        _ => char.IsUpper(letter) ? 0.78 : 0.59,
-    });
+    public static double Ems(string text) =>
+        text.Sum(letter =>
+            letter switch
+            {
+                'i' or 'j' or 'l' or 'f' or 't' or 'r' or ' ' or '.' or ',' or ':' or '(' or ')' or '-' => 0.34,
+                'm' or 'w' or 'M' or 'W' or > '\u2000' => 1,
+                _ => char.IsUpper(letter) ? 0.78 : 0.59,
+            }
+        );
 
     public Panel Line(Pen pen, IEnumerable<(double X, double Y)> points)
     {
@@ -61,7 +68,9 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
             MinimumSegmentLength = 0.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
-        series.Points.AddRange(points.Select(point => double.IsFinite(point.X + point.Y) ? Near(point.X, point.Y) : DataPoint.Undefined));
+        series.Points.AddRange(
+            points.Select(point => double.IsFinite(point.X + point.Y) ? Near(point.X, point.Y) : DataPoint.Undefined)
+        );
         plot.Series.Add(series);
         pens.Add(pen);
         return this;
@@ -71,13 +80,22 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
     public Panel Banded(Pen pen, IReadOnlyList<(double X, Estimate Y)> points)
     {
         var known = points.Where(point => !double.IsNaN(point.Y.Low) && !double.IsNaN(point.Y.High)).ToList();
-        return Shade(OxyColor.FromAColor(45, pen.Colour), [.. known.Select(one => (one.X, one.Y.Low)), .. known.Select(one => (one.X, one.Y.High)).Reverse()])
+        return Shade(
+                OxyColor.FromAColor(45, pen.Colour),
+                [.. known.Select(one => (one.X, one.Y.Low)), .. known.Select(one => (one.X, one.Y.High)).Reverse()]
+            )
             .Line(pen, points.Select(point => (point.X, point.Y.Value)));
     }
 
     public Panel Shade(OxyColor colour, IReadOnlyList<(double X, double Y)> corners)
     {
-        var polygon = new PolygonAnnotation { Fill = colour, StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0.5 };
+        var polygon = new PolygonAnnotation
+        {
+            Fill = colour,
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+            MinimumSegmentLength = 0.5,
+        };
         polygon.Points.AddRange(corners.Select(corner => Near(corner.X, corner.Y)));
         if (corners.Count > 2)
             plot.Annotations.Add(polygon);
@@ -86,13 +104,15 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
 
     public Panel Note(string text, double atX, double atY)
     {
-        plot.Annotations.Add(new TextAnnotation
-        {
-            Text = Label(text, 40),
-            TextPosition = new DataPoint(atX, atY),
-            StrokeThickness = 0,
-            TextVerticalAlignment = VerticalAlignment.Middle,
-        });
+        plot.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = Label(text, 40),
+                TextPosition = new DataPoint(atX, atY),
+                StrokeThickness = 0,
+                TextVerticalAlignment = VerticalAlignment.Middle,
+            }
+        );
         return this;
     }
 
@@ -103,12 +123,17 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
         var content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..]
             .Replace("<clipPath id=\"", $"<clipPath id=\"{name}-", StringComparison.Ordinal)
             .Replace("clip-path=\"url(#", $"clip-path=\"url(#{name}-", StringComparison.Ordinal);
-        var description = WebUtility.HtmlEncode(Label($"{title}: {y.Title ?? "values"} against {x.Title ?? "each other"}", 400));
+        var description = WebUtility.HtmlEncode(
+            Label($"{title}: {y.Title ?? "values"} against {x.Title ?? "each other"}", 400)
+        );
         return $"<svg width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\" role=\"img\" aria-label=\"{description}\">"
             + content.ReplaceLineEndings("\n");
     }
 
     // A point far outside the axes is clipped anyway, and would only strain a browser.
     private DataPoint Near(double atX, double atY) =>
-        new(Math.Clamp(atX, 11 * x.From - 10 * x.To, 11 * x.To - 10 * x.From), Math.Clamp(atY, 11 * y.From - 10 * y.To, 11 * y.To - 10 * y.From));
+        new(
+            Math.Clamp(atX, 11 * x.From - 10 * x.To, 11 * x.To - 10 * x.From),
+            Math.Clamp(atY, 11 * y.From - 10 * y.To, 11 * y.To - 10 * y.From)
+        );
 }

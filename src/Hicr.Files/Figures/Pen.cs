@@ -3,28 +3,64 @@ using OxyPlot;
 namespace Hicr.Files.Figures;
 
 /// <summary>How a series is drawn, and its name in the legend if it has one.</summary>
-internal sealed record Pen(string? Label, OxyColor Colour, LineStyle Line = LineStyle.Solid, MarkerType Marker = MarkerType.None, double Width = 2)
+internal sealed record Pen(
+    string? Label,
+    OxyColor Colour,
+    LineStyle Line = LineStyle.Solid,
+    MarkerType Marker = MarkerType.None,
+    double Width = 2
+)
 {
     // Okabe and Ito's palette, which colour-blind readers can tell apart. Its yellow is too pale for a line.
-    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178), Vermilion = OxyColor.FromRgb(213, 94, 0), Ink = OxyColor.FromRgb(34, 34, 34);
+    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178),
+        Vermilion = OxyColor.FromRgb(213, 94, 0),
+        Ink = OxyColor.FromRgb(34, 34, 34);
     public static readonly OxyColor Grey = OxyColor.FromRgb(130, 130, 130);
 
     private static readonly OxyColor[] Colours =
-        [Blue, Vermilion, OxyColor.FromRgb(0, 158, 115), OxyColor.FromRgb(204, 121, 167), OxyColor.FromRgb(230, 159, 0), OxyColor.FromRgb(86, 180, 233)];
+    [
+        Blue,
+        Vermilion,
+        OxyColor.FromRgb(0, 158, 115),
+        OxyColor.FromRgb(204, 121, 167),
+        OxyColor.FromRgb(230, 159, 0),
+        OxyColor.FromRgb(86, 180, 233),
+    ];
 
-    private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.LongDash, LineStyle.DashDot, LineStyle.Dot];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly LineStyle[] Lines =
+    [
+        LineStyle.Solid,
+        LineStyle.Dash,
+        LineStyle.LongDash,
+        LineStyle.DashDot,
+        LineStyle.Dot,
+    ];
+    private static readonly MarkerType[] Markers =
+    [
+        MarkerType.Circle,
+        MarkerType.Square,
+        MarkerType.Triangle,
+        MarkerType.Diamond,
+    ];
 
     /// <summary>The pens of a family differ in dashes as well as in colour, so that they survive a print in black and white.</summary>
-    public static Pen Numbered(int number, string? label) => new(label, Colours[number % Colours.Length], Lines[number % Lines.Length]);
+    public static Pen Numbered(int number, string? label) =>
+        new(label, Colours[number % Colours.Length], Lines[number % Lines.Length]);
 
-    public static Pen Marked(int number, string? label) => Numbered(number, label) with { Marker = Markers[number % Markers.Length], Width = 1.5 };
+    public static Pen Marked(int number, string? label) =>
+        Numbered(number, label) with
+        {
+            Marker = Markers[number % Markers.Length],
+            Width = 1.5,
+        };
 
     /// <summary>A sample of the pen, as SVG shapes in a box of 30 by 14.</summary>
     public string Sample()
     {
         var colour = $"#{Colour.R:x2}{Colour.G:x2}{Colour.B:x2}";
-        var dashes = Line.GetDashArray() is { } pattern ? $" stroke-dasharray=\"{string.Join(' ', pattern.Select(length => length * Width))}\"" : "";
+        var dashes = Line.GetDashArray() is { } pattern
+            ? $" stroke-dasharray=\"{string.Join(' ', pattern.Select(length => length * Width))}\""
+            : "";
         var marker = Marker switch
         {
             MarkerType.None => null,

@@ -1,5 +1,4 @@
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Results;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Files.Input;
 

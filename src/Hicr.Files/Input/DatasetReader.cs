@@ -1,6 +1,5 @@
 using Hicr.Engine;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Results;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
@@ -23,11 +22,22 @@ internal static class DatasetReader
         List<string> notices = [.. table.Notices()];
         var covariates = options.Covariates is null ? ChooseCovariates(table.Header, roles, notices) : roles.Candidates;
         Column[] used = [roles.Time, roles.Event, .. roles.Entry is null ? [] : (Column[])[roles.Entry], .. covariates];
-        DecimalMarks.Settle([.. used.Union(roles.By)], roles.Categorical, table.Separator, options.DecimalMark, notices);
+        DecimalMarks.Settle(
+            [.. used.Union(roles.By)],
+            roles.Categorical,
+            table.Separator,
+            options.DecimalMark,
+            notices
+        );
         FollowUp.Check(roles.Time, roles.Entry);
-        HashSet<Column> factors = [.. covariates.Where(column => Factors.IsFactor(column, roles.Categorical.Contains(column)))];
+        HashSet<Column> factors =
+        [
+            .. covariates.Where(column => Factors.IsFactor(column, roles.Categorical.Contains(column))),
+        ];
         if (roles.References.Keys.Except(factors).FirstOrDefault() is { } numeric)
-            throw numeric.Fault($"holds numbers, so it has no reference level. If they are codes, add --categorical {Wording.Quote(numeric.Name)}.");
+            throw numeric.Fault(
+                $"holds numbers, so it has no reference level. If they are codes, add --categorical {Wording.Quote(numeric.Name)}."
+            );
 
         var rows = columns.CompleteRows(used);
         var missing = ColumnSet.CountMissing(used);
@@ -36,9 +46,17 @@ internal static class DatasetReader
         var outcomes = OutcomeCoding.Decide(roles.Event, rows, options, notices);
         CovariateColumn[] meanings =
         [
-            .. covariates.Select(column => factors.Contains(column)
-                ? Factors.Describe(column, rows, roles.Categorical.Contains(column), roles.References.GetValueOrDefault(column), notices)
-                : new CovariateColumn(column.Name)),
+            .. covariates.Select(column =>
+                factors.Contains(column)
+                    ? Factors.Describe(
+                        column,
+                        rows,
+                        roles.Categorical.Contains(column),
+                        roles.References.GetValueOrDefault(column),
+                        notices
+                    )
+                    : new CovariateColumn(column.Name)
+            ),
         ];
         string[] terms = [.. meanings.SelectMany(meaning => meaning.Terms())];
         CohortCheck.RequireSize(outcomes.Risks.Count, terms.Length);
@@ -63,10 +81,13 @@ internal static class DatasetReader
         catch (InputException error) when (rows.Length < columns.Rows)
         {
             // The file may look sound, with the fault only in the rows that are left.
-            throw new InputException($"{error.Message} Only {rows.Length} rows are complete. {DescribeMissing(columns.Rows, missing)}", error);
+            throw new InputException(
+                $"{error.Message} Only {rows.Length} rows are complete. {DescribeMissing(columns.Rows, missing)}",
+                error
+            );
         }
 
-        var summary = DataSummary.Of(cohort) with
+        var summary = DataSummary.Describe(cohort) with
         {
             RowsRead = columns.Rows,
             TimeColumn = roles.Time.Name,
@@ -78,7 +99,10 @@ internal static class DatasetReader
             Missing = missing,
             WithoutEvents = EventGaps.Find(cohort, meanings),
         };
-        Grouping[] groups = [.. roles.By.Select(column => Groups.Of(column, rows, roles.Categorical.Contains(column), notices))];
+        Grouping[] groups =
+        [
+            .. roles.By.Select(column => Groups.Split(column, rows, roles.Categorical.Contains(column), notices)),
+        ];
         WarnOfRepeats(columns.Ids, notices);
         return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
         {
@@ -94,11 +118,16 @@ internal static class DatasetReader
         // Empty columns after the last name are not worth a word, and row names without a header cell have had theirs.
         var nameless = Enumerable.Range(0, header.NamedWidth).Where(place => header.Names[place].Length == 0);
         foreach (var place in nameless.Skip(header.HasRowNames ? 1 : 0))
-            notices.Add($"note: Column {place + 1} is not used as a covariate: it has no name{(place == 0 ? ", like R's row numbers" : "")}.");
+            notices.Add(
+                $"note: Column {place + 1} is not used as a covariate: it has no name{(place == 0 ? ", like R's row numbers" : "")}."
+            );
         return
         [
             .. roles.Candidates.Where(column =>
-                roles.Categorical.Contains(column) || roles.References.ContainsKey(column) || DefaultCovariates.Include(column, notices)),
+                roles.Categorical.Contains(column)
+                || roles.References.ContainsKey(column)
+                || DefaultCovariates.Include(column, notices)
+            ),
         ];
     }
 
@@ -110,6 +139,8 @@ internal static class DatasetReader
     {
         var seen = new HashSet<string>();
         if (ids?.Find(id => id.Length > 0 && !seen.Add(id)) is { } repeated)
-            notices.Add($"warning: Identifier {Wording.Quote(repeated)} is on more than one row. Each row counts as a person of its own.");
+            notices.Add(
+                $"warning: Identifier {Wording.Quote(repeated)} is on more than one row. Each row counts as a person of its own."
+            );
     }
 }

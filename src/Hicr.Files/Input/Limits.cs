@@ -5,7 +5,9 @@ namespace Hicr.Files.Input;
 /// <summary>How large a table may be. Each limit is well above real use, and is there so that a wrong file is refused quickly.</summary>
 internal sealed record Limits
 {
-    public const int LineLength = 1_000_000, Columns = 20_000, EmptyRowsInARun = 2_000_000;
+    public const int LineLength = 1_000_000,
+        Columns = 20_000,
+        EmptyRowsInARun = 2_000_000;
 
     public int Rows { get; init; } = 20_000_000;
 
@@ -19,11 +21,14 @@ internal sealed record Limits
     public void RequireRoom(double rows, double bytesPerRow)
     {
         if (rows > Rows)
-            throw new InputException($"The table has more than {Rows:N0} rows, which is the limit. Use a sample of them.");
+            throw new InputException(
+                $"The table has more than {Rows:N0} rows, which is the limit. Use a sample of them."
+            );
         if (rows * bytesPerRow > MemoryBytes)
         {
             throw new InputException(
-                $"The table needs more than the {MemoryBytes >> 20:N0} MB of memory at hand. Use fewer rows, or name fewer columns with --covariates.");
+                $"The table needs more than the {MemoryBytes >> 20:N0} MB of memory at hand. Use fewer rows, or name fewer columns with --covariates."
+            );
         }
     }
 }

@@ -1,6 +1,6 @@
 using Hicr.Engine;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
@@ -23,13 +23,17 @@ internal static class NewPeopleReader
         var columns = new ColumnSet(table, options, [.. model.MissingMarkers, .. options.Missing]);
         var used = Array.ConvertAll(names, name => columns.Want(name, "the model was fitted with it"));
         if (used.Distinct().Count() < used.Length)
-            throw new InputException($"The table must have each of the model's columns, in its own letter case: {Wording.Quotes(names)}.");
+            throw new InputException(
+                $"The table must have each of the model's columns, in its own letter case: {Wording.Quotes(names)}."
+            );
         if (options.WithOutcome)
             used[1].KeepsBlanks = model.Outcomes.Any(outcome => outcome.Value == Column.Blank);
         columns.Read();
 
         List<string> notices = [.. table.Notices()];
-        var covariates = used[followUp.Length..].Zip(model.Columns, (column, meaning) => (Column: column, Meaning: meaning)).ToList();
+        var covariates = used[followUp.Length..]
+            .Zip(model.Columns, (column, meaning) => (Column: column, Meaning: meaning))
+            .ToList();
         var factors = covariates.Where(one => one.Meaning.Levels is not null).Select(one => one.Column);
         DecimalMarks.Settle(used, factors, table.Separator, options.DecimalMark, notices);
         foreach (var (column, _) in covariates.Where(one => one.Meaning.Levels is null))
@@ -47,7 +51,9 @@ internal static class NewPeopleReader
                 z.Add(Standardise(values, model.Covariates[z.Count], meaning.Levels is null ? notices : []));
         }
 
-        var outcomes = options.WithOutcome ? OutcomeCoding.Apply(used[1], rows, model) : new OutcomeCoding(model.Risks, [], new int[rows.Length]);
+        var outcomes = options.WithOutcome
+            ? OutcomeCoding.Apply(used[1], rows, model)
+            : new OutcomeCoding(model.Risks, [], new int[rows.Length]);
         var time = options.WithOutcome ? used[0].Pick(rows) : new double[rows.Length];
         var cohort = new Cohort(time, outcomes.Outcome, [.. z], model.Risks, model.Covariates, entry?.Pick(rows));
         var summary = model with
@@ -61,7 +67,12 @@ internal static class NewPeopleReader
         };
         if (rows.Length < columns.Rows)
             notices.Add($"warning: {DataWarnings.LeftOut(summary)}");
-        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1)) { Ids = columns.Ids, IdColumn = options.Id, Notices = notices };
+        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
+        {
+            Ids = columns.Ids,
+            IdColumn = options.Id,
+            Notices = notices,
+        };
     }
 
     private static double[] Standardise(double[] values, Covariate covariate, List<string> notices)
@@ -70,12 +81,15 @@ internal static class NewPeopleReader
             value = covariate.Standardise(value);
         var mean = values.Length == 0 ? 0 : values.Average();
         if (!double.IsFinite(mean))
-            throw new InputException($"The values of column {Wording.Quote(covariate.Name)} are too large to compute with.");
+            throw new InputException(
+                $"The values of column {Wording.Quote(covariate.Name)} are too large to compute with."
+            );
         if (Math.Abs(mean) > FarOff)
         {
             notices.Add(
                 $"warning: Column {Wording.Quote(covariate.Name)} averages {covariate.Mean + mean * covariate.Sd:G4} here, but {covariate.Mean:G4} "
-                + $"(SD {covariate.Sd:G3}) where the model was fitted. Is it in the same unit?");
+                    + $"(SD {covariate.Sd:G3}) where the model was fitted. Is it in the same unit?"
+            );
         }
 
         return values;

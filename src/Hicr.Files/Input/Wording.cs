@@ -16,5 +16,6 @@ internal static class Wording
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>What is left of a name without its letter case and spaces.</summary>
-    public static string Fold(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
+    public static string Fold(string text) =>
+        string.Concat(text.Where(letter => !char.IsWhiteSpace(letter))).ToUpperInvariant();
 }

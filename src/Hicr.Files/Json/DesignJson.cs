@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Frame.Simulation;
 
 namespace Hicr.Files.Json;
 

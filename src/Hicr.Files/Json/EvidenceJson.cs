@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
-using Hicr.Engine.Resampling;
-using Hicr.Engine.Scoring;
+using Hicr.Engine.Analyses.Bootstrap;
+using Hicr.Engine.Analyses.Validation;
 
 namespace Hicr.Files.Json;
 

@@ -10,17 +10,20 @@ namespace Hicr.Files.Json;
 /// <summary>How every JSON file is spelt. Serialisers are generated at build time, since reflection would slow the start.</summary>
 internal static class JsonFormat
 {
-    public static JsonSerializerOptions Options() => new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        WriteIndented = true,
-        NewLine = "\n",
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-    };
+    public static JsonSerializerOptions Options() =>
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            WriteIndented = true,
+            NewLine = "\n",
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        };
 
-    public static JsonConverter Named<T>() where T : struct, Enum => new JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
+    public static JsonConverter Named<T>()
+        where T : struct, Enum =>
+        new JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false);
 
     public static void Write<T>(Stream stream, T value, JsonTypeInfo<T> type)
     {
@@ -33,7 +36,8 @@ internal static class JsonFormat
     {
         try
         {
-            return JsonSerializer.Deserialize(File.ReadAllText(path), type) ?? throw new JsonException("It holds only null.");
+            return JsonSerializer.Deserialize(File.ReadAllText(path), type)
+                ?? throw new JsonException("It holds only null.");
         }
         catch (JsonException error)
         {

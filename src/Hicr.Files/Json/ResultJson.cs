@@ -5,11 +5,14 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
 using Hicr.Engine;
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Classical;
-using Hicr.Engine.Optimisation;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Likelihood;
+using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Files.Json;
 
@@ -20,20 +23,28 @@ internal static partial class ResultJson
 
     private static readonly ResultContext Types = CreateTypes();
 
-    public static void Write(Stream stream, AnalysisResult result) => JsonFormat.Write(stream, result, Types.AnalysisResult);
+    public static void Write(Stream stream, AnalysisResult result) =>
+        JsonFormat.Write(stream, result, Types.AnalysisResult);
 
     /// <summary>What docs/result.schema.json must hold.</summary>
     public static JsonNode Schema()
     {
-        var schema = Types.AnalysisResult.GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true }).AsObject();
+        var schema = Types
+            .AnalysisResult.GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true })
+            .AsObject();
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         schema.Insert(1, "title", $"{FileName} of hicr, format {AnalysisResult.CurrentFormat}");
         return schema;
     }
 
     /// <summary>SHA-256 of the winner and its cohort, by which other files say which fit they belong to.</summary>
-    public static string Digest(AnalysisResult result) => Convert.ToHexStringLower(SHA256.HashData(
-        [.. Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}"), .. MemoryMarshal.AsBytes(result.Best.Point.AsSpan())]));
+    public static string Digest(AnalysisResult result) =>
+        Convert.ToHexStringLower(
+            SHA256.HashData([
+                .. Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}"),
+                .. MemoryMarshal.AsBytes(result.Best.Point.AsSpan()),
+            ])
+        );
 
     /// <summary>Reads the result in a folder, or the file itself if that is what the path names.</summary>
     public static AnalysisResult Read(string folder)
@@ -43,7 +54,9 @@ internal static partial class ResultJson
             throw new InputException($"There is no {FileName} in '{folder}'. Name the folder that hicr fit wrote.");
         var format = JsonFormat.Read(path, Types.Header, "a result of hicr").Format;
         return format > AnalysisResult.CurrentFormat
-            ? throw new InputException($"'{path}' has format {format}, from a newer hicr; this one reads up to format {AnalysisResult.CurrentFormat}. Update hicr.")
+            ? throw new InputException(
+                $"'{path}' has format {format}, from a newer hicr; this one reads up to format {AnalysisResult.CurrentFormat}. Update hicr."
+            )
             : JsonFormat.Read(path, Types.AnalysisResult, "a result of hicr");
     }
 

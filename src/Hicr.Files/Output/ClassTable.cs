@@ -8,7 +8,12 @@ internal static class ClassTable
     public static void Write(Stream stream, Dataset dataset, double[][] probabilities)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header(["row", "class", .. probabilities.Select((_, l) => $"p{l + 1}"), .. dataset.Ids is null ? [] : (string[])[dataset.IdColumn ?? "id"]]);
+        csv.Header([
+            "row",
+            "class",
+            .. probabilities.Select((_, l) => $"p{l + 1}"),
+            .. dataset.Ids is null ? [] : (string[])[dataset.IdColumn ?? "id"],
+        ]);
         for (int row = 1, person = 0; row <= dataset.Summary.RowsRead; row++)
         {
             var isUsed = person < dataset.RowNumbers.Length && dataset.RowNumbers[person] == row;

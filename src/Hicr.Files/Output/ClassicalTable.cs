@@ -1,5 +1,6 @@
 using Hicr.Engine;
-using Hicr.Engine.Classical;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Inference.Classical;
 
 namespace Hicr.Files.Output;
 
@@ -10,22 +11,44 @@ internal static class ClassicalTable
     {
         using var csv = new CsvWriter(stream);
         csv.Header("method", "risk", "term", "beta", "se", "hazard_ratio", "low", "high", "flag");
-        foreach (var (method, one) in classical.Cox.Select(one => ("cox", one)).Concat(classical.FineGray.Select(one => ("fine_gray", one))))
+        foreach (
+            var (method, one) in classical
+                .Cox.Select(one => ("cox", one))
+                .Concat(classical.FineGray.Select(one => ("fine_gray", one)))
+        )
         {
-            csv.Text(method).Text(one.Risk).Text(one.Term).Number(one.Beta).Number(one.Se).Number(one.HazardRatio).Number(one.Low).Number(one.High)
-                .Text(one.Flag is { } flag ? Names.Of(flag) : null).EndRow();
+            csv.Text(method)
+                .Text(one.Risk)
+                .Text(one.Term)
+                .Number(one.Beta)
+                .Number(one.Se)
+                .Number(one.HazardRatio)
+                .Number(one.Low)
+                .Number(one.High)
+                .Text(one.Flag is { } flag ? Names.Spell(flag) : null)
+                .EndRow();
         }
     }
 
     /// <summary>The methods that have results, by name.</summary>
-    public static (string Name, IReadOnlyList<ClassicalCoefficient> Coefficients)[] Methods(this ClassicalResult? classical) =>
-        classical is null ? [] : [.. new[] { ("Cox", classical.Cox), ("Fine–Gray", classical.FineGray) }.Where(method => method.Item2.Count > 0)];
+    public static (string Name, IReadOnlyList<ClassicalCoefficient> Coefficients)[] Methods(
+        this ClassicalResult? classical
+    ) =>
+        classical is null
+            ? []
+            :
+            [
+                .. new[] { ("Cox", classical.Cox), ("Fine–Gray", classical.FineGray) }.Where(method =>
+                    method.Item2.Count > 0
+                ),
+            ];
 
-    public static string Ratio(ClassicalCoefficient one) => one.Flag switch
-    {
-        NoEstimate.PlusInfinity => "runs to infinity",
-        NoEstimate.MinusInfinity => "runs to 0",
-        NoEstimate.NotEstimable => "not estimable",
-        _ => RatioText.Of(one.HazardRatio, one.Low, one.High),
-    };
+    public static string Ratio(ClassicalCoefficient one) =>
+        one.Flag switch
+        {
+            NoEstimate.PlusInfinity => "runs to infinity",
+            NoEstimate.MinusInfinity => "runs to 0",
+            NoEstimate.NotEstimable => "not estimable",
+            _ => RatioText.Format(one.HazardRatio, one.Low, one.High),
+        };
 }

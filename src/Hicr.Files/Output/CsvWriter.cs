@@ -26,7 +26,9 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumber(text))
             text = "'" + text;
         // Semicolons and tabs are quoted too, since a spreadsheet may split at them.
-        writer.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
+        writer.Write(
+            text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text
+        );
         return this;
     }
 
@@ -35,7 +37,11 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     {
         Separate();
         Span<char> digits = stackalloc char[32];
-        if (value is { } number && double.IsFinite(number) && number.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture))
+        if (
+            value is { } number
+            && double.IsFinite(number)
+            && number.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture)
+        )
             writer.Write(digits[..length]);
         return this;
     }
@@ -49,7 +55,8 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Dispose() => writer.Dispose();
 
     private static bool IsNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value);
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value);
 
     private void Separate()
     {

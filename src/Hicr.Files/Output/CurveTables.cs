@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Hicr.Engine.Classical;
-using Hicr.Engine.Curves;
-using Hicr.Engine.Results;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input;
 
 namespace Hicr.Files.Output;
@@ -9,14 +9,26 @@ namespace Hicr.Files.Output;
 /// <summary>Curves as CSV, with a row for each risk and time: curves.csv, and what hicr predict prints.</summary>
 internal static class CurveTables
 {
-    private static readonly CurveKind[] OfGroups = Enum.GetValues<CurveKind>(), OfPeople = OfGroups[..(int)CurveKind.BaseHazard];
+    private static readonly CurveKind[] OfGroups = Enum.GetValues<CurveKind>(),
+        OfPeople = OfGroups[..(int)CurveKind.BaseHazard];
 
     public static void WriteGroups(Stream stream, DataSummary data, CohortCurves curves, CoxFit[] cox)
     {
         using var csv = new CsvWriter(stream);
         csv.Header([
-            "by", "group", "risk", "time", .. Header(OfGroups, hasBands: true), "overall_survival",
-            "at_risk", "kaplan_meier", "kaplan_meier_low", "kaplan_meier_high", "aalen_johansen", "cox_base_cumulative_hazard"]);
+            "by",
+            "group",
+            "risk",
+            "time",
+            .. Header(OfGroups, hasBands: true),
+            "overall_survival",
+            "at_risk",
+            "kaplan_meier",
+            "kaplan_meier_low",
+            "kaplan_meier_high",
+            "aalen_johansen",
+            "cox_base_cumulative_hazard",
+        ]);
         Write("(cohort)", "all", curves.Everybody.Fitted, curves.Everybody.Observed);
         foreach (var (l, own) in curves.Classes.Index())
             Write("(class)", $"{l + 1}", own, null);
@@ -35,8 +47,14 @@ internal static class CurveTables
                 {
                     Cells(csv.Text(by).Text(group).Text(risk).Number(time), OfGroups, hasBands: true, fitted, r, t);
                     var estimate = observed?.KaplanMeier(r, time);
-                    csv.Number(fitted.Survival[t]).Number(observed?.AtRisk(time)).Number(estimate?.Value).Number(estimate?.Low).Number(estimate?.High)
-                        .Number(observed?.AalenJohansen(r, time)).Number(hasCox ? cox[r].BaseCumulativeHazardAt(time) : null).EndRow();
+                    csv.Number(fitted.Survival[t])
+                        .Number(observed?.AtRisk(time))
+                        .Number(estimate?.Value)
+                        .Number(estimate?.Low)
+                        .Number(estimate?.High)
+                        .Number(observed?.AalenJohansen(r, time))
+                        .Number(hasCox ? cox[r].BaseCumulativeHazardAt(time) : null)
+                        .EndRow();
                 }
             }
         }
@@ -44,15 +62,30 @@ internal static class CurveTables
 
     /// <summary>Writes the curves of the complete rows in turn. A row that was left out keeps its place, with empty cells.</summary>
     /// <returns>How many of the complete rows have a value that could not be computed.</returns>
-    public static int WritePeople(Stream stream, Dataset people, double[] times, IEnumerable<CurveSet> curves, bool hasBands)
+    public static int WritePeople(
+        Stream stream,
+        Dataset people,
+        double[] times,
+        IEnumerable<CurveSet> curves,
+        bool hasBands
+    )
     {
         using var csv = new CsvWriter(stream);
         using var next = curves.GetEnumerator();
-        csv.Header(["row", "risk", "time", .. Header(OfPeople, hasBands), .. people.Ids is null ? [] : (string[])[people.IdColumn ?? "id"]]);
+        csv.Header([
+            "row",
+            "risk",
+            "time",
+            .. Header(OfPeople, hasBands),
+            .. people.Ids is null ? [] : (string[])[people.IdColumn ?? "id"],
+        ]);
         var incomplete = 0;
         for (int row = 1, person = 0; row <= people.Summary.RowsRead; row++)
         {
-            var own = person < people.RowNumbers.Length && people.RowNumbers[person] == row && next.MoveNext() ? next.Current : null;
+            var own =
+                person < people.RowNumbers.Length && people.RowNumbers[person] == row && next.MoveNext()
+                    ? next.Current
+                    : null;
             var isWhole = true;
             foreach (var (r, risk) in people.Summary.Risks.Index())
             {

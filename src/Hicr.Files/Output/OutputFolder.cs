@@ -27,7 +27,9 @@ internal static class OutputFolder
         {
             throw new IOException(
                 $"The results could not be written to '{folder}': {error.Message.TrimEnd('.')}. "
-                + "Free some disk space or close the file in other programs, then run the same command again; finished work is kept.", error);
+                    + "Free some disk space or close the file in other programs, then run the same command again; finished work is kept.",
+                error
+            );
         }
         finally
         {

@@ -1,5 +1,5 @@
 using Hicr.Engine;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
 
 namespace Hicr.Files.Output;
 
@@ -10,14 +10,44 @@ internal static class ResultTables
     {
         using var csv = new CsvWriter(stream);
         csv.Header(
-            "model", "baseline", "classes", "knots", "psi", "log_likelihood", "parameters", "aic", "bic",
-            "effective_classes", "entropy", "restarts", "restarts_at_best", "converged", "stop_reason", "best", "is_bound");
+            "model",
+            "baseline",
+            "classes",
+            "knots",
+            "psi",
+            "log_likelihood",
+            "parameters",
+            "aic",
+            "bic",
+            "effective_classes",
+            "entropy",
+            "restarts",
+            "restarts_at_best",
+            "converged",
+            "stop_reason",
+            "best",
+            "is_bound"
+        );
         foreach (var row in result.Grid)
         {
-            csv.Text(row.Model).Text(Names.Of(row.Baseline)).Number(row.Classes).Number(row.Knots).Number(row.Psi).Number(row.LogLikelihood)
-                .Number(row.Parameters).Number(row.Aic).Number(row.Bic).Number(row.EffectiveClasses).Number(row.Entropy)
-                .Number(row.Restarts).Number(row.RestartsAtBest).Text(Logical(row.Converged)).Text(Names.Of(row.StopReason))
-                .Text(Logical(row.ToCell() == result.Best.ToCell())).Text(Logical(row.IsBound)).EndRow();
+            csv.Text(row.Model)
+                .Text(Names.Spell(row.Baseline))
+                .Number(row.Classes)
+                .Number(row.Knots)
+                .Number(row.Psi)
+                .Number(row.LogLikelihood)
+                .Number(row.Parameters)
+                .Number(row.Aic)
+                .Number(row.Bic)
+                .Number(row.EffectiveClasses)
+                .Number(row.Entropy)
+                .Number(row.Restarts)
+                .Number(row.RestartsAtBest)
+                .Text(Logical(row.Converged))
+                .Text(Names.Spell(row.StopReason))
+                .Text(Logical(row.ToCell() == result.Best.ToCell()))
+                .Text(Logical(row.IsBound))
+                .EndRow();
         }
     }
 
@@ -26,7 +56,15 @@ internal static class ResultTables
         using var csv = new CsvWriter(stream);
         csv.Header("class", "risk", "term", "beta", "se", "hazard_ratio", "low", "high");
         foreach (var one in result.Best.Coefficients)
-            csv.Number(one.Class).Text(one.Risk).Text(one.Term).Number(one.Beta).Number(one.Se).Number(one.HazardRatio).Number(one.Low).Number(one.High).EndRow();
+            csv.Number(one.Class)
+                .Text(one.Risk)
+                .Text(one.Term)
+                .Number(one.Beta)
+                .Number(one.Se)
+                .Number(one.HazardRatio)
+                .Number(one.Low)
+                .Number(one.High)
+                .EndRow();
     }
 
     // The spelling that both R and Excel read as a logical value.

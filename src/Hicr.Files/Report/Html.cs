@@ -27,10 +27,17 @@ internal sealed class Html(string id, string title)
 
     public Html Code(string text) => Add(Element("pre", text));
 
-    public Html Warnings(IEnumerable<string> warnings) => Add($"<ul class=\"warnings\">{string.Concat(warnings.Select(one => Element("li", one)))}</ul>");
+    public Html Warnings(IEnumerable<string> warnings) =>
+        Add($"<ul class=\"warnings\">{string.Concat(warnings.Select(one => Element("li", one)))}</ul>");
 
     /// <summary>A table whose first <paramref name="labels"/> columns are set left. The row at <paramref name="chosen"/> is set in bold.</summary>
-    public Html Table(string caption, IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int labels = 1, int chosen = -1)
+    public Html Table(
+        string caption,
+        IEnumerable<string> header,
+        IEnumerable<IEnumerable<string>> rows,
+        int labels = 1,
+        int chosen = -1
+    )
     {
         Add(Element("p", caption, "caption"));
         Add($"<div class=\"table\"><table><thead><tr>{Cells("th", header)}</tr></thead><tbody>");
@@ -42,19 +49,26 @@ internal sealed class Html(string id, string title)
             string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labels ? "label" : null)));
     }
 
-    public Html Tables(IEnumerable<CaptionedTable> tables) => tables.Aggregate(this, (html, one) => html.Table(one.Caption, one.Header, one.Rows));
+    public Html Tables(IEnumerable<CaptionedTable> tables) =>
+        tables.Aggregate(this, (html, one) => html.Table(one.Caption, one.Header, one.Rows));
 
     /// <summary>The panels go in one by one, so that a narrow window can stack them.</summary>
     public Html Figure(Figure figure)
     {
         figures.Add(figure);
         var legend = figure.Legend.Select(pen =>
-            $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>");
-        return Add($"<figure><div class=\"panels\" style=\"--columns: {figure.Columns}\">{string.Concat(figure.Drawn)}</div>")
-            .Add($"<div class=\"legend\">{string.Concat(legend)}</div>{Element("figcaption", $"{figure.Caption} (figures/{figure.Name}.svg)")}</figure>");
+            $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>"
+        );
+        return Add(
+                $"<figure><div class=\"panels\" style=\"--columns: {figure.Columns}\">{string.Concat(figure.Drawn)}</div>"
+            )
+            .Add(
+                $"<div class=\"legend\">{string.Concat(legend)}</div>{Element("figcaption", $"{figure.Caption} (figures/{figure.Name}.svg)")}</figure>"
+            );
     }
 
-    public override string ToString() => $"{Opening}<section id=\"{id}\">\n{Element("h2", title)}\n{body}</section>\n{Closing}";
+    public override string ToString() =>
+        $"{Opening}<section id=\"{id}\">\n{Element("h2", title)}\n{body}</section>\n{Closing}";
 
     private static string Element(string tag, string text, string? style = null) =>
         $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";

@@ -13,15 +13,27 @@ internal static class ReportPage
 
     /// <summary>In reading order. A section that does not apply gives null.</summary>
     private static readonly Func<ReportContent, Html?>[] Sections =
-        [FindingsSection.Of, SurvivalSection.Of, GridSection.Of, HazardRatioSection.Of, FitSection.Of, ClassSection.Of, MethodsSection.Of];
+    [
+        FindingsSection.Write,
+        SurvivalSection.Write,
+        GridSection.Write,
+        HazardRatioSection.Write,
+        FitSection.Write,
+        ClassSection.Write,
+        MethodsSection.Write,
+    ];
 
     /// <summary>The figures' files and the report.</summary>
     public static IEnumerable<OutputFile> Files(ReportContent content, Cores cores)
     {
         Html[] sections = [.. cores.Map(Sections.Length, i => Sections[i](content)).OfType<Html>()];
         using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
-        var title = Html.Escape($"Competing risks analysis of {content.Data.EventColumn} over {content.Data.TimeColumn}");
-        return FilesOf(sections, $"""
+        var title = Html.Escape(
+            $"Competing risks analysis of {content.Data.EventColumn} over {content.Data.TimeColumn}"
+        );
+        return FilesOf(
+            sections,
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -38,7 +50,8 @@ internal static class ReportPage
             {string.Concat<Html>(sections[..^1])}{FurtherSections}{sections[^1]}</body>
             </html>
 
-            """);
+            """
+        );
     }
 
     /// <summary>
@@ -58,5 +71,8 @@ internal static class ReportPage
     }
 
     private static OutputFile[] FilesOf(Html[] sections, string page) =>
-        [.. sections.SelectMany(section => section.Figures).Select(FigureFile.Of), new(FileName, stream => stream.Write(Encoding.UTF8.GetBytes(page)))];
+        [
+            .. sections.SelectMany(section => section.Figures).Select(FigureFile.Render),
+            new(FileName, stream => stream.Write(Encoding.UTF8.GetBytes(page))),
+        ];
 }

@@ -1,4 +1,4 @@
-using Hicr.Engine.Curves;
+using Hicr.Engine.Inference.Curves;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
@@ -6,7 +6,7 @@ namespace Hicr.Files.Report;
 /// <summary>Kaplan–Meier, crude and decontaminated survival together.</summary>
 internal static class SurvivalSection
 {
-    public static Html Of(ReportContent content)
+    public static Html Write(ReportContent content)
     {
         var (curves, data) = (content.Curves, content.Data);
         var html = new Html("survival", "Survival with and without the competing risks").Paragraph(
@@ -17,7 +17,8 @@ internal static class SurvivalSection
                 : $"Entry is delayed, so the curves are for people who are free of events at {data.TimeColumn} = {Number(data.Origin)}.",
             content.Dataset.By.Count == 0 && curves.Splits is [var chosen]
                 ? $"The groups are by {chosen.Column}, which has the strongest effect on risk {Named(data.Risks[0])}; --by chooses others."
-                : null);
+                : null
+        );
         if (curves.Splits.Count == 0)
             html.Figure(content.CurveFigures.Survival("survival", null));
         foreach (var (index, split) in curves.Splits.Index())
@@ -27,15 +28,31 @@ internal static class SurvivalSection
         var times = curves.Everybody.Fitted.Times;
         var halfway = Array.FindIndex(times, time => time >= (data.Origin + times[last]) / 2);
         (string Name, ObservedGroup Group)[] groups =
-            [("everybody", curves.Everybody), .. curves.Splits.SelectMany(split => split.Groups.Select(group => ($"{split.Column}: {group.Label}", group)))];
+        [
+            ("everybody", curves.Everybody),
+            .. curves.Splits.SelectMany(split =>
+                split.Groups.Select(group => ($"{split.Column}: {group.Label}", group))
+            ),
+        ];
         html.Table(
             $"Survival free of risk {Named(data.Risks[0])}, with 95% intervals. curves.csv has every risk and time.",
             ["group", data.TimeColumn, "at risk", "Kaplan–Meier", "crude", "decontaminated"],
-            groups.SelectMany(one => new[] { halfway, last }.Distinct().Select(t => (string[])
-            [
-                one.Name, Number(times[t]), $"{one.Group.Observed.AtRisk(times[t])}", Percent(one.Group.Observed.KaplanMeier(0, times[t])),
-                Percent(one.Group.Fitted.At(CurveKind.CrudeSurvival, 0, t)), Percent(one.Group.Fitted.At(CurveKind.DecontaminatedSurvival, 0, t)),
-            ])));
+            groups.SelectMany(one =>
+                new[] { halfway, last }
+                    .Distinct()
+                    .Select(t =>
+                        (string[])
+                            [
+                                one.Name,
+                                Number(times[t]),
+                                $"{one.Group.Observed.AtRisk(times[t])}",
+                                Percent(one.Group.Observed.KaplanMeier(0, times[t])),
+                                Percent(one.Group.Fitted.At(CurveKind.CrudeSurvival, 0, t)),
+                                Percent(one.Group.Fitted.At(CurveKind.DecontaminatedSurvival, 0, t)),
+                            ]
+                    )
+            )
+        );
         return data.Risks.Count > 1 ? html.Figure(content.CurveFigures.OtherRisks()) : html;
     }
 }

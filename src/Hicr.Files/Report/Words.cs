@@ -1,5 +1,5 @@
 using System.Globalization;
-using Hicr.Engine.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Files.Report;
 
@@ -11,8 +11,18 @@ internal static class Words
     public static string Percent(Estimate share) => Percent(share.Value) + Interval(share);
 
     /// <summary>A share in hundredths, with enough decimals that a rare risk does not read as none.</summary>
-    public static string Points(double share) => (Math.Abs(share) < 5e-6 ? 0 : 100 * share)
-        .ToString(Math.Abs(share) switch { < 5e-6 or >= 0.01 => "0.0", < 0.001 => "0.000", _ => "0.00" }, CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Points(double share) =>
+        (Math.Abs(share) < 5e-6 ? 0 : 100 * share)
+            .ToString(
+                Math.Abs(share) switch
+                {
+                    < 5e-6 or >= 0.01 => "0.0",
+                    < 0.001 => "0.000",
+                    _ => "0.00",
+                },
+                CultureInfo.InvariantCulture
+            )
+            .Replace('-', '−');
 
     public static string Interval(Estimate share, string prefix = "") =>
         double.IsNaN(share.Low + share.High) ? "" : $" ({prefix}{Points(share.Low)} to {Points(share.High)})";
@@ -28,5 +38,7 @@ internal static class Words
 
     /// <summary>a, b and c.</summary>
     public static string List<T>(IEnumerable<T> items, string last = "and") =>
-        items.ToArray() is var all && all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {last} {all[^1]}";
+        items.ToArray() is var all && all.Length < 2
+            ? string.Concat(all)
+            : $"{string.Join(", ", all[..^1])} {last} {all[^1]}";
 }

@@ -1,4 +1,4 @@
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Messages.Pool;
 
@@ -16,5 +16,7 @@ internal static class Compatibility
 
     /// <summary>Why the pool turns away a node or client of that version, or null if it does not.</summary>
     public static string? Refusal(string who, string version) =>
-        version == Current ? null : $"The pool runs hicr {Current}, and this {who} runs hicr {version}. Install the pool's version.";
+        version == Current
+            ? null
+            : $"The pool runs hicr {Current}, and this {who} runs hicr {version}. Install the pool's version.";
 }

@@ -27,5 +27,6 @@ internal static class PoolMessages
 
     /// <summary>Null unless the manifest names one of the messages above: it can never name a .NET type.</summary>
     public static IMessage? Parse(ReadOnlySpan<byte> bytes, string manifest) =>
-        PoolReflection.Descriptor.MessageTypes.FirstOrDefault(type => type.Name == manifest)?.Parser.ParseFrom(bytes) as IMessage;
+        PoolReflection.Descriptor.MessageTypes.FirstOrDefault(type => type.Name == manifest)?.Parser.ParseFrom(bytes)
+        as IMessage;
 }

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Persistence;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Seed.Journal;
 
@@ -14,8 +14,12 @@ internal sealed record JournalRules(int SnapshotEvery, long MostBytes)
 }
 
 /// <summary>Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.</summary>
-internal sealed class Aggregator(string job, IActorRef coordinator, JournalRules rules, IReadOnlyList<ItemResult> inherited)
-    : UntypedPersistentActor, IWithTimers
+internal sealed class Aggregator(
+    string job,
+    IActorRef coordinator,
+    JournalRules rules,
+    IReadOnlyList<ItemResult> inherited
+) : UntypedPersistentActor, IWithTimers
 {
     /// <summary>A commit costs as much as a short item, so results wait this long for company. A crash loses no more.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
@@ -33,8 +37,18 @@ internal sealed class Aggregator(string job, IActorRef coordinator, JournalRules
     /// <param name="coordinator">Who is offered the items.</param>
     /// <param name="rules">By default there are no snapshots and no limit.</param>
     /// <param name="inherited">Results of the same context that are stored elsewhere, and need not be computed.</param>
-    public static Props Props(string job, IActorRef coordinator, JournalRules? rules = null, IReadOnlyList<ItemResult>? inherited = null) =>
-        Akka.Actor.Props.Create<Aggregator>(job, coordinator, rules ?? new JournalRules(0, long.MaxValue), inherited ?? []);
+    public static Props Props(
+        string job,
+        IActorRef coordinator,
+        JournalRules? rules = null,
+        IReadOnlyList<ItemResult>? inherited = null
+    ) =>
+        Akka.Actor.Props.Create<Aggregator>(
+            job,
+            coordinator,
+            rules ?? new JournalRules(0, long.MaxValue),
+            inherited ?? []
+        );
 
     public static string PersistenceIdOf(string job) => $"job-{job}";
 
@@ -105,11 +119,12 @@ internal sealed class Aggregator(string job, IActorRef coordinator, JournalRules
         });
     }
 
-    private void Begin(JobDescription description) => AskPlan(() =>
-    {
-        run = new JobRun(job, description, history.Results.Concat(inherited));
-        Announce(run, newStage: true);
-    });
+    private void Begin(JobDescription description) =>
+        AskPlan(() =>
+        {
+            run = new JobRun(job, description, history.Results.Concat(inherited));
+            Announce(run, newStage: true);
+        });
 
     /// <summary>Stores the batch, if there is one, and then ends the job with <paramref name="ending"/>, if that is given.</summary>
     private void Commit(IMessage? ending = null)
@@ -132,7 +147,13 @@ internal sealed class Aggregator(string job, IActorRef coordinator, JournalRules
             if (ending is not null)
                 End(ending);
             else if (history.Bytes > rules.MostBytes)
-                End(new JobFailed(job, FailureKind.Input, $"The job's results pass a pool's limit of {rules.MostBytes / 1_000_000} MB. Ask for less."));
+                End(
+                    new JobFailed(
+                        job,
+                        FailureKind.Input,
+                        $"The job's results pass a pool's limit of {rules.MostBytes / 1_000_000} MB. Ask for less."
+                    )
+                );
             else
                 AskPlan(() => Announce(current, current.Apply(recorded)));
         });

@@ -1,5 +1,5 @@
 using Hicr.Engine;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
 
@@ -10,7 +10,8 @@ internal sealed class JobHistory
 {
     private readonly List<ItemResult> results = [];
     private JobDescription? description;
-    private int events, resultsInSnapshot;
+    private int events,
+        resultsInSnapshot;
 
     public IReadOnlyList<ItemResult> Results => results;
 
@@ -34,7 +35,9 @@ internal sealed class JobHistory
                 resultsInSnapshot = results.Count;
                 break;
             default:
-                throw new InvalidDataException("It is damaged: it does not say which data and options its results belong to.");
+                throw new InvalidDataException(
+                    "It is damaged: it does not say which data and options its results belong to."
+                );
         }
     }
 
@@ -60,8 +63,8 @@ internal sealed class JobHistory
         if (description.CohortHash != job.CohortHash)
             differences.Add("the data (other rows, columns, values or coding)");
         Compare("--seed", $"{then.Seed}", $"{now.Seed}");
-        Compare("--optimizer", Names.Of(then.Optimizer), Names.Of(now.Optimizer));
-        Compare("--prior", Names.Of(then.Prior), Names.Of(now.Prior));
+        Compare("--optimizer", Names.Spell(then.Optimizer), Names.Spell(now.Optimizer));
+        Compare("--prior", Names.Spell(then.Prior), Names.Spell(now.Prior));
         return string.Join("; ", differences);
 
         void Compare(string option, string stored, string asked)

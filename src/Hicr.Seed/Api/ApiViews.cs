@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Seed.Storage;
 
 namespace Hicr.Seed.Api;
@@ -8,24 +8,62 @@ namespace Hicr.Seed.Api;
 
 /// <summary>The reason says why a job waits or has failed.</summary>
 internal sealed record JobView(
-    string Id, string Group, string Name, string State, string Reason, DateTimeOffset Submitted, DateTimeOffset? Ended, int Items, long Bytes,
-    int Leased, PlanProgress? Progress);
+    string Id,
+    string Group,
+    string Name,
+    string State,
+    string Reason,
+    DateTimeOffset Submitted,
+    DateTimeOffset? Ended,
+    int Items,
+    long Bytes,
+    int Leased,
+    PlanProgress? Progress
+);
 
 /// <summary>The counts are since the coordinator started. Only the admin sees the tokens' ids.</summary>
-internal sealed record GroupView(Group Group, IReadOnlyList<string> Tokens, int Waiting, int Leased, long Items, long Retries, double Seconds);
+internal sealed record GroupView(
+    Group Group,
+    IReadOnlyList<string> Tokens,
+    int Waiting,
+    int Leased,
+    long Items,
+    long Retries,
+    double Seconds
+);
 
 /// <summary>What is null stays as it is.</summary>
-internal sealed record GroupChange(double? Weight = null, int? MaxThreads = null, int? MaxJobs = null, int? MaxStorageMb = null)
+internal sealed record GroupChange(
+    double? Weight = null,
+    int? MaxThreads = null,
+    int? MaxJobs = null,
+    int? MaxStorageMb = null
+)
 {
     public Group Apply(Group group) =>
-        new(group.Name, Weight ?? group.Weight, MaxThreads ?? group.MaxThreads, MaxJobs ?? group.MaxJobs, MaxStorageMb ?? group.MaxStorageMb);
+        new(
+            group.Name,
+            Weight ?? group.Weight,
+            MaxThreads ?? group.MaxThreads,
+            MaxJobs ?? group.MaxJobs,
+            MaxStorageMb ?? group.MaxStorageMb
+        );
 }
 
 /// <summary>The only time that a token is shown.</summary>
 internal sealed record TokenView(string Id, string Token);
 
 internal sealed record MemberView(
-    string Address, string Role, string Status, bool IsReachable, bool IsCoordinator, string Machine, int Threads, int Leased, long Items);
+    string Address,
+    string Role,
+    string Status,
+    bool IsReachable,
+    bool IsCoordinator,
+    string Machine,
+    int Threads,
+    int Leased,
+    long Items
+);
 
 internal sealed record MemberChoice(string Address);
 

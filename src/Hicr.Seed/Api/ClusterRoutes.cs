@@ -7,6 +7,7 @@ using Hicr.Seed.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using AkkaCluster = Akka.Cluster.Cluster;
 
 namespace Hicr.Seed.Api;
 
@@ -15,17 +16,28 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
 {
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("", ShowAsync).For(Access.Groups | Access.Monitor).WithSummary("The members, as this seed sees them.");
-        routes.MapPost("/leave", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Leave))
+        routes
+            .MapGet("", ShowAsync)
+            .For(Access.Groups | Access.Monitor)
+            .WithSummary("The members, as this seed sees them.");
+        routes
+            .MapPost("/leave", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Leave))
             .WithSummary("Asks a member to hand back its work and exit.");
-        routes.MapPost("/down", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Down)).WithSummary("Gives a member up for dead.");
-        routes.MapPost("/down-unreachable", () => Apply(link.Cluster.State.Unreachable, link.Cluster.Down)).WithSummary("Gives up every unreachable member.");
-        routes.MapGet("/events", TailAsync).Produces<string>(contentType: "text/plain").WithSummary("The members and then each change, a line at a time.");
+        routes
+            .MapPost("/down", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Down))
+            .WithSummary("Gives a member up for dead.");
+        routes
+            .MapPost("/down-unreachable", () => Apply(link.Cluster.State.Unreachable, link.Cluster.Down))
+            .WithSummary("Gives up every unreachable member.");
+        routes
+            .MapGet("/events", TailAsync)
+            .Produces<string>(contentType: "text/plain")
+            .WithSummary("The members and then each change, a line at a time.");
     }
 
     private static string AddressOf(Member member) => $"{member.Address.Host}:{member.Address.Port}";
 
-    private static string StatusOf(Member member) => Engine.Names.Of(member.Status);
+    private static string StatusOf(Member member) => Engine.Names.Spell(member.Status);
 
     private static List<string> Apply(IEnumerable<Member> members, Action<Address> verb)
     {
@@ -34,24 +46,38 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
         return [.. members.Select(AddressOf)];
     }
 
-    private Member Find(MemberChoice choice) => link.Cluster.State.Members.FirstOrDefault(member => AddressOf(member) == choice.Address.Split('@')[^1])
-        ?? throw new RefusalException(HttpStatusCode.NotFound, $"The cluster has no member at '{choice.Address}'. hicr cluster show lists them.");
+    private Member Find(MemberChoice choice) =>
+        link.Cluster.State.Members.FirstOrDefault(member => AddressOf(member) == choice.Address.Split('@')[^1])
+        ?? throw new RefusalException(
+            HttpStatusCode.NotFound,
+            $"The cluster has no member at '{choice.Address}'. hicr cluster show lists them."
+        );
 
     private async Task<IEnumerable<MemberView>> ShowAsync()
     {
         var (pool, state) = (await link.StatusAsync(), link.Cluster.State);
         return from member in state.Members
-               let address = AddressOf(member)
-               let node = pool?.Nodes.LastOrDefault(node => node.Address == address) ?? new NodeStatus()
-               orderby member.Roles.FirstOrDefault() descending
-               select new MemberView(
-                   address, string.Join(',', member.Roles), StatusOf(member), !state.Unreachable.Contains(member), address == pool?.Coordinator,
-                   node.Machine, node.Threads, node.Leased, node.Items);
+            let address = AddressOf(member)
+            let node = pool?.Nodes.LastOrDefault(node => node.Address == address) ?? new NodeStatus()
+            orderby member.Roles.FirstOrDefault() descending
+            select new MemberView(
+                address,
+                string.Join(',', member.Roles),
+                StatusOf(member),
+                !state.Unreachable.Contains(member),
+                address == pool?.Coordinator,
+                node.Machine,
+                node.Threads,
+                node.Leased,
+                node.Items
+            );
     }
 
     private async Task TailAsync(HttpResponse response, CancellationToken cancellation)
     {
-        var lines = Channel.CreateBounded<string>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+        var lines = Channel.CreateBounded<string>(
+            new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest }
+        );
         var listener = link.Cluster.System.ActorOf(Props.Create<Listener>(lines.Writer));
         try
         {
@@ -67,10 +93,15 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
 
     internal sealed class Listener(ChannelWriter<string> lines) : UntypedActor
     {
-        private readonly Cluster cluster = Cluster.Get(Context.System);
+        private readonly AkkaCluster cluster = AkkaCluster.Get(Context.System);
 
         protected override void PreStart() =>
-            cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent), typeof(ClusterEvent.IReachabilityEvent));
+            cluster.Subscribe(
+                Self,
+                ClusterEvent.InitialStateAsEvents,
+                typeof(ClusterEvent.IMemberEvent),
+                typeof(ClusterEvent.IReachabilityEvent)
+            );
 
         protected override void OnReceive(object message)
         {

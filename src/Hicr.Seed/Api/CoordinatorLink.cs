@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Net;
 using Akka.Actor;
-using Akka.Cluster;
-using Hicr.Messages.Members;
+using Hicr.Cluster;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
+using AkkaCluster = Akka.Cluster.Cluster;
 
 namespace Hicr.Seed.Api;
 
@@ -19,7 +19,9 @@ internal sealed class CoordinatorLink(Membership membership)
 
     public bool IsReady => membership.IsReady;
 
-    public Cluster Cluster => membership.Cluster ?? throw new RefusalException(HttpStatusCode.ServiceUnavailable, "This seed is joining the cluster.");
+    public AkkaCluster Cluster =>
+        membership.Cluster
+        ?? throw new RefusalException(HttpStatusCode.ServiceUnavailable, "This seed is joining the cluster.");
 
     public void Nudge() => Coordinator?.Tell(new JobsChanged(), ActorRefs.NoSender);
 
@@ -38,7 +40,9 @@ internal sealed class CoordinatorLink(Membership membership)
     {
         try
         {
-            return IsReady && Coordinator is { } coordinator ? await coordinator.Ask<PoolStatus>(new StatusWanted(), TimeSpan.FromSeconds(2)) : null;
+            return IsReady && Coordinator is { } coordinator
+                ? await coordinator.Ask<PoolStatus>(new StatusWanted(), TimeSpan.FromSeconds(2))
+                : null;
         }
         catch (Exception error) when (error is AkkaException or InvalidOperationException)
         {

@@ -11,12 +11,25 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
 {
     public void Map(RouteGroupBuilder routes)
     {
-        routes.MapGet("", ListAsync).For(Access.Groups | Access.Monitor).WithSummary("One's own group with its limits and use; for the admin, all.");
-        routes.MapPost("", async (Group group) => View(await groups.AddAsync(group))).WithSummary("Adds a group, and gives its first token.");
-        routes.MapPatch("/{name}", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply)).WithSummary("Changes a weight or limits.");
-        routes.MapDelete("/{name}", (string name) => groups.RemoveAsync(name)).WithSummary("Removes a group that has no jobs.");
-        routes.MapPost("/{name}/tokens", async (string name) => View(await groups.IssueAsync(name))).WithSummary("Gives another token.");
-        routes.MapDelete("/{name}/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id)).WithSummary("Revokes a token at once.");
+        routes
+            .MapGet("", ListAsync)
+            .For(Access.Groups | Access.Monitor)
+            .WithSummary("One's own group with its limits and use; for the admin, all.");
+        routes
+            .MapPost("", async (Group group) => View(await groups.AddAsync(group)))
+            .WithSummary("Adds a group, and gives its first token.");
+        routes
+            .MapPatch("/{name}", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply))
+            .WithSummary("Changes a weight or limits.");
+        routes
+            .MapDelete("/{name}", (string name) => groups.RemoveAsync(name))
+            .WithSummary("Removes a group that has no jobs.");
+        routes
+            .MapPost("/{name}/tokens", async (string name) => View(await groups.IssueAsync(name)))
+            .WithSummary("Gives another token.");
+        routes
+            .MapDelete("/{name}/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id))
+            .WithSummary("Revokes a token at once.");
     }
 
     private static TokenView View(string token) => new(Tokens.IdOf(token), token);
@@ -25,9 +38,16 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
     {
         var (stored, tokens, pool) = (await groups.ListAsync(), await groups.TokenIdsAsync(), await link.StatusAsync());
         return from one in stored
-               where caller.Sees(one.Name)
-               let live = pool?.Groups.FirstOrDefault(status => status.Name == one.Name) ?? new GroupStatus()
-               select new GroupView(
-                   one, caller.Kind == Access.Admin ? [.. tokens[one.Name]] : [], live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds);
+            where caller.Sees(one.Name)
+            let live = pool?.Groups.FirstOrDefault(status => status.Name == one.Name) ?? new GroupStatus()
+            select new GroupView(
+                one,
+                caller.Kind == Access.Admin ? [.. tokens[one.Name]] : [],
+                live.Waiting,
+                live.Leased,
+                live.Items,
+                live.Retries,
+                live.Seconds
+            );
     }
 }

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Threading.RateLimiting;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
 using Hicr.Seed.Uploads;
@@ -20,25 +20,52 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
     public void Map(RouteGroupBuilder routes)
     {
         // An upload is checked in memory, at several times its size, so those in hand may add up to one of the largest.
-        var uploads = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = options.MaxUploadMb, QueueLimit = int.MaxValue });
+        var uploads = new ConcurrencyLimiter(
+            new ConcurrencyLimiterOptions { PermitLimit = options.MaxUploadMb, QueueLimit = int.MaxValue }
+        );
         routes.For(Access.Groups);
-        routes.MapGet("", ListAsync).For(Access.Groups | Access.Monitor).WithSummary("The group's jobs, oldest first; for the admin, all.");
-        routes.MapPost("", (HttpContext context, Caller caller) => SubmitAsync(context, caller, uploads)).Accepts<Stream>(Binary)
-            .WithSummary("Stores a Submission of upload.proto. The same job again gives the first, and takes it up if it was cancelled or failed.");
+        routes
+            .MapGet("", ListAsync)
+            .For(Access.Groups | Access.Monitor)
+            .WithSummary("The group's jobs, oldest first; for the admin, all.");
+        routes
+            .MapPost("", (HttpContext context, Caller caller) => SubmitAsync(context, caller, uploads))
+            .Accepts<Stream>(Binary)
+            .WithSummary(
+                "Stores a Submission of upload.proto. The same job again gives the first, and takes it up if it was cancelled or failed."
+            );
         routes.MapGet("/{id}", ShowAsync).WithSummary("A job, with its progress or why it waits.");
-        routes.MapGet("/{id}/parts/{part}", DownloadAsync).Produces<Stream>(contentType: Binary)
-            .WithSummary("A job's cohort, details or results: a message of upload.proto in an Envelope of journal.proto.");
+        routes
+            .MapGet("/{id}/parts/{part}", DownloadAsync)
+            .Produces<Stream>(contentType: Binary)
+            .WithSummary(
+                "A job's cohort, details or results: a message of upload.proto in an Envelope of journal.proto."
+            );
         routes.MapPost("/{id}/cancel", CancelAsync).WithSummary("Stops a job, and keeps its finished items.");
         routes.MapDelete("/{id}", DeleteAsync).WithSummary("Deletes a job with its cohort, journal and results.");
     }
 
     private static JobView View(StoredJob job, PoolStatus? pool)
     {
-        var view = new JobView(job.Id, job.Group, job.Name, job.State, job.Reason, job.Submitted, job.Ended, job.Items, job.Bytes, 0, null);
+        var view = new JobView(
+            job.Id,
+            job.Group,
+            job.Name,
+            job.State,
+            job.Reason,
+            job.Submitted,
+            job.Ended,
+            job.Items,
+            job.Bytes,
+            0,
+            null
+        );
         if (job.State != JobState.Running)
             return view;
         var live = pool?.Jobs.FirstOrDefault(one => one.Job == job.Id);
-        var obstacle = pool is null ? "no coordinator answers: one is starting, or too few seeds run" : live?.WaitsFor ?? "the coordinator is taking it up";
+        var obstacle = pool is null
+            ? "no coordinator answers: one is starting, or too few seeds run"
+            : live?.WaitsFor ?? "the coordinator is taking it up";
         return view with
         {
             State = obstacle == "" ? JobState.Running : JobState.Waiting,
@@ -46,14 +73,24 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             Items = live?.ItemsDone ?? 0,
             Leased = live?.Leased ?? 0,
             Progress = live is { Stage: not "" }
-                ? new PlanProgress(live.Stage, live.ItemsDone, live.ItemsReused, live.CostComputed, live.CostReused, live.CostLeft)
+                ? new PlanProgress(
+                    live.Stage,
+                    live.ItemsDone,
+                    live.ItemsReused,
+                    live.CostComputed,
+                    live.CostReused,
+                    live.CostLeft
+                )
                 : null,
         };
     }
 
     private async Task<IEnumerable<JobView>> ListAsync(Caller caller)
     {
-        var (stored, pool) = (await jobs.ListAsync(caller.Kind == Access.Groups ? caller.Group! : ""), await link.StatusAsync());
+        var (stored, pool) = (
+            await jobs.ListAsync(caller.Kind == Access.Groups ? caller.Group! : ""),
+            await link.StatusAsync()
+        );
         return stored.Select(job => View(job, pool));
     }
 
@@ -65,9 +102,13 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
 
     private async Task<JobView> SubmitAsync(HttpContext context, Caller caller, ConcurrencyLimiter uploads)
     {
-        var length = context.Request.ContentLength ?? throw new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.");
+        var length = context.Request.ContentLength
+            ?? throw new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.");
         if (length > options.MaxUploadMb * 1_000_000L)
-            throw new RefusalException(HttpStatusCode.RequestEntityTooLarge, $"The upload is larger than this pool's limit of {options.MaxUploadMb} MB.");
+            throw new RefusalException(
+                HttpStatusCode.RequestEntityTooLarge,
+                $"The upload is larger than this pool's limit of {options.MaxUploadMb} MB."
+            );
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
 
         using var turn = await uploads.AcquireAsync((int)Math.Max(1, length / 1_000_000), context.RequestAborted);
@@ -86,7 +127,10 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
         var job = await FindAsync(id, caller);
         response.ContentType = Binary;
         if (!await new PartStore(database).CopyAsync(job.Id, part, response.Body))
-            throw new RefusalException(HttpStatusCode.NotFound, "A job has a cohort and details, and results once it has finished.");
+            throw new RefusalException(
+                HttpStatusCode.NotFound,
+                "A job has a cohort and details, and results once it has finished."
+            );
     }
 
     private async Task<JobView> CancelAsync(string id, Caller caller)
@@ -103,7 +147,11 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
     }
 
     /// <summary>Another group's job cannot be told from one that does not exist.</summary>
-    private async Task<StoredJob> FindAsync(string id, Caller caller) => await jobs.FindAsync(id) is { } job && caller.Sees(job.Group)
-        ? job
-        : throw new RefusalException(HttpStatusCode.NotFound, $"Your group has no job '{id}'. hicr jobs list shows its jobs.");
+    private async Task<StoredJob> FindAsync(string id, Caller caller) =>
+        await jobs.FindAsync(id) is { } job && caller.Sees(job.Group)
+            ? job
+            : throw new RefusalException(
+                HttpStatusCode.NotFound,
+                $"Your group has no job '{id}'. hicr jobs list shows its jobs."
+            );
 }

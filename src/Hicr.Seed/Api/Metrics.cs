@@ -20,13 +20,23 @@ internal static class Metrics
             ByGroup("queue_items", "Items that wait for a node.", group => group.Waiting);
             ByGroup("leased_items", "Items that nodes hold.", group => group.Leased);
             ByGroup("items_total", "Items computed.", group => group.Items);
-            ByGroup("retries_total", "Items that went out again, because they failed or their node was lost or left.", group => group.Retries);
+            ByGroup(
+                "retries_total",
+                "Items that went out again, because they failed or their node was lost or left.",
+                group => group.Retries
+            );
             ByGroup("compute_seconds_total", "The time that threads have spent on items.", group => group.Seconds);
         }
 
         var jobs = await new JobStore(database).ListAsync();
-        Add("jobs", "Stored jobs.",
-            [.. jobs.CountBy(job => $"{{group=\"{job.Group}\",state=\"{job.State}\"}}").Select(count => (count.Key, (double)count.Value))]);
+        Add(
+            "jobs",
+            "Stored jobs.",
+            [
+                .. jobs.CountBy(job => $"{{group=\"{job.Group}\",state=\"{job.State}\"}}")
+                    .Select(count => (count.Key, (double)count.Value)),
+            ]
+        );
         return text.ToString();
 
         // A group's name holds nothing that would need escaping.

@@ -7,7 +7,8 @@ internal readonly record struct ItemId(string Job, string Key);
 /// <summary>An item that a node holds. Its serial number is 0 if it is known only from the node's own report.</summary>
 internal sealed class Lease(long serial, double deposit)
 {
-    private double charged = deposit, counted;
+    private double charged = deposit,
+        counted;
 
     public long Serial => serial;
 

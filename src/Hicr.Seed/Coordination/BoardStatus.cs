@@ -6,25 +6,34 @@ namespace Hicr.Seed.Coordination;
 internal static class BoardStatus
 {
     /// <summary>Adds the nodes and groups to a status that has its jobs, and says of each job that stands still why.</summary>
-    public static PoolStatus Describe<TNode>(this LeaseBoard<TNode> board, PoolStatus status, Func<TNode, string> addressOf) where TNode : notnull
+    public static PoolStatus Describe<TNode>(
+        this LeaseBoard<TNode> board,
+        PoolStatus status,
+        Func<TNode, string> addressOf
+    )
+        where TNode : notnull
     {
-        status.Nodes.Add(board.Accounts.Select(account => new NodeStatus
-        {
-            Address = addressOf(account.Node),
-            Machine = account.Machine,
-            Threads = account.Order.Threads,
-            Leased = account.Leases.Count,
-            Items = account.Items,
-        }));
-        status.Groups.Add(board.Groups.Select(group => new GroupStatus
-        {
-            Name = group.Rule.Group,
-            Waiting = group.Waiting,
-            Leased = group.Leased,
-            Items = group.Items,
-            Retries = group.Retries,
-            Seconds = group.Seconds,
-        }));
+        status.Nodes.Add(
+            board.Accounts.Select(account => new NodeStatus
+            {
+                Address = addressOf(account.Node),
+                Machine = account.Machine,
+                Threads = account.Order.Threads,
+                Leased = account.Leases.Count,
+                Items = account.Items,
+            })
+        );
+        status.Groups.Add(
+            board.Groups.Select(group => new GroupStatus
+            {
+                Name = group.Rule.Group,
+                Waiting = group.Waiting,
+                Leased = group.Leased,
+                Items = group.Items,
+                Retries = group.Retries,
+                Seconds = group.Seconds,
+            })
+        );
         foreach (var job in status.Jobs)
         {
             var queue = board.Find(job.Job);
@@ -36,11 +45,12 @@ internal static class BoardStatus
         return status;
     }
 
-    private static string Obstacle(JobQueue? job, int nodes) => job switch
-    {
-        _ when nodes == 0 => "the pool has no nodes",
-        null or { Leased: > 0 } or { Waiting: 0 } => "",
-        { Group.IsAtLimit: true } => $"its group is at its limit of {job.Group.Rule.MaxThreads} threads",
-        _ => "every thread is busy, and other jobs have their turn",
-    };
+    private static string Obstacle(JobQueue? job, int nodes) =>
+        job switch
+        {
+            _ when nodes == 0 => "the pool has no nodes",
+            null or { Leased: > 0 } or { Waiting: 0 } => "",
+            { Group.IsAtLimit: true } => $"its group is at its limit of {job.Group.Rule.MaxThreads} threads",
+            _ => "every thread is busy, and other jobs have their turn",
+        };
 }

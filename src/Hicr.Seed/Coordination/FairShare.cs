@@ -13,7 +13,8 @@ internal abstract class Claimant
 }
 
 /// <summary>Start-time fair queueing: whoever had nothing to run rejoins level with the rest, so capacity that was lent is never owed.</summary>
-internal sealed class FairShare<T> where T : Claimant
+internal sealed class FairShare<T>
+    where T : Claimant
 {
     private double level;
 

@@ -1,4 +1,4 @@
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 
 namespace Hicr.Seed.Coordination;

@@ -32,7 +32,11 @@ internal sealed partial class LeaseBoard<TNode>
         foreach (var account in takers)
         {
             var elsewhere = threads - account.Order.Threads;
-            while (account.HasRoom && waiting > elsewhere * (1 + (account.Spares / account.Order.Threads)) && Next() is { } job)
+            while (
+                account.HasRoom
+                && waiting > elsewhere * (1 + (account.Spares / account.Order.Threads))
+                && Next() is { } job
+            )
             {
                 Give(account, job, job.Take(), grants);
                 waiting--;
@@ -40,7 +44,9 @@ internal sealed partial class LeaseBoard<TNode>
         }
 
         // An item may run for minutes, and stopping one would lose them. So a starved job whose turn it is shares a core instead.
-        var hosts = nodes.Values.Where(account => account is { Express: null, Alone: null, IsQuiet: false } && account != draining);
+        var hosts = nodes.Values.Where(account =>
+            account is { Express: null, Alone: null, IsQuiet: false } && account != draining
+        );
         if (Next() is { Starved: >= ExpressTicks } starved && hosts.MaxBy(account => account.Order.Threads) is { } host)
             Give(host, starved, starved.Take() with { IsExpress = true }, grants);
         return grants;
@@ -62,8 +68,16 @@ internal sealed partial class LeaseBoard<TNode>
 
             if (job.Group.IsAtLimit)
                 continue;
-            var (candidates, isAlone) = (suspects.Candidates(item, [.. nodes.Values.Where(account => !account.IsQuiet)]), suspects.MustRunAlone(item));
-            if (candidates.Where(account => isAlone ? account.Leases.Count == 0 : account.HasRoom).MinBy(account => account.Spares) is { } free)
+            var (candidates, isAlone) = (
+                suspects.Candidates(item, [.. nodes.Values.Where(account => !account.IsQuiet)]),
+                suspects.MustRunAlone(item)
+            );
+            if (
+                candidates
+                    .Where(account => isAlone ? account.Leases.Count == 0 : account.HasRoom)
+                    .MinBy(account => account.Spares) is
+                { } free
+            )
                 Give(free, job, lease, grants, isAlone);
             else if (isAlone)
                 draining ??= candidates.MinBy(account => account.Order.Threads);
@@ -72,11 +86,21 @@ internal sealed partial class LeaseBoard<TNode>
         return draining;
     }
 
-    private void Give(Account<TNode> account, JobQueue job, ItemLeased item, List<(TNode, ItemLeased)> grants, bool isAlone = false)
+    private void Give(
+        Account<TNode> account,
+        JobQueue job,
+        ItemLeased item,
+        List<(TNode, ItemLeased)> grants,
+        bool isAlone = false
+    )
     {
         job.Charge(job.Deposit);
         job.Starved = item.IsExpress ? job.Starved : 0;
-        Add(account, new ItemId(item.Job, item.Item.Key), new Lease(++Mark, job.Deposit) { IsExpress = item.IsExpress, IsAlone = isAlone });
+        Add(
+            account,
+            new ItemId(item.Job, item.Item.Key),
+            new Lease(++Mark, job.Deposit) { IsExpress = item.IsExpress, IsAlone = isAlone }
+        );
         grants.Add((account.Node, item));
     }
 

@@ -5,7 +5,8 @@ namespace Hicr.Seed.Coordination;
 
 /// <summary>Keeps track of which node holds which item. It knows no actors, clocks or statistics.</summary>
 /// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
-internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : notnull
+internal sealed partial class LeaseBoard<TNode>(int attempts = 1)
+    where TNode : notnull
 {
     /// <summary>A node's leases end when it has not reported for so many ticks.</summary>
     public const int LeaseTicks = 10;
@@ -63,7 +64,11 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
                 lease.Reckon(job, one.Seconds, isLast: false);
         }
 
-        foreach (var (item, _) in account.Leases.Where(one => one.Value.Serial <= report.Mark && !held.Contains(one.Key)).ToList())
+        foreach (
+            var (item, _) in account
+                .Leases.Where(one => one.Value.Serial <= report.Mark && !held.Contains(one.Key))
+                .ToList()
+        )
         {
             End(account, item);
             PutBack(item);
@@ -75,7 +80,10 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
     public List<TNode> Tick()
     {
         foreach (var job in jobs.Values)
-            job.Starved = job.IsReady && job.Leased == nodes.Values.Count(account => account.Express?.Job == job.Job) ? job.Starved + 1 : 0;
+            job.Starved =
+                job.IsReady && job.Leased == nodes.Values.Count(account => account.Express?.Job == job.Job)
+                    ? job.Starved + 1
+                    : 0;
         return [.. nodes.Values.Where(account => ++account.Silence > LeaseTicks).Select(account => account.Node)];
     }
 
@@ -93,7 +101,14 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
                 continue;
             job.Group.Retries++;
             if (!isOrderly && suspects.Lose(item, lease.IsAlone))
-                failures.Add(new(item.Job, item.Key, FailureKind.Fault, $"{attempts} nodes were lost while they ran the work item {item.Key}."));
+                failures.Add(
+                    new(
+                        item.Job,
+                        item.Key,
+                        FailureKind.Fault,
+                        $"{attempts} nodes were lost while they ran the work item {item.Key}."
+                    )
+                );
             else
                 PutBack(item);
         }
@@ -112,9 +127,15 @@ internal sealed partial class LeaseBoard<TNode>(int attempts = 1) where TNode : 
             group.Jobs.Claimants.Add(jobs[offer.Job] = job = new JobQueue(offer.Job, offer.Context, group));
         }
 
-        var leased = nodes.Values.SelectMany(account => account.Leases.Keys).Where(item => item.Job == offer.Job).ToList();
+        var leased = nodes
+            .Values.SelectMany(account => account.Leases.Keys)
+            .Where(item => item.Job == offer.Job)
+            .ToList();
         job.Leased = leased.Count;
-        job.Offer(offer.Items, leased.Concat(suspects.Waiting.Where(item => item.Job == offer.Job)).Select(item => item.Key).ToHashSet());
+        job.Offer(
+            offer.Items,
+            leased.Concat(suspects.Waiting.Where(item => item.Job == offer.Job)).Select(item => item.Key).ToHashSet()
+        );
         return job;
     }
 

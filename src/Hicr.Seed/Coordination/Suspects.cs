@@ -4,7 +4,8 @@ namespace Hicr.Seed.Coordination;
 /// Items that have failed, or were on a node when it was lost. A lost node takes innocent items with it, perhaps another group's, so
 /// an item's last attempt runs alone, and only a loss then is held to be its doing.
 /// </summary>
-internal sealed class Suspects<TNode>(int attempts) where TNode : notnull
+internal sealed class Suspects<TNode>(int attempts)
+    where TNode : notnull
 {
     private readonly Dictionary<ItemId, Record> records = [];
     private readonly List<ItemId> line = [];
@@ -36,7 +37,9 @@ internal sealed class Suspects<TNode>(int attempts) where TNode : notnull
 
     /// <summary>The nodes on which the item has not failed, or all of them if there is none.</summary>
     public List<Account<TNode>> Candidates(ItemId item, List<Account<TNode>> nodes) =>
-        nodes.FindAll(account => !records[item].FailedOn.Contains(account.Node)) is { Count: > 0 } fresh ? fresh : nodes;
+        nodes.FindAll(account => !records[item].FailedOn.Contains(account.Node)) is { Count: > 0 } fresh
+            ? fresh
+            : nodes;
 
     public void Release(ItemId item) => line.Remove(item);
 
@@ -52,7 +55,8 @@ internal sealed class Suspects<TNode>(int attempts) where TNode : notnull
             Clear(item);
     }
 
-    private Record RecordOf(ItemId item) => records.TryGetValue(item, out var record) ? record : records[item] = new Record();
+    private Record RecordOf(ItemId item) =>
+        records.TryGetValue(item, out var record) ? record : records[item] = new Record();
 
     private sealed class Record
     {

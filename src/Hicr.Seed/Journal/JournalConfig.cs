@@ -16,21 +16,27 @@ internal static class JournalConfig
             circuit-breaker.call-timeout = 120s
             circuit-breaker.reset-timeout = 2s
             """;
-        return ConfigurationFactory.ParseString($$"""
-            akka.persistence {
-              journal.plugin = "akka.persistence.journal.sql"
-              journal.sql {
-                {{common}}
-                tag-write-mode = Csv
-                replay-filter.mode = off
-                recovery-event-timeout = 120s
-              }
-              snapshot-store.plugin = "akka.persistence.{{(hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store")}}"
-              snapshot-store.sql {
-                {{common}}
-                snapshot-is-optional = true
-              }
-            }
-            """).WithFallback(SqlPersistence.DefaultConfiguration);
+        return ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.persistence {
+                  journal.plugin = "akka.persistence.journal.sql"
+                  journal.sql {
+                    {{common}}
+                    tag-write-mode = Csv
+                    replay-filter.mode = off
+                    recovery-event-timeout = 120s
+                  }
+                  snapshot-store.plugin = "akka.persistence.{{(
+                    hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store"
+                )}}"
+                  snapshot-store.sql {
+                    {{common}}
+                    snapshot-is-optional = true
+                  }
+                }
+                """
+            )
+            .WithFallback(SqlPersistence.DefaultConfiguration);
     }
 }

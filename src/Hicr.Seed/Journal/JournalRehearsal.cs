@@ -17,13 +17,18 @@ internal static class JournalRehearsal
 
     private static async Task RunAsync()
     {
-        await using var database = new DataConnection(new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:"));
+        await using var database = new DataConnection(
+            new DataOptions().UseConnectionString(ProviderName.SQLiteMS, "Data Source=:memory:")
+        );
         database.Execute("CREATE TABLE Row (Job TEXT, Number BIGINT, Deleted BIT, Identifier INTEGER, Message BLOB)");
         var row = new Row();
         var rows = database.GetTable<Row>().Where(stored => stored.Job == row.Job);
         await rows.Select(stored => (long?)stored.Number).MaxAsync();
         await database.InsertAsync(row);
-        await rows.Where(stored => stored.Number >= row.Number && !stored.Deleted).OrderBy(stored => stored.Number).Take(1).ToListAsync();
+        await rows.Where(stored => stored.Number >= row.Number && !stored.Deleted)
+            .OrderBy(stored => stored.Number)
+            .Take(1)
+            .ToListAsync();
     }
 
     private sealed class Row

@@ -22,7 +22,8 @@ internal sealed class SqliteJournal(string path)
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
     /// <summary>Makes this an actor system's journal. The file is not touched until a persistent actor starts.</summary>
-    public Config Config => JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, ConnectionString(Path, pooled: true), hasSnapshots: false);
+    public Config Config =>
+        JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, ConnectionString(Path, pooled: true), hasSnapshots: false);
 
     /// <summary>Puts an empty journal in the place of any other. It appears whole or not at all.</summary>
     public void Create()
@@ -31,7 +32,9 @@ internal sealed class SqliteJournal(string path)
         File.Delete(draft);
         try
         {
-            Execute(draft, $"""
+            Execute(
+                draft,
+                $"""
                 PRAGMA journal_mode = MEMORY;
                 BEGIN;
                 PRAGMA application_id = {ApplicationId};
@@ -39,7 +42,8 @@ internal sealed class SqliteJournal(string path)
                 {Schema}
                 COMMIT;
                 PRAGMA journal_mode = WAL;
-                """);
+                """
+            );
 
             // SQLite would apply an old journal's log to the new one.
             foreach (var suffix in (string[])["", "-wal", "-shm", "-journal"])
@@ -59,7 +63,10 @@ internal sealed class SqliteJournal(string path)
         Span<byte> header = stackalloc byte[100];
         using (var file = File.OpenRead(Path))
             file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
-        if (!header.StartsWith("SQLite format 3\0"u8) || BinaryPrimitives.ReadInt32BigEndian(header[68..]) != ApplicationId)
+        if (
+            !header.StartsWith("SQLite format 3\0"u8)
+            || BinaryPrimitives.ReadInt32BigEndian(header[68..]) != ApplicationId
+        )
             throw new InvalidDataException("It is damaged, or was not written by hicr.");
         JournalFormat.RefuseNewer(BinaryPrimitives.ReadUInt32BigEndian(header[60..]));
 
@@ -85,9 +92,7 @@ internal sealed class SqliteJournal(string path)
 
         // ExecuteNonQuery would hide the errors of whatever follows a statement that returns a row, as a PRAGMA may.
         using var reader = command.ExecuteReader();
-        while (reader.Read() || reader.NextResult())
-        {
-        }
+        while (reader.Read() || reader.NextResult()) { }
     }
 
     private static string ConnectionString(string file, bool pooled) =>

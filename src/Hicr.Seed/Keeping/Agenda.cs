@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Google.Protobuf;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Seed.Coordination;
 using Hicr.Seed.Storage;
@@ -10,19 +10,30 @@ namespace Hicr.Seed.Keeping;
 internal sealed record JobToStart(string Job, JobDescription Description, IReadOnlyList<ItemResult> Inherited);
 
 /// <summary>What the database wants of the coordinator, once it has been told of the <paramref name="Endings"/>.</summary>
-internal sealed record Agenda(IReadOnlyList<JobEnding> Endings, SharesSet Shares, IReadOnlyList<JobToStart> Starts) : INoSerializationVerificationNeeded
+internal sealed record Agenda(IReadOnlyList<JobEnding> Endings, SharesSet Shares, IReadOnlyList<JobToStart> Starts)
+    : INoSerializationVerificationNeeded
 {
     /// <param name="database">The pool's.</param>
     /// <param name="endings">Each may safely be written twice.</param>
     /// <param name="started">The jobs that need no start.</param>
-    public static async Task<Agenda> FetchAsync(PoolDatabase database, IReadOnlyList<JobEnding> endings, IReadOnlySet<string> started)
+    public static async Task<Agenda> FetchAsync(
+        PoolDatabase database,
+        IReadOnlyList<JobEnding> endings,
+        IReadOnlySet<string> started
+    )
     {
         var jobs = new JobStore(database);
         foreach (var (job, failure, results) in endings)
         {
-            await (failure is null
-                ? jobs.FinishAsync(job, results!)
-                : jobs.EndAsync(job, failure.Kind == FailureKind.Input ? JobState.Refused : JobState.Failed, failure.Reason));
+            await (
+                failure is null
+                    ? jobs.FinishAsync(job, results!)
+                    : jobs.EndAsync(
+                        job,
+                        failure.Kind == FailureKind.Input ? JobState.Refused : JobState.Failed,
+                        failure.Reason
+                    )
+            );
         }
 
         var running = await jobs.ListAsync(state: JobState.Running);
@@ -45,5 +56,6 @@ internal sealed record Agenda(IReadOnlyList<JobEnding> Endings, SharesSet Shares
         return new Agenda(endings, new SharesSet(rules, running.ToDictionary(job => job.Id, job => job.Group)), starts);
     }
 
-    public static string Unreadable(string reason) => $"The pool cannot read what it has stored of the job. {reason} Delete the job, and submit it again.";
+    public static string Unreadable(string reason) =>
+        $"The pool cannot read what it has stored of the job. {reason} Delete the job, and submit it again.";
 }

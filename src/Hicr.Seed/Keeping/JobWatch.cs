@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
@@ -23,27 +23,36 @@ internal sealed class JobWatch(string job)
     /// <summary>The nodes that have sent a result, with their last reports.</summary>
     public Dictionary<IActorRef, NodeReport> Nodes { get; } = [];
 
-    public JobStatus Status => new()
-    {
-        Job = job,
-        Stage = Progress?.Stage ?? "",
-        ItemsDone = Progress?.ItemsDone ?? 0,
-        ItemsReused = Progress?.ItemsReused ?? 0,
-        CostComputed = Progress?.CostComputed ?? 0,
-        CostReused = Progress?.CostReused ?? 0,
-        CostLeft = Progress?.CostLeft ?? 0,
-        WaitsFor = HasJournalFailed ? "its journal cannot be written" : Progress is null ? "its journal is being read" : "",
-    };
+    public JobStatus Status =>
+        new()
+        {
+            Job = job,
+            Stage = Progress?.Stage ?? "",
+            ItemsDone = Progress?.ItemsDone ?? 0,
+            ItemsReused = Progress?.ItemsReused ?? 0,
+            CostComputed = Progress?.CostComputed ?? 0,
+            CostReused = Progress?.CostReused ?? 0,
+            CostLeft = Progress?.CostLeft ?? 0,
+            WaitsFor =
+                HasJournalFailed ? "its journal cannot be written"
+                : Progress is null ? "its journal is being read"
+                : "",
+        };
 
-    public void Finish(JobFinished finished) => Ending = new JobEnding(job, null, new Proto.JobResults
-    {
-        Results = { finished.Results.Values.Select(result => result.ToProto()) },
-        Progress = new JobProgressed(job, finished.Progress).ToProto(),
-        Evaluations = finished.Evaluations,
-        Machines = { Nodes.Values.Select(node => node.Machine).Order(StringComparer.Ordinal) },
-        Threads = Nodes.Values.Sum(node => node.Threads),
-        Compatibility = Compatibility.Current,
-    });
+    public void Finish(JobFinished finished) =>
+        Ending = new JobEnding(
+            job,
+            null,
+            new Proto.JobResults
+            {
+                Results = { finished.Results.Values.Select(result => result.ToProto()) },
+                Progress = new JobProgressed(job, finished.Progress).ToProto(),
+                Evaluations = finished.Evaluations,
+                Machines = { Nodes.Values.Select(node => node.Machine).Order(StringComparer.Ordinal) },
+                Threads = Nodes.Values.Sum(node => node.Threads),
+                Compatibility = Compatibility.Current,
+            }
+        );
 }
 
 /// <summary>A failure or results.</summary>

@@ -21,11 +21,14 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
     private readonly Dictionary<string, JobWatch> jobs = [];
     private readonly Dictionary<IActorRef, NodeReport> nodes = [];
     private readonly Dictionary<IActorRef, string> stopping = [];
-    private bool isLooking, mustLookAgain, isDatabaseAway;
+    private bool isLooking,
+        mustLookAgain,
+        isDatabaseAway;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public static Props Props(PoolDatabase database, ILogger log, JournalRules rules) => Akka.Actor.Props.Create<Keeper>(database, log, rules);
+    public static Props Props(PoolDatabase database, ILogger log, JournalRules rules) =>
+        Akka.Actor.Props.Create<Keeper>(database, log, rules);
 
     protected override void PreStart()
     {
@@ -56,7 +59,13 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
                 break;
             case StatusWanted:
                 var self = Akka.Cluster.Cluster.Get(Context.System).SelfAddress;
-                coordinator.Forward(new PoolStatus { Coordinator = $"{self.Host}:{self.Port}", Jobs = { jobs.Values.Select(job => job.Status) } });
+                coordinator.Forward(
+                    new PoolStatus
+                    {
+                        Coordinator = $"{self.Host}:{self.Port}",
+                        Jobs = { jobs.Values.Select(job => job.Status) },
+                    }
+                );
                 break;
             case SecondPassed:
                 coordinator.Tell(message);
@@ -99,13 +108,16 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
                 job.HasJournalFailed = true;
                 break;
             case JobFailed failed when Watch(failed.Job) is { } job:
-                var reason = failed.Kind is FailureKind.JournalUnreadable or FailureKind.Conflict ? Agenda.Unreadable(failed.Reason) : failed.Reason;
+                var reason = failed.Kind is FailureKind.JournalUnreadable or FailureKind.Conflict
+                    ? Agenda.Unreadable(failed.Reason)
+                    : failed.Reason;
                 job.Ending = new JobEnding(failed.Job, failed with { Reason = reason }, null);
                 Look(isUrgent: true);
                 break;
         }
 
-        JobWatch? Watch(string job) => jobs.GetValueOrDefault(job) is { } watch && Sender.Equals(watch.Aggregator) ? watch : null;
+        JobWatch? Watch(string job) =>
+            jobs.GetValueOrDefault(job) is { } watch && Sender.Equals(watch.Aggregator) ? watch : null;
     }
 
     private void Admit(NodeReport report)
@@ -123,11 +135,15 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
     }
 
     /// <summary>If the database fails there is no answer, and the node asks again.</summary>
-    private void Serve(ChunkWanted wanted, IActorRef node) => Task.Run(async () =>
-    {
-        var (count, data) = await new PartStore(database).CohortChunkAsync(wanted.CohortHash, wanted.Number);
-        node.Tell(new CohortChunk { Count = count, Data = UnsafeByteOperations.UnsafeWrap(data) }, ActorRefs.NoSender);
-    });
+    private void Serve(ChunkWanted wanted, IActorRef node) =>
+        Task.Run(async () =>
+        {
+            var (count, data) = await new PartStore(database).CohortChunkAsync(wanted.CohortHash, wanted.Number);
+            node.Tell(
+                new CohortChunk { Count = count, Data = UnsafeByteOperations.UnsafeWrap(data) },
+                ActorRefs.NoSender
+            );
+        });
 
     /// <summary>One look at a time, so that no stale list can start a job that has just ended.</summary>
     private void Look(bool isUrgent)
@@ -138,7 +154,8 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
         isLooking = true;
         List<JobEnding> endings = [.. jobs.Values.Select(job => job.Ending).OfType<JobEnding>()];
         HashSet<string> started = [.. jobs.Where(job => job.Value.Aggregator is not null).Select(job => job.Key)];
-        Task.Run(() => Agenda.FetchAsync(database, endings, started)).PipeTo(Self, failure: error => new Status.Failure(error));
+        Task.Run(() => Agenda.FetchAsync(database, endings, started))
+            .PipeTo(Self, failure: error => new Status.Failure(error));
     }
 
     private void Follow(Agenda agenda)
@@ -148,7 +165,12 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
         (isLooking, isDatabaseAway) = (false, false);
         foreach (var ending in agenda.Endings)
             log.JobEnded(ending.Job, ending.Failure?.Reason ?? "finished");
-        foreach (var name in jobs.Keys.Except(agenda.Shares.Owners.Keys).Union(agenda.Endings.Select(ending => ending.Job)).ToList())
+        foreach (
+            var name in jobs
+                .Keys.Except(agenda.Shares.Owners.Keys)
+                .Union(agenda.Endings.Select(ending => ending.Job))
+                .ToList()
+        )
         {
             if (!jobs.Remove(name, out var job) || job.Aggregator is not { } aggregator)
             {
@@ -162,7 +184,11 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
         }
 
         coordinator.Tell(agenda.Shares);
-        foreach (var start in agenda.Starts.Where(start => !stopping.ContainsValue(start.Job) && jobs.GetValueOrDefault(start.Job)?.Aggregator is null))
+        foreach (
+            var start in agenda.Starts.Where(start =>
+                !stopping.ContainsValue(start.Job) && jobs.GetValueOrDefault(start.Job)?.Aggregator is null
+            )
+        )
             Start(start);
         if (mustLookAgain)
             Look(isUrgent: false);
@@ -172,7 +198,9 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
     {
         if (jobs.TryAdd(start.Job, new JobWatch(start.Job)))
             log.JobStarted(start.Job);
-        var aggregator = Context.Watch(Context.ActorOf(Aggregator.Props(start.Job, coordinator, rules, start.Inherited)));
+        var aggregator = Context.Watch(
+            Context.ActorOf(Aggregator.Props(start.Job, coordinator, rules, start.Inherited))
+        );
         jobs[start.Job].Aggregator = aggregator;
         aggregator.Tell(new StartJob(start.Job, start.Description));
     }

@@ -21,27 +21,34 @@ internal abstract class PoolDatabase : IDisposable
     protected abstract (string Serial, string Flag, string Bytes) Types { get; }
 
     public static PoolDatabase At(string location) =>
-        location.Contains("://", StringComparison.Ordinal) ? new PostgresDatabase(location) : new SqliteDatabase(location);
+        location.Contains("://", StringComparison.Ordinal)
+            ? new PostgresDatabase(location)
+            : new SqliteDatabase(location);
 
     /// <summary>Makes the tables if there are none. Several seeds may do so at once.</summary>
     /// <exception cref="InputException">The database is somebody else's, or has a newer format.</exception>
-    public virtual Task PrepareAsync() => WriteAsync(async sql =>
-    {
-        var tables = await LockAndListTablesAsync(sql);
-        if (tables.Count == 0)
+    public virtual Task PrepareAsync() =>
+        WriteAsync(async sql =>
         {
-            await sql.ExecuteAsync(FormattableStringFactory.Create(Schema()));
-            await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
-            await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
-        }
-        else if (!tables.Contains("hicr_pool"))
-            throw new InputException("The database holds tables that are not a pool's. Give the pool an empty database of its own.");
+            var tables = await LockAndListTablesAsync(sql);
+            if (tables.Count == 0)
+            {
+                await sql.ExecuteAsync(FormattableStringFactory.Create(Schema()));
+                await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
+                await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
+            }
+            else if (!tables.Contains("hicr_pool"))
+                throw new InputException(
+                    "The database holds tables that are not a pool's. Give the pool an empty database of its own."
+                );
 
-        var format = await sql.NumberAsync($"SELECT format FROM hicr_pool");
-        return format <= Format
-            ? format
-            : throw new InputException($"The database has format {format}, and this version reads formats up to {Format}: it needs a newer hicr.");
-    });
+            var format = await sql.NumberAsync($"SELECT format FROM hicr_pool");
+            return format <= Format
+                ? format
+                : throw new InputException(
+                    $"The database has format {format}, and this version reads formats up to {Format}: it needs a newer hicr."
+                );
+        });
 
     public async Task<T> ReadAsync<T>(Func<Sql, Task<T>> read)
     {
@@ -69,30 +76,31 @@ internal abstract class PoolDatabase : IDisposable
     protected abstract Task<List<string>> LockAndListTablesAsync(Sql sql);
 
     // The last two tables are Akka's. Their foreign keys see to it that a finished or deleted job leaves nothing there, even with a write in flight.
-    private string Schema() => $"""
-        CREATE TABLE hicr_pool (format INTEGER NOT NULL);
-        CREATE TABLE groups (
-            name TEXT PRIMARY KEY, weight DOUBLE PRECISION NOT NULL, max_threads INTEGER NOT NULL, max_jobs INTEGER NOT NULL,
-            max_storage_mb INTEGER NOT NULL);
-        CREATE TABLE tokens (hash TEXT PRIMARY KEY, id TEXT NOT NULL, group_name TEXT NOT NULL REFERENCES groups ON DELETE CASCADE);
-        CREATE TABLE jobs (
-            id TEXT PRIMARY KEY, group_name TEXT NOT NULL REFERENCES groups, fingerprint TEXT NOT NULL,
-            context TEXT NOT NULL, cohort_hash TEXT NOT NULL, description {Types.Bytes} NOT NULL, name TEXT NOT NULL, state TEXT NOT NULL,
-            reason TEXT NOT NULL, submitted BIGINT NOT NULL, ended BIGINT, items INTEGER NOT NULL, bytes BIGINT NOT NULL,
-            UNIQUE (group_name, fingerprint));
-        CREATE INDEX jobs_by_state ON jobs (state);
-        CREATE INDEX jobs_by_cohort ON jobs (cohort_hash);
-        CREATE TABLE chunks (
-            job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE, part TEXT NOT NULL, number INTEGER NOT NULL, count INTEGER NOT NULL,
-            data {Types.Bytes} NOT NULL, PRIMARY KEY (job, part, number));
-        CREATE TABLE open_journals (persistence_id TEXT PRIMARY KEY, job TEXT NOT NULL UNIQUE REFERENCES jobs ON DELETE CASCADE);
-        CREATE TABLE journal (
-            ordering {Types.Serial} PRIMARY KEY, deleted {Types.Flag} NOT NULL,
-            persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
-            created BIGINT NOT NULL, tags TEXT, message {Types.Bytes} NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
-            UNIQUE (persistence_id, sequence_number));
-        CREATE TABLE snapshot (
-            persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
-            created BIGINT NOT NULL, snapshot {Types.Bytes}, manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
-        """;
+    private string Schema() =>
+        $"""
+            CREATE TABLE hicr_pool (format INTEGER NOT NULL);
+            CREATE TABLE groups (
+                name TEXT PRIMARY KEY, weight DOUBLE PRECISION NOT NULL, max_threads INTEGER NOT NULL, max_jobs INTEGER NOT NULL,
+                max_storage_mb INTEGER NOT NULL);
+            CREATE TABLE tokens (hash TEXT PRIMARY KEY, id TEXT NOT NULL, group_name TEXT NOT NULL REFERENCES groups ON DELETE CASCADE);
+            CREATE TABLE jobs (
+                id TEXT PRIMARY KEY, group_name TEXT NOT NULL REFERENCES groups, fingerprint TEXT NOT NULL,
+                context TEXT NOT NULL, cohort_hash TEXT NOT NULL, description {Types.Bytes} NOT NULL, name TEXT NOT NULL, state TEXT NOT NULL,
+                reason TEXT NOT NULL, submitted BIGINT NOT NULL, ended BIGINT, items INTEGER NOT NULL, bytes BIGINT NOT NULL,
+                UNIQUE (group_name, fingerprint));
+            CREATE INDEX jobs_by_state ON jobs (state);
+            CREATE INDEX jobs_by_cohort ON jobs (cohort_hash);
+            CREATE TABLE chunks (
+                job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE, part TEXT NOT NULL, number INTEGER NOT NULL, count INTEGER NOT NULL,
+                data {Types.Bytes} NOT NULL, PRIMARY KEY (job, part, number));
+            CREATE TABLE open_journals (persistence_id TEXT PRIMARY KEY, job TEXT NOT NULL UNIQUE REFERENCES jobs ON DELETE CASCADE);
+            CREATE TABLE journal (
+                ordering {Types.Serial} PRIMARY KEY, deleted {Types.Flag} NOT NULL,
+                persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
+                created BIGINT NOT NULL, tags TEXT, message {Types.Bytes} NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
+                UNIQUE (persistence_id, sequence_number));
+            CREATE TABLE snapshot (
+                persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
+                created BIGINT NOT NULL, snapshot {Types.Bytes}, manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
+            """;
 }

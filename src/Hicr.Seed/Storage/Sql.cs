@@ -6,7 +6,8 @@ namespace Hicr.Seed.Storage;
 /// <summary>A connection on which every value in an interpolated statement becomes a parameter.</summary>
 internal sealed class Sql(DbConnection connection, DbTransaction? transaction)
 {
-    public Task<int> ExecuteAsync(FormattableString statement) => RunAsync(statement, command => command.ExecuteNonQueryAsync());
+    public Task<int> ExecuteAsync(FormattableString statement) =>
+        RunAsync(statement, command => command.ExecuteNonQueryAsync());
 
     public async Task<long> NumberAsync(FormattableString query) =>
         Convert.ToInt64(await RunAsync(query, command => command.ExecuteScalarAsync()), CultureInfo.InvariantCulture);
@@ -23,14 +24,15 @@ internal sealed class Sql(DbConnection connection, DbTransaction? transaction)
     }
 
     /// <returns>How many rows there were.</returns>
-    public Task<int> ForEachAsync(FormattableString query, Func<DbDataReader, ValueTask> take) => RunAsync(query, async command =>
-    {
-        await using var reader = await command.ExecuteReaderAsync();
-        var rows = 0;
-        for (; await reader.ReadAsync(); rows++)
-            await take(reader);
-        return rows;
-    });
+    public Task<int> ForEachAsync(FormattableString query, Func<DbDataReader, ValueTask> take) =>
+        RunAsync(query, async command =>
+        {
+            await using var reader = await command.ExecuteReaderAsync();
+            var rows = 0;
+            for (; await reader.ReadAsync(); rows++)
+                await take(reader);
+            return rows;
+        });
 
     private async Task<T> RunAsync<T>(FormattableString statement, Func<DbCommand, Task<T>> run)
     {

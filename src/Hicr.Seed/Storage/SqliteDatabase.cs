@@ -8,10 +8,15 @@ namespace Hicr.Seed.Storage;
 /// <summary>The database of a pool with one seed: a file that only its owner can read.</summary>
 internal sealed class SqliteDatabase(string path) : PoolDatabase
 {
-    private readonly string connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), ForeignKeys = true }.ToString();
+    private readonly string connectionString = new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.GetFullPath(path),
+        ForeignKeys = true,
+    }.ToString();
     private FileStream? held;
 
-    public override Config JournalConfig => Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
+    public override Config JournalConfig =>
+        Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
 
     protected override (string Serial, string Flag, string Bytes) Types => ("INTEGER", "BIT", "BLOB");
 
@@ -19,7 +24,12 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
     {
         try
         {
-            var file = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
+            var file = new FileStreamOptions
+            {
+                Mode = FileMode.OpenOrCreate,
+                Access = FileAccess.ReadWrite,
+                Share = FileShare.None,
+            };
             if (!OperatingSystem.IsWindows())
                 file.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
             held = new FileStream(path + ".lock", file);
@@ -30,7 +40,10 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
         {
-            throw new InputException($"Cannot use '{path}' as the pool's database, which only one seed may do at a time: {error.Message}", error);
+            throw new InputException(
+                $"Cannot use '{path}' as the pool's database, which only one seed may do at a time: {error.Message}",
+                error
+            );
         }
     }
 

@@ -3,7 +3,10 @@ namespace Hicr.Seed.Storage;
 /// <summary>The words are stored, and scripts read them.</summary>
 internal static class JobState
 {
-    public const string Running = "running", Finished = "finished", Failed = "failed", Cancelled = "cancelled";
+    public const string Running = "running",
+        Finished = "finished",
+        Failed = "failed",
+        Cancelled = "cancelled";
 
     /// <summary>Failed because of its data or settings.</summary>
     public const string Refused = "refused";
@@ -14,4 +17,13 @@ internal static class JobState
 
 /// <summary>A job's row. Its items are counted once it has finished.</summary>
 internal sealed record StoredJob(
-    string Id, string Group, string Name, string State, string Reason, DateTimeOffset Submitted, DateTimeOffset? Ended, int Items, long Bytes);
+    string Id,
+    string Group,
+    string Name,
+    string State,
+    string Reason,
+    DateTimeOffset Submitted,
+    DateTimeOffset? Ended,
+    int Items,
+    long Bytes
+);

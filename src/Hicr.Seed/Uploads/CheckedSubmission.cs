@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Google.Protobuf;
 using Hicr.Engine;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
@@ -15,7 +15,8 @@ namespace Hicr.Seed.Uploads;
 internal sealed record CheckedSubmission(string Name, JobDescription Description, byte[] Cohort, byte[] Details)
 {
     /// <summary>Equal for jobs that would give the same folder. The details hold the cohort's hash.</summary>
-    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(Compatibility.OfResults), .. Details]));
+    public string Fingerprint =>
+        Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(Compatibility.OfResults), .. Details]));
 
     /// <param name="body">A Submission of upload.proto.</param>
     /// <param name="maxItems">The most items that a job may queue at its start.</param>
@@ -30,10 +31,14 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
             var (dataset, job) = Upload.Unpack(submission.Cohort, submission.Details);
             job.Check(dataset.Cohort);
             if (new PlanCursor(job.CreatePlan(), []).Pending.Count() is var items && items > maxItems)
-                throw new InputException($"The job starts with {items} work items, and this pool's limit is {maxItems}. Ask for less.");
+                throw new InputException(
+                    $"The job starts with {items} work items, and this pool's limit is {maxItems}. Ask for less."
+                );
 
             var own = Upload.Pack("", dataset, job);
-            var name = string.Concat(submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter)).Take(80));
+            var name = string.Concat(
+                submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter)).Take(80)
+            );
             return new CheckedSubmission(name, job, own.Cohort.ToByteArray(), own.Details.ToByteArray());
         }
         catch (InputException error)
@@ -44,7 +49,9 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
         {
             // Protocol Buffers lets any part be absent, so a malformed upload can fail in any way.
             throw new RefusalException(
-                HttpStatusCode.BadRequest, $"The upload is not a job. {(error is InvalidDataException ? error.Message : "It cannot be decoded.")}");
+                HttpStatusCode.BadRequest,
+                $"The upload is not a job. {(error is InvalidDataException ? error.Message : "It cannot be decoded.")}"
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hicr.Cli.Display;
+using Hicr.Engine.Frame.Simulation;
 using Hicr.Testing;
 
 namespace Hicr.Cli.Tests.Curves;
@@ -26,19 +27,44 @@ public sealed class FittedFolder : IAsyncLifetime, IDisposable
     public string Read(string file) => File.ReadAllText(Path.Combine(Folder, file));
 
     public string[] Fit(string folder, params string[] options) =>
-        ["fit", Data, "--time", "time", "--event", "event", "--classes", "1,2", "--knots", "0", "--baseline", "even",
-            "--restarts", "3", "--out", folder, .. options];
+        [
+            "fit",
+            Data,
+            "--time",
+            "time",
+            "--event",
+            "event",
+            "--classes",
+            "1,2",
+            "--knots",
+            "0",
+            "--baseline",
+            "even",
+            "--restarts",
+            "3",
+            "--out",
+            folder,
+            .. options,
+        ];
 
     public async ValueTask InitializeAsync()
     {
-        var people = Engine.Simulation.Simulator.Draw(Engine.Simulation.PaperDesigns.Find("table1-b")! with { Rows = 600 }, 1);
-        await File.WriteAllLinesAsync(Data,
-        [
-            $"time,event,{Tag},site",
-            .. people.Select(one => $"{one.Time},{one.Outcome},{50 + 10 * one.Covariates[0]},{(one.Covariates[2] > 0 ? "north" : "south")}"),
-        ]);
+        var people = Simulator.Draw(PaperDesigns.Find("table1-b")! with { Rows = 600 }, 1);
+        await File.WriteAllLinesAsync(
+            Data,
+            [
+                $"time,event,{Tag},site",
+                .. people.Select(one =>
+                    $"{one.Time},{one.Outcome},{50 + 10 * one.Covariates[0]},{(one.Covariates[2] > 0 ? "north" : "south")}"
+                ),
+            ]
+        );
         using var error = new StringWriter();
-        Assert.True(await App.RunAsync(Fit(Folder), new Terminal(Stream.Null, TextWriter.Synchronized(error), false), default) == 0, error.ToString());
+        Assert.True(
+            await App.RunAsync(Fit(Folder), new Terminal(Stream.Null, TextWriter.Synchronized(error), false), default)
+                == 0,
+            error.ToString()
+        );
     }
 
     public void Dispose() => scratch.Dispose();

@@ -15,13 +15,29 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         var chromium = Environment.GetEnvironmentVariable("HICR_CHROMIUM") ?? "/usr/bin/chromium";
         Assert.SkipUnless(File.Exists(chromium), $"There is no browser at {chromium}. HICR_CHROMIUM names another.");
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"],
-        });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 360, Height = 700 }, Offline = true });
-        List<string> complaints = [], requests = [];
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--disable-quic",
+                    "--no-first-run",
+                ],
+            }
+        );
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 360, Height = 700 },
+                Offline = true,
+            }
+        );
+        List<string> complaints = [],
+            requests = [];
         page.Console += (_, message) => complaints.Add(message.Text);
         page.PageError += (_, error) => complaints.Add(error);
         page.Request += (_, request) => requests.Add(request.Url);
@@ -30,14 +46,20 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
 
         Assert.Equal(0, await page.Locator("img, script").CountAsync());
         Assert.Contains(FittedFolder.Tag, await page.Locator("td").AllTextContentsAsync());
-        Assert.Contains(await page.Locator("svg text").AllTextContentsAsync(), text => text.Contains(FittedFolder.Tag, StringComparison.Ordinal));
+        Assert.Contains(await page.Locator("svg text").AllTextContentsAsync(), text =>
+            text.Contains(FittedFolder.Tag, StringComparison.Ordinal)
+        );
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Empty(await page.EvaluateAsync<string[]>("""
-            [...document.querySelectorAll('svg text')].filter(text => {
-                const inner = text.getBoundingClientRect(), outer = text.closest('svg').getBoundingClientRect();
-                return inner.left < outer.left || inner.right > outer.right || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
-            }).map(text => text.textContent)
-            """));
+        Assert.Empty(
+            await page.EvaluateAsync<string[]>(
+                """
+                [...document.querySelectorAll('svg text')].filter(text => {
+                    const inner = text.getBoundingClientRect(), outer = text.closest('svg').getBoundingClientRect();
+                    return inner.left < outer.left || inner.right > outer.right || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+                }).map(text => text.textContent)
+                """
+            )
+        );
         Assert.Empty(complaints);
         Assert.Equal([address], requests);
     }
@@ -48,7 +70,13 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
     [InlineData("table1-c", "Competing risks make risk 1 look larger than it is (false exposure)")]
     public async Task It_names_the_distortion_of_each_design(string design, string finding)
     {
-        await SucceedAsync(Fit(await SimulateAsync(1600, design: design), "out", "--covariates z1 --classes 1,2 --knots 0 --baseline even --restarts 3"));
+        await SucceedAsync(
+            Fit(
+                await SimulateAsync(1600, design: design),
+                "out",
+                "--covariates z1 --classes 1,2 --knots 0 --baseline even --restarts 3"
+            )
+        );
         var report = Read("out", "report.html");
         Assert.Contains("into 2 hidden classes", report);
         Assert.Contains("the evidence for this one is strong", report);
@@ -59,30 +87,49 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
     public async Task Threads_change_no_file_and_every_figure_is_well_formed()
     {
         await SucceedAsync(fit.Fit(Scratch["out"], "--threads", "1"));
-        var figures = Directory.GetFiles(Path.Combine(fit.Folder, "figures")).Select(path => $"figures/{Path.GetFileName(path)}").ToList();
+        var figures = Directory
+            .GetFiles(Path.Combine(fit.Folder, "figures"))
+            .Select(path => $"figures/{Path.GetFileName(path)}")
+            .ToList();
         Assert.Contains("figures/survival.svg", figures);
-        Assert.All(figures, name => Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(fit.Read(name)).Name));
-        Assert.All([.. figures, "report.html", "curves.csv", "classical.csv"], (string name) => Assert.Equal(fit.Read(name), Read("out", name)));
+        Assert.All(figures, name =>
+            Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(fit.Read(name)).Name)
+        );
+        Assert.All([.. figures, "report.html", "curves.csv", "classical.csv"], (string name) =>
+            Assert.Equal(fit.Read(name), Read("out", name))
+        );
     }
 
     [Fact]
     public async Task A_later_run_removes_the_figures_that_no_longer_apply_but_not_the_users()
     {
         var data = await SimulateAsync(300);
-        await SucceedAsync(Fit(data, "out", "--classes 3 --knots 0 --baseline even --restarts 1 --errors none --by z2,z3"));
+        await SucceedAsync(
+            Fit(data, "out", "--classes 3 --knots 0 --baseline even --restarts 1 --errors none --by z2,z3")
+        );
         File.Copy(Scratch["out/figures/class-triangle.svg"], Scratch["out/figures/mine.svg"]);
-        Assert.Equal(["(cohort)", "(class)", "z2", "z3"], FittedFolder.Rows(Read("out", "curves.csv")).Select(row => row["by"]).Distinct());
+        Assert.Equal(
+            ["(cohort)", "(class)", "z2", "z3"],
+            FittedFolder.Rows(Read("out", "curves.csv")).Select(row => row["by"]).Distinct()
+        );
 
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --baseline even"));
         Assert.Equal(
             ["base-hazards", "grid", "hazard-ratios", "incidence", "mine", "survival", "survival-other-risks"],
-            Directory.GetFiles(Scratch["out/figures"]).Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
+            Directory
+                .GetFiles(Scratch["out/figures"])
+                .Select(Path.GetFileNameWithoutExtension)
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
     public async Task A_cohort_without_covariates_gets_a_report()
     {
-        var data = Scratch.Write("bare.csv", $"time,event\n{string.Join('\n', Enumerable.Range(0, 60).Select(i => $"{i % 17},{i % 3}"))}\n");
+        var data = Scratch.Write(
+            "bare.csv",
+            $"time,event\n{string.Join('\n', Enumerable.Range(0, 60).Select(i => $"{i % 17},{i % 3}"))}\n"
+        );
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 1"));
         Assert.Contains("Competing risks hardly change", Read("out", "report.html"));
         Assert.DoesNotContain("NaN", Read("out", "report.html"));
@@ -103,10 +150,31 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
     [Fact]
     public void The_command_is_quoted_and_leaves_out_the_server_and_any_token()
     {
-        Command command = new("fit") { new Argument<string>("DATA"), new Option<bool>("--paper"), new Option<int>("--seed") { DefaultValueFactory = _ => 1 } };
-        OptionKinds.AddAll(command, new Option<string>("--time"), new Option<string>("--server"), new Option<string>("--token"));
+        Command command = new("fit")
+        {
+            new Argument<string>("DATA"),
+            new Option<bool>("--paper"),
+            new Option<int>("--seed") { DefaultValueFactory = _ => 1 },
+        };
+        OptionKinds.AddAll(
+            command,
+            new Option<string>("--time"),
+            new Option<string>("--server"),
+            new Option<string>("--token")
+        );
         Assert.Equal(
             "hicr fit \"my data.csv\" --time 'cost$' --paper",
-            RepeatCommand.Of(command.Parse(["my data.csv", "--server=https://me:secret@localhost", "--time", "cost$", "--token", "secret", "--paper"])));
+            RepeatCommand.Build(
+                command.Parse([
+                    "my data.csv",
+                    "--server=https://me:secret@localhost",
+                    "--time",
+                    "cost$",
+                    "--token",
+                    "secret",
+                    "--paper",
+                ])
+            )
+        );
     }
 }

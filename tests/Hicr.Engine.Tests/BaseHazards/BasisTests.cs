@@ -1,5 +1,5 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using MathNet.Numerics.Integration;
 
 namespace Hicr.Engine.Tests.BaseHazards;
@@ -25,7 +25,11 @@ public sealed class BasisTests
 
     [Fact]
     public void Even_bumps_have_half_their_spacing_as_width() =>
-        Assert.Equal(1 / (1 + Math.Exp(-2) + Math.Exp(-8)), Basis.FromKnots(Baseline.Even, [0, 5, 10], 0).Hazard([1, 0, 0], 0), 1e-15);
+        Assert.Equal(
+            1 / (1 + Math.Exp(-2) + Math.Exp(-8)),
+            Basis.FromKnots(Baseline.Even, [0, 5, 10], 0).Hazard([1, 0, 0], 0),
+            1e-15
+        );
 
     [Fact]
     public void Quantile_hats_are_linear_in_log_time() =>
@@ -36,6 +40,6 @@ public sealed class BasisTests
     {
         // The levels for K = 3 are 0, ¼, ¾ and 1, which are ranks 1, 2, 6 and 8 of the eight positive event times.
         var cohort = new Cohort([0, 1, 1, 3, 4, 5, 6, 7, 8, 99], [1, 1, 1, 1, 1, 1, 1, 1, 1, 0], [], ["1"], []);
-        Assert.Equal([1, 6, 8], Basis.For(cohort, Baseline.Quantile, 3).KnotTimes);
+        Assert.Equal([1, 6, 8], Basis.FromCohort(cohort, Baseline.Quantile, 3).KnotTimes);
     }
 }

@@ -1,5 +1,6 @@
-using Hicr.Engine.Classical;
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Classical;
 
 namespace Hicr.Engine.Tests.Classical;
 
@@ -13,49 +14,95 @@ public sealed class ClassicalTests
     [InlineData(false, 0.0094545963555, 0.5202751650906, 0.1248224501875, 0.5596774980182)]
     public void Cox_with_entries_at_event_times_equals_R(bool efron, double a, double b, double errorA, double errorB)
     {
-        var (result, _) = ClassicalResult.Of(Tied(i => i % 4 == 1 ? 1 : 0, hasEntry: true), efron ? Ties.Efron : Ties.Breslow, Cores.One);
+        var (result, _) = ClassicalResult.Fit(
+            Tied(i => i % 4 == 1 ? 1 : 0, hasEntry: true),
+            efron ? Ties.Efron : Ties.Breslow,
+            Cores.One
+        );
         AssertFirstRisk([a, b, errorA, errorB], result.Cox);
         Assert.Empty(result.FineGray);
         Assert.Contains("entry is delayed", result.FineGrayLeftOut);
     }
 
     [Fact]
-    public void Fine_Gray_with_tied_censoring_equals_R() => AssertFirstRisk(
-        [-0.0061469858305, 0.0853579609552, 0.1209067682654, 0.5620495721152],
-        ClassicalResult.Of(Tied(i => i % 4 == 1 ? 1 : 0), Ties.Efron, new Cores(2)).Result.FineGray);
+    public void Fine_Gray_with_tied_censoring_equals_R() =>
+        AssertFirstRisk(
+            [-0.0061469858305, 0.0853579609552, 0.1209067682654, 0.5620495721152],
+            ClassicalResult.Fit(Tied(i => i % 4 == 1 ? 1 : 0), Ties.Efron, new Cores(2)).Result.FineGray
+        );
 
     [Theory]
     [InlineData(1)]
     [InlineData(-1)]
     public void A_level_without_events_is_flagged_and_the_rest_is_still_estimated(int sign)
     {
-        var (result, _) = ClassicalResult.Of(Tied(i => Outcome(i) != 1 && i % 5 == 0 ? sign : 0), Ties.Efron, Cores.One);
+        var (result, _) = ClassicalResult.Fit(
+            Tied(i => Outcome(i) != 1 && i % 5 == 0 ? sign : 0),
+            Ties.Efron,
+            Cores.One
+        );
         Assert.Equal(-0.018089406567, result.Cox[0].Beta!.Value, 1e-8);
         Assert.Equal(0.122202716624, result.Cox[0].Se!.Value, 1e-8);
         Assert.All([result.Cox[1], result.FineGray[1]], one =>
-            Assert.Equal(new("1", "b", null, null, null, null, null, sign > 0 ? NoEstimate.MinusInfinity : NoEstimate.PlusInfinity), one));
+            Assert.Equal(
+                new(
+                    "1",
+                    "b",
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    sign > 0 ? NoEstimate.MinusInfinity : NoEstimate.PlusInfinity
+                ),
+                one
+            )
+        );
         Assert.Equal(["classical-infinite", "classical-infinite"], result.Warnings().Select(warning => warning.Code));
     }
 
     [Fact]
     public void A_covariate_that_orders_the_events_perfectly_is_flagged()
     {
-        var cohort = Cohort.FromRaw([.. Rows.Select(i => i + 1.0)], [.. Rows.Select(_ => 1)], [[.. Rows.Select(i => -Math.Sqrt(i))]], ["1"], ["a"]);
-        Assert.Equal(NoEstimate.PlusInfinity, CoxFit.Of(cohort, 0, Ties.Efron).Regression.Flags[0]);
+        var cohort = Cohort.FromRaw(
+            [.. Rows.Select(i => i + 1.0)],
+            [.. Rows.Select(_ => 1)],
+            [
+                [.. Rows.Select(i => -Math.Sqrt(i))],
+            ],
+            ["1"],
+            ["a"]
+        );
+        Assert.Equal(NoEstimate.PlusInfinity, CoxFit.Estimate(cohort, 0, Ties.Efron).Regression.Flags[0]);
     }
 
     [Fact]
     public void A_copy_of_another_covariate_is_not_estimable() =>
-        Assert.Equal([null, NoEstimate.NotEstimable], CoxFit.Of(Tied(i => 3 * (i * 5 % 7)), 0, Ties.Efron).Regression.Flags);
+        Assert.Equal(
+            [null, NoEstimate.NotEstimable],
+            CoxFit.Estimate(Tied(i => 3 * (i * 5 % 7)), 0, Ties.Efron).Regression.Flags
+        );
 
     [Fact]
     public void Three_rows_worked_by_hand()
     {
         // With u = exp(β) the partial likelihood is u/(2u + 1) · 1/(u + 1), whose maximum is at u = 1/√2.
-        var cohort = Cohort.FromRaw([2, 3, 1], [1, 0, 1], [[0, 1, 1]], ["1"], ["a"]);
-        var (fit, u) = (CoxFit.Of(cohort, 0, Ties.Breslow), Math.Sqrt(0.5));
+        var cohort = Cohort.FromRaw(
+            [2, 3, 1],
+            [1, 0, 1],
+            [
+                [0, 1, 1],
+            ],
+            ["1"],
+            ["a"]
+        );
+        var (fit, u) = (CoxFit.Estimate(cohort, 0, Ties.Breslow), Math.Sqrt(0.5));
         Assert.Equal(Math.Log(u), fit.Regression.Beta[0] / cohort.Covariates[0].Sd, 1e-10);
-        Assert.Equal(1 / (2 * u + 1) + 1 / (u + 1), fit.BaseCumulativeHazardAt(2.5) * fit.RelativeHazard([cohort.Z[0][0]]), 1e-10);
+        Assert.Equal(
+            1 / (2 * u + 1) + 1 / (u + 1),
+            fit.BaseCumulativeHazardAt(2.5) * fit.RelativeHazard([cohort.Z[0][0]]),
+            1e-10
+        );
         Assert.Equal(0, fit.BaseCumulativeHazardAt(0.5));
     }
 
@@ -63,7 +110,10 @@ public sealed class ClassicalTests
     public void A_life_table_worked_by_hand()
     {
         // At time 1 one of six has risk 1. At time 2 five are at risk: one has each risk and one is censored. At time 4 one of two has risk 1.
-        var table = new LifeTable(Cohort.FromRaw([2, 4, 1, 2, 5, 2], [2, 1, 1, 0, 0, 1], [], ["1", "2"], []), Rows[..6]);
+        var table = new LifeTable(
+            Cohort.FromRaw([2, 4, 1, 2, 5, 2], [2, 1, 1, 0, 0, 1], [], ["1", "2"], []),
+            Rows[..6]
+        );
         var atTwo = table.KaplanMeier(0, 2);
         Assert.Equal(5.0 / 6 * 4 / 5, atTwo.Value, 1e-14);
         Assert.Equal(atTwo.Value * Math.Exp(-1.959963984540054 * Math.Sqrt(1.0 / 30 + 1.0 / 20)), atTwo.Low, 1e-14);
@@ -74,10 +124,23 @@ public sealed class ClassicalTests
 
     private static int Outcome(int i) => (i * i + i / 4) % 3;
 
-    private static Cohort Tied(Func<int, double> second, bool hasEntry = false) => Cohort.FromRaw(
-        [.. Rows.Select(i => 1.0 + i * 7 % 11)], [.. Rows.Select(Outcome)], [[.. Rows.Select(i => i * 5.0 % 7)], [.. Rows.Select(second)]],
-        ["1", "2"], ["a", "b"], hasEntry ? [.. Rows.Select(i => i * 3.0 % (1 + i * 7 % 11))] : null);
+    private static Cohort Tied(Func<int, double> second, bool hasEntry = false) =>
+        Cohort.FromRaw(
+            [.. Rows.Select(i => 1.0 + i * 7 % 11)],
+            [.. Rows.Select(Outcome)],
+            [
+                [.. Rows.Select(i => i * 5.0 % 7)],
+                [.. Rows.Select(second)],
+            ],
+            ["1", "2"],
+            ["a", "b"],
+            hasEntry ? [.. Rows.Select(i => i * 3.0 % (1 + i * 7 % 11))] : null
+        );
 
     private static void AssertFirstRisk(double[] expected, IReadOnlyList<ClassicalCoefficient> actual) =>
-        Assert.Equal(expected, [actual[0].Beta!.Value, actual[1].Beta!.Value, actual[0].Se!.Value, actual[1].Se!.Value], (a, b) => Math.Abs(a - b) < 1e-8);
+        Assert.Equal(
+            expected,
+            [actual[0].Beta!.Value, actual[1].Beta!.Value, actual[0].Se!.Value, actual[1].Se!.Value],
+            (a, b) => Math.Abs(a - b) < 1e-8
+        );
 }

@@ -1,14 +1,13 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Curves;
-using Hicr.Engine.ErrorBars;
-using Hicr.Engine.Models;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
+using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.LatentClass;
 using Hicr.Engine.Models.Mixtures;
-using Hicr.Engine.Results;
-using Hicr.Engine.Simulation;
 using Hicr.Testing;
-using static Hicr.Engine.Curves.CurveKind;
+using static Hicr.Engine.Inference.Curves.CurveKind;
 
 namespace Hicr.Engine.Tests.Curves;
 
@@ -26,7 +25,9 @@ public sealed class CurveAccuracyTests
         var curves = Predict(TwoClasses([5], [0.2], [0.1]), z);
         foreach (var (t, time) in Times.Index())
         {
-            var exact = 0.5 * Incidence(0.2 * Math.Exp(2 * z), 0.1 * Math.Exp(3 * z)) + 0.5 * Incidence(0.2 * Math.Exp(-2 * z), 0.1);
+            var exact =
+                0.5 * Incidence(0.2 * Math.Exp(2 * z), 0.1 * Math.Exp(3 * z))
+                + 0.5 * Incidence(0.2 * Math.Exp(-2 * z), 0.1);
             Assert.Equal(exact, curves[CumulativeIncidence, 0, t], 1e-4);
 
             double Incidence(double own, double other) => own / (own + other) * (1 - Math.Exp(-(own + other) * time));
@@ -48,9 +49,18 @@ public sealed class CurveAccuracyTests
         hazards.Evaluate([z]);
         for (var r = 0; r < 2; r++)
         {
-            Assert.Equal(fine.Select((time, i) => hazards.EventDensity[r][i] * time * Width).Sum(), curves[CumulativeIncidence, r, 2], 1e-4);
             Assert.Equal(
-                Math.Exp(-fine.Select((time, i) => hazards.EventDensity[r][i] / hazards.Survival[i] * time * Width).Sum()), curves[CrudeSurvival, r, 2], 1e-4);
+                fine.Select((time, i) => hazards.EventDensity[r][i] * time * Width).Sum(),
+                curves[CumulativeIncidence, r, 2],
+                1e-4
+            );
+            Assert.Equal(
+                Math.Exp(
+                    -fine.Select((time, i) => hazards.EventDensity[r][i] / hazards.Survival[i] * time * Width).Sum()
+                ),
+                curves[CrudeSurvival, r, 2],
+                1e-4
+            );
         }
     }
 
@@ -59,9 +69,22 @@ public sealed class CurveAccuracyTests
     {
         // With ξ = θ², log(−log S) = 2·log θ + log t, whose error is 2σ/θ = 0.2.
         var model = new LatentClassModel(new ModelShape(1, 1, 0, Basis.FromKnots(Baseline.Quantile, [1], 0)));
-        var (fitted, cohort) = (new FittedModel(model, [0.5], new ParameterCovariance([[0.0025]])), new Cohort([1], [0], [], ["1"], []));
+        var (fitted, cohort) = (
+            new FittedModel(
+                model,
+                [0.5],
+                new ParameterCovariance([
+                    [0.0025],
+                ])
+            ),
+            new Cohort([1], [0], [], ["1"], [])
+        );
         var factor = Math.Exp(ParameterCovariance.Z95 * 0.2);
-        foreach (var curves in PersonCurves.Of(fitted, cohort, [4], Cores.One).Concat(GroupCurves.Of(fitted, cohort, [Population.Everybody], [4], Cores.One)))
+        foreach (
+            var curves in PersonCurves
+                .Predict(fitted, cohort, [4], Cores.One)
+                .Concat(GroupCurves.Compute(fitted, cohort, [Population.Everybody], [4], Cores.One))
+        )
         {
             Assert.Equal(Math.Exp(-factor), curves.At(DecontaminatedSurvival, 0, 0).Low, 1e-5);
             Assert.Equal(1 - Math.Exp(-1 / factor), curves.At(CumulativeIncidence, 0, 0).Low, 1e-5);
@@ -73,40 +96,117 @@ public sealed class CurveAccuracyTests
     public void Bands_use_the_whole_covariance()
     {
         var cohort = Simulated.TableOneB(200, 1);
-        var fitted = Plans.Fit(cohort, new() { Classes = [2], Knots = [1], Baselines = [Baseline.Even], Restarts = 2 }).Fitted;
-        var expected = fitted.Covariance!.StandardErrors(point => Curves(fitted with { Point = point, Covariance = null }).Transformed(), fitted.Point);
+        var fitted = Plans
+            .Fit(
+                cohort,
+                new()
+                {
+                    Classes = [2],
+                    Knots = [1],
+                    Baselines = [Baseline.Even],
+                    Restarts = 2,
+                }
+            )
+            .Fitted;
+        var expected = fitted.Covariance!.StandardErrors(
+            point => Curves(fitted with { Point = point, Covariance = null }).Transformed(),
+            fitted.Point
+        );
         Assert.Equal(expected, Curves(fitted).Variances!.Select(Math.Sqrt), (a, b) => Math.Abs(a / b - 1) < 1e-3);
 
-        CurveSet Curves(FittedModel one) => GroupCurves.Of(one, cohort, [Population.Everybody], [10], Cores.One)[0];
+        CurveSet Curves(FittedModel one) =>
+            GroupCurves.Compute(one, cohort, [Population.Everybody], [10], Cores.One)[0];
     }
 
     [Fact]
     public void Thinning_changes_the_width_of_a_probabilitys_band_by_under_a_tenth()
     {
-        double[] first = [1, -0.5, 0.3, 0, 0, 0.2, 0, 0], second = [-1, 0, 0.5, 0.4, 0, 0, 0, 0];
-        var cohort = Simulated.Draw(new CohortDesign([new(0.05), new(0.08)], [new(0.6, [first, second]), new(0.4, [second, first])], 5000, 30), 1);
-        var fitted = Plans.Fit(cohort, new() { Classes = [2], Knots = [1], Baselines = [Baseline.Even], Restarts = 2 }).Fitted;
-        Population[] populations = [Population.Everybody, new(row => cohort.Z[0][row] > 0.67), Population.Everybody with { LatentClass = 1 }];
+        double[] first = [1, -0.5, 0.3, 0, 0, 0.2, 0, 0],
+            second = [-1, 0, 0.5, 0.4, 0, 0, 0, 0];
+        var cohort = Simulated.Draw(
+            new CohortDesign([new(0.05), new(0.08)], [new(0.6, [first, second]), new(0.4, [second, first])], 5000, 30),
+            1
+        );
+        var fitted = Plans
+            .Fit(
+                cohort,
+                new()
+                {
+                    Classes = [2],
+                    Knots = [1],
+                    Baselines = [Baseline.Even],
+                    Restarts = 2,
+                }
+            )
+            .Fitted;
+        Population[] populations =
+        [
+            Population.Everybody,
+            new(row => cohort.Z[0][row] > 0.67),
+            Population.Everybody with
+            {
+                LatentClass = 1,
+            },
+        ];
         double[] times = [1, 5, 15, 30];
-        var thinned = GroupCurves.Of(fitted, cohort, populations, times, Cores.One);
-        var whole = GroupCurves.Of(fitted, cohort, populations, times, new Cores(2), bandPeople: cohort.Rows);
-        var errors = thinned.Zip(whole, (a, b) => a.Variances!.Zip(b.Variances!, (x, y) => Math.Abs(Math.Sqrt(x / y) - 1)).ToArray()).ToList();
+        var thinned = GroupCurves.Compute(fitted, cohort, populations, times, Cores.One);
+        var whole = GroupCurves.Compute(fitted, cohort, populations, times, new Cores(2), bandPeople: cohort.Rows);
+        var errors = thinned
+            .Zip(whole, (a, b) => a.Variances!.Zip(b.Variances!, (x, y) => Math.Abs(Math.Sqrt(x / y) - 1)).ToArray())
+            .ToList();
         var ofProbabilities = errors.SelectMany(one => one[..((int)DecontaminatedHazard * 2 * times.Length)]).ToList();
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"Probabilities: mean {ofProbabilities.Average():P1}, most {ofProbabilities.Max():P1}. All curves: most {errors.Max(one => one.Max()):P1}.");
+            $"Probabilities: mean {ofProbabilities.Average():P1}, most {ofProbabilities.Max():P1}. All curves: most {errors.Max(one => one.Max()):P1}."
+        );
         Assert.InRange(ofProbabilities.Max(), 0, 0.1);
         Assert.InRange(errors.Max(one => one.Max()), 0, 0.15);
         Assert.Equal(whole[0].Transformed(), thinned[0].Transformed(), (a, b) => Math.Abs(a - b) < 1e-6);
-        Assert.Equal(thinned[0].Variances, GroupCurves.Of(fitted, cohort, populations, times, new Cores(3))[0].Variances);
+        Assert.Equal(
+            thinned[0].Variances,
+            GroupCurves.Compute(fitted, cohort, populations, times, new Cores(3))[0].Variances
+        );
     }
 
     private static CurveSet Predict(FittedModel fitted, double z) =>
-        PersonCurves.Of(fitted, new Cohort([0], [0], [[z]], ["1", "2"], [new("z", 0, 1)]), Times, Cores.One).Single();
+        PersonCurves
+            .Predict(
+                fitted,
+                new Cohort(
+                    [0],
+                    [0],
+                    [
+                        [z],
+                    ],
+                    ["1", "2"],
+                    [new("z", 0, 1)]
+                ),
+                Times,
+                Cores.One
+            )
+            .Single();
 
     private static FittedModel TwoClasses(double[] knots, double[] first, double[] second)
     {
         var model = new LatentClassModel(new ModelShape(2, 2, 1, Basis.FromKnots(Baseline.Quantile, knots, 0)));
-        ClassProfile[] classes = [new([0, 0], [[0, 2], [0, 3]], [first, second]), new([0, 0], [[0, -2], [0, 0]], [first, second])];
+        ClassProfile[] classes =
+        [
+            new(
+                [0, 0],
+                [
+                    [0, 2],
+                    [0, 3],
+                ],
+                [first, second]
+            ),
+            new(
+                [0, 0],
+                [
+                    [0, -2],
+                    [0, 0],
+                ],
+                [first, second]
+            ),
+        ];
         return new FittedModel(model, model.Pack(classes), null);
     }
 }

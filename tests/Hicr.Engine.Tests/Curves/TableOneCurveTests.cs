@@ -1,7 +1,7 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Curves;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Testing;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -20,11 +20,37 @@ public sealed class TableOneCurveTests
     public void Decontaminated_curves_find_the_truth_that_Kaplan_Meier_misses(string design, int direction)
     {
         var cohort = Simulated.Draw(PaperDesigns.Find(design)!, 1);
-        var fitted = Plans.Fit(cohort, new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Even], Restarts = 4 }).Fitted;
+        var fitted = Plans
+            .Fit(
+                cohort,
+                new()
+                {
+                    Classes = [1, 2],
+                    Knots = [1],
+                    Baselines = [Baseline.Even],
+                    Restarts = 4,
+                }
+            )
+            .Fitted;
         var raw = cohort.Z[0].Select(z => z * cohort.Covariates[0].Sd + cohort.Covariates[0].Mean);
-        var quartiles = new Grouping("z1", ["lower", "middle", "upper"], [.. raw.Select(z => z < -Quartile ? 0 : z > Quartile ? 2 : 1)]);
+        var quartiles = new Grouping(
+            "z1",
+            ["lower", "middle", "upper"],
+            [
+                .. raw.Select(z =>
+                    z < -Quartile ? 0
+                    : z > Quartile ? 2
+                    : 1
+                ),
+            ]
+        );
         var misses = new List<double>();
-        foreach (var group in CohortCurves.Of(fitted with { Covariance = null }, cohort, [quartiles], Cores.One).Splits[0].Groups)
+        foreach (
+            var group in CohortCurves
+                .Compute(fitted with { Covariance = null }, cohort, [quartiles], Cores.One)
+                .Splits[0]
+                .Groups
+        )
         {
             foreach (var (t, time) in group.Fitted.Times.Index())
             {
@@ -35,7 +61,11 @@ public sealed class TableOneCurveTests
 
                 // A whole curve is compared, so the margin is a simultaneous one: three errors, where an interval is about four wide.
                 var observed = group.Observed.KaplanMeier(0, time);
-                Assert.Equal(observed.Value, group.Fitted[CurveKind.CrudeSurvival, 0, t], 0.01 + 0.75 * (observed.High - observed.Low));
+                Assert.Equal(
+                    observed.Value,
+                    group.Fitted[CurveKind.CrudeSurvival, 0, t],
+                    0.01 + 0.75 * (observed.High - observed.Low)
+                );
                 misses.Add(observed.Value - exact);
             }
         }
@@ -44,10 +74,20 @@ public sealed class TableOneCurveTests
         if (direction == 0)
             Assert.InRange(misses.Max(Math.Abs), 0, 0.1);
         else
-            Assert.True(misses.Max(miss => direction * miss) > 0.1 && direction * misses.Average() > 0.03, $"{misses.Min()} to {misses.Max()}");
+            Assert.True(
+                misses.Max(miss => direction * miss) > 0.1 && direction * misses.Average() > 0.03,
+                $"{misses.Min()} to {misses.Max()}"
+            );
     }
 
-    private static double Exact(bool isMiddle, double time) => 2 * Integrate.GaussLegendre(
-        z => Normal.PDF(0, 1, z) * (Math.Exp(-time / 20 * Math.Exp(2 * z)) + Math.Exp(-time / 20 * Math.Exp(-2 * z))),
-        isMiddle ? 0 : Quartile, isMiddle ? Quartile : 8, 64);
+    private static double Exact(bool isMiddle, double time) =>
+        2
+        * Integrate.GaussLegendre(
+            z =>
+                Normal.PDF(0, 1, z)
+                * (Math.Exp(-time / 20 * Math.Exp(2 * z)) + Math.Exp(-time / 20 * Math.Exp(-2 * z))),
+            isMiddle ? 0 : Quartile,
+            isMiddle ? Quartile : 8,
+            64
+        );
 }

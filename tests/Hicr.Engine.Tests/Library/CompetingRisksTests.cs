@@ -28,13 +28,23 @@ public sealed class CompetingRisksTests
 
     [Fact]
     public void A_fit_can_be_cancelled() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => CompetingRisks.Fit(Balanced, Constant, cancellation: new CancellationToken(true)));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            CompetingRisks.Fit(Balanced, Constant, cancellation: new CancellationToken(true))
+        );
 
     [Fact]
     public void Bad_input_is_named()
     {
-        Assert.Contains("'Times'", Assert.Throws<InputException>(() => CompetingRisks.Fit(new() { Times = [1, double.NaN], Outcomes = [1, 0] })).Message);
-        Assert.Contains("no risk 1", Assert.Throws<InputException>(() => CompetingRisks.Fit(Balanced, Constant).HazardRatio(1, 1, "x")).Message);
+        Assert.Contains(
+            "'Times'",
+            Assert
+                .Throws<InputException>(() => CompetingRisks.Fit(new() { Times = [1, double.NaN], Outcomes = [1, 0] }))
+                .Message
+        );
+        Assert.Contains(
+            "no risk 1",
+            Assert.Throws<InputException>(() => CompetingRisks.Fit(Balanced, Constant).HazardRatio(1, 1, "x")).Message
+        );
     }
 
     private sealed class Shares : List<double>, IProgress<double>

@@ -1,4 +1,4 @@
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Mixtures;
 
 namespace Hicr.Engine.Tests.Likelihood;
@@ -9,17 +9,31 @@ internal static class PlainMixture
     public static double LogLikelihood(MixtureModel model, double[] point, Cohort cohort)
     {
         var (classes, basis) = (model.Unpack(point), model.Shape.Basis);
-        return Enumerable.Range(0, cohort.Rows).Sum(i =>
-        {
-            double[] z = [1, .. cohort.Z.Select(column => column[i])];
-            return Math.Log(Chance(cohort.Time[i], cohort.Outcome[i]) / Chance(cohort.Entry?[i] ?? 0, 0));
+        return Enumerable
+            .Range(0, cohort.Rows)
+            .Sum(i =>
+            {
+                double[] z = [1, .. cohort.Z.Select(column => column[i])];
+                return Math.Log(Chance(cohort.Time[i], cohort.Outcome[i]) / Chance(cohort.Entry?[i] ?? 0, 0));
 
-            double Relative(double[] beta) => Math.Exp(beta.Zip(z, (slope, value) => slope * value).Sum());
+                double Relative(double[] beta) => Math.Exp(beta.Zip(z, (slope, value) => slope * value).Sum());
 
-            double Chance(double time, int outcome) => classes.Sum(one =>
-                Relative(one.LogWeight)
-                * (outcome == 0 ? 1 : basis.Hazard(one.Rates[outcome - 1], time) * Relative(one.Beta[outcome - 1]))
-                * Math.Exp(-one.Rates.Zip(one.Beta, (rates, beta) => basis.CumulativeHazard(rates, time) * Relative(beta)).Sum()));
-        });
+                double Chance(double time, int outcome) =>
+                    classes.Sum(one =>
+                        Relative(one.LogWeight)
+                        * (
+                            outcome == 0
+                                ? 1
+                                : basis.Hazard(one.Rates[outcome - 1], time) * Relative(one.Beta[outcome - 1])
+                        )
+                        * Math.Exp(
+                            -one
+                                .Rates.Zip(one.Beta, (rates, beta) =>
+                                    basis.CumulativeHazard(rates, time) * Relative(beta)
+                                )
+                                .Sum()
+                        )
+                    );
+            });
     }
 }

@@ -1,8 +1,8 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Resampling;
-using Hicr.Engine.Scoring;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Resampling;
@@ -16,7 +16,7 @@ public sealed class FoldTests
     [Fact]
     public void Every_row_is_tested_once_and_scaled_by_the_others()
     {
-        var splits = Enumerable.Range(0, 3).Select(fold => FoldSplit.Of(People, fold, 3, 1)).ToList();
+        var splits = Enumerable.Range(0, 3).Select(fold => FoldSplit.Make(People, fold, 3, 1)).ToList();
         Assert.Equal(Enumerable.Range(0, 500), splits.SelectMany(split => split.TestRows).Order());
         Assert.All(splits, split =>
         {
@@ -28,20 +28,32 @@ public sealed class FoldTests
     [Fact]
     public void A_persons_own_time_does_not_reach_their_prediction()
     {
-        var tested = FoldSplit.Of(People, 0, 3, 1).TestRows;
-        var changed = new Cohort([.. People.Time.Select((time, row) => tested.Contains(row) ? 3 * time : time)], People.Outcome, People.Z, People.Risks, People.Covariates);
+        var tested = FoldSplit.Make(People, 0, 3, 1).TestRows;
+        var changed = new Cohort(
+            [.. People.Time.Select((time, row) => tested.Contains(row) ? 3 * time : time)],
+            People.Outcome,
+            People.Z,
+            People.Risks,
+            People.Covariates
+        );
         var (before, after) = (Predict(People), Predict(changed));
-        Assert.All(tested, row => Assert.Equal((before.Chosen[0][0][row], before.Cox![1][0][row]), (after.Chosen[0][0][row], after.Cox![1][0][row])));
+        Assert.All(tested, row =>
+            Assert.Equal(
+                (before.Chosen[0][0][row], before.Cox![1][0][row]),
+                (after.Chosen[0][0][row], after.Cox![1][0][row])
+            )
+        );
         Assert.NotEqual(before.Chosen[0][0], after.Chosen[0][0]);
     }
 
     [Fact]
     public void The_true_model_predicts_better_than_proportional_hazards()
     {
-        var result = ValidationResult.Of("", People, Predict(People), [5], 3);
+        var result = ValidationResult.Score("", People, Predict(People), [5], 3);
         Assert.True(result.LogLikelihood > result.OneClassLogLikelihood + 50);
         Assert.True(result.Scores[0].Model.Brier < result.Scores[0].Cox!.Brier);
     }
 
-    private static Predictions Predict(Cohort cohort) => Predictions.ByFolds(cohort, Settings, Plan, Plans.Run(Plan, cohort, Settings.ForItems()), [5], Cores.One);
+    private static Predictions Predict(Cohort cohort) =>
+        Predictions.ByFolds(cohort, Settings, Plan, Plans.Run(Plan, cohort, Settings.ForItems()), [5], Cores.One);
 }

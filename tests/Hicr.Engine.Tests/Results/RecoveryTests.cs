@@ -1,8 +1,10 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
+using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Results;
@@ -10,7 +12,12 @@ namespace Hicr.Engine.Tests.Results;
 /// <summary>Whole analyses of cohorts whose truth is known.</summary>
 public sealed class RecoveryTests
 {
-    private static readonly FitSettings Grid = new() { Classes = [1, 2, 3], Knots = [1, 3], Restarts = 6 };
+    private static readonly FitSettings Grid = new()
+    {
+        Classes = [1, 2, 3],
+        Knots = [1, 3],
+        Restarts = 6,
+    };
 
     [Theory]
     [InlineData("table1-a")]
@@ -31,13 +38,28 @@ public sealed class RecoveryTests
             Optimizer = Optimizer.NelderMead,
             Errors = ErrorMethod.Psi,
         };
-        Truth.AssertTableOne("table1-b", [.. Enumerable.Range(1, 4).Select(seed => Plans.Fit(Simulated.TableOneB(1600, seed), paper).Result)]);
+        Truth.AssertTableOne(
+            "table1-b",
+            [.. Enumerable.Range(1, 4).Select(seed => Plans.Fit(Simulated.TableOneB(1600, seed), paper).Result)]
+        );
     }
 
     [Fact]
     public void A_falling_hazard_is_not_taken_for_classes()
     {
-        var design = new CohortDesign([new(0.05, 0.6), new(0.03, 0.6)], [new(1, [[0.5, 0], [0, -0.5]])], EndOfTrial: 50);
+        var design = new CohortDesign(
+            [new(0.05, 0.6), new(0.03, 0.6)],
+            [
+                new(
+                    1,
+                    [
+                        [0.5, 0],
+                        [0, -0.5],
+                    ]
+                ),
+            ],
+            EndOfTrial: 50
+        );
         Assert.Equal(1, Plans.Fit(Simulated.Draw(design, 1), Grid).Result.Best.Classes);
     }
 
@@ -48,7 +70,17 @@ public sealed class RecoveryTests
     {
         // Four events in 20 units of time: 0.2 ± 0.2/√4.
         var cohort = new Cohort([1, 2, 3, 4, 10], [1, 1, 1, 1, 0], [], ["1"], []);
-        var best = Plans.Fit(cohort, new() { Classes = [1], Knots = [0], Errors = byGradient ? ErrorMethod.Gradient : ErrorMethod.Psi }).Result.Best;
+        var best = Plans
+            .Fit(
+                cohort,
+                new()
+                {
+                    Classes = [1],
+                    Knots = [0],
+                    Errors = byGradient ? ErrorMethod.Gradient : ErrorMethod.Psi,
+                }
+            )
+            .Result.Best;
         Assert.Equal(0.2, best.BaseHazards[0].Xi[0], 1e-6);
         Assert.Equal(0.1, best.BaseHazards[0].XiSe[0]!.Value, 1e-5);
         Assert.Equal(4 * Math.Log(0.2) - 4, best.LogLikelihood, 1e-9);
@@ -60,7 +92,17 @@ public sealed class RecoveryTests
     public void A_rate_with_no_events_near_it_ends_on_its_bound_without_an_error_bar()
     {
         var cohort = new Cohort([1, 2, 3, 4, 5, 100, 100], [1, 1, 1, 1, 1, 0, 0], [], ["1"], []);
-        var hazard = Plans.Fit(cohort, new() { Classes = [1], Knots = [1], Baselines = [Baseline.Even] }).Result.Best.BaseHazards[0];
+        var hazard = Plans
+            .Fit(
+                cohort,
+                new()
+                {
+                    Classes = [1],
+                    Knots = [1],
+                    Baselines = [Baseline.Even],
+                }
+            )
+            .Result.Best.BaseHazards[0];
         Assert.Equal((0, null), (hazard.Xi[1], hazard.XiSe[1]));
         Assert.True(hazard.XiSe[0] > 0);
     }
@@ -73,6 +115,19 @@ public sealed class RecoveryTests
         Assert.True(fits[0].Weights[1] >= fits[0].Weights[2]);
         Assert.All(fits[0].Point.Zip(fits[1].Point), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
 
-        BestModel Fit(int seed) => Plans.Fit(cohort, new() { Classes = [3], Knots = [0], Baselines = [Baseline.Even], Restarts = 8, Seed = seed }).Result.Best;
+        BestModel Fit(int seed) =>
+            Plans
+                .Fit(
+                    cohort,
+                    new()
+                    {
+                        Classes = [3],
+                        Knots = [0],
+                        Baselines = [Baseline.Even],
+                        Restarts = 8,
+                        Seed = seed,
+                    }
+                )
+                .Result.Best;
     }
 }

@@ -1,12 +1,22 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Planning;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Search;
 
 public sealed class GridSearchTests
 {
-    private static readonly FitSettings Grid = new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Quantile], Restarts = 4, Errors = ErrorMethod.None };
+    private static readonly FitSettings Grid = new()
+    {
+        Classes = [1, 2],
+        Knots = [1],
+        Baselines = [Baseline.Quantile],
+        Restarts = 4,
+        Errors = ErrorMethod.None,
+    };
 
     [Fact]
     public void A_search_on_a_sample_ends_at_the_optimum_of_the_whole_cohort()
@@ -17,7 +27,9 @@ public sealed class GridSearchTests
         Assert.All(plan.Stages(results).First().Items, start => Assert.True(start.OnSample));
 
         var winner = plan.Outcome(results).Winner;
-        var direct = new Workspace(cohort).Run(new StartItem(winner.Cell, 0), Grid.ForItems(), CancellationToken.None).Fit!;
+        var direct = new Workspace(cohort)
+            .Run(new StartItem(winner.Cell, 0), Grid.ForItems(), CancellationToken.None)
+            .Fit!;
         Assert.Equal(direct.Psi, winner.Fit.Psi, 0.001);
         Assert.InRange(winner.RestartsAtBest, 1, 4);
     }
@@ -28,8 +40,14 @@ public sealed class GridSearchTests
         var settings = Grid with { Classes = [2, 3, 4], Knots = [1, 2] };
         var plan = new SweepPlan(settings, 300);
         var results = Plans.Run(plan, Simulated.TableOneB(300, 1), settings.ForItems());
-        Assert.All(plan.Outcome(results).Grid, cell => Assert.Equal(
-            Enumerable.Range(0, 4).Count(restart => results[new StartItem(cell.Cell, restart).Key].Fit!.Psi < cell.Fit.Psi + 0.02), cell.RestartsAtBest));
+        Assert.All(plan.Outcome(results).Grid, cell =>
+            Assert.Equal(
+                Enumerable
+                    .Range(0, 4)
+                    .Count(restart => results[new StartItem(cell.Cell, restart).Key].Fit!.Psi < cell.Fit.Psi + 0.02),
+                cell.RestartsAtBest
+            )
+        );
     }
 
     [Fact]
@@ -37,7 +55,8 @@ public sealed class GridSearchTests
     {
         var settings = Grid with { Optimizer = Optimizer.NelderMead, Knots = [0] };
         var plan = new SweepPlan(settings, 1_000_000);
-        var items = plan.Stages(Plans.Run(plan, Simulated.TableOneB(60, 1), settings.ForItems())).SelectMany(stage => stage.Items);
+        var items = plan.Stages(Plans.Run(plan, Simulated.TableOneB(60, 1), settings.ForItems()))
+            .SelectMany(stage => stage.Items);
         Assert.All(items, item => Assert.True(item is StartItem { OnSample: false } or PolishItem));
     }
 }

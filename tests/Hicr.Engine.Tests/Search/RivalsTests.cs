@@ -1,7 +1,8 @@
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Models;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Search;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Tests.Search;
 
@@ -14,9 +15,13 @@ public sealed class RivalsTests
     [Fact]
     public void Each_distinct_optimum_near_the_best_is_tried_once()
     {
-        Fit twin = At(100.5) with { LogLikelihood = -91 }, again = At(100.51);
+        Fit twin = At(100.5) with { LogLikelihood = -91 },
+            again = At(100.51);
         rivals.Take(Middle, [At(101.2), again, At(100.5), twin, At(100.01), Best, At(double.NaN)], Best);
-        Assert.Equal([(100.5, -90), (100.5, -91)], rivals.NextStarts().Select(start => (start.Fit.Psi, start.Fit.LogLikelihood)).Distinct());
+        Assert.Equal(
+            [(100.5, -90), (100.5, -91)],
+            rivals.NextStarts().Select(start => (start.Fit.Psi, start.Fit.LogLikelihood)).Distinct()
+        );
 
         rivals.Take(Middle, [again], Best);
         Assert.Empty(rivals.NextStarts());
@@ -28,7 +33,8 @@ public sealed class RivalsTests
         rivals.Take(Middle with { Knots = 4 }, [At(100.5)], Best);
         Assert.Equal(
             [Middle with { Knots = 3 }, Middle with { Knots = 6 }],
-            rivals.NextStarts().Where(start => start.Move.Kind == MoveKind.Keep).Select(start => start.Cell));
+            rivals.NextStarts().Where(start => start.Move.Kind == MoveKind.Keep).Select(start => start.Cell)
+        );
     }
 
     [Fact]

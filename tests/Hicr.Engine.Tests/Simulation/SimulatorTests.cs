@@ -1,4 +1,4 @@
-using Hicr.Engine.Simulation;
+using Hicr.Engine.Frame.Simulation;
 
 namespace Hicr.Engine.Tests.Simulation;
 
@@ -22,11 +22,45 @@ public sealed class SimulatorTests
     [Fact]
     public void A_Weibull_shape_gives_Weibull_survival()
     {
-        var people = Simulator.Draw(new CohortDesign([new(0.1, 2)], [new(1, [[]])], Rows: 50_000), 1);
+        var people = Simulator.Draw(
+            new CohortDesign(
+                [new(0.1, 2)],
+                [
+                    new(
+                        1,
+                        [
+                            [],
+                        ]
+                    ),
+                ],
+                Rows: 50_000
+            ),
+            1
+        );
         Assert.Equal(Math.Exp(-0.25), people.Count(person => person.Time > 5) / 50_000.0, 0.006);
     }
 
     [Fact]
     public void A_design_that_does_not_add_up_is_refused() =>
-        Assert.Contains("add up to 1", Assert.Throws<InputException>(() => Simulator.Draw(new CohortDesign([new(1)], [new(0.5, [[]])]), 1)).Message);
+        Assert.Contains(
+            "add up to 1",
+            Assert
+                .Throws<InputException>(() =>
+                    Simulator.Draw(
+                        new CohortDesign(
+                            [new(1)],
+                            [
+                                new(
+                                    0.5,
+                                    [
+                                        [],
+                                    ]
+                                ),
+                            ]
+                        ),
+                        1
+                    )
+                )
+                .Message
+        );
 }

@@ -33,11 +33,23 @@ public sealed class CovariateTests : ReaderTest
     }
 
     [Fact]
-    public void Texts_that_look_the_same_are_one_level() => Assert.Equal(
-        ["âge=Très haut"], Terms(Read(With("a\u0302ge", "Très haut|Tre\u0300s\u00a0haut|E\u0301gal|Égal"), Usual with { Covariates = ["âge"] })));
+    public void Texts_that_look_the_same_are_one_level() =>
+        Assert.Equal(
+            ["âge=Très haut"],
+            Terms(
+                Read(
+                    With("a\u0302ge", "Très haut|Tre\u0300s\u00a0haut|E\u0301gal|Égal"),
+                    Usual with
+                    {
+                        Covariates = ["âge"],
+                    }
+                )
+            )
+        );
 
     [Fact]
-    public void A_level_with_a_single_row_is_pointed_out() => AssertNotice("single row.*'mle' on line 4", Read(With("sex", "male|female|mle|male|female")));
+    public void A_level_with_a_single_row_is_pointed_out() =>
+        AssertNotice("single row.*'mle' on line 4", Read(With("sex", "male|female|mle|male|female")));
 
     [Theory]
     [InlineData("record_id", "5|9|5|2", "identifier")]
@@ -63,7 +75,8 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("band", "10-19|20-29|20-29|10-19")]
     [InlineData("margin", "1 marginal|2 decreased|2 decreased|1 marginal")]
     [InlineData("titre", "1:40|1:20|1:20|1:40")]
-    public void A_real_covariate_that_resembles_one_is_kept(string name, string cells) => Assert.Single(Terms(Read(With(name, cells))));
+    public void A_real_covariate_that_resembles_one_is_kept(string name, string cells) =>
+        Assert.Single(Terms(Read(With(name, cells))));
 
     [Theory]
     [InlineData("2020-01-31|2020-02-01 10:00:00")]
@@ -83,7 +96,10 @@ public sealed class CovariateTests : ReaderTest
     [Fact]
     public void Dates_stored_as_counts_of_days_and_values_without_a_column_name_are_pointed_out()
     {
-        AssertNotice("'exit_date'.*suggests dates", Read("exit_date,event / 43831,1 / 43900,0", Usual with { Time = "exit_date" }));
+        AssertNotice(
+            "'exit_date'.*suggests dates",
+            Read("exit_date,event / 43831,1 / 43900,0", Usual with { Time = "exit_date" })
+        );
         AssertNotice("right of the last named column.*line 3", Read("time,event, / 1,1, / 2,0,7"));
     }
 
@@ -98,7 +114,14 @@ public sealed class CovariateTests : ReaderTest
         [
             (Usual with { Covariates = ["agee"] }, "no column 'agee' .--covariates.. Did you mean 'age'"),
             (Usual with { Covariates = ["age", "Time"] }, "named by --time and again by --covariates"),
-            (Usual with { Covariates = ["age"], Categorical = ["sex"] }, "'sex' is named by --categorical, but is not among"),
+            (
+                Usual with
+                {
+                    Covariates = ["age"],
+                    Categorical = ["sex"],
+                },
+                "'sex' is named by --categorical, but is not among"
+            ),
             (Usual with { References = ["sex=x"] }, "no level 'x'.*'f', 'm'"),
             (Usual with { References = ["sex"] }, "takes column=level"),
             (Usual with { References = ["sx=m"] }, "Did you mean 'sex'"),
@@ -119,9 +142,16 @@ public sealed class CovariateTests : ReaderTest
 
     // For 1 to 9, R's quartiles are 3 and 7.
     [Theory]
-    [InlineData("9|1|2|3|NA|4|5|6|7|8", "lower quartile (≤ 3)|middle half (> 3 to 7)|upper quartile (> 7)", "2 0 0 0 -1 1 1 1 1 2")]
-    [InlineData("0.1|0.21234|0.3|0.40001|0.40009|0.6",
-        "lower quartile (≤ 0.256)|middle half (> 0.256 to 0.40001)|upper quartile (> 0.40001)", "0 0 1 1 2 2")]
+    [InlineData(
+        "9|1|2|3|NA|4|5|6|7|8",
+        "lower quartile (≤ 3)|middle half (> 3 to 7)|upper quartile (> 7)",
+        "2 0 0 0 -1 1 1 1 1 2"
+    )]
+    [InlineData(
+        "0.1|0.21234|0.3|0.40001|0.40009|0.6",
+        "lower quartile (≤ 0.256)|middle half (> 0.256 to 0.40001)|upper quartile (> 0.40001)",
+        "0 0 1 1 2 2"
+    )]
     [InlineData("0|0|0|0|0|0|0|0|0|0|0|0|0|0|0|0|1|2|3|4|5", "≤ 0|> 0", "0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 1 1 1 1 1")]
     [InlineData("1|0||1", "0|1", "1 0 -1 1")]
     [InlineData("-0|1|0", "0|1", "0 1 0")]

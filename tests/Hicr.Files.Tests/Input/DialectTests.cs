@@ -30,7 +30,8 @@ public sealed class DialectTests : ReaderTest
         ["spaces around cells"] = text => text.Replace(",", " ,\u00a0"),
         ["spaces around quotes"] = text => Quoted(text).Replace(",", " , "),
         ["write.csv"] = text => Lines(Quoted(text), (line, i) => $"\"{(i == 0 ? "" : i)}\",{line}"),
-        ["write.table"] = text => Lines(Quoted(text).Replace(',', ' '), (line, i) => i == 0 ? line : $"\"{20 - i}\" {line}"),
+        ["write.table"] = text =>
+            Lines(Quoted(text).Replace(',', ' '), (line, i) => i == 0 ? line : $"\"{20 - i}\" {line}"),
         ["write.table without quotes"] = text => Lines(text, (line, i) => i == 0 ? line : $"{i},{line}"),
         ["row numbers under a name"] = text => Lines(text, (line, i) => $"{(i == 0 ? "X" : i)},{line}"),
     };
@@ -52,7 +53,8 @@ public sealed class DialectTests : ReaderTest
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void A_dialect_gives_what_the_clean_file_gives(string name) => AssertSame(Read(Clean), Read(Dialects[name](Clean)));
+    public void A_dialect_gives_what_the_clean_file_gives(string name) =>
+        AssertSame(Read(Clean), Read(Dialects[name](Clean)));
 
     [Theory]
     [InlineData(65001, true)]
@@ -73,7 +75,9 @@ public sealed class DialectTests : ReaderTest
     [Fact]
     public void A_long_file_is_read_whole_packed_or_not_with_an_accent_on_its_last_line()
     {
-        var rows = Enumerable.Range(0, 40_000).Select(i => $"{i}.5,{i % 2},{new string('x', 100)},{(i == 39_999 ? "é" : "e")}\n");
+        var rows = Enumerable
+            .Range(0, 40_000)
+            .Select(i => $"{i}.5,{i % 2},{new string('x', 100)},{(i == 39_999 ? "é" : "e")}\n");
         var bytes = Encoding.Latin1.GetBytes("time,event,note,group\n" + string.Concat(rows));
         var options = Usual with { Covariates = ["group"] };
         var dataset = Read(bytes, options);
@@ -85,12 +89,21 @@ public sealed class DialectTests : ReaderTest
 
     [Fact]
     public void Names_match_in_any_letter_case_and_keep_the_users_spelling() =>
-        AssertSame(Read(Clean), Read(Clean.Replace("time,event,age,sex", "TIME,Event,AGE,Sex"), Usual with { Covariates = ["age", "sex"] }));
+        AssertSame(
+            Read(Clean),
+            Read(Clean.Replace("time,event,age,sex", "TIME,Event,AGE,Sex"), Usual with { Covariates = ["age", "sex"] })
+        );
 
     [Fact]
     public void Quotes_in_mid_cell_swallow_no_rows()
     {
-        var dataset = Read(With("note", "5'11\"|\"big\" one|6'1\"|\"a;b \"\"c\"\"\nd\"|\"say \\\"hi\\\"\""), Usual with { Id = "note" });
+        var dataset = Read(
+            With("note", "5'11\"|\"big\" one|6'1\"|\"a;b \"\"c\"\"\nd\"|\"say \\\"hi\\\"\""),
+            Usual with
+            {
+                Id = "note",
+            }
+        );
         Assert.Equal(["5'11\"", "\"big\" one", "6'1\"", "a;b \"c\"\nd", "say \"hi\""], dataset.Ids);
         AssertNotice("line 5 runs over several lines", dataset);
     }
@@ -112,7 +125,8 @@ public sealed class DialectTests : ReaderTest
     [InlineData("time,evnt / 1,0", "Did you mean 'evnt'")]
     [InlineData("<stata_dta>\0\0\u0001", "binary file")]
     [InlineData("PK\u0003\u0004 and no more", "damaged workbook")]
-    public void A_broken_table_is_refused_with_the_cause(string text, string pattern) => AssertRefused(pattern, () => Read(text));
+    public void A_broken_table_is_refused_with_the_cause(string text, string pattern) =>
+        AssertRefused(pattern, () => Read(text));
 
     [Fact]
     public void A_path_that_is_no_file_is_named()

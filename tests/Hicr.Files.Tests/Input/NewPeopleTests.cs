@@ -1,5 +1,5 @@
 using System.Text;
-using Hicr.Engine.Results;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Files.Output;
 
@@ -8,7 +8,8 @@ namespace Hicr.Files.Tests.Input;
 public sealed class NewPeopleTests : ReaderTest
 {
     // Age has mean 50 and standard deviation 10; half are m.
-    private const string Fitted = "time,event,age,sex / 1,death,40,m / 2,alive,60,m / 3,relapse,40,f / 4,death,60,f / 5,other,-9,x";
+    private const string Fitted =
+        "time,event,age,sex / 1,death,40,m / 2,alive,60,m / 3,relapse,40,f / 4,death,60,f / 5,other,-9,x";
 
     private DataSummary Model => field ??= Read(Fitted, Usual with { Primary = "relapse", Missing = ["-9"] }).Summary;
 
@@ -16,7 +17,13 @@ public sealed class NewPeopleTests : ReaderTest
     public void New_people_are_put_on_the_stored_scale_and_keep_their_places()
     {
         var people = ReadNew("SEX;other;Age / m;x;65,5 / f;y;-9 / f;z;50");
-        Assert.Equal([[1.55, 0], [1, -1]], people.Cohort.Z);
+        Assert.Equal(
+            [
+                [1.55, 0],
+                [1, -1],
+            ],
+            people.Cohort.Z
+        );
         Assert.Equal([1, 3], people.RowNumbers);
         Assert.Equal([0, 0], people.Cohort.Time);
         AssertNotice("1 of 3 rows", people);
@@ -46,7 +53,10 @@ public sealed class NewPeopleTests : ReaderTest
     public void A_level_that_is_spelt_like_its_column_is_no_header()
     {
         var model = Read(With("smoker", "never|smoker|smoker|never")).Summary;
-        Assert.Equal([0, 1, 0], Raw(NewPeopleReader.Read(Save(",smoker / a,never / b,smoker / c,never"), model, new NewPeopleOptions()), 0));
+        Assert.Equal(
+            [0, 1, 0],
+            Raw(NewPeopleReader.Read(Save(",smoker / a,never / b,smoker / c,never"), model, new NewPeopleOptions()), 0)
+        );
     }
 
     [Fact]
@@ -54,11 +64,17 @@ public sealed class NewPeopleTests : ReaderTest
     {
         const string Table = "from,time,event,g / 0,1,b,x / 1,2,,y / 1,3,a,y / NA,4,c,z / 2,5,b,x";
         var fitted = Read(Table, Usual with { Entry = "from", Censored = ["NA"], Primary = "b", References = ["g=y"] });
-        AssertSame(fitted, NewPeopleReader.Read(Save(Table), fitted.Summary, new NewPeopleOptions { WithOutcome = true }));
+        AssertSame(
+            fitted,
+            NewPeopleReader.Read(Save(Table), fitted.Summary, new NewPeopleOptions { WithOutcome = true })
+        );
     }
 
     [Theory]
-    [InlineData("time,event,age,sex / 1,death,50,m / 2,death,50,x", "'x' on line 3, a level that the model was not fitted to. It knows 'f', 'm'")]
+    [InlineData(
+        "time,event,age,sex / 1,death,50,m / 2,death,50,x",
+        "'x' on line 3, a level that the model was not fitted to. It knows 'f', 'm'"
+    )]
     [InlineData("time,event,age,sex / 1,other,50,m", "'other' on line 2, an outcome that the model was not fitted to")]
     [InlineData("time,event,age,sex / 1,death,old,m", "'old' on line 2")]
     [InlineData("time,event,age,sex / -1,death,50,m", "negative time on line 2")]
@@ -67,15 +83,26 @@ public sealed class NewPeopleTests : ReaderTest
         AssertRefused(pattern, () => ReadNew(text, new() { WithOutcome = true }));
 
     [Fact]
-    public void Another_unit_is_suspected() => AssertNotice("'age' averages 660 here, but 50", ReadNew("age,sex / 600,m / 720,f"));
+    public void Another_unit_is_suspected() =>
+        AssertNotice("'age' averages 660 here, but 50", ReadNew("age,sex / 600,m / 720,f"));
 
     [Fact]
     public void Identifiers_reach_the_class_table_as_text()
     {
         var people = ReadNew("age,sex,@who / 50,m,=1+1 / NA,f,\"a,b\" / 60,f,+x / 60,f,-x", new() { Id = "@who" });
         using var stream = new MemoryStream();
-        ClassTable.Write(stream, people, [[0.25, 1, 1], [0.75, 0, 0]]);
-        Assert.Equal("row,class,p1,p2,'@who\n1,2,0.25,0.75,'=1+1\n2,,,,\"a,b\"\n3,1,1,0,'+x\n4,1,1,0,'-x\n", Encoding.UTF8.GetString(stream.ToArray()));
+        ClassTable.Write(
+            stream,
+            people,
+            [
+                [0.25, 1, 1],
+                [0.75, 0, 0],
+            ]
+        );
+        Assert.Equal(
+            "row,class,p1,p2,'@who\n1,2,0.25,0.75,'=1+1\n2,,,,\"a,b\"\n3,1,1,0,'+x\n4,1,1,0,'-x\n",
+            Encoding.UTF8.GetString(stream.ToArray())
+        );
     }
 
     private Dataset ReadNew(string text, NewPeopleOptions? options = null)

@@ -8,12 +8,17 @@ namespace Hicr.Files.Tests.Input;
 public sealed class NumberTests : ReaderTest
 {
     [Fact]
-    public void A_number_is_read_to_the_last_bit() => Gen.Select(Gen.Double[-1, 1], Gen.Int[-20, 20], Gen.Int[1, 17]).Check(2000, sample =>
-    {
-        var text = (sample.Item1 * Math.Pow(10, sample.Item2)).ToString($"G{sample.Item3}", CultureInfo.InvariantCulture);
-        Assert.NotEqual(Spelling.Text, NumberText.Parse(text, out var value));
-        Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
-    });
+    public void A_number_is_read_to_the_last_bit() =>
+        Gen.Select(Gen.Double[-1, 1], Gen.Int[-20, 20], Gen.Int[1, 17])
+            .Check(2000, sample =>
+            {
+                var text = (sample.Item1 * Math.Pow(10, sample.Item2)).ToString(
+                    $"G{sample.Item3}",
+                    CultureInfo.InvariantCulture
+                );
+                Assert.NotEqual(Spelling.Text, NumberText.Parse(text, out var value));
+                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+            });
 
     [Theory]
     [InlineData("1.234|0.5|7", ';', 1.234)]
@@ -36,16 +41,22 @@ public sealed class NumberTests : ReaderTest
         AssertNotice("'time' the point was read as marking thousands", dataset);
         Assert.Equal(1234, Raw(Read(With("x", "1.234|987|7"), Usual with { DecimalMark = ',' }), 0)[0]);
         Assert.Equal(1.234, Raw(Read(With("x", "1.234|987|7"), Usual with { DecimalMark = '.' }), 0)[0]);
-        AssertRefused("'1.5' on line 2, which does not go with --decimal comma", () => Read(With("x", "1.5|987|7"), Usual with { DecimalMark = ',' }));
+        AssertRefused("'1.5' on line 2, which does not go with --decimal comma", () =>
+            Read(With("x", "1.5|987|7"), Usual with { DecimalMark = ',' })
+        );
     }
 
     [Theory]
     [InlineData("time;event / 1.234;1 / 987;0", "'1.234' on line 2.*--decimal point")]
     [InlineData("time,event / \"1,234\",1 / 987,0", "'1,234' on line 2.*--decimal comma")]
     [InlineData("time,event,ticked / 58.765,1,\"1,2\" / 61.001,0,3", "'58.765' on line 2.*--decimal point")]
-    [InlineData("time;event / 1.111;1 / 2.222;0 / 3.333;1 / 4.444;0 / 5.555;1 / 6.666;0 / 7,7;1", "'1.111' on line 2.*--decimal point")]
+    [InlineData(
+        "time;event / 1.111;1 / 2.222;0 / 3.333;1 / 4.444;0 / 5.555;1 / 6.666;0 / 7,7;1",
+        "'1.111' on line 2.*--decimal point"
+    )]
     [InlineData("time;event / 1.5;1 / 2,5;0", "mixes decimal points and commas: '1.5' on line 2, but '2,5' on line 3")]
-    public void A_mark_that_stays_in_doubt_is_refused(string text, string pattern) => AssertRefused(pattern, () => Read(text));
+    public void A_mark_that_stays_in_doubt_is_refused(string text, string pattern) =>
+        AssertRefused(pattern, () => Read(text));
 
     [Theory]
     [InlineData("<0.1")]
@@ -62,7 +73,10 @@ public sealed class NumberTests : ReaderTest
     public void A_stray_word_is_refused_with_its_lines_until_it_is_named_as_missing(string word)
     {
         var table = With("x", $"4|{word}|6|9|{word}");
-        AssertRefused("'x' has text where numbers are expected, in 2 cells: '.*' on line 3, '.*' on line 6.*--missing", () => Read(table));
+        AssertRefused(
+            "'x' has text where numbers are expected, in 2 cells: '.*' on line 3, '.*' on line 6.*--missing",
+            () => Read(table)
+        );
         Assert.Equal([4, 6, 9], Raw(Read(table, Usual with { Missing = [word] }), 0));
     }
 

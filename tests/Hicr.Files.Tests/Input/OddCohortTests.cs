@@ -1,5 +1,5 @@
 using System.Text;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
@@ -13,23 +13,36 @@ public sealed class OddCohortTests : ReaderTest
     [InlineData("time,event / 1e200,1 / 2e200,0", "too large or too small")]
     [InlineData("time,event,x / 1,0,7 / 2,1,7", "'x' has the same value in every row")]
     [InlineData("time,event,x / 1,0,a / 2,1,a", "'x' has the same value, 'a', in every row")]
-    [InlineData("time,event,x / 1,0,7 / 2,1,7 / NA,1,8", "'x' has the same value.*Only 2 rows are complete.*'time' .1.")]
+    [InlineData(
+        "time,event,x / 1,0,7 / 2,1,7 / NA,1,8",
+        "'x' has the same value.*Only 2 rows are complete.*'time' .1."
+    )]
     [InlineData("time,event,x,y / 1,0,7,NA / 2,1,NA,8", "No row is complete")]
     [InlineData("time,event,c,f / 1,0,10,50 / 2,1,30,86 / 3,1,20,68", "'f' is a copy of 'c'")]
-    [InlineData("time,event,a,z,b,sum / 1,0,1,5,7,8 / 2,1,2,1,3,5 / 3,1,4,1,4,8 / 4,1,8,2,1,9 / 5,0,3,9,3,6", "'sum' is a weighted sum of 'a', 'b', so")]
+    [InlineData(
+        "time,event,a,z,b,sum / 1,0,1,5,7,8 / 2,1,2,1,3,5 / 3,1,4,1,4,8 / 4,1,8,2,1,9 / 5,0,3,9,3,6",
+        "'sum' is a weighted sum of 'a', 'b', so"
+    )]
     [InlineData("time,event,sex,male / 1,0,m,1 / 2,1,f,0 / 3,1,m,1 / 4,1,f,0", "'male' is a copy of 'sex=m'")]
     [InlineData("time,event,a,b,c / 1,0,1,5,2 / 2,1,2,3,9 / 3,1,4,4,1", "more parameters than events")]
     [InlineData("time,event,(frailty) / 1,0,1 / 2,1,5", "two terms")]
-    public void A_cohort_that_no_model_fits_is_refused_with_the_cause(string text, string pattern) => AssertRefused(pattern, () => Read(text));
+    public void A_cohort_that_no_model_fits_is_refused_with_the_cause(string text, string pattern) =>
+        AssertRefused(pattern, () => Read(text));
 
     [Fact]
-    public void Covariates_that_give_the_time_away_are_refused() => AssertRefused(
-        "time in 'time' is a weighted sum of 'from', 'to'",
-        () => Read("time,event,from,to\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2},{i * i % 7},{i * i % 7 + i}\n"))));
+    public void Covariates_that_give_the_time_away_are_refused() =>
+        AssertRefused("time in 'time' is a weighted sum of 'from', 'to'", () =>
+            Read(
+                "time,event,from,to\n"
+                    + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2},{i * i % 7},{i * i % 7 + i}\n"))
+            )
+        );
 
     [Fact]
-    public void A_row_of_totals_is_no_person() => AssertRefused(
-        "line 22 with the sum", () => Read("time,event\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2}\n")) + "210,10\n"));
+    public void A_row_of_totals_is_no_person() =>
+        AssertRefused("line 22 with the sum", () =>
+            Read("time,event\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2}\n")) + "210,10\n")
+        );
 
     [Fact]
     public void Entry_must_come_before_exit()
@@ -38,16 +51,23 @@ public sealed class OddCohortTests : ReaderTest
         var dataset = Read("from,time,event / 2,5,1 / NA,3,0 / 1,4,0", options);
         Assert.Equal([2.0, 1], dataset.Cohort.Entry!);
         Assert.Equal(("from", 1), (dataset.Summary.EntryColumn, dataset.Summary.Origin));
-        AssertRefused(@"not before the exit.*line 3 \(3 against 3\), line 4 \(9 against 4\)", () => Read("from,time,event / 2,5,1 / 3,3,0 / 9,4,0", options));
+        AssertRefused(@"not before the exit.*line 3 \(3 against 3\), line 4 \(9 against 4\)", () =>
+            Read("from,time,event / 2,5,1 / 3,3,0 / 9,4,0", options)
+        );
         AssertRefused("'from' has a negative time on line 2", () => Read("from,time,event / -1,5,1 / 2,3,0", options));
     }
 
     [Fact]
     public void Levels_without_events_and_many_incomplete_rows_are_warned_of()
     {
-        var summary = Read("time,event,g,x / 1,0,a,0 / 2,1,b,1 / 3,2,b,0 / 4,1,c,0 / 5,2,a,0 / 6,0,c,1 / 7,1,NA,1").Summary;
+        var summary = Read(
+            "time,event,g,x / 1,0,a,0 / 2,1,b,1 / 3,2,b,0 / 4,1,c,0 / 5,2,a,0 / 6,0,c,1 / 7,1,NA,1"
+        ).Summary;
         Assert.Equal([new("g=a", "1"), new("g=c", "2"), new("x=1", "2")], summary.WithoutEvents);
-        Assert.Equal(["many-rows-left-out", "level-without-events", "level-without-events"], DataWarnings.Of(summary).Select(warning => warning.Code));
+        Assert.Equal(
+            ["many-rows-left-out", "level-without-events", "level-without-events"],
+            DataWarnings.Find(summary).Select(warning => warning.Code)
+        );
     }
 
     [Fact]
@@ -55,18 +75,28 @@ public sealed class OddCohortTests : ReaderTest
     {
         AssertRefused("more than 6 rows", () => Read(Clean, Usual with { Limits = new() { Rows = 6 } }));
         AssertRefused("memory at hand", () => Read(Clean, Usual with { Limits = new() { MemoryBytes = 200 } }));
-        AssertRefused("unpacks to more", () => Read(Gzip(Encoding.UTF8.GetBytes(Clean)), Usual with { Limits = new() { UnpackedBytes = 50 } }));
+        AssertRefused("unpacks to more", () =>
+            Read(Gzip(Encoding.UTF8.GetBytes(Clean)), Usual with { Limits = new() { UnpackedBytes = 50 } })
+        );
         AssertRefused("Line 9 is longer than", () => Read(Clean + new string('x', Limits.LineLength + 1)));
         AssertRefused("Line 9 has more than 20,000 columns", () => Read(Clean + new string(',', Limits.Columns)));
-        AssertRefused("51 risks, and the limit is 50", () => Read("time,event\n" + string.Concat(Enumerable.Range(0, 52).Select(i => $"{i},{i}\n"))));
+        AssertRefused("51 risks, and the limit is 50", () =>
+            Read("time,event\n" + string.Concat(Enumerable.Range(0, 52).Select(i => $"{i},{i}\n")))
+        );
         string[] names = [.. Enumerable.Range(0, 501).Select(i => $"x{i}")];
-        AssertRefused("501 covariate columns", () => Read($"time,event,{string.Join(',', names)}", Usual with { Covariates = names }));
+        AssertRefused("501 covariate columns", () =>
+            Read($"time,event,{string.Join(',', names)}", Usual with { Covariates = names })
+        );
     }
 
     [Fact]
     public void A_file_that_is_plainly_too_long_is_refused_on_its_first_rows()
     {
-        var table = "time,event\n" + string.Concat(Enumerable.Repeat("1,0\n", 20_000)) + "ragged\n" + string.Concat(Enumerable.Repeat("1,0\n", 200_000));
+        var table =
+            "time,event\n"
+            + string.Concat(Enumerable.Repeat("1,0\n", 20_000))
+            + "ragged\n"
+            + string.Concat(Enumerable.Repeat("1,0\n", 200_000));
         AssertRefused("more than 50,000 rows", () => Read(table, Usual with { Limits = new() { Rows = 50_000 } }));
     }
 }

@@ -25,7 +25,10 @@ public sealed class OutcomeTests : ReaderTest
 
     [Fact]
     public void Each_value_is_counted() =>
-        Assert.Equal([new("alive", null, 1), new("Death", "death", 1), new("death", "death", 2)], Read(Table("death|Death|death|alive")).Summary.Outcomes);
+        Assert.Equal(
+            [new("alive", null, 1), new("Death", "death", 1), new("death", "death", 2)],
+            Read(Table("death|Death|death|alive")).Summary.Outcomes
+        );
 
     [Theory]
     [InlineData("1|2|2", "", null, "values are '1', '2'.*--censored 1.*--censored none")]
@@ -37,8 +40,12 @@ public sealed class OutcomeTests : ReaderTest
     [InlineData("0|1|unknown", "", null, "'unknown' on line 4 among risks that are numbers")]
     [InlineData("0|1|2.5", "", null, "2.5 on line 4.*right column")]
     [InlineData("2020-01-01|2020-03-01", "", null, "holds dates")]
-    public void An_outcome_that_is_not_plain_is_refused(string cells, string censored, string? primary, string pattern) =>
-        AssertRefused(pattern, () => Read(Table(cells), Options(censored, primary)));
+    public void An_outcome_that_is_not_plain_is_refused(
+        string cells,
+        string censored,
+        string? primary,
+        string pattern
+    ) => AssertRefused(pattern, () => Read(Table(cells), Options(censored, primary)));
 
     [Fact]
     public void A_column_named_for_censoring_is_not_guessed_at()
@@ -56,8 +63,13 @@ public sealed class OutcomeTests : ReaderTest
         AssertNotice("outcome '2' lacks some value", Read("time,event,x / 1,0,5 / 2,1,7 / 3,2,NA / 4,1,5"));
     }
 
-    private static string Table(string cells) => "time,event\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i + 1},{cell}\n"));
+    private static string Table(string cells) =>
+        "time,event\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i + 1},{cell}\n"));
 
     private static ReadOptions Options(string censored, string? primary) =>
-        Usual with { Censored = censored.Split('|', StringSplitOptions.RemoveEmptyEntries), Primary = primary };
+        Usual with
+        {
+            Censored = censored.Split('|', StringSplitOptions.RemoveEmptyEntries),
+            Primary = primary,
+        };
 }

@@ -13,11 +13,19 @@ internal sealed class RandomTable
     {
         random = new Random(seed);
         // The first time, with its one decimal, always shows the decimal mark.
-        People = [.. Enumerable.Range(0, random.Next(20, 40)).Select(i => new Person(
-            i == 0 ? 0.5 : Math.Round(3000 * random.NextDouble(), random.Next(4)),
-            i < 3 ? i : random.Next(3),
-            i > 5 && random.Next(10) == 0 ? null : Math.Round(4000 * random.NextDouble() - 2000, random.Next(5)),
-            Levels[i % Levels.Length]))];
+        People =
+        [
+            .. Enumerable
+                .Range(0, random.Next(20, 40))
+                .Select(i => new Person(
+                    i == 0 ? 0.5 : Math.Round(3000 * random.NextDouble(), random.Next(4)),
+                    i < 3 ? i : random.Next(3),
+                    i > 5 && random.Next(10) == 0
+                        ? null
+                        : Math.Round(4000 * random.NextDouble() - 2000, random.Next(5)),
+                    Levels[i % Levels.Length]
+                )),
+        ];
     }
 
     public Person[] People { get; }
@@ -25,27 +33,67 @@ internal sealed class RandomTable
     public byte[] Save()
     {
         var (separator, ending, mark) = (Pick(",", ";", "\t", "|", "  "), Pick("\n", "\r\n", "\r"), Pick(".", ","));
-        var format = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = Pick("", "", mark == "." ? "," : ".", "\u00a0", "'") };
-        var (isSpaced, quotesAll, padding, rowNames) = (separator == "  ", Pick(false, true), Pick("", " "), Pick("none", "named", "short"));
+        var format = new NumberFormatInfo
+        {
+            NumberDecimalSeparator = mark,
+            NumberGroupSeparator = Pick("", "", mark == "." ? "," : ".", "\u00a0", "'"),
+        };
+        var (isSpaced, quotesAll, padding, rowNames) = (
+            separator == "  ",
+            Pick(false, true),
+            Pick("", " "),
+            Pick("none", "named", "short")
+        );
         var trailing = isSpaced || rowNames == "short" ? "" : Pick("", separator, separator + separator);
-        List<string> lines = [.. Pick<string[]>([], [], ["A study"], ["Time, and event", ""], isSpaced ? [] : [$"sep={separator}"])];
-        lines.Add(Line([.. rowNames == "named" ? [""] : (string[])[], Pick("time", "TIME"), Pick("event", "Event"), "x", "group"]));
+        List<string> lines =
+        [
+            .. Pick<string[]>([], [], ["A study"], ["Time, and event", ""], isSpaced ? [] : [$"sep={separator}"]),
+        ];
+        lines.Add(
+            Line([
+                .. rowNames == "named" ? [""] : (string[])[],
+                Pick("time", "TIME"),
+                Pick("event", "Event"),
+                "x",
+                "group",
+            ])
+        );
         foreach (var (i, person) in People.Index())
         {
             var x = person.X is { } value ? Number(value) : Pick("", "NA", ".", "#N/A", "NULL", "NaN");
-            lines.Add(Line([.. rowNames == "none" ? [] : (string[])[$"{i + 1}"], Number(person.Time), $"{person.Outcome}", x, person.Group]));
+            lines.Add(
+                Line([
+                    .. rowNames == "none" ? [] : (string[])[$"{i + 1}"],
+                    Number(person.Time),
+                    $"{person.Outcome}",
+                    x,
+                    person.Group,
+                ])
+            );
             if (random.Next(15) == 0)
                 lines.Add(Pick("", " ", separator));
         }
 
-        var encoding = Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1);
+        var encoding = Pick(
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.Latin1
+        );
         return [.. encoding.GetPreamble(), .. encoding.GetBytes(string.Join(ending, lines) + Pick("", ending))];
 
         string Number(double value) => value.ToString("#,0.####", format);
 
-        string Line(string[] cells) => string.Join(padding + separator + padding, cells.Select(cell =>
-            quotesAll || cell.Contains(separator[0]) || cell.Contains('"')
-                || (isSpaced && cell == "") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell)) + trailing;
+        string Line(string[] cells) =>
+            string.Join(
+                padding + separator + padding,
+                cells.Select(cell =>
+                    quotesAll || cell.Contains(separator[0]) || cell.Contains('"') || (isSpaced && cell == "")
+                        ? $"\"{cell.Replace("\"", "\"\"")}\""
+                        : cell
+                )
+            ) + trailing;
     }
 
     /// <summary>Cuts, repeats, overwrites or adds bytes in a few places.</summary>
@@ -61,7 +109,12 @@ internal sealed class RandomTable
                 1 => [.. bytes[..at], .. bytes[end..]],
                 2 => [.. bytes[..end], .. bytes[at..]],
                 3 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
-                _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Pick("\"", ",", ";", "\n", "-", ".", "e308", "e-320", "\\\"", " ", "\0")), .. bytes[at..]],
+                _ =>
+                [
+                    .. bytes[..at],
+                    .. Encoding.UTF8.GetBytes(Pick("\"", ",", ";", "\n", "-", ".", "e308", "e-320", "\\\"", " ", "\0")),
+                    .. bytes[at..],
+                ],
             };
         }
 

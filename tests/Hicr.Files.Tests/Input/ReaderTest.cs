@@ -10,7 +10,8 @@ namespace Hicr.Files.Tests.Input;
 /// <summary>Reads tables that are written in the test. A slash between spaces ends a line.</summary>
 public abstract class ReaderTest : IDisposable
 {
-    private protected const string Clean = "time,event,age,sex\n1.5,1,50.125,m\n2.25,0,61,f\n3,2,47,f\n1200.5,1,70,m\n5,0,NA,f\n6,2,58,m\n7,1,66,f\n";
+    private protected const string Clean =
+        "time,event,age,sex\n1.5,1,50.125,m\n2.25,0,61,f\n3,2,47,f\n1200.5,1,70,m\n5,0,NA,f\n6,2,58,m\n7,1,66,f\n";
     private protected static readonly ReadOptions Usual = new() { Time = "time", Event = "event" };
     private readonly Scratch scratch = new();
 
@@ -27,19 +28,26 @@ public abstract class ReaderTest : IDisposable
         Assert.Equal(expected.RowNumbers, actual.RowNumbers);
     }
 
-    private protected static void AssertRefused(string pattern, Func<object> read) => Assert.Matches(pattern, Assert.Throws<InputException>(read).Message);
+    private protected static void AssertRefused(string pattern, Func<object> read) =>
+        Assert.Matches(pattern, Assert.Throws<InputException>(read).Message);
 
-    private protected static void AssertNotice(string pattern, Dataset dataset) => Assert.Matches(pattern, string.Join('\n', dataset.Notices));
+    private protected static void AssertNotice(string pattern, Dataset dataset) =>
+        Assert.Matches(pattern, string.Join('\n', dataset.Notices));
 
     private protected static double[] Raw(Dataset dataset, int term) =>
-        Array.ConvertAll(dataset.Cohort.Z[term], z => Math.Round(dataset.Cohort.Covariates[term].Mean + z * dataset.Cohort.Covariates[term].Sd, 8));
+        Array.ConvertAll(dataset.Cohort.Z[term], z =>
+            Math.Round(dataset.Cohort.Covariates[term].Mean + z * dataset.Cohort.Covariates[term].Sd, 8)
+        );
 
-    private protected static string[] Terms(Dataset dataset) => [.. dataset.Cohort.Covariates.Select(covariate => covariate.Name)];
+    private protected static string[] Terms(Dataset dataset) =>
+        [.. dataset.Cohort.Covariates.Select(covariate => covariate.Name)];
 
     /// <summary>A table with one more column, whose cells are parted by bars. Every other person has an event.</summary>
     private protected static string With(string name, string cells, char separator = ';') =>
-        $"time{separator}event{separator}{name}\n" + string.Concat(cells.Split('|')
-            .Select((cell, i) => $"{(i * i % 17) + 1}{separator}{1 - i % 2}{separator}{cell}\n"));
+        $"time{separator}event{separator}{name}\n"
+        + string.Concat(
+            cells.Split('|').Select((cell, i) => $"{(i * i % 17) + 1}{separator}{1 - i % 2}{separator}{cell}\n")
+        );
 
     private protected static byte[] Gzip(byte[] bytes)
     {
@@ -55,9 +63,12 @@ public abstract class ReaderTest : IDisposable
         return scratch["table"];
     }
 
-    private protected string Save(string text) => Save(Encoding.UTF8.GetBytes(text.Replace(" / ", "\n", StringComparison.Ordinal)));
+    private protected string Save(string text) =>
+        Save(Encoding.UTF8.GetBytes(text.Replace(" / ", "\n", StringComparison.Ordinal)));
 
-    private protected Dataset Read(string text, ReadOptions? options = null) => DatasetReader.Read(Save(text), options ?? Usual);
+    private protected Dataset Read(string text, ReadOptions? options = null) =>
+        DatasetReader.Read(Save(text), options ?? Usual);
 
-    private protected Dataset Read(byte[] bytes, ReadOptions? options = null) => DatasetReader.Read(Save(bytes), options ?? Usual);
+    private protected Dataset Read(byte[] bytes, ReadOptions? options = null) =>
+        DatasetReader.Read(Save(bytes), options ?? Usual);
 }

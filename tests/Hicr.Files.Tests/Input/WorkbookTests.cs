@@ -5,8 +5,14 @@ namespace Hicr.Files.Tests.Input;
 /// <summary>The fixtures hold the clean table, written by openpyxl and xlwt.</summary>
 public sealed class WorkbookTests : ReaderTest
 {
-    private static readonly byte[] New = Fixture("cohort.xlsx"), Old = Fixture("cohort.xls");
-    private static readonly ReadOptions Kinds = new() { Time = "days", Event = "died", Sheet = "kinds" };
+    private static readonly byte[] New = Fixture("cohort.xlsx"),
+        Old = Fixture("cohort.xls");
+    private static readonly ReadOptions Kinds = new()
+    {
+        Time = "days",
+        Event = "died",
+        Sheet = "kinds",
+    };
 
     [Fact]
     public void The_one_sheet_with_the_columns_is_found_and_read_like_the_clean_file()
@@ -35,7 +41,9 @@ public sealed class WorkbookTests : ReaderTest
         var dataset = Read(New, Kinds with { Covariates = ["smokes"] });
         Assert.Equal([1, 0, 1, 0, 1], dataset.Cohort.Outcome);
         Assert.Equal(["smokes=TRUE"], Terms(dataset));
-        AssertRefused("'seen' holds dates.*'2020-01-01' on row 2", () => Read(New, Kinds with { Covariates = ["seen"] }));
+        AssertRefused("'seen' holds dates.*'2020-01-01' on row 2", () =>
+            Read(New, Kinds with { Covariates = ["seen"] })
+        );
         AssertRefused("'1,234' on row 2.*decimals or thousands", () => Read(New, Kinds with { Covariates = ["dose"] }));
         Assert.Equal([1, 3, 4, 5], Read(New, Kinds with { Covariates = ["ratio"] }).RowNumbers);
     }
@@ -45,8 +53,11 @@ public sealed class WorkbookTests : ReaderTest
     {
         AssertRefused("damaged", () => Read(New[..^500]));
         AssertRefused("damaged", () => Read(Old[..1000]));
-        AssertRefused("workbook unpacks to more", () => Read(New, Usual with { Limits = new() { WorkbookBytes = New.Length + 1 } }));
+        AssertRefused("workbook unpacks to more", () =>
+            Read(New, Usual with { Limits = new() { WorkbookBytes = New.Length + 1 } })
+        );
     }
 
-    private static byte[] Fixture(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Input", "Fixtures", name));
+    private static byte[] Fixture(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Input", "Fixtures", name));
 }

@@ -1,4 +1,4 @@
-using Hicr.Messages.Members;
+using Hicr.Cluster;
 using Hicr.Seed.Storage;
 using k8s.Models;
 
@@ -44,33 +44,60 @@ public sealed class ManifestPool : Rig
         var service = manifests.Named<V1Service>("hicr-postgres");
 
         // A name that Kubernetes would not give is left as it is, and then fails the check that everything is on loopback.
-        var names = Enumerable.Range(0, seeds.Spec.Replicas!.Value)
+        var names = Enumerable
+            .Range(0, seeds.Spec.Replicas!.Value)
             .ToDictionary(pod => $"{seeds.Name()}-{pod}.{seeds.Spec.ServiceName}:", pod => $"{ips[pod]}:");
         names[$"@{service.Name()}:{service.Spec.Ports.Single().Port}/"] = $"@127.0.0.1:{Postgres.Port}/";
 
         var (arguments, variables) = manifests.Start(
-            manifests.Named<V1StatefulSet>("hicr-postgres").Spec.Template.Spec, "", "", Postgres.Home["pod"], Readdress);
-        var (user, password, database) = (variables["POSTGRES_USER"], variables["POSTGRES_PASSWORD"], variables["POSTGRES_DB"]);
+            manifests.Named<V1StatefulSet>("hicr-postgres").Spec.Template.Spec,
+            "",
+            "",
+            Postgres.Home["pod"],
+            Readdress
+        );
+        var (user, password, database) = (
+            variables["POSTGRES_USER"],
+            variables["POSTGRES_PASSWORD"],
+            variables["POSTGRES_DB"]
+        );
         await Postgres.CreateAsync(user, password, arguments);
         await Postgres.AddDatabaseAsync(user, password, database);
         Database = PoolDatabase.At($"postgres://{user}:{password}@127.0.0.1:{Postgres.Port}/{database}");
 
-        Seeds.AddRange(Enumerable.Range(0, seeds.Spec.Replicas.Value).Select(pod => Pod(seeds.Spec.Template.Spec, $"{seeds.Name()}-{pod}", ips[pod])));
+        Seeds.AddRange(
+            Enumerable
+                .Range(0, seeds.Spec.Replicas.Value)
+                .Select(pod => Pod(seeds.Spec.Template.Spec, $"{seeds.Name()}-{pod}", ips[pod]))
+        );
         Nodes.AddRange(ips[Seeds.Count..].Select(ip => Pod(nodes, $"node-{ip}", ip)));
-        SignIn(Scratch["k8s/base/secrets"], ips[..Seeds.Count].Select(ip => $"https://{ip}:{manifests.Named<V1Service>("hicr").Spec.Ports.Single().Port}"));
+        SignIn(
+            Scratch["k8s/base/secrets"],
+            ips[..Seeds.Count]
+                .Select(ip => $"https://{ip}:{manifests.Named<V1Service>("hicr").Spec.Ports.Single().Port}")
+        );
 
-        string Readdress(string text) => names.Aggregate(text, (changed, name) => changed.Replace(name.Key, name.Value));
+        string Readdress(string text) =>
+            names.Aggregate(text, (changed, name) => changed.Replace(name.Key, name.Value));
 
         Member Pod(V1PodSpec pod, string name, string ip)
         {
             var (arguments, variables) = manifests.Start(pod, name, ip, Scratch[name], Readdress);
-            var hosts = variables["HICR_SEEDS"].Split(',').Append(arguments[2]).Select(address => HostPort.Parse("", address).Host);
-            Assert.All(hosts.Append(new Uri(variables.GetValueOrDefault("HICR_DATABASE", "postgres://localhost")).Host), host =>
-                Assert.True(HostPort.IsLoopback(host), host));
+            var hosts = variables["HICR_SEEDS"]
+                .Split(',')
+                .Append(arguments[2])
+                .Select(address => HostPort.Parse("", address).Host);
+            Assert.All(
+                hosts.Append(new Uri(variables.GetValueOrDefault("HICR_DATABASE", "postgres://localhost")).Host),
+                host => Assert.True(HostPort.IsLoopback(host), host)
+            );
 
             var container = pod.Containers.Single();
-            Probes.AddRange(((V1Probe[])[container.StartupProbe, container.LivenessProbe, container.ReadinessProbe])
-                .Select(probe => $"{probe.HttpGet.Scheme ?? "http"}://{ip}:{PortOf(probe.HttpGet.Port.Value)}{probe.HttpGet.Path}"));
+            Probes.AddRange(
+                ((V1Probe[])[container.StartupProbe, container.LivenessProbe, container.ReadinessProbe]).Select(probe =>
+                    $"{probe.HttpGet.Scheme ?? "http"}://{ip}:{PortOf(probe.HttpGet.Port.Value)}{probe.HttpGet.Path}"
+                )
+            );
             return new Member($"{ip}:{PortOf("cluster")}", arguments, variables);
 
             int PortOf(string port) => container.Ports.Single(one => one.Name == port).ContainerPort;

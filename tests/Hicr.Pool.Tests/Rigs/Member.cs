@@ -4,7 +4,11 @@ using Hicr.Testing;
 namespace Hicr.Pool.Tests.Rigs;
 
 /// <summary>A real seed or node, which can be killed and started again. It logs every item.</summary>
-internal sealed class Member(string address, IReadOnlyList<string> arguments, IReadOnlyDictionary<string, string> variables) : IDisposable
+internal sealed class Member(
+    string address,
+    IReadOnlyList<string> arguments,
+    IReadOnlyDictionary<string, string> variables
+) : IDisposable
 {
     private string earlier = "";
 
@@ -19,12 +23,20 @@ internal sealed class Member(string address, IReadOnlyList<string> arguments, IR
     public string Log => earlier + Process?.Error;
 
     // Optimising code that runs only a few times costs a short-lived process half its processor time.
-    public void Start() => Process ??= new HicrProcess(
-        arguments, new Dictionary<string, string>(variables) { ["HICR_VERBOSE"] = "true", ["DOTNET_TC_CallCountThreshold"] = "1000" });
+    public void Start() =>
+        Process ??= new HicrProcess(
+            arguments,
+            new Dictionary<string, string>(variables)
+            {
+                ["HICR_VERBOSE"] = "true",
+                ["DOTNET_TC_CallCountThreshold"] = "1000",
+            }
+        );
 
     /// <summary>The items that it has started for jobs with that seed, and when.</summary>
     public IEnumerable<(string Key, DateTimeOffset Time)> Items(int seed) =>
-        Entries($"with the seed {seed}\"").Select(entry => (entry.GetProperty("State").GetProperty("Item").GetString()!, TimeOf(entry)));
+        Entries($"with the seed {seed}\"")
+            .Select(entry => (entry.GetProperty("State").GetProperty("Item").GetString()!, TimeOf(entry)));
 
     /// <summary>When it logged that text.</summary>
     public IEnumerable<DateTimeOffset> Times(string text) => Entries(text).Select(TimeOf);
@@ -47,6 +59,10 @@ internal sealed class Member(string address, IReadOnlyList<string> arguments, IR
     private static DateTimeOffset TimeOf(JsonElement entry) => entry.GetProperty("Timestamp").GetDateTimeOffset();
 
     /// <summary>A killed process may leave half a line.</summary>
-    private IEnumerable<JsonElement> Entries(string text) => Log.Split('\n')
-        .Where(line => line.Contains(text, StringComparison.Ordinal) && line.EndsWith("}}", StringComparison.Ordinal)).Select(line => JsonElement.Parse(line));
+    private IEnumerable<JsonElement> Entries(string text) =>
+        Log.Split('\n')
+            .Where(line =>
+                line.Contains(text, StringComparison.Ordinal) && line.EndsWith("}}", StringComparison.Ordinal)
+            )
+            .Select(line => JsonElement.Parse(line));
 }

@@ -5,7 +5,11 @@ internal sealed class OneMachine : IDisposable
 {
     public OneMachine(string database)
     {
-        Seed = new(Listen, ["seed", "--insecure", "--database", database, "--listen", Listen, "--http", Url], new Dictionary<string, string>());
+        Seed = new(
+            Listen,
+            ["seed", "--insecure", "--database", database, "--listen", Listen, "--http", Url],
+            new Dictionary<string, string>()
+        );
         Node = new("", ["node", "--insecure", "--seeds", Listen], new Dictionary<string, string>());
     }
 

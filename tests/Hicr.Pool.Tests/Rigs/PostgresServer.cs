@@ -16,16 +16,35 @@ internal sealed class PostgresServer : IAsyncDisposable
 
     public async Task CreateAsync(string user, string password, IEnumerable<string> arguments)
     {
-        options = $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' {string.Join(' ', arguments)}";
+        options =
+            $"-p {Port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' {string.Join(' ', arguments)}";
         Home.Write("password", password);
         if (Environment.IsPrivilegedProcess)
             await Tools.RunAsync("chown", "-R", "postgres", Home[""]);
-        await RunAsync("initdb", "--no-sync", "--no-locale", "-E", "UTF8", "-A", "scram-sha-256", "-U", user, "--pwfile", Home["password"], Home["data"]);
+        await RunAsync(
+            "initdb",
+            "--no-sync",
+            "--no-locale",
+            "-E",
+            "UTF8",
+            "-A",
+            "scram-sha-256",
+            "-U",
+            user,
+            "--pwfile",
+            Home["password"],
+            Home["data"]
+        );
         await StartAsync();
     }
 
     public Task AddDatabaseAsync(string user, string password, string name) =>
-        Tools.RunAsync(Path.Combine(programs, "psql"), $"postgres://{user}:{password}@127.0.0.1:{Port}/postgres", "-c", $"CREATE DATABASE {name}");
+        Tools.RunAsync(
+            Path.Combine(programs, "psql"),
+            $"postgres://{user}:{password}@127.0.0.1:{Port}/postgres",
+            "-c",
+            $"CREATE DATABASE {name}"
+        );
 
     public async Task StartAsync()
     {
@@ -48,7 +67,17 @@ internal sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private Task<string> RunAsync(string program, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? Tools.RunAsync("setpriv", ["--reuid=postgres", "--regid=postgres", "--clear-groups", Path.Combine(programs, program), .. arguments])
-        : Tools.RunAsync(Path.Combine(programs, program), arguments);
+    private Task<string> RunAsync(string program, params string[] arguments) =>
+        Environment.IsPrivilegedProcess
+            ? Tools.RunAsync(
+                "setpriv",
+                [
+                    "--reuid=postgres",
+                    "--regid=postgres",
+                    "--clear-groups",
+                    Path.Combine(programs, program),
+                    .. arguments,
+                ]
+            )
+            : Tools.RunAsync(Path.Combine(programs, program), arguments);
 }

@@ -22,7 +22,8 @@ public abstract class Rig : IAsyncDisposable
 
     internal string Data => Scratch["cohort.csv"];
 
-    internal string Logs => string.Join('\n', Seeds.Concat(Nodes).Select(member => $"== {member.Role} {member.Address}\n{member.Log}"));
+    internal string Logs =>
+        string.Join('\n', Seeds.Concat(Nodes).Select(member => $"== {member.Role} {member.Address}\n{member.Log}"));
 
     private protected abstract int Rows { get; }
 
@@ -41,26 +42,55 @@ public abstract class Rig : IAsyncDisposable
         await UntilAsync("every member is up", async () =>
         {
             var shown = await Admin.RunAsync(["cluster", "show", "--json"]);
-            return shown.Status == 0 && JsonSerializer.Deserialize<MemberView[]>(shown.Output, ApiJson.Options) is { } seen
+            return shown.Status == 0
+                && JsonSerializer.Deserialize<MemberView[]>(shown.Output, ApiJson.Options) is { } seen
                 && seen.Select(one => one.Address).Order().SequenceEqual(members.Select(one => one.Address).Order())
-                && seen.All(one => one is { Status: "up", IsReachable: true } && (one.Role == "seed" || one.Threads > 0));
+                && seen.All(one =>
+                    one is { Status: "up", IsReachable: true } && (one.Role == "seed" || one.Threads > 0)
+                );
         });
     }
 
     internal async Task<User> AddGroupAsync(params string[] options) =>
-        Admin with { Token = await Admin.DoAsync(["groups", "add", $"g{++groups}", .. options]) };
+        Admin with
+        {
+            Token = await Admin.DoAsync(["groups", "add", $"g{++groups}", .. options]),
+        };
 
     /// <summary>The arguments of a fit of the cohort. The options are split at spaces.</summary>
     internal string[] Fit(string folder, string options, bool isLocal = false) =>
-        ["fit", Data, "--time", "time", "--event", "event", "--out", Scratch[folder], .. options.Split(' '),
-            .. isLocal ? [] : (string[])["--server", Admin.Server!]];
+        [
+            "fit",
+            Data,
+            "--time",
+            "time",
+            "--event",
+            "event",
+            "--out",
+            Scratch[folder],
+            .. options.Split(' '),
+            .. isLocal ? [] : (string[])["--server", Admin.Server!],
+        ];
 
     /// <summary>Submits a job that would take hours.</summary>
     internal Task<string> SubmitHugeAsync(User user, int seed = 1000) =>
         user.DoAsync(Fit("huge", $"--classes 4-6 --knots 8 --restarts 3000 --seed {seed} --detach"));
 
-    internal Task UntilAsync(string what, Func<Task<bool>> holds) => Tools.UntilAsync(what, holds, () => string.Join('\n', Seeds.Concat(Nodes).SelectMany(
-        member => member.Log.Split('\n').Where(line => !line.Contains("\"Debug\"", StringComparison.Ordinal)).TakeLast(30).Prepend($"== {member.Address}"))));
+    internal Task UntilAsync(string what, Func<Task<bool>> holds) =>
+        Tools.UntilAsync(what, holds, () =>
+            string.Join(
+                '\n',
+                Seeds
+                    .Concat(Nodes)
+                    .SelectMany(member =>
+                        member
+                            .Log.Split('\n')
+                            .Where(line => !line.Contains("\"Debug\"", StringComparison.Ordinal))
+                            .TakeLast(30)
+                            .Prepend($"== {member.Address}")
+                    )
+            )
+        );
 
     internal Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
 
@@ -71,7 +101,10 @@ public abstract class Rig : IAsyncDisposable
         return new HttpClient(address.CreateHandler())
         {
             BaseAddress = address.Servers[0],
-            DefaultRequestHeaders = { Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token) },
+            DefaultRequestHeaders =
+            {
+                Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token),
+            },
         };
     }
 
@@ -90,7 +123,11 @@ public abstract class Rig : IAsyncDisposable
     private protected abstract Task PrepareAsync();
 
     private protected void SignIn(string secrets, IEnumerable<string> servers) =>
-        Admin = new User(string.Join(',', servers), File.ReadAllText(Path.Combine(secrets, "admin.token")), Path.Combine(secrets, "ca.crt"));
+        Admin = new User(
+            string.Join(',', servers),
+            File.ReadAllText(Path.Combine(secrets, "admin.token")),
+            Path.Combine(secrets, "ca.crt")
+        );
 
     private async Task SetUpAsync()
     {

@@ -7,7 +7,8 @@ namespace Hicr.Pool.Tests.Rigs;
 /// <summary>The programs besides hicr that some tests need, and ways to wait.</summary>
 internal static class Tools
 {
-    public const string Postgres = "HICR_POSTGRES", Kubectl = "HICR_KUBECTL";
+    public const string Postgres = "HICR_POSTGRES",
+        Kubectl = "HICR_KUBECTL";
 
     /// <summary>Far more than anything takes on an idle machine.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
@@ -21,7 +22,11 @@ internal static class Tools
 
     public static async Task<string> RunAsync(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.WorkingDirectory = Path.GetTempPath();
 
         // So that kubectl knows no cluster.
@@ -29,7 +34,9 @@ internal static class Tools
         using var process = Process.Start(start)!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync().WaitAsync(Patience);
-        return process.ExitCode == 0 ? await output : throw new InvalidOperationException($"{program} failed: {await error}");
+        return process.ExitCode == 0
+            ? await output
+            : throw new InvalidOperationException($"{program} failed: {await error}");
     }
 
     /// <summary>Below the ports that the system gives to outgoing connections, so that it stays free while its process restarts.</summary>

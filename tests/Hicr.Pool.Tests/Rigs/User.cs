@@ -10,15 +10,27 @@ namespace Hicr.Pool.Tests.Rigs;
 /// <summary>Somebody who runs commands, in this process and with variables of their own.</summary>
 internal sealed record User(string? Server = null, string? Token = null, string? Authority = null)
 {
-    public async Task<Ending> RunAsync(string[] arguments, Stream? output = null, CancellationToken cancellation = default)
+    public async Task<Ending> RunAsync(
+        string[] arguments,
+        Stream? output = null,
+        CancellationToken cancellation = default
+    )
     {
         using var printed = new MemoryStream();
         using var error = new StringWriter();
         var terminal = new Terminal(output ?? printed, TextWriter.Synchronized(error), isInteractive: false)
         {
-            Variable = name => name switch { "HICR_SERVER" => Server, "HICR_TOKEN" => Token, "HICR_CA" => Authority, _ => null },
+            Variable = name =>
+                name switch
+                {
+                    "HICR_SERVER" => Server,
+                    "HICR_TOKEN" => Token,
+                    "HICR_CA" => Authority,
+                    _ => null,
+                },
         };
-        var status = await App.RunAsync(arguments, terminal, cancellation).WaitAsync(2 * Tools.Patience, CancellationToken.None);
+        var status = await App.RunAsync(arguments, terminal, cancellation)
+            .WaitAsync(2 * Tools.Patience, CancellationToken.None);
         return new Ending(status, Encoding.UTF8.GetString(printed.ToArray()), error.ToString());
     }
 
@@ -30,7 +42,8 @@ internal sealed record User(string? Server = null, string? Token = null, string?
         return ending.Output.TrimEnd();
     }
 
-    public async Task<T> ReadAsync<T>(params string[] arguments) => JsonSerializer.Deserialize<T>(await DoAsync([.. arguments, "--json"]), ApiJson.Options)!;
+    public async Task<T> ReadAsync<T>(params string[] arguments) =>
+        JsonSerializer.Deserialize<T>(await DoAsync([.. arguments, "--json"]), ApiJson.Options)!;
 
     public async Task AssertRefusedAsync(string reason, params string[] arguments)
     {

@@ -18,7 +18,9 @@ public sealed class SqliteJournalTests : JournalSuite
     private protected override void AssertGone(byte[] bytes)
     {
         Database.Dispose();
-        Assert.All(Directory.GetFiles(scratch[""]), file => Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf(bytes)));
+        Assert.All(Directory.GetFiles(scratch[""]), file =>
+            Assert.Equal(-1, File.ReadAllBytes(file).AsSpan().IndexOf(bytes))
+        );
     }
 }
 

@@ -5,10 +5,10 @@ using Akka.Actor;
 using Akka.Configuration;
 using Google.Protobuf;
 using Hicr.Engine;
-using Hicr.Engine.BaseHazards;
-using Hicr.Engine.Cohorts;
-using Hicr.Engine.Planning;
-using Hicr.Engine.Results;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Messages;
 using Hicr.Messages.Mapping;
@@ -30,8 +30,18 @@ public abstract class JournalSuite : IAsyncLifetime
 {
     private const string Team = PoolDatabase.DefaultGroup;
     private static readonly Cohort Cohort = Simulated.TableOneB(150, 1);
-    private static readonly FitSettings Small = new() { Classes = [1, 2], Knots = [1], Baselines = [Baseline.Even], Restarts = 3 };
-    private static readonly IReadOnlyDictionary<string, ItemResult> Serial = Plans.Run(new SweepPlan(Small, Cohort.Rows), Cohort, Small.ForItems());
+    private static readonly FitSettings Small = new()
+    {
+        Classes = [1, 2],
+        Knots = [1],
+        Baselines = [Baseline.Even],
+        Restarts = 3,
+    };
+    private static readonly IReadOnlyDictionary<string, ItemResult> Serial = Plans.Run(
+        new SweepPlan(Small, Cohort.Rows),
+        Cohort,
+        Small.ForItems()
+    );
 
     private readonly ConcurrentQueue<string> computed = [];
     private readonly List<ActorSystem> systems = [];
@@ -70,14 +80,18 @@ public abstract class JournalSuite : IAsyncLifetime
         async Task<PoolStatus> StatusAsync()
         {
             await keeper.Ask<ActorIdentity>(new Identify(0), Tools.Patience);
-            return await system.ActorSelection(keeper.Path / "coordinator").Ask<PoolStatus>(new PoolStatus(), Tools.Patience);
+            return await system
+                .ActorSelection(keeper.Path / "coordinator")
+                .Ask<PoolStatus>(new PoolStatus(), Tools.Patience);
         }
     }
 
     [Theory]
     [InlineData("DELETE FROM snapshot")]
     [InlineData("UPDATE snapshot SET snapshot = substr(snapshot, 1, 50)")]
-    [InlineData("UPDATE journal SET message = substr(message, 1, 50) WHERE sequence_number < (SELECT MAX(sequence_number) FROM snapshot)")]
+    [InlineData(
+        "UPDATE journal SET message = substr(message, 1, 50) WHERE sequence_number < (SELECT MAX(sequence_number) FROM snapshot)"
+    )]
     public async Task A_job_goes_on_from_its_snapshot_or_else_from_its_events(string damage)
     {
         var job = await InterruptedJobAsync();
@@ -116,11 +130,13 @@ public abstract class JournalSuite : IAsyncLifetime
     {
         var failures = 0;
         var job = await SubmitAsync(Small);
-        Start((item, _) =>
-        {
-            if (item is PolishItem { Cell.Classes: 2 } && ++failures <= Keeper.Attempts)
-                throw new ArithmeticException("no number\0");
-        });
+        Start(
+            (item, _) =>
+            {
+                if (item is PolishItem { Cell.Classes: 2 } && ++failures <= Keeper.Attempts)
+                    throw new ArithmeticException("no number\0");
+            }
+        );
 
         var failed = await EndedAsync(job);
         Assert.Equal((JobState.Failed, Keeper.Attempts), (failed.State, failures));
@@ -154,10 +170,17 @@ public abstract class JournalSuite : IAsyncLifetime
     public async Task Submissions_at_once_make_one_job_and_cannot_slip_under_a_limit()
     {
         await new GroupStore(Database).ChangeAsync(Team, group => group with { MaxJobs = 2 });
-        Assert.Single((await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => SubmitAsync(Small))))).Distinct());
+        Assert.Single(
+            (await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => SubmitAsync(Small))))).Distinct()
+        );
 
         var errors = await Task.WhenAll(
-            Enumerable.Range(2, 4).Select(seed => Record.ExceptionAsync(() => Task.Run(() => SubmitAsync(Small with { Seed = seed }))).AsTask()));
+            Enumerable
+                .Range(2, 4)
+                .Select(seed =>
+                    Record.ExceptionAsync(() => Task.Run(() => SubmitAsync(Small with { Seed = seed }))).AsTask()
+                )
+        );
         Assert.Equal(3, errors.Count(error => error is RefusalException { Status: HttpStatusCode.Conflict }));
         Assert.Equal(2, await CountAsync("jobs"));
     }
@@ -168,7 +191,10 @@ public abstract class JournalSuite : IAsyncLifetime
         await new GroupStore(Database).ChangeAsync(Team, group => group with { MaxStorageMb = 1 });
         await SubmitAsync(Small);
         await SqlAsync("UPDATE jobs SET bytes = 999000");
-        Assert.Contains("1 MB", (await Assert.ThrowsAsync<RefusalException>(() => SubmitAsync(Small with { Seed = 2 }))).Message);
+        Assert.Contains(
+            "1 MB",
+            (await Assert.ThrowsAsync<RefusalException>(() => SubmitAsync(Small with { Seed = 2 }))).Message
+        );
     }
 
     [Theory]
@@ -185,26 +211,32 @@ public abstract class JournalSuite : IAsyncLifetime
     private protected abstract Task<string> CreateAsync();
 
     /// <summary>For a database that can promise that deleted bytes have left its files.</summary>
-    private protected virtual void AssertGone(byte[] bytes)
-    {
-    }
+    private protected virtual void AssertGone(byte[] bytes) { }
 
     private Task<string> SubmitAsync(FitSettings settings)
     {
-        var dataset = new Dataset(Cohort, DataSummary.Of(Cohort), [.. Enumerable.Range(1, Cohort.Rows)]);
-        return Jobs.SubmitAsync(Team, CheckedSubmission.Read(Upload.Pack("", dataset, new SweepJob(Cohort.Hash, settings, Cohort.Rows)).ToByteArray(), 100));
+        var dataset = new Dataset(Cohort, DataSummary.Describe(Cohort), [.. Enumerable.Range(1, Cohort.Rows)]);
+        return Jobs.SubmitAsync(
+            Team,
+            CheckedSubmission.Read(
+                Upload.Pack("", dataset, new SweepJob(Cohort.Hash, settings, Cohort.Rows)).ToByteArray(),
+                100
+            )
+        );
     }
 
     /// <summary>A job that was stopped at its polishing, with all that came before stored and a snapshot of part of it.</summary>
     private async Task<string> InterruptedJobAsync()
     {
         var (job, reached) = (await SubmitAsync(Small), false);
-        Start((item, cancellation) =>
-        {
-            if (item is PolishItem && (reached = true))
-                cancellation.WaitHandle.WaitOne();
-            cancellation.ThrowIfCancellationRequested();
-        });
+        Start(
+            (item, cancellation) =>
+            {
+                if (item is PolishItem && (reached = true))
+                    cancellation.WaitHandle.WaitOne();
+                cancellation.ThrowIfCancellationRequested();
+            }
+        );
         await Tools.UntilAsync("it polishes", async () => reached && await CountAsync("snapshot") > 0);
         await StopAsync();
         return job;
@@ -213,8 +245,12 @@ public abstract class JournalSuite : IAsyncLifetime
     private (ActorSystem System, IActorRef Keeper) StartKeeper(long mostBytes)
     {
         var quiet = ConfigurationFactory.ParseString(
-            """akka { loglevel = OFF, stdout-loglevel = OFF, stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages" }""");
-        var system = ActorSystem.Create("test", quiet.WithFallback(MessageSerializer.Config).WithFallback(Database.JournalConfig));
+            """akka { loglevel = OFF, stdout-loglevel = OFF, stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages" }"""
+        );
+        var system = ActorSystem.Create(
+            "test",
+            quiet.WithFallback(MessageSerializer.Config).WithFallback(Database.JournalConfig)
+        );
         systems.Add(system);
         return (system, system.ActorOf(Keeper.Props(Database, NullLogger.Instance, new JournalRules(1, mostBytes))));
     }
@@ -247,10 +283,14 @@ public abstract class JournalSuite : IAsyncLifetime
         using var stored = new MemoryStream();
         await new PartStore(Database).CopyAsync(job, PartStore.Results, stored);
         var results = Proto.JobResults.Parser.ParseFrom(JournalFormat.Unwrap(stored.ToArray())).Results;
-        Assert.Equal(Serial.Values.Select(result => result.ToProto()).OrderBy(result => result.Key), results.OrderBy(result => result.Key));
+        Assert.Equal(
+            Serial.Values.Select(result => result.ToProto()).OrderBy(result => result.Key),
+            results.OrderBy(result => result.Key)
+        );
     }
 
-    private Task<int> SqlAsync(string statement) => Database.WriteAsync(sql => sql.ExecuteAsync(FormattableStringFactory.Create(statement)));
+    private Task<int> SqlAsync(string statement) =>
+        Database.WriteAsync(sql => sql.ExecuteAsync(FormattableStringFactory.Create(statement)));
 
     private Task<long> CountAsync(string table) =>
         Database.ReadAsync(sql => sql.NumberAsync(FormattableStringFactory.Create($"SELECT COUNT(*) FROM {table}")));

@@ -12,7 +12,8 @@ internal abstract class ApiCommand : Command
 {
     private readonly ServerOptions server = new();
 
-    protected ApiCommand(string name, string description, Terminal terminal) : base(name, description)
+    protected ApiCommand(string name, string description, Terminal terminal)
+        : base(name, description)
     {
         Terminal = terminal;
         OptionKinds.AddAll(this, server.All);
@@ -26,11 +27,13 @@ internal abstract class ApiCommand : Command
 
     protected void Verb(Command verb, Func<PoolClient, ParseResult, CancellationToken, Task> run)
     {
-        verb.SetAction(async (parsed, cancellation) =>
-        {
-            using var pool = server.Connect(parsed, Terminal);
-            await run(pool, parsed, cancellation);
-        });
+        verb.SetAction(
+            async (parsed, cancellation) =>
+            {
+                using var pool = server.Connect(parsed, Terminal);
+                await run(pool, parsed, cancellation);
+            }
+        );
         Add(verb);
     }
 

@@ -10,24 +10,40 @@ namespace Hicr.Cli.Commands.Pools;
 
 internal sealed class JobsCommand : ApiCommand
 {
-    private readonly Argument<string> id = new("JOB") { Description = "The job's id, from --detach or hicr jobs list." };
-    private readonly Option<string> folder =
-        new("--out") { Description = "The folder for the results.", HelpName = "DIR", DefaultValueFactory = _ => "hicr-out" };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Discard another analysis in the folder." };
+    private readonly Argument<string> id = new("JOB")
+    {
+        Description = "The job's id, from --detach or hicr jobs list.",
+    };
+    private readonly Option<string> folder = new("--out")
+    {
+        Description = "The folder for the results.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "hicr-out",
+    };
+    private readonly Option<bool> overwrite = new("--overwrite")
+    {
+        Description = "Discard another analysis in the folder.",
+    };
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
 
-    public JobsCommand(Terminal terminal) : base("jobs", "See, fetch and stop your group's jobs on a pool.", terminal)
+    public JobsCommand(Terminal terminal)
+        : base("jobs", "See, fetch and stop your group's jobs on a pool.", terminal)
     {
         Verb(new("list", "List the jobs, and say why any waits.") { Json }, ListAsync);
         Verb(new("show", "Show one job.") { id, Json }, ShowAsync);
-        Verb(new("watch", "Follow a job until it ends. The exit status is 0 if it finished.") { id, quiet }, WatchAsync);
+        Verb(
+            new("watch", "Follow a job until it ends. The exit status is 0 if it finished.") { id, quiet },
+            WatchAsync
+        );
         Verb(new("fetch", "Wait for a fit, and write its folder.") { id, folder, overwrite, quiet, Json }, FetchAsync);
         Verb(new("cancel", "Stop a job. Submitting it again goes on where it stopped.") { id }, CancelAsync);
         Verb(new("delete", "Delete a job, with its cohort and results.") { id }, DeleteAsync);
     }
 
-    private static string Note(JobView job) => job.Reason != "" ? job.Reason : job.Progress is { } now
-        ? $"{Math.Floor(100 * (1 - (now.CostLeft / Math.Max(now.CostLeft + now.CostComputed + now.CostReused, double.Epsilon))))}%, {now.Stage}"
+    private static string Note(JobView job) =>
+        job.Reason != "" ? job.Reason
+        : job.Progress is { } now
+            ? $"{Math.Floor(100 * (1 - (now.CostLeft / Math.Max(now.CostLeft + now.CostComputed + now.CostReused, double.Epsilon))))}%, {now.Stage}"
         : "";
 
     private static string Time(DateTimeOffset? time) => $"{time?.ToLocalTime():yyyy-MM-dd HH:mm}";
@@ -35,21 +51,30 @@ internal sealed class JobsCommand : ApiCommand
     private async Task ListAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var jobs = await pool.GetAsync<List<JobView>>("/jobs", cancellation);
-        Print(parsed, jobs, () => TextTable.Print(
-            Terminal, ["job", "name", "group", "submitted", "state", "note", "items"],
-            jobs.Select(job => (string[])[job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}"]), labelColumns: 6));
+        Print(parsed, jobs, () =>
+            TextTable.Print(
+                Terminal,
+                ["job", "name", "group", "submitted", "state", "note", "items"],
+                jobs.Select(job =>
+                    (string[])[job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}"]
+                ),
+                labelColumns: 6
+            )
+        );
     }
 
     private async Task ShowAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var job = await pool.GetAsync<JobView>(Route(parsed), cancellation);
-        Print(parsed, job, () => Terminal.Print($"""
-            Job {job.Id}, '{job.Name}', of the group {job.Group}
-            State: {job.State}{(Note(job) is { Length: > 0 } note ? $" ({note})" : "")}
-            Submitted: {Time(job.Submitted)}{(job.Ended is null ? "" : $"; ended: {Time(job.Ended)}")}
-            Work items: {job.Items} done, {job.Leased} on nodes
-            Stored: {job.Bytes / 1e6:0.0} MB
-            """));
+        Print(parsed, job, () => Terminal.Print(
+                $"""
+                Job {job.Id}, '{job.Name}', of the group {job.Group}
+                State: {job.State}{(Note(job) is { Length: > 0 } note ? $" ({note})" : "")}
+                Submitted: {Time(job.Submitted)}{(job.Ended is null ? "" : $"; ended: {Time(job.Ended)}")}
+                Work items: {job.Items} done, {job.Leased} on nodes
+                Stored: {job.Bytes / 1e6:0.0} MB
+                """
+            ));
     }
 
     private async Task WatchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
@@ -61,12 +86,16 @@ internal sealed class JobsCommand : ApiCommand
 
     private async Task FetchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
-        var (name, site) =
-            (parsed.GetRequiredValue(id), new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet)));
+        var (name, site) = (
+            parsed.GetRequiredValue(id),
+            new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet))
+        );
         await using var runner = new PoolRunner(site, pool, name);
         var (dataset, job) = await pool.UploadAsync(name, cancellation);
         if (job is not SweepJob sweep)
-            throw new InputException("This job adds to the folder of a fit. To get its results, run the command that submitted it again, without --detach.");
+            throw new InputException(
+                "This job adds to the folder of a fit. To get its results, run the command that submitted it again, without --detach."
+            );
         var outcome = await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation);
         JobOutputs.Present(site, dataset, sweep, outcome, parsed.GetValue(Json), cancellation);
     }

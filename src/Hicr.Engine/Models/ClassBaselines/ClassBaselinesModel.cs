@@ -1,3 +1,4 @@
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Mixtures;
 
 namespace Hicr.Engine.Models.ClassBaselines;
@@ -9,6 +10,13 @@ internal sealed class ClassBaselinesModel(ModelShape shape) : MixtureModel(LayOu
     {
         var numbering = new FormNumbering(shape);
         var forms = numbering.Hazards(hasFrailty: _ => false);
-        return new Layout(shape, forms, numbering.Count, numbering.Count, shape.Classes - 1, BaseHazardSets: shape.Classes);
+        return new Layout(
+            shape,
+            forms,
+            numbering.Count,
+            numbering.Count,
+            shape.Classes - 1,
+            BaseHazardSets: shape.Classes
+        );
     }
 }

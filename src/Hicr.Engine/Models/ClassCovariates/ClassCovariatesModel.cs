@@ -1,3 +1,4 @@
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Mixtures;
 
 namespace Hicr.Engine.Models.ClassCovariates;

@@ -1,4 +1,5 @@
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Models.Core;
 using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Models.Continuous;
@@ -13,15 +14,21 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
     {
         // No spread at all is a stationary point, so every start lies off it. A person's total variance stays of order one.
         var size = (0.3 + spread) / Math.Sqrt(Math.Max(1, (Layout.FirstRate - Slopes) / Shape.Risks));
-        return [.. Enumerable.Range(0, Layout.FirstRate).Select(i => Normal.Sample(random, 0, i < Slopes ? 0.1 : size)), .. rates.SelectMany(Roots)];
+        return
+        [
+            .. Enumerable.Range(0, Layout.FirstRate).Select(i => Normal.Sample(random, 0, i < Slopes ? 0.1 : size)),
+            .. rates.SelectMany(Roots),
+        ];
     }
 
     public override double[] Derive(Model source, double[] point, Move move, Random random) =>
-    [
-        .. point[..Slopes],
-        .. point[Slopes..Layout.FirstRate].Select(value => value + Normal.Sample(random, 0, 0.02)),
-        .. Enumerable.Range(0, Shape.Risks).SelectMany(r => Roots(Shape.Basis.Imitate(source.Shape.Basis, source.Layout.Rates(point, 0, r)))),
-    ];
+        [
+            .. point[..Slopes],
+            .. point[Slopes..Layout.FirstRate].Select(value => value + Normal.Sample(random, 0, 0.02)),
+            .. Enumerable
+                .Range(0, Shape.Risks)
+                .SelectMany(r => Roots(Shape.Basis.Imitate(source.Shape.Basis, source.Layout.Rates(point, 0, r)))),
+        ];
 
     public override IEnumerable<double[]> Relabellings(double[] point, Cohort cohort)
     {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Hicr.Engine.Formulas;
-using Hicr.Engine.Likelihood;
-using Hicr.Engine.Vectors;
+using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.AutoDiff;
+using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Continuous;
 
@@ -13,11 +13,13 @@ namespace Hicr.Engine.Models.Continuous;
 internal sealed record RowTerms(int Risk, Term[] LogRelative, Term[] Cumulative, Term[] Spread)
 {
     /// <summary>H = Λ·exp(β̂·z) of each risk.</summary>
-    public Term[] Expected() => [.. Cumulative.Zip(LogRelative, (cumulative, logRelative) => cumulative * logRelative.Exp())];
+    public Term[] Expected() =>
+        [.. Cumulative.Zip(LogRelative, (cumulative, logRelative) => cumulative * logRelative.Exp())];
 }
 
 /// <summary>A rule with one formula for each outcome. The model states the log-likelihood less the event's own log λ + β̂·z.</summary>
-internal sealed unsafe class FormulaRule<T> : RowRule where T : struct, ILanes<T>
+internal sealed unsafe class FormulaRule<T> : RowRule
+    where T : struct, ILanes<T>
 {
     private const int B = Block.Rows;
 
@@ -25,23 +27,38 @@ internal sealed unsafe class FormulaRule<T> : RowRule where T : struct, ILanes<T
     private const double MaxLogRelative = 60;
 
     private readonly (Formula Formula, int Result)[] outcomes;
-    private readonly int formCells, cumulativeCells;
-    private readonly double* values, slopes;
+    private readonly int formCells,
+        cumulativeCells;
+    private readonly double* values,
+        slopes;
 
-    public FormulaRule(Layout layout, Func<RowTerms, Term> logLikelihood) : base(layout)
+    public FormulaRule(Layout layout, Func<RowTerms, Term> logLikelihood)
+        : base(layout)
     {
         var risks = layout.Shape.Risks;
         (formCells, cumulativeCells) = (layout.Forms.Length * B, risks * B);
-        outcomes = [.. Enumerable.Range(AtEntry, risks - AtEntry).Select(risk =>
-        {
-            Formula formula = new Formula<T>();
-            Term[] forms = Inputs(layout.Forms.Length), cumulative = Inputs(risks), hazard = Inputs(1);
-            var logRelative = Array.ConvertAll(forms[..risks], form => form.Clamp(Lanes.MinExponent, MaxLogRelative));
-            var result = logLikelihood(new RowTerms(risk, logRelative, cumulative, forms[risks..]));
-            return (formula, (risk < 0 ? result : result + logRelative[risk] + (hazard[0] + LeastHazard).Log()).Place);
+        outcomes =
+        [
+            .. Enumerable
+                .Range(AtEntry, risks - AtEntry)
+                .Select(risk =>
+                {
+                    Formula formula = new Formula<T>();
+                    Term[] forms = Inputs(layout.Forms.Length),
+                        cumulative = Inputs(risks),
+                        hazard = Inputs(1);
+                    var logRelative = Array.ConvertAll(forms[..risks], form =>
+                        form.Clamp(Lanes.MinExponent, MaxLogRelative)
+                    );
+                    var result = logLikelihood(new RowTerms(risk, logRelative, cumulative, forms[risks..]));
+                    return (
+                        formula,
+                        (risk < 0 ? result : result + logRelative[risk] + (hazard[0] + LeastHazard).Log()).Place
+                    );
 
-            Term[] Inputs(int count) => [.. Enumerable.Range(0, count).Select(_ => formula.NewTerm())];
-        })];
+                    Term[] Inputs(int count) => [.. Enumerable.Range(0, count).Select(_ => formula.NewTerm())];
+                }),
+        ];
         values = Columns(outcomes.Max(outcome => outcome.Formula.Columns));
         slopes = Columns(outcomes.Max(outcome => outcome.Formula.Columns));
     }
@@ -70,5 +87,6 @@ internal sealed unsafe class FormulaRule<T> : RowRule where T : struct, ILanes<T
         Copy(slopes + formCells + cumulativeCells, HazardSlopes, B);
     }
 
-    private static void Copy(double* from, double* to, int cells) => new Span<double>(from, cells).CopyTo(new Span<double>(to, cells));
+    private static void Copy(double* from, double* to, int cells) =>
+        new Span<double>(from, cells).CopyTo(new Span<double>(to, cells));
 }

@@ -1,3 +1,4 @@
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Mixtures;
 
 namespace Hicr.Engine.Models.FrailtyClasses;
@@ -12,8 +13,8 @@ internal sealed class FrailtyClassesModel(ModelShape shape) : MixtureModel(LayOu
         int[][] forms =
         [
             .. from latentClass in Enumerable.Range(0, shape.Classes)
-               from shared in slopes
-               select (int[])[numbering.Next(term => term == 0 && latentClass > 0)[0], .. shared[1..]],
+            from shared in slopes
+            select (int[])[numbering.Next(term => term == 0 && latentClass > 0)[0], .. shared[1..]],
         ];
         return new Layout(shape, forms, numbering.Count, numbering.Count, shape.Classes - 1, BaseHazardSets: 1);
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
-using Hicr.Engine.Vectors;
+using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.Quadrature;
+using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Gaussian;
 
@@ -7,20 +9,27 @@ namespace Hicr.Engine.Models.Gaussian;
 internal sealed unsafe class GaussianHazards : PersonHazards
 {
     private const int W = Lanes.Count;
-    private readonly double[] point, means, relative, sums;
+    private readonly double[] point,
+        means,
+        relative,
+        sums;
     private readonly int[][] hazardForms;
     private readonly int[][][] loadingForms;
-    private readonly double[][] loadings, factor;
-    private readonly GaussianCloud line = GaussianCloud.Of(1), space;
-    private readonly int risks, padded;
+    private readonly double[][] loadings,
+        factor;
+    private readonly GaussianCloud line = GaussianCloud.InDimensions(1),
+        space;
+    private readonly int risks,
+        padded;
 
     // Λ as [risk][time], with the times padded to whole vectors.
     private readonly double[] cumulative;
 
-    public GaussianHazards(GaussianFamily model, double[] point, double[] times) : base(model.Layout, point, times)
+    public GaussianHazards(GaussianFamily model, double[] point, double[] times)
+        : base(model.Layout, point, times)
     {
         (this.point, risks, padded) = (point, model.Shape.Risks, (times.Length + W - 1) / W * W);
-        space = GaussianCloud.Of(risks);
+        space = GaussianCloud.InDimensions(risks);
         hazardForms = model.Layout.Forms[..risks];
         loadingForms = [.. Enumerable.Range(0, risks).Select(r => model.Loadings(model.Layout.Forms[risks..], r))];
         loadings = Array.ConvertAll(loadingForms, forms => new double[forms.Length]);
@@ -89,25 +98,32 @@ internal sealed unsafe class GaussianHazards : PersonHazards
 
     /// <summary>From the points' log relative hazards, sums their survival, and their survival times each relative hazard.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Accumulate<T>(double[] weights, int firstRisk, int count) where T : struct, ILanes<T>
+    private void Accumulate<T>(double[] weights, int firstRisk, int count)
+        where T : struct, ILanes<T>
     {
         Array.Clear(sums);
-        fixed (double* hazards = relative, allExposures = cumulative, totals = sums)
+        fixed (
+            double* hazards = relative,
+                allExposures = cumulative,
+                totals = sums
+        )
         {
             for (var i = 0; i < weights.Length * count; i += W)
                 Lanes.Exp(T.Load(hazards + i)).Store(hazards + i);
-            double* exposures = allExposures + firstRisk * padded, own = hazards;
+            double* exposures = allExposures + firstRisk * padded,
+                own = hazards;
             for (var q = 0; q < weights.Length; q++, own += count)
             {
                 for (var t = 0; t < padded; t += W)
                 {
                     T exponent = default;
                     for (var r = 0; r < count; r++)
-                        exponent = T.Fma(T.Of(-own[r]), T.Load(exposures + r * padded + t), exponent);
-                    var share = T.Of(weights[q]) * Lanes.Exp(exponent);
+                        exponent = T.Fma(T.Broadcast(-own[r]), T.Load(exposures + r * padded + t), exponent);
+                    var share = T.Broadcast(weights[q]) * Lanes.Exp(exponent);
                     (T.Load(totals + t) + share).Store(totals + t);
                     for (var r = 0; r < count; r++)
-                        T.Fma(T.Of(own[r]), share, T.Load(totals + (r + 1) * padded + t)).Store(totals + (r + 1) * padded + t);
+                        T.Fma(T.Broadcast(own[r]), share, T.Load(totals + (r + 1) * padded + t))
+                            .Store(totals + (r + 1) * padded + t);
                 }
             }
         }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Hicr.Engine.Formulas;
-using Hicr.Engine.Vectors;
+using Hicr.Engine.Numerics.AutoDiff;
+using Hicr.Engine.Numerics.Quadrature;
+using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Gaussian;
 
@@ -8,36 +9,54 @@ namespace Hicr.Engine.Models.Gaussian;
 /// log Σ_x weight(x)·exp(polynomial(x) − Σ_r exp(centre_r + reach_r·x)) over a grid of Gauss–Hermite nodes, for one thread. Nearly
 /// all of the Gaussian model's time goes here, so this step has its slopes written out: they are means over the nodes.
 /// </summary>
-internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
+internal sealed unsafe class HermiteSum<T>
+    where T : struct, ILanes<T>
 {
-    private const int B = Block.Rows, W = Lanes.Count;
+    private const int B = Block.Rows,
+        W = Lanes.Count;
 
     // Keeps a product of one factor for each risk finite.
     private const double MaxFactor = 60;
 
     private readonly HermiteRule rule;
-    private readonly int risks, order, pairs, powers;
+    private readonly int risks,
+        order,
+        pairs,
+        powers;
 
     // For each node: its place on each axis; and its log weight, each x and each x·x.
     private readonly int[] places;
     private readonly double[] features;
-    private readonly AlignedBuffer coefficients, factors, work, sums;
+    private readonly AlignedBuffer coefficients,
+        factors,
+        work,
+        sums;
 
     public HermiteSum(int risks, int order)
     {
-        (this.risks, this.order, rule) = (risks, order, HermiteRule.Of(order));
+        (this.risks, this.order, rule) = (risks, order, HermiteRule.WithOrder(order));
         pairs = risks * (risks + 1) / 2;
         powers = 1 + risks + pairs;
-        int[][] grid = [[]];
+        int[][] grid =
+        [
+            [],
+        ];
         for (var axis = 0; axis < risks; axis++)
             grid = [.. grid.SelectMany(node => Enumerable.Range(0, order).Select(place => (int[])[.. node, place]))];
         places = [.. grid.SelectMany(node => node)];
-        features = [.. grid.SelectMany(node => (double[])
+        features =
         [
-            node.Sum(place => Math.Log(rule.Weights[place])),
-            .. node.Select(place => rule.Nodes[place]),
-            .. node.SelectMany((place, c) => node[..(c + 1)].Select(other => rule.Nodes[place] * rule.Nodes[other])),
-        ])];
+            .. grid.SelectMany(node =>
+                (double[])
+                    [
+                        node.Sum(place => Math.Log(rule.Weights[place])),
+                        .. node.Select(place => rule.Nodes[place]),
+                        .. node.SelectMany(
+                            (place, c) => node[..(c + 1)].Select(other => rule.Nodes[place] * rule.Nodes[other])
+                        ),
+                    ]
+            ),
+        ];
         coefficients = new(powers * B);
         coefficients.Span[..B].Fill(1);
         factors = new(pairs * order * B);
@@ -60,7 +79,8 @@ internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
     {
         for (var j = 1; j < powers; j++)
             new Span<double>(values + inputs[j - 1], B).CopyTo(coefficients.Span[(j * B)..]);
-        double* offset = work.Start, factor = factors.Start;
+        double* offset = work.Start,
+            factor = factors.Start;
         new Span<double>(offset, B).Clear();
         for (int r = 0, pair = 0; r < risks; r++)
         {
@@ -73,7 +93,10 @@ internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
                 for (var q = 0; q < order; q++, factor += B)
                 {
                     for (nint i = 0; i < B; i += W)
-                        (T.Min(T.Of(rule.Nodes[q]) * T.Load(reach + i), T.Of(MaxFactor)) + (c == 0 ? T.Load(centre + i) : default)).Store(factor + i);
+                        (
+                            T.Min(T.Broadcast(rule.Nodes[q]) * T.Load(reach + i), T.Broadcast(MaxFactor))
+                            + (c == 0 ? T.Load(centre + i) : default)
+                        ).Store(factor + i);
                 }
             }
         }
@@ -85,11 +108,16 @@ internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Hot)]
     private void AddNode(int* place, double* feature)
     {
-        double* offset = work.Start, share = offset + B, expected = share + B, sum = sums.Start, factor = factors.Start;
+        double* offset = work.Start,
+            share = offset + B,
+            expected = share + B,
+            sum = sums.Start,
+            factor = factors.Start;
         Block.Multiply<T>(feature, 1, coefficients.Start, powers, share);
         for (var r = 0; r < risks; r++)
         {
-            double* product = factor + place[0] * B, own = expected + r * B;
+            double* product = factor + place[0] * B,
+                own = expected + r * B;
             factor += order * B;
             for (var c = 1; c <= r; c++, factor += order * B, product = own)
                 Block.Product<T>(product, factor + place[c] * B, own);
@@ -117,7 +145,7 @@ internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     private static void AddScaled(double factor, double* column, double* sum)
     {
-        var by = T.Of(factor);
+        var by = T.Broadcast(factor);
         for (nint i = 0; i < B; i += W)
             T.Fma(by, T.Load(column + i), T.Load(sum + i)).Store(sum + i);
     }
@@ -150,7 +178,10 @@ internal sealed unsafe class HermiteSum<T> where T : struct, ILanes<T>
                 var scale = T.Load(slopes + result + i) / T.Load(sums + i);
                 for (var j = 0; j < inputs.Length; j++)
                 {
-                    var slope = T.Max(T.Min(scale * T.Load(sums + (j + 1) * B + i), T.Of(1e60)), T.Of(-1e60));
+                    var slope = T.Max(
+                        T.Min(scale * T.Load(sums + (j + 1) * B + i), T.Broadcast(1e60)),
+                        T.Broadcast(-1e60)
+                    );
                     (T.Load(slopes + inputs[j] + i) + slope).Store(slopes + inputs[j] + i);
                 }
             }

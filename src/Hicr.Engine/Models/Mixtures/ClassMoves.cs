@@ -1,3 +1,4 @@
+using Hicr.Engine.Models.Core;
 using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Models.Mixtures;
@@ -5,7 +6,9 @@ namespace Hicr.Engine.Models.Mixtures;
 /// <summary>Ways to turn a good fit into a start for a neighbouring one.</summary>
 internal static class ClassMoves
 {
-    private const double TinyShare = 0.02, OutlierShare = 0.003, OutlierFrailty = 6;
+    private const double TinyShare = 0.02,
+        OutlierShare = 0.003,
+        OutlierFrailty = 6;
 
     public static ClassProfile[] Apply(ClassProfile[] classes, ModelShape shape, Move move, Random random)
     {
@@ -35,10 +38,15 @@ internal static class ClassMoves
 
     /// <summary>Gaussian values for a class's β, as [risk][term].</summary>
     public static double[][] Noise(ModelShape shape, Random random, double spread) =>
-        [.. Enumerable.Range(0, shape.Risks).Select(_ => Enumerable.Range(0, shape.Terms).Select(_ => Normal.Sample(random, 0, spread)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, shape.Risks)
+                .Select(_ => Enumerable.Range(0, shape.Terms).Select(_ => Normal.Sample(random, 0, spread)).ToArray()),
+        ];
 
     // The heaviest class makes the best conditioned reference.
-    private static IEnumerable<ClassProfile> ByWeight(IEnumerable<ClassProfile> classes) => classes.OrderByDescending(one => one.LogWeight[0]);
+    private static IEnumerable<ClassProfile> ByWeight(IEnumerable<ClassProfile> classes) =>
+        classes.OrderByDescending(one => one.LogWeight[0]);
 
     private static ClassProfile[] Children(ClassProfile parent, double[][] noise, Move move)
     {

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Hicr.Engine.Likelihood;
-using Hicr.Engine.Vectors;
+using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Mixtures;
 
@@ -8,15 +8,24 @@ namespace Hicr.Engine.Models.Mixtures;
 /// A row's likelihood as a sum over classes: Σ_l w_l·[λ_r·exp(β_lr·z)]·exp(−Σ_r Λ_r·exp(β_lr·z)). The log odds of each class
 /// against the first are the scalars, plus a linear form if the layout has forms beyond the hazards'.
 /// </summary>
-internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T>
+internal sealed unsafe class MixtureRule<T> : RowRule
+    where T : struct, ILanes<T>
 {
-    private const int B = Block.Rows, W = Lanes.Count;
-    private readonly int classes, risks;
-    private readonly bool ownBaseHazards, weightsVary;
-    private readonly double* relativeHazards, logWeights, weights, top, total;
+    private const int B = Block.Rows,
+        W = Lanes.Count;
+    private readonly int classes,
+        risks;
+    private readonly bool ownBaseHazards,
+        weightsVary;
+    private readonly double* relativeHazards,
+        logWeights,
+        weights,
+        top,
+        total;
     private readonly double[] logOdds;
 
-    public MixtureRule(Layout layout) : base(layout)
+    public MixtureRule(Layout layout)
+        : base(layout)
     {
         (classes, risks) = (layout.Shape.Classes, layout.Shape.Risks);
         ownBaseHazards = layout.BaseHazardSets > 1;
@@ -53,7 +62,7 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
         if (risk >= 0 && !ownBaseHazards)
         {
             for (nint i = 0; i < B; i += W)
-                (T.Load(total + i) * T.Max(T.Load(Hazard + i), T.Of(LeastHazard))).Store(total + i);
+                (T.Load(total + i) * T.Max(T.Load(Hazard + i), T.Broadcast(LeastHazard))).Store(total + i);
         }
 
         Block.Log<T>(total, 1, total);
@@ -74,15 +83,17 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
         {
             for (nint i = set * B, end = i + B; i < end; i += W)
             {
-                var share = ownBaseHazards ? T.Load(ClassProbabilities + i) : T.Of(1);
-                (share / T.Max(T.Load(Hazard + i), T.Of(LeastHazard))).Store(HazardSlopes + i);
+                var share = ownBaseHazards ? T.Load(ClassProbabilities + i) : T.Broadcast(1);
+                (share / T.Max(T.Load(Hazard + i), T.Broadcast(LeastHazard))).Store(HazardSlopes + i);
             }
         }
 
         for (nint i = B; i < classes * B; i += W)
             (T.Load(ClassProbabilities + i) - T.Load(weights + i)).Store(ScalarSlopes + i - B);
         if (weightsVary)
-            new Span<double>(ScalarSlopes, (classes - 1) * B).CopyTo(new Span<double>(FormSlopes + classes * risks * B, (classes - 1) * B));
+            new Span<double>(ScalarSlopes, (classes - 1) * B).CopyTo(
+                new Span<double>(FormSlopes + classes * risks * B, (classes - 1) * B)
+            );
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -92,7 +103,10 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
         {
             for (nint i = 0; i < B; i += W)
             {
-                var value = weightsVary && l > 0 ? T.Of(logOdds[l]) + T.Load(Forms + (classes * risks + l - 1) * B + i) : T.Of(logOdds[l]);
+                var value =
+                    weightsVary && l > 0
+                        ? T.Broadcast(logOdds[l]) + T.Load(Forms + (classes * risks + l - 1) * B + i)
+                        : T.Broadcast(logOdds[l]);
                 value.Store(logWeights + l * B + i);
                 value.Store(weights + l * B + i);
             }
@@ -110,8 +124,11 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
     [MethodImpl(Lanes.Hot)]
     private void LogJoint(int l, int risk)
     {
-        double* cumulative = Cumulative + (ownBaseHazards ? l * risks * B : 0), relative = relativeHazards + l * risks * B;
-        double* logWeight = logWeights + l * B, form = Forms + (l * risks + risk) * B, joint = ClassProbabilities + l * B;
+        double* cumulative = Cumulative + (ownBaseHazards ? l * risks * B : 0),
+            relative = relativeHazards + l * risks * B;
+        double* logWeight = logWeights + l * B,
+            form = Forms + (l * risks + risk) * B,
+            joint = ClassProbabilities + l * B;
         nint end = risks * B;
         for (nint i = 0; i < B; i += W)
         {
@@ -120,13 +137,15 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
                 expected = T.Fma(T.Load(cumulative + at), T.Load(relative + at), expected);
             var value = T.Load(logWeight + i) - expected;
             // Capped as the exponential is, or a wild coefficient would gain here without paying there.
-            (risk >= 0 ? value + T.Min(T.Load(form + i), T.Of(Lanes.MaxExponent)) : value).Store(joint + i);
+            (risk >= 0 ? value + T.Min(T.Load(form + i), T.Broadcast(Lanes.MaxExponent)) : value).Store(joint + i);
         }
 
         if (risk < 0 || !ownBaseHazards)
             return;
         for (nint i = 0; i < B; i += W)
-            (T.Load(joint + i) + Lanes.Log(T.Max(T.Load(Hazard + l * B + i), T.Of(LeastHazard)))).Store(joint + i);
+            (T.Load(joint + i) + Lanes.Log(T.Max(T.Load(Hazard + l * B + i), T.Broadcast(LeastHazard)))).Store(
+                joint + i
+            );
     }
 
     /// <summary>Turns logarithms into shares in place. Their log-sum is left as top + log total.</summary>
@@ -151,7 +170,7 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
             for (var at = i + B; at < end; at += B)
                 sum += T.Load(values + at);
             sum.Store(total + i);
-            var share = T.Of(1) / sum;
+            var share = T.Broadcast(1) / sum;
             for (var at = i; at < end; at += B)
                 (T.Load(values + at) * share).Store(values + at);
         }
@@ -160,15 +179,19 @@ internal sealed unsafe class MixtureRule<T> : RowRule where T : struct, ILanes<T
     [MethodImpl(Lanes.Inline)]
     private void HazardTermSlopes(int l, int r, double happened)
     {
-        nint form = (l * risks + r) * B, baseHazard = ownBaseHazards ? form : r * B;
-        double* probability = ClassProbabilities + l * B, relative = relativeHazards + form, formSlope = FormSlopes + form;
-        double* cumulative = Cumulative + baseHazard, cumulativeSlope = CumulativeSlopes + baseHazard;
+        nint form = (l * risks + r) * B,
+            baseHazard = ownBaseHazards ? form : r * B;
+        double* probability = ClassProbabilities + l * B,
+            relative = relativeHazards + form,
+            formSlope = FormSlopes + form;
+        double* cumulative = Cumulative + baseHazard,
+            cumulativeSlope = CumulativeSlopes + baseHazard;
         var adds = l > 0 && !ownBaseHazards;
         for (nint i = 0; i < B; i += W)
         {
             var p = T.Load(probability + i);
             var exposure = p * T.Load(relative + i);
-            (p * T.Of(happened) - exposure * T.Load(cumulative + i)).Store(formSlope + i);
+            (p * T.Broadcast(happened) - exposure * T.Load(cumulative + i)).Store(formSlope + i);
             ((adds ? T.Load(cumulativeSlope + i) : default) - exposure).Store(cumulativeSlope + i);
         }
     }

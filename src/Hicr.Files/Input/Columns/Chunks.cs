@@ -1,9 +1,11 @@
 namespace Hicr.Files.Input.Columns;
 
 /// <summary>A list that grows without copying, where a <see cref="List{T}"/> would leave as much garbage as it holds.</summary>
-internal sealed class Chunks<T> where T : unmanaged
+internal sealed class Chunks<T>
+    where T : unmanaged
 {
-    private const int Shift = 14, Size = 1 << Shift;
+    private const int Shift = 14,
+        Size = 1 << Shift;
     private readonly List<T[]> chunks = [];
     private T[] last = [];
 

@@ -16,8 +16,10 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
 
     private readonly Chunks<double> values = new();
     private readonly Chunks<Spelling> spellings = new();
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codes = new Dictionary<string, int>()
-        .GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> codes = new Dictionary<
+        string,
+        int
+    >().GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly bool hasOwnMarkers = markers.AreNamed;
     private readonly List<Word> words = [];
     private readonly int[] counts = new int[(int)Spelling.CommaOrThousands + 1];
@@ -90,9 +92,11 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
     }
 
     /// <summary>Every number, in the file's order.</summary>
-    public IEnumerable<double> Numbers() => Enumerable.Range(0, Rows).Where(row => spellings[row] > Spelling.Text).Select(row => values[row]);
+    public IEnumerable<double> Numbers() =>
+        Enumerable.Range(0, Rows).Where(row => spellings[row] > Spelling.Text).Select(row => values[row]);
 
-    private void KeepExample(ReadOnlySpan<char> cell, Spelling spelling) => examples[(int)spelling] = $"{Wording.Quote(cell.ToString())} on {place(Rows)}";
+    private void KeepExample(ReadOnlySpan<char> cell, Spelling spelling) =>
+        examples[(int)spelling] = $"{Wording.Quote(cell.ToString())} on {place(Rows)}";
 
     private int Code(ReadOnlySpan<char> cell)
     {

@@ -1,4 +1,4 @@
-using Hicr.Engine.Results;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input.Columns;
@@ -21,14 +21,20 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     public Column Want(int place, string name)
     {
         if (!columns.TryGetValue(place, out var column))
-            columns[place] = column = new Column(name, new MissingMarkers(missing, name), row => $"{table.LineWord} {lines[row]}");
+            columns[place] = column = new Column(name, new MissingMarkers(missing, name), row =>
+                $"{table.LineWord} {lines[row]}"
+            );
         return column;
     }
 
     public void Read()
     {
         // A misspelt column in age=999 would leave the code among the ages.
-        foreach (var marker in options.Missing.Where(marker => !table.Header.Names.Any(name => ColumnNames.ValueFor(name, marker) is not null)))
+        foreach (
+            var marker in options.Missing.Where(marker =>
+                !table.Header.Names.Any(name => ColumnNames.ValueFor(name, marker) is not null)
+            )
+        )
         {
             if (marker.Split('=') is [[var first, ..] name, _, ..] && char.IsLetter(first))
                 table.Header.Find(name, "--missing");
@@ -71,5 +77,8 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     }
 
     public static MissingCount[] CountMissing(IEnumerable<Column> used) =>
-        [.. used.Where(column => column.MissingCells > 0).Select(column => new MissingCount(column.Name, column.MissingCells))];
+        [
+            .. used.Where(column => column.MissingCells > 0)
+                .Select(column => new MissingCount(column.Name, column.MissingCells)),
+        ];
 }

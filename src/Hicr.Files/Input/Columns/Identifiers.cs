@@ -6,7 +6,8 @@ namespace Hicr.Files.Input.Columns;
 internal static partial class Identifiers
 {
     // With fewer rows, a real covariate may count up by chance.
-    private const int RowsToTrustCounting = 6, RowsToTrustOrder = 30;
+    private const int RowsToTrustCounting = 6,
+        RowsToTrustOrder = 30;
 
     /// <summary>Whether the name is that of an identifier, whatever the column holds.</summary>
     public static bool AreNamedBy(string name) => SureName().IsMatch(name);
@@ -17,7 +18,9 @@ internal static partial class Identifiers
     public static bool AreDistinctWholeNumbers(Column column)
     {
         var seen = new HashSet<double>();
-        return column.TextCells == 0 && column.NumberCells > 1 && column.Numbers().All(number => double.IsInteger(number) && seen.Add(number));
+        return column.TextCells == 0
+            && column.NumberCells > 1
+            && column.Numbers().All(number => double.IsInteger(number) && seen.Add(number));
     }
 
     /// <summary>For distinct whole numbers: whether they number the rows, even if these were since sorted or thinned out.</summary>
@@ -25,20 +28,25 @@ internal static partial class Identifiers
     {
         var (numbers, count) = (column.Numbers(), column.NumberCells);
         return count >= RowsToTrustOrder
-            ? numbers.Max() - numbers.Min() < 2 * count || numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second)
-            : count >= RowsToTrustCounting && numbers.First() is 0 or 1 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First + 1 == pair.Second);
+            ? numbers.Max() - numbers.Min() < 2 * count
+                || numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second)
+            : count >= RowsToTrustCounting
+                && numbers.First() is 0 or 1
+                && numbers.Zip(numbers.Skip(1)).All(pair => pair.First + 1 == pair.Second);
     }
 
     // Words that merely end in "id", such as lipid and steroid, must not match.
     [GeneratedRegex(
         @"(^|[^a-z])id($|[^a-z])|(?-i:[a-z]I[dD])$|^(pat|patient|pt|subj|usubj|subject|study|record|person|participant|case|sample|row)id$"
-        + @"|^(identifier|mrn|seqn|row[._ ]?names?|unnamed: 0|\.\.\.1)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+            + @"|^(identifier|mrn|seqn|row[._ ]?names?|unnamed: 0|\.\.\.1)$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex SureName();
 
     [GeneratedRegex(
         @"^((patient|pat|pt|subject|subj|person|participant|case|record|study|row|obs|serial)[._ ]?(no|nr|num|number)?\.?"
-        + @"|no\.?|nr\.?|number|index|[peu]id|#)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+            + @"|no\.?|nr\.?|number|index|[peu]id|#)$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex LikelyName();
 }

@@ -19,9 +19,18 @@ internal static class Lookalikes
     };
 
     /// <summary>The text without its accents, so that É sorts with E, as it does in R and Excel.</summary>
-    public static string Unaccented(string text) => Ascii.IsValid(text) ? text : string.Concat(text.ToLowerInvariant().Select(letter =>
-        Accents.Values.Where(accent => accent.Accented.Contains(letter))
-            .Select(accent => accent.Bare[accent.Accented.IndexOf(letter)]).FirstOrDefault(letter)));
+    public static string Unaccented(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(
+                text.ToLowerInvariant()
+                    .Select(letter =>
+                        Accents
+                            .Values.Where(accent => accent.Accented.Contains(letter))
+                            .Select(accent => accent.Bare[accent.Accented.IndexOf(letter)])
+                            .FirstOrDefault(letter)
+                    )
+            );
 
     public static ReadOnlySpan<char> Unify(ReadOnlySpan<char> text)
     {
@@ -30,8 +39,14 @@ internal static class Lookalikes
         var unified = new StringBuilder();
         foreach (var letter in text)
         {
-            if (unified.Length > 0 && Accents.TryGetValue(letter, out var accent) && accent.Bare.IndexOf(char.ToLowerInvariant(unified[^1])) is >= 0 and var i)
-                unified[^1] = char.IsUpper(unified[^1]) ? char.ToUpperInvariant(accent.Accented[i]) : accent.Accented[i];
+            if (
+                unified.Length > 0
+                && Accents.TryGetValue(letter, out var accent)
+                && accent.Bare.IndexOf(char.ToLowerInvariant(unified[^1])) is >= 0 and var i
+            )
+                unified[^1] = char.IsUpper(unified[^1])
+                    ? char.ToUpperInvariant(accent.Accented[i])
+                    : accent.Accented[i];
             else
                 unified.Append(letter == '\u00a0' ? ' ' : letter);
         }

@@ -10,8 +10,14 @@ internal sealed class MissingMarkers
     public MissingMarkers(IEnumerable<string> markers, string column)
     {
         texts = [.. markers.Select(marker => ColumnNames.ValueFor(column, marker) ?? marker.Trim())];
-        numbers = [.. texts.SelectMany(text =>
-            NumberText.Parse(text, out var number) is Spelling.Plain or Spelling.Point or Spelling.Comma ? [number] : (double[])[])];
+        numbers =
+        [
+            .. texts.SelectMany(text =>
+                NumberText.Parse(text, out var number) is Spelling.Plain or Spelling.Point or Spelling.Comma
+                    ? [number]
+                    : (double[])[]
+            ),
+        ];
     }
 
     /// <summary>Whether the user named any. The usual ones are all text.</summary>
@@ -19,8 +25,22 @@ internal sealed class MissingMarkers
 
     /// <summary>Whether a level or an outcome reads like a missing value that the user has not named.</summary>
     public static bool Resembles(string label) =>
-        Wording.Fold(label) is "NA" or "N/A" or "N.A." or "<NA>" or "UNKNOWN" or "UNK" or "MISSING" or "?" or "--" or "-9" or "-99" or "-999" or "99" or "999"
-            or ['#', .., '!' or '?'];
+        Wording.Fold(label)
+            is "NA"
+                or "N/A"
+                or "N.A."
+                or "<NA>"
+                or "UNKNOWN"
+                or "UNK"
+                or "MISSING"
+                or "?"
+                or "--"
+                or "-9"
+                or "-99"
+                or "-999"
+                or "99"
+                or "999"
+                or ['#', .., '!' or '?'];
 
     public bool Cover(ReadOnlySpan<char> cell, Spelling spelling, double value)
     {

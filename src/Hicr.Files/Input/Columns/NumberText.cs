@@ -24,7 +24,8 @@ internal enum Spelling : byte
 /// <summary>Reads a number as any country writes it. A mark that could part thousands is read as a decimal mark, and reported.</summary>
 internal static partial class NumberText
 {
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static Spelling Parse(ReadOnlySpan<char> text, out double value)
     {
@@ -49,7 +50,10 @@ internal static partial class NumberText
         var count = mark < 0 ? end : end - 1;
         if (count == 0)
             return Spelling.Text;
-        var spelling = mark < 0 ? Spelling.Plain : text[mark] == '.' ? Spelling.Point : Spelling.Comma;
+        var spelling =
+            mark < 0 ? Spelling.Plain
+            : text[mark] == '.' ? Spelling.Point
+            : Spelling.Comma;
         if (end == text.Length && count < PowersOfTen.Length)
         {
             // Both numbers are exact, so the quotient is correctly rounded.
@@ -88,7 +92,12 @@ internal static partial class NumberText
     }
 
     private static bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(
+            text,
+            NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent,
+            CultureInfo.InvariantCulture,
+            out value
+        ) && double.IsFinite(value);
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}([., '\u2019\u00a0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?$")]
     private static partial Regex Grouped();

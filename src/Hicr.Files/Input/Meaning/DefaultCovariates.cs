@@ -12,8 +12,10 @@ internal static partial class DefaultCovariates
     {
         var name = Wording.Quote(column.Name);
         var isDistinct = Identifiers.AreDistinctWholeNumbers(column);
-        var reason = column.MissingCells == column.Rows ? "it has no values"
-            : Identifiers.AreNamedBy(column.Name) || (isDistinct && Identifiers.MayName(column.Name)) ? "it looks like an identifier"
+        var reason =
+            column.MissingCells == column.Rows ? "it has no values"
+            : Identifiers.AreNamedBy(column.Name) || (isDistinct && Identifiers.MayName(column.Name))
+                ? "it looks like an identifier"
             : Dates.Fill(column) || Dates.AreCountedBy(column) ? "it holds dates or times of day"
             : isDistinct && Identifiers.NumberTheRows(column) ? "it looks like row numbers or an identifier"
             : IsFreeText(column) ? "its text differs in nearly every row, like an identifier or notes"
@@ -21,7 +23,9 @@ internal static partial class DefaultCovariates
         if (reason is not null)
             notices.Add($"note: Column {name} is not used as a covariate: {reason}.");
         else if (isDistinct && column.NumberCells >= RowsToDoubtDistinctNumbers)
-            notices.Add($"warning: Column {name} is used as a covariate, but has another whole number in every row. If it is an identifier, add --id {name}.");
+            notices.Add(
+                $"warning: Column {name} is used as a covariate, but has another whole number in every row. If it is an identifier, add --id {name}."
+            );
         return reason is null;
     }
 
@@ -35,6 +39,9 @@ internal static partial class DefaultCovariates
         return true;
     }
 
-    [GeneratedRegex(@"^[<>≤≥~$€£]?=? ?-?[0-9][0-9.,]* ?(%|[$€£]|[a-zµ°][a-zA-Zµ/²]{0,7})?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^[<>≤≥~$€£]?=? ?-?[0-9][0-9.,]* ?(%|[$€£]|[a-zµ°][a-zA-Zµ/²]{0,7})?$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Measurement();
 }

@@ -1,4 +1,4 @@
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Meaning;
@@ -6,21 +6,29 @@ namespace Hicr.Files.Input.Meaning;
 /// <summary>Splits the cohort by a column: by value if it has few, and otherwise at its quartiles.</summary>
 internal static class Groups
 {
-    public const int MostLevels = 20, MostValues = 5;
+    public const int MostLevels = 20,
+        MostValues = 5;
 
-    public static Grouping Of(Column column, int[] rows, bool isCategorical, List<string> notices)
+    public static Grouping Split(Column column, int[] rows, bool isCategorical, List<string> notices)
     {
         var isFactor = Factors.IsFactor(column, isCategorical);
-        if (Categories.Of(column, rows, isFactor ? MostLevels : MostValues) is not { } levels)
+        if (Categories.Find(column, rows, isFactor ? MostLevels : MostValues) is not { } levels)
         {
             return isFactor
-                ? throw column.Fault($"has more than {MostLevels} levels, too many to draw a curve for each (--by). Group them.")
-                : Quartiles.Split(column.Name, Array.ConvertAll(rows, row => column.IsMissing(row) ? double.NaN : column[row]));
+                ? throw column.Fault(
+                    $"has more than {MostLevels} levels, too many to draw a curve for each (--by). Group them."
+                )
+                : Quartiles.Split(
+                    column.Name,
+                    Array.ConvertAll(rows, row => column.IsMissing(row) ? double.NaN : column[row])
+                );
         }
 
         Factors.CheckSpellings(column, levels, isCategorical, notices);
         return levels.Values.Count > 1
             ? new Grouping(column.Name, levels.Labels, levels.Codes)
-            : throw column.Fault("does not have two different values in the rows used, so it cannot split the cohort (--by).");
+            : throw column.Fault(
+                "does not have two different values in the rows used, so it cannot split the cohort (--by)."
+            );
     }
 }

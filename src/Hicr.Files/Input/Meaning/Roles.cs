@@ -1,5 +1,5 @@
 using Hicr.Engine;
-using Hicr.Engine.Cohorts;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Tables;
 
@@ -20,10 +20,13 @@ internal sealed class Roles
         Entry = options.Entry is null ? null : Take(options.Entry, "--entry");
         if (options.Id is not null)
             Claim(options.Id, "--id");
-        var names = options.Covariates ?? [.. header.Names.Where((name, place) => name.Length > 0 && !taken.ContainsKey(place))];
+        var names = options.Covariates
+            ?? [.. header.Names.Where((name, place) => name.Length > 0 && !taken.ContainsKey(place))];
         if (names.Count > (options.Covariates is null ? MostCandidates : CohortCheck.MaxCovariates))
-            throw new InputException($"There are {names.Count} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
-                + "Name fewer with --covariates.");
+            throw new InputException(
+                $"There are {names.Count} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
+                    + "Name fewer with --covariates."
+            );
         Candidates = [.. names.Select(name => Take(name, "--covariates"))];
         By = [.. options.By.Select(name => columns.Want(name, "--by")).Distinct()];
         Categorical = [.. options.Categorical.Select(name => columns.Want(name, "--categorical"))];
@@ -32,11 +35,16 @@ internal sealed class Roles
         foreach (var setting in options.References)
         {
             // A name may itself hold an equals sign, and so may a level such as >=65.
-            var column = Candidates.Where(one => ColumnNames.ValueFor(one.Name, setting) is not null)
+            var column = Candidates
+                .Where(one => ColumnNames.ValueFor(one.Name, setting) is not null)
                 .MaxBy(one => setting.StartsWith(one.Name, StringComparison.Ordinal))
-                ?? throw (setting.Split('=') is [var name, _, ..]
-                    ? columns.Want(name, "--reference").Fault("is named by --reference, but is not among the covariates.")
-                    : new InputException($"--reference takes column=level, not {Wording.Quote(setting)}."));
+                ?? throw (
+                    setting.Split('=') is [var name, _, ..]
+                        ? columns
+                            .Want(name, "--reference")
+                            .Fault("is named by --reference, but is not among the covariates.")
+                        : new InputException($"--reference takes column=level, not {Wording.Quote(setting)}.")
+                );
             if (!References.TryAdd(column, ColumnNames.ValueFor(column.Name, setting)!))
                 throw column.Fault("is given more than one --reference.");
         }
@@ -48,7 +56,9 @@ internal sealed class Roles
             var place = header.Find(name, role);
             return taken.TryAdd(place, role)
                 ? place
-                : throw new InputException($"Column {Wording.Quote(name)} is named by {taken[place]} and again by {role}, but can have only one role.");
+                : throw new InputException(
+                    $"Column {Wording.Quote(name)} is named by {taken[place]} and again by {role}, but can have only one role."
+                );
         }
     }
 

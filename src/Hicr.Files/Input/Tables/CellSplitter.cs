@@ -10,7 +10,12 @@ internal sealed class CellSplitter(char separator)
 {
     private readonly StringBuilder unquoted = new();
 
-    private enum Quoting { Closed, Open, Literal }
+    private enum Quoting
+    {
+        Closed,
+        Open,
+        Literal,
+    }
 
     /// <summary>Adds the line's cells to the row. False if a quoted cell is still open at its end.</summary>
     public bool TrySplit(ReadOnlySpan<char> line, Row row)
@@ -44,14 +49,16 @@ internal sealed class CellSplitter(char separator)
     private ReadOnlySpan<char> SkipPadding(ReadOnlySpan<char> text) => text.TrimStart(separator == '\t' ? " " : " \t");
 
     private bool EndsCell(ReadOnlySpan<char> rest) =>
-        separator == ' ' ? rest is [] or [' ' or '\t', ..] : SkipPadding(rest) is var next && (next.IsEmpty || next[0] == separator);
+        separator == ' '
+            ? rest is [] or [' ' or '\t', ..]
+            : SkipPadding(rest) is var next && (next.IsEmpty || next[0] == separator);
 
     private Quoting Unquote(ReadOnlySpan<char> line, out int end)
     {
         unquoted.Clear();
         // R's write.table puts a backslash before a quote, where everybody else doubles it.
         var escapes = separator == ' ';
-        for (end = 1; line[end..].IndexOf('"') is >= 0 and var length;)
+        for (end = 1; line[end..].IndexOf('"') is >= 0 and var length; )
         {
             unquoted.Append(line.Slice(end, length));
             end += length + 1;
@@ -67,7 +74,9 @@ internal sealed class CellSplitter(char separator)
             else
             {
                 // A quote in mid-cell shows that the first was plain text too, unless whole lines were already taken in on its word.
-                return isLast ? Quoting.Closed : line[..end].Contains('\n') ? Quoting.Open : Quoting.Literal;
+                return isLast ? Quoting.Closed
+                    : line[..end].Contains('\n') ? Quoting.Open
+                    : Quoting.Literal;
             }
         }
 

@@ -8,25 +8,40 @@ internal sealed class DelimitedTable : Table
     private readonly TextDecoder decoder = new();
     private readonly DelimitedText text;
 
-    public DelimitedTable(PeekedStream content, IReadOnlyList<string> wanted) : base(content)
+    public DelimitedTable(PeekedStream content, IReadOnlyList<string> wanted)
+        : base(content)
     {
         var beginning = new char[4096];
         using (var reader = ReadHead(content))
             Array.Resize(ref beginning, reader.ReadBlock(beginning));
-        if (beginning.Contains('\0') || beginning.Count(letter => letter is < '\t' or (> '\r' and < '\u001a')) > beginning.Length / 50)
+        if (
+            beginning.Contains('\0')
+            || beginning.Count(letter => letter is < '\t' or (> '\r' and < '\u001a')) > beginning.Length / 50
+        )
         {
             throw new InputException(
                 "This is a binary file, not a table that hicr can read. Save it as CSV or .xlsx: write.csv in R, export delimited in Stata, "
-                + "PROC EXPORT in SAS, Save As in SPSS.");
+                    + "PROC EXPORT in SAS, Save As in SPSS."
+            );
         }
 
         var declared = new string(beginning).Split('\r', '\n')[0].Replace("\"", "", StringComparison.Ordinal);
-        var separators = declared.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && declared is [_, _, _, _, '\t' or (>= ' ' and <= '~'), ..]
-            ? declared[4..5]
-            : ",;\t| ";
+        var separators =
+            declared.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && declared is [_, _, _, _, '\t' or (>= ' ' and <= '~'), ..]
+                ? declared[4..5]
+                : ",;\t| ";
         var failures = new List<InputException>();
         var (separator, header) = separators
-            .Select(one => (Separator: one, Header: HeaderSearch.Find(Sample(content, one, skip: separators.Length == 1 ? 1 : 0, failures), wanted)))
+            .Select(one =>
+                (
+                    Separator: one,
+                    Header: HeaderSearch.Find(
+                        Sample(content, one, skip: separators.Length == 1 ? 1 : 0, failures),
+                        wanted
+                    )
+                )
+            )
             .MaxBy(candidate => candidate.Header?.Score);
         if (header is not { Score.Matches: > 0 } && failures.Count == separators.Length)
             throw failures[0];
@@ -51,7 +66,8 @@ internal sealed class DelimitedTable : Table
 
     protected override IEnumerable<Row> AllRows() => text.Rows();
 
-    private static StreamReader ReadHead(PeekedStream content) => new TextDecoder().Open(new MemoryStream(content.Head), content.Head);
+    private static StreamReader ReadHead(PeekedStream content) =>
+        new TextDecoder().Open(new MemoryStream(content.Head), content.Head);
 
     private static List<Row> Sample(PeekedStream content, char separator, int skip, List<InputException> failures)
     {
@@ -59,7 +75,13 @@ internal sealed class DelimitedTable : Table
         var rows = new List<Row>();
         try
         {
-            foreach (var row in new DelimitedText(reader, separator).Rows().Skip(skip).Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows))
+            foreach (
+                var row in new DelimitedText(reader, separator)
+                    .Rows()
+                    .Skip(skip)
+                    .Where(row => !row.IsEmpty)
+                    .Take(HeaderSearch.SampleRows)
+            )
                 rows.Add(row.Copy());
             // The head may end in mid-row.
             if (!content.IsAllInHead && rows.Count is > 1 and < HeaderSearch.SampleRows)

@@ -17,8 +17,18 @@ internal sealed class DelimitedText(TextReader text, char separator)
 
     public IEnumerable<Row> Rows()
     {
-        using var reader = Guarded(() => Sep.New(separator == ' ' ? ',' : separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true }).From(text));
+        using var reader = Guarded(() =>
+            Sep.New(separator == ' ' ? ',' : separator)
+                .Reader(options =>
+                    options with
+                    {
+                        HasHeader = false,
+                        DisableColCountCheck = true,
+                        DisableQuotesParsing = true,
+                    }
+                )
+                .From(text)
+        );
         Func<bool> moveNext = reader.MoveNext;
         while (Guarded(moveNext))
         {
@@ -27,7 +37,8 @@ internal sealed class DelimitedText(TextReader text, char separator)
         }
     }
 
-    private static InputException TooLong(int line) => new($"Line {line} is longer than {Limits.LineLength:N0} characters, which is the limit.");
+    private static InputException TooLong(int line) =>
+        new($"Line {line} is longer than {Limits.LineLength:N0} characters, which is the limit.");
 
     // Sep gives up on a line of some millions of characters before we get to see it.
     private T Guarded<T>(Func<T> read)

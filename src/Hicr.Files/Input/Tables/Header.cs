@@ -28,7 +28,11 @@ internal sealed record Header(int Line, string[] Names, int UsualWidth)
     public Header Checked() => Doubt is null ? this : throw new InputException(Doubt);
 
     /// <summary>Only empty cells at the end may come and go. A row wider than usual may have been pushed along by a stray separator.</summary>
-    public bool Fits(Row row) => row.Count >= NamedWidth && (row.Count == UsualWidth
-        ? row.IsEmptyFrom(Names.Length)
-        : row.Count <= Math.Max(UsualWidth, Names.Length) && row.IsEmptyFrom(NamedWidth));
+    public bool Fits(Row row) =>
+        row.Count >= NamedWidth
+        && (
+            row.Count == UsualWidth
+                ? row.IsEmptyFrom(Names.Length)
+                : row.Count <= Math.Max(UsualWidth, Names.Length) && row.IsEmptyFrom(NamedWidth)
+        );
 }

@@ -37,7 +37,11 @@ internal sealed class PeekedStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => position; set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => position;
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -49,12 +53,12 @@ internal sealed class PeekedStream : Stream
         else
             count = IsAllInHead ? 0 : Fetch(buffer);
         position += count;
-        return position <= limit ? count : throw new InputException($"The file unpacks to more than {limit >> 20:N0} MB, which is the limit.");
+        return position <= limit
+            ? count
+            : throw new InputException($"The file unpacks to more than {limit >> 20:N0} MB, which is the limit.");
     }
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

@@ -41,15 +41,16 @@ internal sealed class Row
         ends[++Count] = start + cell.Length;
     }
 
-    public Row Copy() => new()
-    {
-        letters = letters[..ends[Count]],
-        ends = ends[..(Count + 1)],
-        typed = typed[..Count],
-        Line = Line,
-        Count = Count,
-        StartsQuoted = StartsQuoted,
-    };
+    public Row Copy() =>
+        new()
+        {
+            letters = letters[..ends[Count]],
+            ends = ends[..(Count + 1)],
+            typed = typed[..Count],
+            Line = Line,
+            Count = Count,
+            StartsQuoted = StartsQuoted,
+        };
 
     // Beside spaces, these are invisible too: a zero-width space, a byte-order mark and the end-of-file mark of DOS.
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim().Trim("\u200b\ufeff\u001a").Trim();

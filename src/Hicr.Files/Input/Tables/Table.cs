@@ -30,13 +30,18 @@ internal abstract class Table(Stream content) : IDisposable
         try
         {
             var raw = new PeekedStream(file);
-            var content = raw.Head is [0x1f, 0x8b, ..] ? new PeekedStream(new GZipStream(raw, CompressionMode.Decompress), options.Limits.UnpackedBytes) : raw;
+            var content = raw.Head is [0x1f, 0x8b, ..]
+                ? new PeekedStream(new GZipStream(raw, CompressionMode.Decompress), options.Limits.UnpackedBytes)
+                : raw;
             if (content.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
                 return new WorkbookTable(content, wanted, options);
             if (options.Sheet is not null)
                 throw new InputException("--sheet is for Excel workbooks, and this file is not one.");
             var length = file.CanSeek ? file.Length : 0;
-            return new DelimitedTable(content, wanted) { shareRead = () => length > 0 ? (double)raw.Position / length : 1 };
+            return new DelimitedTable(content, wanted)
+            {
+                shareRead = () => length > 0 ? (double)raw.Position / length : 1,
+            };
         }
         catch
         {
@@ -53,16 +58,21 @@ internal abstract class Table(Stream content) : IDisposable
         {
             empty = row.IsEmpty ? empty + 1 : 0;
             if (empty > Limits.EmptyRowsInARun)
-                throw new InputException($"There are more than {Limits.EmptyRowsInARun:N0} empty rows in a run, which is the limit.");
+                throw new InputException(
+                    $"There are more than {Limits.EmptyRowsInARun:N0} empty rows in a run, which is the limit."
+                );
             if (empty > 0 || row.Line <= header.Line)
                 continue;
             if (!header.Fits(row))
             {
                 throw new InputException(
                     $"Line {row.Line} has {Wording.Count(row.Count, "cell")}, but the header on line {header.Line} has {header.Names.Length}. "
-                    + (row.Count > header.Names.Length
-                        ? "Put quotes around a cell that holds the separator, and name every column."
-                        : "Write NA for a missing value, and remove any notes."));
+                        + (
+                            row.Count > header.Names.Length
+                                ? "Put quotes around a cell that holds the separator, and name every column."
+                                : "Write NA for a missing value, and remove any notes."
+                        )
+                );
             }
 
             if (!row.IsEmptyFrom(header.NamedWidth))
@@ -91,7 +101,11 @@ internal abstract class Table(Stream content) : IDisposable
         if (path == "-")
             return Console.OpenStandardInput();
         if (!File.Exists(path))
-            throw new InputException(Directory.Exists(path) ? $"'{path}' is a folder. Name the file with the table." : $"There is no file '{path}'.");
+            throw new InputException(
+                Directory.Exists(path)
+                    ? $"'{path}' is a folder. Name the file with the table."
+                    : $"There is no file '{path}'."
+            );
         try
         {
             // The file may well be open in Excel.

@@ -5,8 +5,9 @@ namespace Hicr.Files.Input.Tables;
 /// <summary>Decodes Unicode, and takes whatever is not UTF-8 for Windows-1252: the first accent may come on the last line.</summary>
 internal sealed class TextDecoder : DecoderFallback
 {
-    private static readonly string Windows1252 =
-        CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString([.. Enumerable.Range(0, 256).Select(code => (byte)code)]);
+    private static readonly string Windows1252 = CodePagesEncodingProvider
+        .Instance.GetEncoding(1252)!
+        .GetString([.. Enumerable.Range(0, 256).Select(code => (byte)code)]);
 
     public bool MetWindows1252 { get; private set; }
 

@@ -17,14 +17,25 @@ internal sealed class WorkbookTable : Table
 
     static WorkbookTable() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public WorkbookTable(Stream content, IReadOnlyList<string> wanted, TableOptions options) : base(content)
+    public WorkbookTable(Stream content, IReadOnlyList<string> wanted, TableOptions options)
+        : base(content)
     {
         reader = Guarded(() => ExcelReaderFactory.CreateReader(Load(content, options.Limits.WorkbookBytes)));
         var sheets = new List<Sheet>();
         for (var more = reader.ResultsCount > 0; more; more = Guarded(reader.NextResult))
         {
-            List<Row> sample = [.. SheetRows().Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows).Select(row => row.Copy())];
-            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", reader.VisibleState is null or "visible", HeaderSearch.Find(sample, wanted)));
+            List<Row> sample =
+            [
+                .. SheetRows().Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows).Select(row => row.Copy()),
+            ];
+            sheets.Add(
+                new Sheet(
+                    sheets.Count,
+                    reader.Name ?? "",
+                    reader.VisibleState is null or "visible",
+                    HeaderSearch.Find(sample, wanted)
+                )
+            );
         }
 
         sheet = options.Sheet is null ? Choose(sheets) : Named(sheets, options.Sheet);
@@ -67,7 +78,9 @@ internal sealed class WorkbookTable : Table
         {
             using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
             if (archive.Entries.Sum(entry => (double)entry.Length) > limit)
-                throw new InputException($"The workbook unpacks to more than {limit >> 20:N0} MB, which is the limit. Save the sheet as CSV.");
+                throw new InputException(
+                    $"The workbook unpacks to more than {limit >> 20:N0} MB, which is the limit. Save the sheet as CSV."
+                );
         }
 
         bytes.Position = 0;
@@ -87,23 +100,32 @@ internal sealed class WorkbookTable : Table
                 error is InvalidPasswordException
                     ? "The workbook is protected by a password. Save a copy without one."
                     : "The file is a damaged workbook, or an archive of another kind (.zip, .ods, .xlsb). Save the table as .xlsx or CSV.",
-                error);
+                error
+            );
         }
     }
 
     private static Sheet Choose(List<Sheet> sheets)
     {
-        var best = sheets.Where(one => one.Header is not null).GroupBy(one => (one.Header!.Score.Matches, one.IsVisible)).MaxBy(group => group.Key)?.ToList()
+        var best = sheets
+            .Where(one => one.Header is not null)
+            .GroupBy(one => (one.Header!.Score.Matches, one.IsVisible))
+            .MaxBy(group => group.Key)
+            ?.ToList()
             ?? throw new InputException("The workbook is empty.");
         return best is [var only]
             ? only
-            : throw new InputException($"The table could be on any of the sheets {Wording.Quotes(best.Select(one => one.Name))}. Name one with --sheet.");
+            : throw new InputException(
+                $"The table could be on any of the sheets {Wording.Quotes(best.Select(one => one.Name))}. Name one with --sheet."
+            );
     }
 
     private static Sheet Named(List<Sheet> sheets, string name) =>
         sheets.Find(one => one.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? sheets.Find(one => $"{one.Index + 1}" == name)
-        ?? throw new InputException($"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quotes(sheets.Select(one => one.Name))}.");
+        ?? throw new InputException(
+            $"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quotes(sheets.Select(one => one.Name))}."
+        );
 
     private IEnumerable<Row> SheetRows()
     {

@@ -1,0 +1,51 @@
+using System.Net;
+using Hicr.Engine;
+
+namespace Hicr.Cluster;
+
+/// <summary>How a seed or a node takes part in the cluster.</summary>
+/// <param name="Role"><see cref="Seed"/> or <see cref="Node"/>.</param>
+/// <param name="Listen">Where the others reach it.</param>
+/// <param name="Seeds">Every seed.</param>
+/// <param name="Secrets">The folder from hicr pool init, or null for an insecure pool.</param>
+/// <param name="Bind">The interface to listen on, if it is not that of <paramref name="Listen"/>.</param>
+internal sealed record MemberOptions(
+    string Role,
+    HostPort Listen,
+    IReadOnlyList<HostPort> Seeds,
+    SecretsFolder? Secrets,
+    string? Bind = null
+)
+{
+    public const string Seed = "seed",
+        Node = "node";
+
+    /// <summary>How many seeds must see each other for the pool to work. No two sides of a partition can both have so many.</summary>
+    public int Quorum => (Seeds.Count / 2) + 1;
+
+    /// <summary>A seed's place among the seeds, which staggers their time-outs so that they do not all found a cluster at once.</summary>
+    public int Rank => Role == Seed ? Seeds.Count(seed => string.CompareOrdinal($"{seed}", $"{Listen}") < 0) : 0;
+
+    /// <exception cref="InputException">The options would open the pool to the network, or could not form a cluster.</exception>
+    public void Check(Uri? http)
+    {
+        string?[] hosts = [Listen.Host, Bind, http?.Host, .. Seeds.Select(seed => seed.Host)];
+        if (Secrets is null && hosts.FirstOrDefault(host => host is not null && !HostPort.IsLoopback(host)) is { } open)
+            throw new InputException(
+                $"--insecure is for loopback addresses only, and {open} is not one. Run hicr pool init DIR, and use --secrets DIR."
+            );
+        if (
+            IPAddress.TryParse(Listen.Host, out var address)
+            && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
+        )
+            throw new InputException(
+                $"--listen must be an address at which the other members can reach this one. Give {Listen.Host} as --bind."
+            );
+        if (Seeds.Count == 0 || Seeds.Any(seed => seed.Port == 0) || Seeds.Distinct().Count() < Seeds.Count)
+            throw new InputException("--seeds must name every seed once, each with a fixed port.");
+        if (Role == Seed && !Seeds.Contains(Listen))
+            throw new InputException(
+                $"--seeds must name every seed, spelt as in its --listen, and lacks this one: {Listen}."
+            );
+    }
+}

@@ -1,0 +1,16 @@
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Models.Catalog;
+
+namespace Hicr.Engine.Analyses.Planning;
+
+/// <summary>One place in the grid: a model with L classes and K knot intervals on one baseline.</summary>
+internal sealed record Cell(string Model, Baseline Baseline, int Classes, int Knots)
+{
+    /// <summary>A random start's rough running time.</summary>
+    public double Cost => Classes * Classes * ModelCatalog.Find(Model).Cost;
+
+    /// <summary>Proportional hazards on the same knots.</summary>
+    public Cell WithNothingHidden() => this with { Model = "latent-class", Classes = 1 };
+
+    public override string ToString() => $"{Model}/{Names.Spell(Baseline)}/L{Classes}/K{Knots}";
+}

@@ -1,0 +1,85 @@
+namespace Hicr.Engine.Frame.Cohorts;
+
+/// <summary>How many rows lack a value in a column. A row may lack several.</summary>
+internal sealed record MissingCount(string Column, int Rows);
+
+/// <summary>A value of the outcome column, the risk that it stands for (null for censored), and how many of the rows used have it.</summary>
+internal sealed record OutcomeValue(string Value, string? Risk, int Rows);
+
+/// <summary>A column of the table that gave covariates: one if it holds numbers, and one for each level but the reference if it is a factor.</summary>
+internal sealed record CovariateColumn(string Name, IReadOnlyList<string>? Levels = null, string? Reference = null)
+{
+    public IEnumerable<string> Terms() =>
+        Levels?.Where(level => level != Reference).Select(level => $"{Name}={level}") ?? [Name];
+}
+
+/// <summary>What a cohort was made from: enough to describe it and to read new people the same way, and no person's data.</summary>
+internal sealed record DataSummary
+{
+    public required int RowsRead { get; init; }
+
+    public required int RowsUsed { get; init; }
+
+    public required int Censored { get; init; }
+
+    public required IReadOnlyList<string> Risks { get; init; }
+
+    public required IReadOnlyList<int> Events { get; init; }
+
+    public required IReadOnlyList<Covariate> Covariates { get; init; }
+
+    public required string TimeColumn { get; init; }
+
+    public required string EventColumn { get; init; }
+
+    /// <summary>Null without delayed entry.</summary>
+    public string? EntryColumn { get; init; }
+
+    /// <summary>The columns behind <see cref="Covariates"/>, in the same order.</summary>
+    public required IReadOnlyList<CovariateColumn> Columns { get; init; }
+
+    public required IReadOnlyList<OutcomeValue> Outcomes { get; init; }
+
+    /// <summary>What the user named as missing, beside the usual markers.</summary>
+    public required IReadOnlyList<string> MissingMarkers { get; init; }
+
+    /// <summary>Whether the last of <see cref="Risks"/> is censoring itself.</summary>
+    public bool CensoringAsRisk { get; init; }
+
+    /// <summary>The time from which hazards accumulate.</summary>
+    public required double Origin { get; init; }
+
+    /// <summary>The longest follow-up. Curves past it are extrapolated.</summary>
+    public required double LastTime { get; init; }
+
+    public required IReadOnlyList<MissingCount> Missing { get; init; }
+
+    /// <summary>The levels that have no event of some risk.</summary>
+    public required IReadOnlyList<EventGap> WithoutEvents { get; init; }
+
+    /// <summary>The summary of a cohort that had no rows left out.</summary>
+    public static DataSummary Describe(Cohort cohort) =>
+        new()
+        {
+            RowsRead = cohort.Rows,
+            RowsUsed = cohort.Rows,
+            Censored = cohort.Rows - cohort.Events.Sum(),
+            Risks = cohort.Risks,
+            Events = cohort.Events,
+            Covariates = cohort.Covariates,
+            TimeColumn = "time",
+            EventColumn = "event",
+            EntryColumn = cohort.Entry is null ? null : "entry",
+            Columns = [.. cohort.Covariates.Select(covariate => new CovariateColumn(covariate.Name))],
+            Outcomes =
+            [
+                new("0", null, cohort.Rows - cohort.Events.Sum()),
+                .. cohort.Risks.Select((risk, r) => new OutcomeValue(risk, risk, cohort.Events[r])),
+            ],
+            MissingMarkers = [],
+            Origin = cohort.Origin,
+            LastTime = cohort.Time.Max(),
+            Missing = [],
+            WithoutEvents = [],
+        };
+}

@@ -1,0 +1,7 @@
+namespace Hicr.Engine.Inference.Search;
+
+internal enum Optimizer
+{
+    Gradient,
+    NelderMead,
+}
