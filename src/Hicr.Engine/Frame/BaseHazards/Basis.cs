@@ -1,10 +1,14 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Frame.BaseHazards;
 
 /// <summary>Functions φ_k ≥ 0 that add to 1, from which a base hazard is built as λ(t) = Σ_k ξ_k·φ_k(t).</summary>
 internal abstract class Basis(double[] knotTimes, double origin)
 {
+    // An imitated rate is at least this share of the mean hazard.
+    private const double LeastShareOfMean = 0.02;
+
     public IReadOnlyList<double> KnotTimes => knotTimes;
 
     /// <summary>The time from which the integrals count.</summary>
@@ -36,7 +40,7 @@ internal abstract class Basis(double[] knotTimes, double origin)
     {
         Span<double> values = stackalloc double[Count];
         Values(time, values);
-        return Dot(rates, values);
+        return Vectors.Dot(rates, values);
     }
 
     /// <summary>Λ(t) for the given rates ξ.</summary>
@@ -44,33 +48,34 @@ internal abstract class Basis(double[] knotTimes, double origin)
     {
         Span<double> integrals = stackalloc double[Count];
         Integrals(time, integrals);
-        return Dot(rates, integrals);
+        return Vectors.Dot(rates, integrals);
     }
 
     /// <summary>Rates on this basis that roughly follow a hazard on another, lifted off their bound so that they can move.</summary>
     public double[] Imitate(Basis source, double[] rates)
     {
-        var same = source.GetType() == GetType() && source.KnotTimes.SequenceEqual(knotTimes);
-        var mean =
-            source.CumulativeHazard(rates, source.KnotTimes[^1]) / Math.Max(source.KnotTimes[^1] - origin, 1e-300);
-        return [.. knotTimes.Select((time, k) => Math.Max(same ? rates[k] : Around(k), 0.02 * mean))];
-
-        // The mean over the knot's surroundings: an evenly spaced knot at time 0 must not copy a spike there.
-        double Around(int k)
+        var mean = source.MeanHazard(rates, origin, source.KnotTimes[^1]);
+        var isSameBasis = source.GetType() == GetType() && source.KnotTimes.SequenceEqual(knotTimes);
+        var imitation = new double[Count];
+        for (var k = 0; k < Count; k++)
         {
-            double from = (knotTimes[Math.Max(k - 1, 0)] + 2 * knotTimes[k]) / 3,
-                to = (knotTimes[Math.Min(k + 1, Count - 1)] + 2 * knotTimes[k]) / 3;
-            return to > from
-                ? (source.CumulativeHazard(rates, to) - source.CumulativeHazard(rates, from)) / (to - from)
-                : mean;
+            // The mean over the knot's surroundings: an evenly spaced knot at time 0 must not copy a spike there.
+            var from = (knotTimes[Math.Max(k - 1, 0)] + 2 * knotTimes[k]) / 3;
+            var to = (knotTimes[Math.Min(k + 1, Count - 1)] + 2 * knotTimes[k]) / 3;
+            var rate = mean;
+            if (isSameBasis)
+                rate = rates[k];
+            else if (to > from)
+                rate = source.MeanHazard(rates, from, to);
+            imitation[k] = Math.Max(rate, LeastShareOfMean * mean);
         }
+        return imitation;
     }
 
-    private static double Dot(ReadOnlySpan<double> rates, ReadOnlySpan<double> values)
+    /// <summary>(Λ(to) − Λ(from)) / (to − from), or 0 if no time passes.</summary>
+    private double MeanHazard(double[] rates, double from, double to)
     {
-        double sum = 0;
-        for (var k = 0; k < values.Length; k++)
-            sum += rates[k] * values[k];
-        return sum;
+        var cumulative = new BasisTable(this, [from, to]).CumulativeHazards(rates);
+        return (cumulative[1] - cumulative[0]) / Math.Max(to - from, 1e-300);
     }
 }

@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -35,9 +36,6 @@ internal sealed class Simulator(CohortDesign design, Random random)
             design.LastEntry is null ? null : [.. people.Select(person => person.Entry)]
         );
 
-    private static double Dot(IEnumerable<double> slopes, IEnumerable<double> z) =>
-        slopes.Zip(z, (slope, value) => slope * value).Sum();
-
     private SimulatedPerson DrawObserved()
     {
         if (design.LastEntry is not { } last)
@@ -72,8 +70,8 @@ internal sealed class Simulator(CohortDesign design, Random random)
         {
             var logRelativeHazard =
                 (own.Frailty?[r] ?? 0)
-                + Dot(own.Beta[r], z)
-                + Dot(departures?[r] ?? [], z.Prepend(1))
+                + Vectors.Dot(own.Beta[r], z)
+                + Vectors.Dot(departures?[r] ?? [], [1, .. z])
                 + (
                     risk.GammaVariance > 0
                         ? Math.Log(Gamma.Sample(random, 1 / risk.GammaVariance, 1 / risk.GammaVariance))
@@ -95,7 +93,7 @@ internal sealed class Simulator(CohortDesign design, Random random)
     private int ClassOf(double luck, double[] z)
     {
         var weights = Array.ConvertAll(design.Classes, one =>
-            one.Weight * Math.Exp(Math.Clamp(Dot(one.WeightSlopes ?? [], z), -300, 300))
+            one.Weight * Math.Exp(Math.Clamp(Vectors.Dot(one.WeightSlopes ?? [], z), -300, 300))
         );
         var (latentClass, left) = (0, luck * weights.Sum());
         while (latentClass < weights.Length - 1 && (left -= weights[latentClass]) > 0)

@@ -22,7 +22,7 @@ internal sealed record Regression(double[] Beta, double[][] Covariance, NoEstima
         var (terms, scale) = (likelihood.Z.Length, Math.Max(likelihood.Events, 100));
         var ranges = Array.ConvertAll(likelihood.Z, column => column.Max() - column.Min());
         var fit = likelihood.At(new double[terms]);
-        var atZero = new Cholesky(fit.Information, _ => 1e-11 * scale);
+        var atZero = Cholesky.DroppingSmallPivots(fit.Information, _ => 1e-11 * scale);
         var (factor, converged) = (atZero, false);
         var step = factor.Solve(fit.Score);
         for (var steps = 0; steps < MaxSteps && !converged; steps++)
@@ -32,15 +32,13 @@ internal sealed record Regression(double[] Beta, double[][] Covariance, NoEstima
             if (Climb(likelihood, fit, step, ranges) is not { } higher)
                 break;
             fit = higher;
-            factor = new Cholesky(fit.Information, j => atZero.IsDropped(j) ? double.PositiveInfinity : 1e-15 * scale);
+            factor = Cholesky.DroppingSmallPivots(fit.Information, j =>
+                atZero.IsDropped(j) ? double.PositiveInfinity : 1e-15 * scale
+            );
             step = factor.Solve(fit.Score);
         }
 
-        return new Regression(
-            fit.Beta,
-            [.. Enumerable.Range(0, terms).Select(factor.InverseColumn)],
-            [.. Enumerable.Range(0, terms).Select(Flag)]
-        );
+        return new Regression(fit.Beta, factor.Inverse(), [.. Enumerable.Range(0, terms).Select(Flag)]);
 
         NoEstimate? Flag(int j)
         {

@@ -16,7 +16,7 @@ internal static class DeltaMethod
     {
         if (fitted.Covariance?.Matrix is not { } covariance)
             return [];
-        var root = new Cholesky(covariance, j => 1e-14 * covariance[j][j]);
+        var root = Cholesky.DroppingSmallPivots(covariance, j => 1e-14 * covariance[j][j]);
         return
         [
             .. Enumerable

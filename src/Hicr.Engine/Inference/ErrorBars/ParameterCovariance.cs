@@ -1,5 +1,5 @@
 using Hicr.Engine.Models.Core;
-using MathNet.Numerics.LinearAlgebra;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.ErrorBars;
 
@@ -35,26 +35,26 @@ internal sealed class ParameterCovariance(double[][] matrix)
 
         // At unit diagonal, one threshold tells a flat direction from rounding whatever the parameters' units.
         var scales = Array.ConvertAll(moving, i => 1 / Math.Sqrt(curvature[i, i]));
-        var scaled = Matrix<double>.Build.Dense(moving.Length, moving.Length, (a, b) =>
-            curvature[moving[a], moving[b]] * (scales[a] * scales[b])
-        );
-        Matrix<double> inverse;
-        try
+        var scaled = Vectors.Zeros(moving.Length, moving.Length);
+        for (var a = 0; a < moving.Length; a++)
         {
-            inverse = scaled.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(moving.Length));
+            for (var b = 0; b <= a; b++)
+                scaled[a][b] = curvature[moving[a], moving[b]] * (scales[a] * scales[b]);
         }
-        catch (ArgumentException)
+        var factor = Cholesky.DroppingSmallPivots(scaled, _ => 0);
+        if (factor.FirstDropped is not null)
+            return null;
+        var inverse = factor.Inverse();
+        for (var a = 0; a < moving.Length; a++)
         {
-            return null;
+            if (!(inverse[a][a] < 1e8))
+                return null;
         }
-
-        if (!(inverse.Diagonal().Maximum() < 1e8))
-            return null;
         double[][] matrix = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
         for (var a = 0; a < moving.Length; a++)
         {
             for (var b = 0; b <= a; b++)
-                matrix[moving[a]][moving[b]] = matrix[moving[b]][moving[a]] = inverse[a, b] * scales[a] * scales[b];
+                matrix[moving[a]][moving[b]] = matrix[moving[b]][moving[a]] = inverse[a][b] * scales[a] * scales[b];
         }
 
         return new ParameterCovariance(matrix);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Hicr.Engine.Numerics.Optimisation;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Resampling;
 
@@ -11,7 +11,7 @@ internal static class ClassMatching
     /// </summary>
     public static int[] Match(double[][] original, double[][] found)
     {
-        var overlap = Array.ConvertAll(original, own => Array.ConvertAll(found, other => LbfgsHistory.Dot(own, other)));
+        var overlap = Array.ConvertAll(original, own => Array.ConvertAll(found, other => Vectors.Dot(own, other)));
 
         // For each set of new classes, the best way to give them to the first so many original ones.
         var best = new (double Overlap, int Last)[1 << found.Length];

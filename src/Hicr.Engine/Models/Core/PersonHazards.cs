@@ -1,3 +1,5 @@
+using Hicr.Engine.Frame.BaseHazards;
+
 namespace Hicr.Engine.Models.Core;
 
 /// <summary>
@@ -14,21 +16,17 @@ internal abstract class PersonHazards
         DecontaminatedSurvival = ByRisk(_ => new double[times.Length]);
         DecontaminatedDensity = ByRisk(_ => new double[times.Length]);
 
-        double[][] values = [.. times.Select(_ => new double[basis.Count])],
-            integrals = [.. times.Select(_ => new double[basis.Count])];
-        for (var t = 0; t < times.Length; t++)
-        {
-            basis.Values(times[t], values[t]);
-            basis.Integrals(times[t], integrals[t]);
-        }
+        var table = new BasisTable(basis, times);
 
         BaseHazard =
         [
-            .. Enumerable.Range(0, classes).Select(l => ByRisk(r => Combine(layout.Rates(point, l, r), values))),
+            .. Enumerable.Range(0, classes).Select(l => ByRisk(r => table.Hazards(layout.Rates(point, l, r)))),
         ];
         BaseCumulativeHazard =
         [
-            .. Enumerable.Range(0, classes).Select(l => ByRisk(r => Combine(layout.Rates(point, l, r), integrals))),
+            .. Enumerable
+                .Range(0, classes)
+                .Select(l => ByRisk(r => table.CumulativeHazards(layout.Rates(point, l, r)))),
         ];
 
         double[][] ByRisk(Func<int, double[]> make) => [.. Enumerable.Range(0, risks).Select(make)];
@@ -54,16 +52,4 @@ internal abstract class PersonHazards
 
     /// <summary>Fills the curves for standardised covariates, which come without the leading 1.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> z);
-
-    private static double[] Combine(double[] rates, double[][] table)
-    {
-        var sums = new double[table.Length];
-        for (var t = 0; t < table.Length; t++)
-        {
-            for (var k = 0; k < rates.Length; k++)
-                sums[t] += rates[k] * table[t][k];
-        }
-
-        return sums;
-    }
 }

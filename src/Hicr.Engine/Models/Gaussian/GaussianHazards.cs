@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Quadrature;
 using Hicr.Engine.Numerics.Simd;
 
@@ -16,7 +17,7 @@ internal sealed unsafe class GaussianHazards : PersonHazards
     private readonly int[][] hazardForms;
     private readonly int[][][] loadingForms;
     private readonly double[][] loadings,
-        factor;
+        covariance;
     private readonly GaussianCloud line = GaussianCloud.InDimensions(1),
         space;
     private readonly int risks,
@@ -33,7 +34,7 @@ internal sealed unsafe class GaussianHazards : PersonHazards
         hazardForms = model.Layout.Forms[..risks];
         loadingForms = [.. Enumerable.Range(0, risks).Select(r => model.Loadings(model.Layout.Forms[risks..], r))];
         loadings = Array.ConvertAll(loadingForms, forms => new double[forms.Length]);
-        factor = [.. Enumerable.Range(1, risks).Select(length => new double[length])];
+        covariance = Vectors.Zeros(risks, risks);
         (means, sums, cumulative) = (new double[risks], new double[(risks + 1) * padded], new double[risks * padded]);
         relative = new double[space.Weights.Length * risks + line.Weights.Length + W];
         for (var r = 0; r < risks; r++)
@@ -47,39 +48,23 @@ internal sealed unsafe class GaussianHazards : PersonHazards
             means[r] = Layout.Evaluate(point, hazardForms[r], z);
             for (var c = 0; c < loadings[r].Length; c++)
                 loadings[r][c] = Layout.Evaluate(point, loadingForms[r][c], z);
-            Factorise(r);
-            var deviation = Math.Sqrt(Dot(loadings[r], loadings[r], loadings[r].Length));
+            for (var s = 0; s <= r; s++)
+                covariance[r][s] = Vectors.Dot(loadings[s], loadings[r]);
+            var deviation = Math.Sqrt(covariance[r][r]);
             for (var q = 0; q < line.Weights.Length; q++)
                 relative[q] = means[r] + deviation * line.Points[q][0];
             Average(line.Weights, r, 1, DecontaminatedSurvival[r], DecontaminatedDensity);
         }
 
+        // K is often singular.
+        var factor = Cholesky.RaisingSmallPivots(covariance, r => 1e-13 * covariance[r][r] + 1e-30);
         for (var q = 0; q < space.Weights.Length; q++)
         {
             for (var r = 0; r < risks; r++)
-                relative[q * risks + r] = means[r] + Dot(factor[r], space.Points[q], r + 1);
+                relative[q * risks + r] = means[r] + Vectors.Dot(factor.Row(r), space.Points[q]);
         }
 
         Average(space.Weights, 0, risks, Survival, EventDensity);
-    }
-
-    private static double Dot(double[] x, double[] y, int length)
-    {
-        double sum = 0;
-        for (var i = 0; i < length; i++)
-            sum += x[i] * y[i];
-        return sum;
-    }
-
-    /// <summary>Row r of the Cholesky factor of K.</summary>
-    private void Factorise(int r)
-    {
-        for (var s = 0; s <= r; s++)
-        {
-            var covariance = Dot(loadings[r], loadings[s], loadings[s].Length);
-            var rest = covariance - Dot(factor[r], factor[s], s);
-            factor[r][s] = s < r ? rest / factor[s][s] : Math.Sqrt(Math.Max(rest, 1e-13 * covariance + 1e-30));
-        }
     }
 
     private void Average(double[] weights, int firstRisk, int count, double[] survival, double[][] densities)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Engine.Numerics.Simd;
 using MathNet.Numerics;
@@ -93,13 +94,13 @@ internal sealed class PsiObjective : IObjective
         var diagonal = new double[layout.Size];
         // Parameters outside the hazards (weights, spreads) are informed by a fraction of the events.
         Array.Fill(diagonal, 1 + 0.1 * cohort.Events.Sum());
-        var blocks = new List<(int[], double[,])>();
+        var blocks = new List<CurvatureBlock>();
         for (var risk = 0; risk < cohort.Risks.Count; risk++)
             blocks.Add(RiskBlock(point, risk));
         return new Preconditioner(diagonal, blocks);
     }
 
-    private (int[] Indices, double[,] Matrix) RiskBlock(ReadOnlySpan<double> point, int risk)
+    private CurvatureBlock RiskBlock(ReadOnlySpan<double> point, int risk)
     {
         var information = kernel.EventInformation(point, risk);
         var indices = new List<int>();
@@ -119,7 +120,7 @@ internal sealed class PsiObjective : IObjective
             }
         }
 
-        var matrix = new double[indices.Count, indices.Count];
+        var matrix = Vectors.Zeros(indices.Count, indices.Count);
         for (var l = 0; l < information.Length; l++)
         {
             for (int a = 0, entry = 0; a < places[l].Length; a++)
@@ -127,7 +128,7 @@ internal sealed class PsiObjective : IObjective
                 for (var b = 0; b <= a; b++, entry++)
                 {
                     if (places[l][a] >= 0 && places[l][b] >= 0)
-                        matrix[places[l][b], places[l][a]] = matrix[places[l][a], places[l][b]] += information[l][
+                        matrix[places[l][b]][places[l][a]] = matrix[places[l][a]][places[l][b]] += information[l][
                             entry
                         ];
                 }
@@ -138,8 +139,8 @@ internal sealed class PsiObjective : IObjective
         {
             // Near its bound a rate's curvature is twice its slope; a fraction of an event keeps the matrix regular.
             var i = indices[a];
-            matrix[a, a] +=
-                1e-9 * matrix[a, a]
+            matrix[a][a] +=
+                1e-9 * matrix[a][a]
                 + (
                     i < layout.FirstRate
                         ? 1
@@ -147,6 +148,6 @@ internal sealed class PsiObjective : IObjective
                 );
         }
 
-        return ([.. indices], matrix);
+        return new CurvatureBlock([.. indices], matrix);
     }
 }

@@ -1,3 +1,5 @@
+using Hicr.Engine.Numerics.LinearAlgebra;
+
 namespace Hicr.Engine.Numerics.Optimisation;
 
 /// <summary>L-BFGS on the exact gradient, around a preconditioner that is renewed as the point moves. MathNet's takes none.</summary>
@@ -58,7 +60,7 @@ internal sealed class Lbfgs
         for (int iteration = 1, quietSteps = 0; evaluations < MaxEvaluations; iteration++)
         {
             memory.Direction(gradient, preconditioner, direction);
-            var slope = LbfgsHistory.Dot(gradient, direction);
+            var slope = Vectors.Dot(gradient, direction);
             quietSteps = slope <= 0 && -slope / 2 < Math.Max(tolerance, Hopeless * (value - bar)) ? quietSteps + 1 : 0;
             if (quietSteps == 2 || slope == 0)
                 return StopReason.Converged;
@@ -108,7 +110,7 @@ internal sealed class Lbfgs
                 step *= double.IsNaN(fraction) ? 0.1 : Math.Clamp(fraction, 0.1, 0.5);
                 mayGrow = false;
             }
-            else if (mayGrow && step < longest && LbfgsHistory.Dot(trialGradient, direction) < 0.9 * slope)
+            else if (mayGrow && step < longest && Vectors.Dot(trialGradient, direction) < 0.9 * slope)
             {
                 step = Math.Min(4 * step, longest);
             }

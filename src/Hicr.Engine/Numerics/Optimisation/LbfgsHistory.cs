@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Simd;
 
@@ -14,25 +13,6 @@ internal sealed class LbfgsHistory(int size, int capacity)
 
     public bool IsEmpty => pairs.Count == 0;
 
-    /// <summary>For short vectors. Stored results depend on its order of summation, which is the same on every processor.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public static double Dot(double[] x, double[] y)
-    {
-        Vector128<double> low = default,
-            high = default;
-        var i = 0;
-        for (; i + 4 <= x.Length; i += 4)
-        {
-            low += Vector128.Create(x, i) * Vector128.Create(y, i);
-            high += Vector128.Create(x, i + 2) * Vector128.Create(y, i + 2);
-        }
-
-        var sum = Vector128.Sum(low + high);
-        for (; i < x.Length; i++)
-            sum += x[i] * y[i];
-        return sum;
-    }
-
     public void Clear() => pairs.Clear();
 
     /// <summary>Remembers a step, unless the function curved downward along it.</summary>
@@ -42,8 +22,8 @@ internal sealed class LbfgsHistory(int size, int capacity)
             change = [.. toGradient];
         Vectors.AddScaled(from, -1, step);
         Vectors.AddScaled(fromGradient, -1, change);
-        var curvature = Dot(step, change);
-        if (!(curvature > 1e-3 * Math.Abs(Dot(step, fromGradient))))
+        var curvature = Vectors.Dot(step, change);
+        if (!(curvature > 1e-3 * Math.Abs(Vectors.Dot(step, fromGradient))))
             return;
         if (pairs.Count == capacity)
             pairs.RemoveAt(0);
@@ -58,7 +38,7 @@ internal sealed class LbfgsHistory(int size, int capacity)
             direction[i] = -gradient[i];
         for (var k = pairs.Count - 1; k >= 0; k--)
         {
-            shares[k] = Dot(pairs[k].Step, direction) / pairs[k].Curvature;
+            shares[k] = Vectors.Dot(pairs[k].Step, direction) / pairs[k].Curvature;
             Vectors.AddScaled(pairs[k].Change, -shares[k], direction);
         }
 
@@ -69,7 +49,7 @@ internal sealed class LbfgsHistory(int size, int capacity)
             var (_, change, curvature) = pairs[^1];
             change.CopyTo(scratch, 0);
             preconditioner.Solve(scratch);
-            var stretch = curvature / Dot(change, scratch);
+            var stretch = curvature / Vectors.Dot(change, scratch);
             for (var i = 0; i < size; i++)
                 direction[i] *= stretch;
         }
@@ -77,7 +57,7 @@ internal sealed class LbfgsHistory(int size, int capacity)
         for (var k = 0; k < pairs.Count; k++)
             Vectors.AddScaled(
                 pairs[k].Step,
-                shares[k] - Dot(pairs[k].Change, direction) / pairs[k].Curvature,
+                shares[k] - Vectors.Dot(pairs[k].Change, direction) / pairs[k].Curvature,
                 direction
             );
     }

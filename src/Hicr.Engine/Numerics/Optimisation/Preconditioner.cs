@@ -1,70 +1,52 @@
 using System.Runtime.CompilerServices;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Numerics.Optimisation;
 
-/// <summary>
-/// A block-diagonal curvature, factorised. It is rebuilt every few steps and applied twice in each, where MathNet's
-/// Cholesky, which allocates and schedules tasks, would cost more than Ψ itself on a small cohort.
-/// </summary>
+/// <summary>The curvature among some coordinates of a point, as a symmetric matrix in their order.</summary>
+internal sealed record CurvatureBlock(int[] Coordinates, double[][] Matrix);
+
+/// <summary>A rough, block-diagonal curvature M, factorised so that M⁻¹·v is cheap.</summary>
 internal sealed class Preconditioner
 {
+    // A pivot lost to rounding is raised to this share of its diagonal, since only a rough curvature is needed.
+    private const double LeastPivotShare = 1e-12;
+
     private readonly double[] diagonal;
-    private readonly List<(int[] Indices, double[,] Matrix)> blocks;
+    private readonly List<(int[] Coordinates, Cholesky Factor)> blocks = [];
     private readonly double[] scratch;
 
-    /// <summary>The blocks are taken over, and replace the diagonal for their coordinates.</summary>
-    public Preconditioner(double[] diagonal, List<(int[] Indices, double[,] Matrix)> blocks)
+    /// <param name="diagonal">The curvature of the coordinates that are in no block. It is taken over.</param>
+    /// <param name="curvatures">The blocks, which must not overlap.</param>
+    public Preconditioner(double[] diagonal, IEnumerable<CurvatureBlock> curvatures)
     {
         this.diagonal = diagonal;
-        this.blocks = blocks;
         scratch = new double[diagonal.Length];
-        foreach (var (indices, matrix) in blocks)
+        foreach (var (coordinates, matrix) in curvatures)
         {
-            Factorise(matrix, indices.Length);
-            foreach (var index in indices)
-                diagonal[index] = 1;
+            var factor = Cholesky.RaisingSmallPivots(matrix, column => LeastPivotShare * matrix[column][column]);
+            blocks.Add((coordinates, factor));
+            foreach (var coordinate in coordinates)
+                diagonal[coordinate] = 1;
         }
     }
 
-    /// <summary>Multiplies a vector by the inverse, in place.</summary>
+    /// <summary>Replaces v by M⁻¹·v.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Solve(double[] vector)
     {
         for (var i = 0; i < vector.Length; i++)
             vector[i] /= diagonal[i];
-        foreach (var (indices, lower) in blocks)
-        {
-            for (var a = 0; a < indices.Length; a++)
-            {
-                var sum = vector[indices[a]];
-                for (var b = 0; b < a; b++)
-                    sum -= lower[a, b] * scratch[b];
-                scratch[a] = sum / lower[a, a];
-            }
 
-            for (var a = indices.Length - 1; a >= 0; a--)
-            {
-                var solved = vector[indices[a]] = scratch[a] / lower[a, a];
-                for (var b = 0; b < a; b++)
-                    scratch[b] -= lower[a, b] * solved;
-            }
-        }
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private static void Factorise(double[,] matrix, int size)
-    {
-        for (var a = 0; a < size; a++)
+        foreach (var (coordinates, factor) in blocks)
         {
-            for (var b = 0; b <= a; b++)
-            {
-                var sum = matrix[a, b];
-                for (var c = 0; c < b; c++)
-                    sum -= matrix[a, c] * matrix[b, c];
-                // A pivot lost to rounding is raised, since only a rough curvature is needed.
-                matrix[a, b] = b < a ? sum / matrix[b, b] : Math.Sqrt(Math.Max(sum, 1e-12 * matrix[a, a]));
-            }
+            var part = scratch.AsSpan(0, coordinates.Length);
+            for (var a = 0; a < coordinates.Length; a++)
+                part[a] = vector[coordinates[a]];
+            factor.SolveInPlace(part);
+            for (var a = 0; a < coordinates.Length; a++)
+                vector[coordinates[a]] = part[a];
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -42,7 +43,11 @@ internal sealed record GaussianCloud(double[][] Points, double[] Weights)
     private static GaussianCloud Sample(int dimensions)
     {
         var draws = Matrix<double>.Build.Random(dimensions, Draws, new Normal(RandomStreams.Create(0, "cloud")));
-        var half = ((draws.TransposeAndMultiply(draws) / Draws).Cholesky().Factor.Inverse() * draws).ToColumnArrays();
+        var covariance = (draws.TransposeAndMultiply(draws) / Draws).ToRowArrays();
+        var factor = Cholesky.DroppingSmallPivots(covariance, _ => 0);
+        var half = draws.ToColumnArrays();
+        foreach (var point in half)
+            factor.SolveLowerInPlace(point);
         return new GaussianCloud(
             [.. half, .. half.Select(point => Array.ConvertAll(point, x => -x))],
             [.. Enumerable.Repeat(0.5 / Draws, 2 * Draws)]
