@@ -11,7 +11,9 @@ public sealed class CohortData
     /// <summary>0 for censored, and otherwise the number of the risk. The lowest number is the primary risk.</summary>
     public required IReadOnlyList<int> Outcomes { get; init; }
 
-    /// <summary>Each covariate's values in its own unit, by name. A factor needs a column of 0 and 1 for each level but one.</summary>
+    /// <summary>
+    /// Each covariate's values in its own unit, by name. A factor needs a column of 0 and 1 for each level but one.
+    /// </summary>
     public IReadOnlyDictionary<string, double[]> Covariates { get; init; } = new Dictionary<string, double[]>();
 
     /// <summary>When each person came under observation; null if all were followed from time 0.</summary>
@@ -19,29 +21,35 @@ public sealed class CohortData
 
     internal Cohort ToCohort()
     {
-        var columns = Covariates.Select(pair => (Name: pair.Key, Values: (IReadOnlyList<double>)pair.Value)).ToList();
-        foreach (
-            var (name, values) in columns.Append((nameof(Times), Times)).Append((nameof(Entries), Entries ?? Times))
-        )
-        {
-            if (values.Count != Outcomes.Count || !values.All(double.IsFinite))
-                throw new InputException(
-                    $"'{name}' needs a finite number for each of the {Outcomes.Count} people who have an outcome."
-                );
-        }
-
+        foreach (var (name, values) in Covariates)
+            RequireNumbers(name, values);
+        RequireNumbers(nameof(Times), Times);
+        if (Entries is not null)
+            RequireNumbers(nameof(Entries), Entries);
         if (Outcomes.Any(outcome => outcome < 0))
             throw new InputException("An outcome is negative. Use 0 for censored, and 1 or more for a risk.");
+
+        // A cohort numbers its risks 1, 2, … without gaps, and the caller's numbers become their names.
         int[] codes = [.. Outcomes.Append(0).Distinct().Order()];
         var cohort = Cohort.FromRaw(
-            [.. Times],
-            [.. Outcomes.Select(outcome => Array.BinarySearch(codes, outcome))],
-            [.. columns.Select(column => column.Values.ToArray())],
-            [.. codes[1..].Select(code => $"{code}")],
-            [.. columns.Select(column => column.Name)],
-            Entries?.ToArray()
+            time: [.. Times],
+            outcome: [.. Outcomes.Select(code => Array.BinarySearch(codes, code))],
+            columns: [.. Covariates.Select(covariate => covariate.Value.ToArray())],
+            risks: [.. codes[1..].Select(code => $"{code}")],
+            names: [.. Covariates.Select(covariate => covariate.Key)],
+            entry: Entries?.ToArray()
         );
         CohortCheck.Validate(cohort);
         return cohort;
+    }
+
+    private void RequireNumbers(string name, IReadOnlyList<double> values)
+    {
+        if (values.Count != Outcomes.Count || !values.All(double.IsFinite))
+        {
+            throw new InputException(
+                $"'{name}' needs a finite number for each of the {Outcomes.Count} people who have an outcome."
+            );
+        }
     }
 }

@@ -25,15 +25,18 @@ public sealed class FitOptions
     /// <summary>How many threads to use. It never changes the result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    internal FitSettings ToSettings() =>
-        Threads < 1
-            ? throw new InputException("Threads must be at least 1.")
-            : new()
-            {
-                Models = [.. Models],
-                Classes = [.. Classes.Order()],
-                Knots = [.. Knots.Order()],
-                Restarts = Restarts,
-                Seed = Seed,
-            };
+    internal FitSettings ToSettings()
+    {
+        if (Threads < 1)
+            throw new InputException("Threads must be at least 1.");
+
+        return new FitSettings
+        {
+            Models = [.. Models],
+            Classes = [.. Classes.Order()],
+            Knots = [.. Knots.Order()],
+            Restarts = Restarts,
+            Seed = Seed,
+        };
+    }
 }

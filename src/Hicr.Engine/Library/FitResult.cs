@@ -12,7 +12,12 @@ public sealed class FitResult
     private readonly AnalysisResult result;
     private readonly FittedModel fitted;
 
-    internal FitResult(Analysis analysis) => (result, fitted, ClassProbabilities) = analysis;
+    internal FitResult(Analysis analysis)
+    {
+        result = analysis.Result;
+        fitted = analysis.Fitted;
+        ClassProbabilities = analysis.ClassProbabilities;
+    }
 
     /// <summary>The model's name, such as <c>latent-class</c>.</summary>
     public string Model => result.Best.Model;
@@ -34,13 +39,16 @@ public sealed class FitResult
     /// <param name="latentClass">The class, counted from 1.</param>
     /// <param name="risk">The risk's number among the outcomes.</param>
     /// <param name="covariate">The covariate's name, or <c>(frailty)</c> to compare the class with class 1.</param>
-    public Interval HazardRatio(int latentClass, int risk, string covariate) =>
-        result.Best.Coefficients.FirstOrDefault(one =>
-            one.Class == latentClass && one.Risk == result.Data.Risks[Place(risk)] && one.Term == covariate
-        )
-            is { } found
-            ? new Interval(found.HazardRatio ?? double.NaN, found.Low ?? double.NaN, found.High ?? double.NaN)
-            : throw new InputException($"The model has no class {latentClass}, or no covariate '{covariate}'.");
+    public Interval HazardRatio(int latentClass, int risk, string covariate)
+    {
+        var riskName = result.Data.Risks[RiskIndex(risk)];
+        var found = result.Best.Coefficients.FirstOrDefault(coefficient =>
+            coefficient.Class == latentClass && coefficient.Risk == riskName && coefficient.Term == covariate
+        );
+        if (found is null)
+            throw new InputException($"The model has no class {latentClass}, or no covariate '{covariate}'.");
+        return new Interval(found.HazardRatio ?? double.NaN, found.Low ?? double.NaN, found.High ?? double.NaN);
+    }
 
     /// <summary>A person's chance of being free of a risk at a time, if it were the only risk.</summary>
     /// <param name="covariates">A value for each of the cohort's covariates.</param>
@@ -57,25 +65,33 @@ public sealed class FitResult
     private Interval Predict(CurveKind kind, IReadOnlyDictionary<string, double> covariates, int risk, double time)
     {
         var data = result.Data;
-        if (!(time >= data.Origin && time < 1e30))
+        if (!(time >= data.Origin && time < CohortCheck.MaxTime))
             throw new InputException($"The time must be a number from {data.Origin} up.");
-        double[][] z =
-        [
-            .. data.Covariates.Select(one =>
-                covariates.TryGetValue(one.Name, out var value) && double.IsFinite(value)
-                    ? new[] { one.Standardise(value) }
-                    : throw new InputException($"The covariate '{one.Name}' needs a finite value.")
-            ),
-        ];
-        var (value, low, high) = PersonCurves
-            .Predict(fitted, new Cohort([0], [0], z, data.Risks, data.Covariates), [time], Cores.One)
-            .Single()
-            .At(kind, Place(risk), 0);
-        return new Interval(value, low, high);
+
+        var curves = PersonCurves.Predict(fitted, CohortOfOne(covariates), [time], Cores.One).Single();
+        var estimate = curves.At(kind, RiskIndex(risk), time: 0);
+        return new Interval(estimate.Value, estimate.Low, estimate.High);
     }
 
-    private int Place(int risk) =>
-        result.Data.Risks.ToList().IndexOf(risk.ToString(CultureInfo.InvariantCulture)) is >= 0 and var place
-            ? place
-            : throw new InputException($"The cohort has no risk {risk}.");
+    /// <summary>One person on the model's scaling. A prediction reads neither their time nor their outcome.</summary>
+    private Cohort CohortOfOne(IReadOnlyDictionary<string, double> values)
+    {
+        var data = result.Data;
+        var z = new double[data.Covariates.Count][];
+        foreach (var (j, covariate) in data.Covariates.Index())
+        {
+            if (!values.TryGetValue(covariate.Name, out var value) || !double.IsFinite(value))
+                throw new InputException($"The covariate '{covariate.Name}' needs a finite value.");
+            z[j] = [covariate.Standardise(value)];
+        }
+        return new Cohort(time: [0], outcome: [0], z, data.Risks, data.Covariates);
+    }
+
+    private int RiskIndex(int risk)
+    {
+        var index = result.Data.Risks.ToList().IndexOf(risk.ToString(CultureInfo.InvariantCulture));
+        if (index < 0)
+            throw new InputException($"The cohort has no risk {risk}.");
+        return index;
+    }
 }

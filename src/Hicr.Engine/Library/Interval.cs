@@ -3,7 +3,12 @@ namespace Hicr.Engine;
 /// <summary>An estimate with its 95% interval. What cannot be known is NaN.</summary>
 public sealed class Interval
 {
-    internal Interval(double value, double low, double high) => (Value, Low, High) = (value, low, high);
+    internal Interval(double value, double low, double high)
+    {
+        Value = value;
+        Low = low;
+        High = high;
+    }
 
     /// <summary>The estimate.</summary>
     public double Value { get; }

@@ -17,17 +17,19 @@ internal abstract class Basis(double[] knotTimes, double origin)
     /// <summary>The number of functions: K + 1, less any knots that merged.</summary>
     public int Count => knotTimes.Length;
 
-    public static Basis FromCohort(Cohort cohort, Baseline baseline, int knots) =>
-        FromKnots(
-            baseline,
-            baseline == Baseline.Even ? EvenBasis.Knots(cohort, knots) : QuantileBasis.Knots(cohort, knots),
-            cohort.Origin
-        );
+    public static Basis FromCohort(Cohort cohort, Baseline baseline, int knots)
+    {
+        var knotTimes = baseline == Baseline.Even ? EvenBasis.Knots(cohort, knots) : QuantileBasis.Knots(cohort, knots);
+        return FromKnots(baseline, knotTimes, cohort.Origin);
+    }
 
-    public static Basis FromKnots(Baseline baseline, double[] knotTimes, double origin) =>
-        baseline == Baseline.Even && knotTimes.Length > 1
-            ? new EvenBasis(knotTimes, origin)
-            : new QuantileBasis(knotTimes, origin);
+    public static Basis FromKnots(Baseline baseline, double[] knotTimes, double origin)
+    {
+        // One knot has no spacing. It means a constant hazard, which the quantile basis gives.
+        if (baseline == Baseline.Even && knotTimes.Length > 1)
+            return new EvenBasis(knotTimes, origin);
+        return new QuantileBasis(knotTimes, origin);
+    }
 
     /// <summary>Writes every φ_k(t).</summary>
     public abstract void Values(double time, Span<double> values);
@@ -51,7 +53,10 @@ internal abstract class Basis(double[] knotTimes, double origin)
         return Vectors.Dot(rates, integrals);
     }
 
-    /// <summary>Rates on this basis that roughly follow a hazard on another, lifted off their bound so that they can move.</summary>
+    /// <summary>
+    /// Rates on this basis that roughly follow a hazard on another, as a start for a search.
+    /// None is left at 0, where an optimiser could not move it.
+    /// </summary>
     public double[] Imitate(Basis source, double[] rates)
     {
         var mean = source.MeanHazard(rates, origin, source.KnotTimes[^1]);

@@ -2,16 +2,28 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Frame.BaseHazards;
 
-/// <summary>Hat functions of log t, flat outside the outer knots. With one knot, the hazard is constant.</summary>
+/// <summary>
+/// Hat functions of log t, flat outside the outer knots. Between knots k and k + 1 the rising hat is
+/// φ_{k+1} = log(t/t_k) / log(t_{k+1}/t_k), and the falling one is 1 less that. One knot gives a constant hazard.
+/// </summary>
 internal sealed class QuantileBasis : Basis
 {
+    // Times that differ by a smaller share are the same but for rounding.
+    private const double SameTime = 1e-9;
+
+    // Keeps a level such as ¼ from being rounded up into the next rank.
+    private const double RankMargin = 1e-12;
+
+    // Closer than this share to a knot, the closed form of the area loses its digits to cancellation.
+    private const double SeriesLimit = 1e-3;
+
     private readonly double[] knots;
 
     // Between knots k and k + 1: the width in log t, and the integral of the rising hat.
-    private readonly double[] logWidths,
-        risingAreas;
+    private readonly double[] logWidths;
+    private readonly double[] risingAreas;
 
-    private readonly double[] atOrigin;
+    private readonly double[] integralsAtOrigin;
 
     public QuantileBasis(double[] knotTimes, double origin)
         : base(knotTimes, origin)
@@ -25,27 +37,29 @@ internal sealed class QuantileBasis : Basis
             risingAreas[k] = RisingArea(k, knots[k + 1]);
         }
 
-        FromZero(origin, atOrigin = new double[Count]);
+        integralsAtOrigin = new double[Count];
+        IntegralsFromZero(origin, integralsAtOrigin);
     }
 
-    /// <summary>The (1 − cos(πk/K))/2 quantiles (R's type 1) of the positive event times, with equal ones merged.</summary>
+    /// <summary>The (1 − cos(πk/K))/2 quantiles (R's type 1) of the positive event times. Equal ones merge.</summary>
     public static double[] Knots(Cohort cohort, int knots)
     {
-        var times = cohort.Time.Where((time, row) => time > 0 && cohort.Outcome[row] > 0).ToArray();
-        if (times.Length == 0)
+        var eventTimes = cohort.Time.Where((time, row) => time > 0 && cohort.Outcome[row] > 0).ToArray();
+        if (eventTimes.Length == 0)
             return [cohort.Time.Max()];
-        Array.Sort(times);
-        var merged = new List<double> { times[0] };
+
+        Array.Sort(eventTimes);
+        List<double> knotTimes = [eventTimes[0]];
         for (var k = 1; k <= knots; k++)
         {
-            // The margin keeps a level such as ¼ from being rounded into the next rank.
-            var rank = (int)Math.Ceiling(times.Length * (1 - Math.Cos(Math.PI * k / knots)) / 2 * (1 - 1e-12));
-            var time = times[Math.Clamp(rank, 1, times.Length) - 1];
-            if (time > merged[^1] * (1 + 1e-9))
-                merged.Add(time);
+            var level = (1 - Math.Cos(Math.PI * k / knots)) / 2;
+            var rank = (int)Math.Ceiling(eventTimes.Length * level * (1 - RankMargin));
+            var time = eventTimes[Math.Clamp(rank, 1, eventTimes.Length) - 1];
+            if (time > knotTimes[^1] * (1 + SameTime))
+                knotTimes.Add(time);
         }
 
-        return [.. merged];
+        return [.. knotTimes];
     }
 
     public override void Values(double time, Span<double> values)
@@ -54,7 +68,9 @@ internal sealed class QuantileBasis : Basis
         var k = 0;
         while (k < Count - 1 && time >= knots[k + 1])
             k++;
-        var rising = k < Count - 1 && time > knots[k] ? Math.Log(time / knots[k]) / logWidths[k] : 0;
+
+        var isBetweenKnots = k < Count - 1 && time > knots[k];
+        var rising = isBetweenKnots ? Math.Log(time / knots[k]) / logWidths[k] : 0;
         values[k] = 1 - rising;
         if (rising > 0)
             values[k + 1] = rising;
@@ -62,30 +78,38 @@ internal sealed class QuantileBasis : Basis
 
     public override void Integrals(double time, Span<double> integrals)
     {
-        FromZero(time, integrals);
+        IntegralsFromZero(time, integrals);
         for (var k = 0; k < Count; k++)
-            integrals[k] = Math.Max(0, integrals[k] - atOrigin[k]);
+            integrals[k] = Math.Max(0, integrals[k] - integralsAtOrigin[k]);
     }
 
-    private void FromZero(double time, Span<double> integrals)
+    private void IntegralsFromZero(double time, Span<double> integrals)
     {
         integrals[..Count].Clear();
         integrals[0] = Math.Min(time, knots[0]);
         for (var k = 0; k < Count - 1 && time > knots[k]; k++)
         {
-            var rising = time >= knots[k + 1] ? risingAreas[k] : RisingArea(k, time);
-            integrals[k] += Math.Min(time, knots[k + 1]) - knots[k] - rising;
-            integrals[k + 1] += rising;
+            // The two hats add to 1, so their areas add to the time spent between the knots.
+            var timeSpent = Math.Min(time, knots[k + 1]) - knots[k];
+            var risingArea = time >= knots[k + 1] ? risingAreas[k] : RisingArea(k, time);
+            integrals[k] += timeSpent - risingArea;
+            integrals[k + 1] += risingArea;
         }
 
         integrals[Count - 1] += Math.Max(0, time - knots[^1]);
     }
 
+    /// <summary>
+    /// The integral of the rising hat from knot k to the time. With x = t/t_k − 1 it is
+    /// t_k·((1 + x)·log(1 + x) − x) / log(t_{k+1}/t_k).
+    /// </summary>
     private double RisingArea(int k, double time)
     {
         var x = (time - knots[k]) / knots[k];
-        // The closed form cancels just past a knot.
-        var area = x < 1e-3 ? x * x * (0.5 - x * (1.0 / 6 - x * (1.0 / 12 - x / 20))) : (1 + x) * Math.Log(1 + x) - x;
+        var area = x < SeriesLimit ? TaylorSeries(x) : (1 + x) * Math.Log(1 + x) - x;
         return knots[k] * area / logWidths[k];
     }
+
+    /// <summary>(1 + x)·log(1 + x) − x ≈ x²/2 − x³/6 + x⁴/12 − x⁵/20.</summary>
+    private static double TaylorSeries(double x) => x * x * (0.5 - x * (1.0 / 6 - x * (1.0 / 12 - x / 20)));
 }

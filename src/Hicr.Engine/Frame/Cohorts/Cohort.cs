@@ -14,6 +14,9 @@ internal sealed class Cohort(
     double[]? entry = null
 )
 {
+    // With a smaller standard deviation, the squares that it is made from underflow.
+    private const double LeastSd = 1e-150;
+
     /// <summary>When each person left the study (t).</summary>
     public double[] Time { get; } = time;
 
@@ -65,39 +68,57 @@ internal sealed class Cohort(
         return new Cohort(time, outcome, columns, risks, covariates, entry);
     }
 
+    /// <summary>One person's standardised covariates (z), in a new array.</summary>
+    public double[] CovariatesOf(int row)
+    {
+        var z = new double[Z.Length];
+        CopyCovariates(row, z);
+        return z;
+    }
+
+    /// <summary>Writes one person's standardised covariates, for loops that reuse an array.</summary>
+    public void CopyCovariates(int row, Span<double> z)
+    {
+        for (var j = 0; j < Z.Length; j++)
+            z[j] = Z[j][row];
+    }
+
+    /// <summary>The numbers of the rows that meet a condition, rising.</summary>
+    public int[] RowsWhere(Func<int, bool> condition) => [.. Enumerable.Range(0, Rows).Where(condition)];
+
     /// <summary>The given rows (repeats allowed), on this cohort's scaling.</summary>
-    public Cohort Subset(int[] rows) =>
-        new(
-            Pick(Time, rows),
-            Pick(Outcome, rows),
-            [.. Z.Select(column => Pick(column, rows))],
-            Risks,
-            Covariates,
-            Entry is null ? null : Pick(Entry, rows)
-        );
+    public Cohort Subset(int[] rows)
+    {
+        var z = Array.ConvertAll(Z, column => Pick(column, rows));
+        var entries = Entry is null ? null : Pick(Entry, rows);
+        return new Cohort(Pick(Time, rows), Pick(Outcome, rows), z, Risks, Covariates, entries);
+    }
 
     private static T[] Pick<T>(T[] values, int[] rows) => Array.ConvertAll(rows, row => values[row]);
 
+    /// <summary>A column's mean and population standard deviation, √(Σ (x − mean)² / N).</summary>
     private static Covariate Describe(string name, double[] column)
     {
         if (column.Length == 0 || !column.AsSpan().ContainsAnyExcept(column[0]))
+        {
             throw new InputException(
-                $"Column '{name}' has the same value in every row used, so its effect cannot be estimated. Leave it out."
+                $"Column '{name}' has the same value in every row used, so its effect cannot be estimated. "
+                    + "Leave it out."
             );
+        }
 
-        double sum = 0,
-            squares = 0;
+        var mean = column.Sum() / column.Length;
+        double sumOfSquares = 0;
         foreach (var value in column)
-            sum += value;
-        var mean = sum / column.Length;
-        foreach (var value in column)
-            squares += (value - mean) * (value - mean);
-        var sd = Math.Sqrt(squares / column.Length);
-        return double.IsFinite(sd) && sd > 1e-150
-            ? new Covariate(name, mean, sd)
-            : throw new InputException(
+            sumOfSquares += (value - mean) * (value - mean);
+        var sd = Math.Sqrt(sumOfSquares / column.Length);
+        if (!double.IsFinite(sd) || sd <= LeastSd)
+        {
+            throw new InputException(
                 $"The values of column '{name}' are too large or too small to compute with. Rescale it."
             );
+        }
+        return new Covariate(name, mean, sd);
     }
 
     private string ComputeHash()

@@ -3,17 +3,26 @@ namespace Hicr.Engine.Frame.Cohorts;
 /// <summary>How many rows lack a value in a column. A row may lack several.</summary>
 internal sealed record MissingCount(string Column, int Rows);
 
-/// <summary>A value of the outcome column, the risk that it stands for (null for censored), and how many of the rows used have it.</summary>
+/// <summary>
+/// A value of the outcome column, the risk that it stands for (null for censored), and how many rows used have it.
+/// </summary>
 internal sealed record OutcomeValue(string Value, string? Risk, int Rows);
 
-/// <summary>A column of the table that gave covariates: one if it holds numbers, and one for each level but the reference if it is a factor.</summary>
+/// <summary>A column of the table that gave covariates. A number has no levels and no reference level.</summary>
 internal sealed record CovariateColumn(string Name, IReadOnlyList<string>? Levels = null, string? Reference = null)
 {
-    public IEnumerable<string> Terms() =>
-        Levels?.Where(level => level != Reference).Select(level => $"{Name}={level}") ?? [Name];
+    /// <summary>Its covariates' names: its own for a number, and for a factor each level but the reference.</summary>
+    public IEnumerable<string> Terms()
+    {
+        if (Levels is null)
+            return [Name];
+        return Levels.Where(level => level != Reference).Select(level => $"{Name}={level}");
+    }
 }
 
-/// <summary>What a cohort was made from: enough to describe it and to read new people the same way, and no person's data.</summary>
+/// <summary>
+/// What a cohort was made from: enough to describe it and to read new people the same way, and no person's data.
+/// </summary>
 internal sealed record DataSummary
 {
     public required int RowsRead { get; init; }
@@ -58,12 +67,18 @@ internal sealed record DataSummary
     public required IReadOnlyList<EventGap> WithoutEvents { get; init; }
 
     /// <summary>The summary of a cohort that had no rows left out.</summary>
-    public static DataSummary Describe(Cohort cohort) =>
-        new()
+    public static DataSummary Describe(Cohort cohort)
+    {
+        var censored = cohort.Rows - cohort.Events.Sum();
+        List<OutcomeValue> outcomes = [new OutcomeValue("0", Risk: null, censored)];
+        foreach (var (r, risk) in cohort.Risks.Index())
+            outcomes.Add(new OutcomeValue(risk, risk, cohort.Events[r]));
+
+        return new DataSummary
         {
             RowsRead = cohort.Rows,
             RowsUsed = cohort.Rows,
-            Censored = cohort.Rows - cohort.Events.Sum(),
+            Censored = censored,
             Risks = cohort.Risks,
             Events = cohort.Events,
             Covariates = cohort.Covariates,
@@ -71,15 +86,12 @@ internal sealed record DataSummary
             EventColumn = "event",
             EntryColumn = cohort.Entry is null ? null : "entry",
             Columns = [.. cohort.Covariates.Select(covariate => new CovariateColumn(covariate.Name))],
-            Outcomes =
-            [
-                new("0", null, cohort.Rows - cohort.Events.Sum()),
-                .. cohort.Risks.Select((risk, r) => new OutcomeValue(risk, risk, cohort.Events[r])),
-            ],
+            Outcomes = outcomes,
             MissingMarkers = [],
             Origin = cohort.Origin,
             LastTime = cohort.Time.Max(),
             Missing = [],
             WithoutEvents = [],
         };
+    }
 }

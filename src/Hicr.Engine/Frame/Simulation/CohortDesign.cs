@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Frame.Simulation;
 
-/// <summary>A risk's base hazard, Λ(t) = (rate·t)^shape, and the variance of a gamma frailty that multiplies it.</summary>
+/// <summary>A Weibull base hazard, Λ(t) = (rate·t)^shape, and the variance of a gamma frailty on it.</summary>
 internal sealed record RiskDesign(double Rate, double Shape = 1, double GammaVariance = 0);
 
 /// <summary>One class of a design.</summary>
@@ -25,8 +25,10 @@ internal sealed record ClassDesign(
 /// <param name="Rows">How many people are observed.</param>
 /// <param name="EndOfTrial">When everybody left is censored.</param>
 /// <param name="CensoringRate">A constant hazard of dropping out.</param>
-/// <param name="Covariance">Of Gaussian departures from a class's frailties; or from its frailty and slopes, risk by risk.</param>
-/// <param name="LastEntry">People enter at a uniform time up to this, and those who have left by then are never seen.</param>
+/// <param name="Covariance">
+/// Of people's Gaussian departures from their class's frailties; or from its frailty and slopes, risk by risk.
+/// </param>
+/// <param name="LastEntry">People enter at a uniform time up to this. Whoever has left by then is never seen.</param>
 internal sealed record CohortDesign(
     RiskDesign[] Risks,
     ClassDesign[] Classes,
@@ -37,6 +39,12 @@ internal sealed record CohortDesign(
     double? LastEntry = null
 )
 {
+    // Lets three weights of 0.33 pass.
+    private const double WeightTolerance = 0.011;
+
+    // An eigenvalue of 0 can come out this far below it.
+    private const double EigenvalueTolerance = 1e-9;
+
     public int Covariates => Classes[0].Beta[0].Length;
 
     /// <summary>Throws an <see cref="InputException"/> that names the first thing wrong.</summary>
@@ -48,57 +56,61 @@ internal sealed record CohortDesign(
         Require(EndOfTrial is null or > 0, "end_of_trial must be above 0");
         Require(LastEntry is null or > 0, "last_entry must be above 0");
         Require(CensoringRate >= 0, "censoring_rate must not be negative");
-        foreach (var (index, one) in Classes.Index())
-        {
-            Require(one is { Weight: > 0 }, $"class {index + 1} needs a weight above 0");
-            Require(
-                one.Beta.Length == Risks.Length,
-                $"class {index + 1} needs one list in beta for each of the {Risks.Length} risks"
-            );
-            Require(
-                one.Beta.All(slopes => slopes is not null && slopes.Length == Covariates),
-                $"the lists in beta of class {index + 1} must all be as long as the first class's first"
-            );
-            Require(
-                (one.Frailty?.Length ?? Risks.Length) == Risks.Length,
-                $"class {index + 1} needs one frailty for each of the {Risks.Length} risks"
-            );
-            Require(
-                (one.Risks ?? Risks).Length == Risks.Length,
-                $"class {index + 1} must list all {Risks.Length} risks, or none"
-            );
-            Require(
-                (one.WeightSlopes?.Length ?? Covariates) == Covariates,
-                $"class {index + 1} needs one of weight_slopes for each covariate"
-            );
-        }
+        for (var l = 0; l < Classes.Length; l++)
+            ValidateClass(Classes[l], $"class {l + 1}");
 
+        var allRisks = Classes.SelectMany(latentClass => latentClass.Risks ?? []).Concat(Risks);
         Require(
-            Classes
-                .SelectMany(one => one.Risks ?? [])
-                .Concat(Risks)
-                .All(risk => risk is { Rate: > 0, Shape: > 0, GammaVariance: >= 0 }),
+            allRisks.All(risk => risk is { Rate: > 0, Shape: > 0, GammaVariance: >= 0 }),
             "every risk's rate and shape must be above 0, and its gamma_variance must not be negative"
         );
-        Require(Math.Abs(Classes.Sum(one => one.Weight) - 1) < 0.011, "the classes' weights must add up to 1");
+
+        var totalWeight = Classes.Sum(latentClass => latentClass.Weight);
+        Require(Math.Abs(totalWeight - 1) < WeightTolerance, "the classes' weights must add up to 1");
     }
 
-    /// <summary>A square root of the covariance, which may be singular; null if there is none.</summary>
+    /// <summary>A matrix A with A·Aᵀ equal to the covariance, or null if there is no covariance.</summary>
     public Matrix<double>? CovarianceRoot()
     {
         if (Covariance is null)
             return null;
-        var (size, full) = (Covariance.Length, Risks.Length * (Covariates + 1));
+
+        var size = Covariance.Length;
+        var sizeWithSlopes = Risks.Length * (Covariates + 1);
+        var isSquare = Covariance.All(row => row?.Length == size);
         Require(
-            (size == Risks.Length || size == full) && Covariance.All(row => row?.Length == size),
-            $"covariance must be square, of size {Risks.Length} for the frailties alone or {full} for frailties and slopes"
+            isSquare && (size == Risks.Length || size == sizeWithSlopes),
+            $"covariance must be square, of size {Risks.Length} for the frailties alone "
+                + $"or {sizeWithSlopes} for frailties and slopes"
         );
         var matrix = Matrix<double>.Build.DenseOfRowArrays(Covariance);
         Require(matrix.IsSymmetric(), "covariance must be symmetric");
-        var spectrum = matrix.Evd(Symmetricity.Symmetric);
-        Require(spectrum.D.Diagonal().Minimum() > -1e-9, "covariance must be positive semi-definite");
-        return spectrum.EigenVectors * spectrum.D.PointwiseMaximum(0).PointwiseSqrt();
+
+        // A = V·√D from the eigendecomposition V·D·Vᵀ, which a singular covariance has too.
+        var eigen = matrix.Evd(Symmetricity.Symmetric);
+        Require(eigen.D.Diagonal().Minimum() > -EigenvalueTolerance, "covariance must be positive semi-definite");
+        return eigen.EigenVectors * eigen.D.PointwiseMaximum(0).PointwiseSqrt();
     }
+
+    // A design that was read from a file can hold null anywhere.
+    private void ValidateClass(ClassDesign latentClass, string name)
+    {
+        var risks = Risks.Length;
+        Require(latentClass is { Weight: > 0 }, $"{name} needs a weight above 0");
+        Require(latentClass.Beta.Length == risks, $"{name} needs one list in beta for each of the {risks} risks");
+        Require(
+            latentClass.Beta.All(slopes => slopes is not null && slopes.Length == Covariates),
+            $"the lists in beta of {name} must all be as long as the first class's first"
+        );
+        Require(IsAbsentOrHas(latentClass.Frailty, risks), $"{name} needs one frailty for each of the {risks} risks");
+        Require(IsAbsentOrHas(latentClass.Risks, risks), $"{name} must list all {risks} risks, or none");
+        Require(
+            IsAbsentOrHas(latentClass.WeightSlopes, Covariates),
+            $"{name} needs one of weight_slopes for each covariate"
+        );
+    }
+
+    private static bool IsAbsentOrHas<T>(T[]? list, int length) => list is null || list.Length == length;
 
     private static void Require(bool holds, string rule)
     {

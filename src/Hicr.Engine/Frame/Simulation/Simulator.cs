@@ -8,43 +8,53 @@ namespace Hicr.Engine.Frame.Simulation;
 /// <summary>A simulated person. The outcome is 0 for censored; outcomes and classes count from 1.</summary>
 internal sealed record SimulatedPerson(double Time, int Outcome, double[] Covariates, int Class, double Entry = 0);
 
-/// <summary>Draws a time for every risk of every person and keeps the first, as the paper's last appendix does.</summary>
+/// <summary>Draws a time for every risk of a person and keeps the first, as the paper's last appendix does.</summary>
+/// <remarks>What a seed gives depends on the order of the draws.</remarks>
 internal sealed class Simulator(CohortDesign design, Random random)
 {
     private const int MaxAttempts = 100_000;
+
+    // Keeps the class weights from overflowing.
+    private const double MaxLogWeight = 300;
+
     private readonly Matrix<double>? covarianceRoot = design.CovarianceRoot();
 
     public static IEnumerable<SimulatedPerson> Draw(CohortDesign design, long seed)
     {
         design.Validate();
         var simulator = new Simulator(design, RandomStreams.Create(seed, "simulate"));
-        return Enumerable.Range(0, design.Rows).Select(_ => simulator.DrawObserved());
+        return Enumerable.Range(0, design.Rows).Select(_ => simulator.DrawObservedPerson());
     }
 
     /// <summary>The people as a cohort with covariates z1, z2, … and risks 1, 2, ….</summary>
-    public static Cohort ToCohort(CohortDesign design, IReadOnlyList<SimulatedPerson> people) =>
-        Cohort.FromRaw(
-            [.. people.Select(person => person.Time)],
-            [.. people.Select(person => person.Outcome)],
-            [
-                .. Enumerable
-                    .Range(0, design.Covariates)
-                    .Select(j => people.Select(person => person.Covariates[j]).ToArray()),
-            ],
-            [.. Enumerable.Range(1, design.Risks.Length).Select(risk => $"{risk}")],
-            [.. Enumerable.Range(1, design.Covariates).Select(j => $"z{j}")],
-            design.LastEntry is null ? null : [.. people.Select(person => person.Entry)]
-        );
-
-    private SimulatedPerson DrawObserved()
+    public static Cohort ToCohort(CohortDesign design, IReadOnlyList<SimulatedPerson> people)
     {
-        if (design.LastEntry is not { } last)
-            return DrawOne();
+        var columns = new double[design.Covariates][];
+        for (var j = 0; j < columns.Length; j++)
+            columns[j] = [.. people.Select(person => person.Covariates[j])];
+
+        return Cohort.FromRaw(
+            time: [.. people.Select(person => person.Time)],
+            outcome: [.. people.Select(person => person.Outcome)],
+            columns,
+            risks: [.. Enumerable.Range(1, design.Risks.Length).Select(risk => $"{risk}")],
+            names: [.. Enumerable.Range(1, design.Covariates).Select(j => $"z{j}")],
+            entry: design.LastEntry is null ? null : [.. people.Select(person => person.Entry)]
+        );
+    }
+
+    /// <summary>With delayed entry, draws people until one lasts to their entry (left truncation).</summary>
+    private SimulatedPerson DrawObservedPerson()
+    {
+        if (design.LastEntry is not { } lastEntry)
+            return DrawPerson();
+
         for (var attempt = 0; attempt < MaxAttempts; attempt++)
         {
-            var person = DrawOne() with { Entry = last * random.NextDouble() };
-            if (person.Entry < person.Time)
-                return person;
+            var person = DrawPerson();
+            var entry = lastEntry * random.NextDouble();
+            if (entry < person.Time)
+                return person with { Entry = entry };
         }
 
         throw new InputException(
@@ -52,54 +62,102 @@ internal sealed class Simulator(CohortDesign design, Random random)
         );
     }
 
-    private SimulatedPerson DrawOne()
+    private SimulatedPerson DrawPerson()
     {
-        var luck = random.NextDouble();
-        var z = Gaussians(design.Covariates);
-        var latentClass = ClassOf(luck, z);
-        var own = design.Classes[latentClass];
-        var departures = covarianceRoot
-            ?.Multiply(Vector<double>.Build.Dense(Gaussians(covarianceRoot.RowCount)))
-            .Chunk(covarianceRoot.RowCount / own.Beta.Length)
-            .ToArray();
+        var classUniform = random.NextDouble();
+        var z = DrawStandardNormals(design.Covariates);
+        var latentClass = ChooseClass(classUniform, z);
+        var classDesign = design.Classes[latentClass];
+        var randomEffects = DrawRandomEffects();
 
-        var dropOut =
-            design.CensoringRate > 0 ? Exponential.Sample(random, design.CensoringRate) : double.PositiveInfinity;
-        var (time, outcome) = (Math.Min(design.EndOfTrial ?? double.PositiveInfinity, dropOut), 0);
-        foreach (var (r, risk) in (own.Risks ?? design.Risks).Index())
+        var time = DrawCensoringTime();
+        var outcome = 0;
+        var risks = classDesign.Risks ?? design.Risks;
+        for (var r = 0; r < risks.Length; r++)
         {
-            var logRelativeHazard =
-                (own.Frailty?[r] ?? 0)
-                + Vectors.Dot(own.Beta[r], z)
-                + Vectors.Dot(departures?[r] ?? [], [1, .. z])
-                + (
-                    risk.GammaVariance > 0
-                        ? Math.Log(Gamma.Sample(random, 1 / risk.GammaVariance, 1 / risk.GammaVariance))
-                        : 0
-                );
-            var latentTime =
-                Math.Pow(Exponential.Sample(random, 1) * Math.Exp(-logRelativeHazard), 1 / risk.Shape) / risk.Rate;
-            if (latentTime < time)
-                (time, outcome) = (latentTime, r + 1);
+            var logRelativeHazard = (classDesign.Frailty?[r] ?? 0) + Vectors.Dot(classDesign.Beta[r], z);
+            if (randomEffects is not null)
+                logRelativeHazard += LinearPredictor(randomEffects[r], z);
+            logRelativeHazard += DrawLogGammaFrailty(risks[r].GammaVariance);
+
+            var eventTime = DrawEventTime(risks[r], logRelativeHazard);
+            if (eventTime < time)
+            {
+                time = eventTime;
+                outcome = r + 1;
+            }
         }
 
-        return double.IsFinite(time)
-            ? new SimulatedPerson(time, outcome, z, latentClass + 1)
-            : throw new InputException(
-                "The design gives hazards so small that a time is infinite. Use smaller coefficients, or set end_of_trial."
+        if (!double.IsFinite(time))
+        {
+            throw new InputException(
+                "The design gives hazards so small that a time is infinite. "
+                    + "Use smaller coefficients, or set end_of_trial."
             );
+        }
+        return new SimulatedPerson(time, outcome, z, latentClass + 1);
     }
 
-    private int ClassOf(double luck, double[] z)
+    /// <summary>The class on which a uniform draw falls, with chances in proportion to w_l·exp(slopes_l·z).</summary>
+    private int ChooseClass(double uniform, double[] z)
     {
-        var weights = Array.ConvertAll(design.Classes, one =>
-            one.Weight * Math.Exp(Math.Clamp(Vectors.Dot(one.WeightSlopes ?? [], z), -300, 300))
-        );
-        var (latentClass, left) = (0, luck * weights.Sum());
-        while (latentClass < weights.Length - 1 && (left -= weights[latentClass]) > 0)
-            latentClass++;
-        return latentClass;
+        var weights = new double[design.Classes.Length];
+        for (var l = 0; l < weights.Length; l++)
+        {
+            var slopes = design.Classes[l].WeightSlopes;
+            var logFactor = slopes is null ? 0 : Math.Clamp(Vectors.Dot(slopes, z), -MaxLogWeight, MaxLogWeight);
+            weights[l] = design.Classes[l].Weight * Math.Exp(logFactor);
+        }
+
+        var remaining = uniform * weights.Sum();
+        for (var l = 0; l < weights.Length - 1; l++)
+        {
+            remaining -= weights[l];
+            if (remaining <= 0)
+                return l;
+        }
+        return weights.Length - 1;
     }
 
-    private double[] Gaussians(int count) => [.. Enumerable.Range(0, count).Select(_ => Normal.Sample(random, 0, 1))];
+    /// <summary>A person's Gaussian departures from their class's coefficients, as [risk][term], if any.</summary>
+    private double[][]? DrawRandomEffects()
+    {
+        if (covarianceRoot is null)
+            return null;
+
+        var independent = Vector<double>.Build.Dense(DrawStandardNormals(covarianceRoot.RowCount));
+        var correlated = covarianceRoot.Multiply(independent);
+        return [.. correlated.Chunk(correlated.Count / design.Risks.Length)];
+    }
+
+    /// <summary>coefficients·(1, z), for a frailty alone or a frailty with slopes.</summary>
+    private static double LinearPredictor(double[] coefficients, double[] z) =>
+        coefficients.Length == 1 ? coefficients[0] : Vectors.Dot(coefficients, [1, .. z]);
+
+    private double DrawCensoringTime()
+    {
+        var endOfTrial = design.EndOfTrial ?? double.PositiveInfinity;
+        if (design.CensoringRate == 0)
+            return endOfTrial;
+        return Math.Min(endOfTrial, Exponential.Sample(random, design.CensoringRate));
+    }
+
+    /// <summary>The log of a gamma frailty with mean 1.</summary>
+    private double DrawLogGammaFrailty(double variance) =>
+        variance > 0 ? Math.Log(Gamma.Sample(random, shape: 1 / variance, rate: 1 / variance)) : 0;
+
+    /// <summary>Inverse transform sampling: solves (rate·t)^shape·exp(β·z) = E for a unit exponential E.</summary>
+    private double DrawEventTime(RiskDesign risk, double logRelativeHazard)
+    {
+        var baseCumulativeHazard = Exponential.Sample(random, 1) * Math.Exp(-logRelativeHazard);
+        return Math.Pow(baseCumulativeHazard, 1 / risk.Shape) / risk.Rate;
+    }
+
+    private double[] DrawStandardNormals(int count)
+    {
+        var values = new double[count];
+        for (var i = 0; i < count; i++)
+            values[i] = Normal.Sample(random, 0, 1);
+        return values;
+    }
 }

@@ -3,11 +3,27 @@ namespace Hicr.Engine.Numerics.Ordering;
 /// <summary>Arrays of numbers in rising order.</summary>
 internal static class Sorted
 {
-    /// <summary>How many of the rising, distinct values are at most <paramref name="value"/>.</summary>
-    public static int CountUpTo(double[] rising, double value) =>
-        rising.AsSpan().BinarySearch(value) is var place && place >= 0 ? place + 1 : ~place;
+    /// <summary>How many of the rising values are at most <paramref name="limit"/>, by binary search.</summary>
+    public static int CountUpTo(ReadOnlySpan<double> rising, double limit)
+    {
+        var low = 0;
+        var high = rising.Length;
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            if (rising[middle] <= limit)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        return low;
+    }
 
-    /// <summary>The distinct values in rising order. It sorts the array that it is given.</summary>
+    /// <summary>How many of the rising values are less than <paramref name="limit"/>.</summary>
+    public static int CountBelow(ReadOnlySpan<double> rising, double limit) =>
+        CountUpTo(rising, Math.BitDecrement(limit));
+
+    /// <summary>The distinct values in rising order. It overwrites the array that it is given.</summary>
     public static double[] Distinct(double[] values)
     {
         Array.Sort(values);
