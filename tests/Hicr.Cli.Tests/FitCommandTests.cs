@@ -3,6 +3,7 @@ using Hicr.Files.Json;
 
 namespace Hicr.Cli.Tests;
 
+/// <summary>What hicr fit prints and writes, and when it goes on from an earlier run.</summary>
 public sealed class FitCommandTests : CommandTest
 {
     private const string Small = "--classes 1-2 --knots 1 --restarts 3";
@@ -25,7 +26,9 @@ public sealed class FitCommandTests : CommandTest
         var result = ResultJson.Read(Scratch["out"]);
         var slope = result.Best.Coefficients[1];
         Assert.Equal(Math.Exp(slope.Beta / result.Data.Covariates[0].Sd), slope.HazardRatio!.Value, 1e-12);
-        Assert.Equal(Read("out"), (await SucceedAsync(Fit(data, "out", Small + " --json"))).Output);
+
+        var asJson = await SucceedAsync(Fit(data, "out", Small + " --json"));
+        Assert.Equal(Read("out"), asJson.Output);
     }
 
     [Fact]
@@ -43,7 +46,9 @@ public sealed class FitCommandTests : CommandTest
         const string Wider = "--classes 1-3 --knots 1,2 --restarts 5";
         var data = await SimulateAsync(300);
         await SucceedAsync(Fit(data, "grown", Small));
-        Assert.Contains("Resuming", (await SucceedAsync(Fit(data, "grown", Wider))).Error);
+        var widened = await SucceedAsync(Fit(data, "grown", Wider));
+        Assert.Contains("Resuming", widened.Error);
+
         await SucceedAsync(Fit(data, "fresh", Wider));
         Assert.Equal(Read("fresh"), Read("grown"));
     }
@@ -51,15 +56,14 @@ public sealed class FitCommandTests : CommandTest
     [Fact]
     public async Task Other_data_or_another_seed_is_refused_until_overwritten()
     {
-        var (data, other) = (await SimulateAsync(200), await SimulateAsync(200, seed: 2));
+        var data = await SimulateAsync(200);
+        var other = await SimulateAsync(200, seed: 2);
         await SucceedAsync(Fit(data, "out", Small));
         var before = Read("out");
-        foreach (var arguments in (string[][])[Fit(other, "out", Small), Fit(data, "out", Small + " --seed 2")])
-        {
-            var refusal = await RunAsync(arguments);
-            Assert.Equal((2, before), (refusal.Status, Read("out")));
-            Assert.Contains("--overwrite", refusal.Error);
-        }
+
+        await AssertRefusedAsync("--overwrite", Fit(other, "out", Small));
+        await AssertRefusedAsync("--overwrite", Fit(data, "out", Small + " --seed 2"));
+        Assert.Equal(before, Read("out"));
 
         await SucceedAsync(Fit(other, "out", Small + " --overwrite"));
         Assert.NotEqual(before, Read("out"));
@@ -75,7 +79,8 @@ public sealed class FitCommandTests : CommandTest
         File.CreateSymbolicLink(Scratch["out/classes.csv.partial"], "/dev/full");
 
         var ending = await RunAsync(Fit(data, "out", "--classes 1 --knots 1"));
-        Assert.Equal((1, before), (ending.Status, Read("out", "grid.csv")));
+        Assert.Equal(FailedStatus, ending.Status);
+        Assert.Equal(before, Read("out", "grid.csv"));
         Assert.Contains("No space left", ending.Error);
         Assert.Empty(Directory.GetFiles(Scratch["out"], "*.partial"));
     }
@@ -90,9 +95,8 @@ public sealed class FitCommandTests : CommandTest
     [InlineData("--colour", "--colour")]
     public async Task A_bad_option_is_named(string option, string message)
     {
-        var ending = await RunAsync(Fit(await SimulateAsync(50), "out", option));
-        Assert.Equal((2, ""), (ending.Status, ending.Output));
-        Assert.Contains(message, ending.Error);
+        var data = await SimulateAsync(50);
+        await AssertRefusedAsync(message, Fit(data, "out", option));
         Assert.False(Directory.Exists(Scratch["out"]));
     }
 }

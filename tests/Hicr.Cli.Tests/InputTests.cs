@@ -5,11 +5,13 @@ using Hicr.Testing;
 
 namespace Hicr.Cli.Tests;
 
-/// <summary>Tables as people save them, and the cohorts that break survival programs, from the command line to the result.</summary>
+/// <summary>
+/// Tables as people save them, and the cohorts that break survival programs, from the command line to the result.
+/// </summary>
 public sealed class InputTests : CommandTest
 {
-    private const string Constant = "--classes 1 --knots 0 --restarts 1",
-        Small = "--classes 1-2 --knots 1 --restarts 2";
+    private const string Constant = "--classes 1 --knots 0 --restarts 1";
+    private const string Small = "--classes 1-2 --knots 1 --restarts 2";
 
     // With no covariates, a constant hazard is the number of events over the time at risk.
     [Theory]
@@ -24,40 +26,40 @@ public sealed class InputTests : CommandTest
         double[] rates
     )
     {
-        var data = Scratch.Write(
-            "odd.csv",
-            $"time,event{(options.Contains("entry") ? ",entry" : "")}\n{rows.Replace(' ', '\n')}\n"
-        );
+        var header = options.Contains("entry") ? "time,event,entry" : "time,event";
+        var data = Scratch.Write("odd.csv", $"{header}\n{rows.Replace(' ', '\n')}\n");
         var (result, _) = await FitAsync(data, $"{Constant} {options}");
-        Assert.Equal(rates, result.Best.BaseHazards.Select(hazard => hazard.Xi[0]), (expected, actual) =>
-            Math.Abs(expected - actual) < 1e-5
-        );
+
+        var fittedRates = result.Best.BaseHazards.Select(hazard => hazard.Xi[0]);
+        Assert.Equal(rates, fittedRates, (expected, actual) => Math.Abs(expected - actual) < 1e-5);
     }
 
     [Fact]
     public async Task A_risk_with_one_event_a_level_with_none_and_time_zero_are_fitted_with_warnings()
     {
-        var data = Write("time,event,group", i =>
-            $"{i * 7 % 40},{(i == 1 ? 2 : i % 10 == 5 || i % 4 == 3 ? 0 : 1)},{(i % 10 == 5 ? "rare" : "common")}"
-        );
+        var data = Write("time,event,group", Row);
         var (result, ending) = await FitAsync(data, Small);
         Assert.All(result.Grid, row => Assert.True(row.Converged && double.IsFinite(row.Psi)));
         Assert.Contains("no event of risk '1' among people with group=rare", ending.Error);
         Assert.Contains("1 event(s) of risk '2'", ending.Error);
-        Assert.InRange(
-            result.Best.Coefficients.First(one => one is { Risk: "1", Term: "group=rare" }).HazardRatio!.Value,
-            0,
-            0.2
-        );
+        var rareLevel = result.Best.Coefficients.First(slope => slope is { Risk: "1", Term: "group=rare" });
+        Assert.InRange(rareLevel.HazardRatio!.Value, 0, 0.2);
+
+        static string Row(int i)
+        {
+            var isRare = i % 10 == 5;
+            var outcome = isRare || i % 4 == 3 ? 0 : 1;
+            if (i == 1)
+                outcome = 2;
+            return $"{i * 7 % 40},{outcome},{(isRare ? "rare" : "common")}";
+        }
     }
 
     [Fact]
     public async Task Classes_can_be_swept_with_a_single_risk_and_no_covariates()
     {
-        var (result, ending) = await FitAsync(
-            Write("time,event,x", i => $"{i * 7 % 40},{Math.Min(1, i % 3)},{i % 7}"),
-            Small + " --covariates none"
-        );
+        var data = Write("time,event,x", i => $"{i * 7 % 40},{Math.Min(1, i % 3)},{i % 7}");
+        var (result, ending) = await FitAsync(data, Small + " --covariates none");
         Assert.All(result.Grid, row => Assert.True(row.Converged && double.IsFinite(row.Psi)));
         Assert.Contains("Covariates: none.", ending.Output);
     }
@@ -69,9 +71,8 @@ public sealed class InputTests : CommandTest
     [InlineData("time,event,a,b 1,1,5,2 2,0,3,3 3,0,4,9 4,0,1,1", "more parameters than events")]
     public async Task A_cohort_that_cannot_be_fitted_is_bad_input(string lines, string message)
     {
-        var ending = await RunAsync(Fit(Scratch.Write("odd.csv", lines.Replace(' ', '\n')), "out", Small));
-        Assert.Equal((2, ""), (ending.Status, ending.Output));
-        Assert.Contains(message, ending.Error);
+        var data = Scratch.Write("odd.csv", lines.Replace(' ', '\n'));
+        await AssertRefusedAsync(message, Fit(data, "out", Small));
     }
 
     [Fact]
@@ -81,17 +82,14 @@ public sealed class InputTests : CommandTest
         var data = Write("who,time,event,@stage,dose", i =>
             $"secret{i},{i * 7 % 40 + 1},{outcomes[i % 4]},{i % 3 + 1},{(i == 0 ? -99 : i % 11)}"
         );
-        var ending = await SucceedAsync([
-            .. Fit(
-                data,
-                "out",
-                $"{Constant} --id who --categorical @stage --reference @stage=3 --missing -99 --by dose --by @stage"
-            ),
-            "--censored",
-            "\"Alive, well\",moved",
-        ]);
+        const string Options = "--id who --categorical @stage --reference @stage=3 --missing -99 --by dose --by @stage";
+        var fit = Fit(data, "out", $"{Constant} {Options}");
+        var ending = await SucceedAsync([.. fit, "--censored", "\"Alive, well\",moved"]);
+
         Assert.Matches(
-            @"Factor @stage: 1, 2 against the reference 3(.|\n)*Alive, well +censored +19(.|\n)*\[red\]relapse\\u001b\[2J +competing risk +20",
+            @"(?s)Factor @stage: 1, 2 against the reference 3"
+                + @".*Alive, well +censored +19"
+                + @".*\[red\]relapse\\u001b\[2J +competing risk +20",
             ending.Output
         );
         Assert.Contains("Using 79 of 80 rows", ending.Error);
@@ -106,9 +104,10 @@ public sealed class InputTests : CommandTest
     {
         var data = await SimulateAsync(100);
         await SucceedAsync(Fit(data, "clean", Constant));
-        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM")
-            ?? Path.Combine(AppContext.BaseDirectory, "hicr");
-        var start = new ProcessStartInfo(program, Fit("-", "piped", Constant))
+        var clean = await File.ReadAllTextAsync(data, Token);
+        var german = "Kohorte\r\n" + clean.Replace(',', ';').Replace('.', ',');
+
+        var start = new ProcessStartInfo(HicrProcess.Program, Fit("-", "piped", Constant))
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -116,58 +115,51 @@ public sealed class InputTests : CommandTest
             Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
         };
         using var process = Process.Start(start)!;
-        await process.StandardInput.WriteAsync(
-            "Kohorte\r\n" + (await File.ReadAllTextAsync(data, Token)).Replace(',', ';').Replace('.', ',')
-        );
+        var output = process.StandardOutput.ReadToEndAsync(Token);
+        var error = process.StandardError.ReadToEndAsync(Token);
+        await process.StandardInput.WriteAsync(german);
         process.StandardInput.Close();
-        var streams = await Task.WhenAll(
-            process.StandardOutput.ReadToEndAsync(Token),
-            process.StandardError.ReadToEndAsync(Token)
-        );
-        Assert.Contains("header is on line 2", streams[1]);
+        await Task.WhenAll(output, error, process.WaitForExitAsync(Token));
+
+        Assert.Contains("header is on line 2", await error);
         Assert.Equal(Read("clean"), Read("piped"));
     }
 
     // The counts are those of R's table() on the complete cases.
     [Theory]
     [InlineData(
-        "transplant_as_saved_by_r.csv",
+        "transplant_as_saved_by_r",
         "--time futime --event event --primary death",
         815,
         "censored:76 death:66 ltx:618 withdraw:37",
         "age sex=m abo=AB abo=B abo=O year"
     )]
     [InlineData(
-        "flchain.csv",
+        "flchain",
         "--time time --event event",
         7874,
         "0:4562 1:509 2:676 3:777",
         "age male kappa lambda creatinine"
     )]
     public async Task Public_cohorts_run_as_they_are(
-        string file,
+        string cohort,
         string options,
         int rows,
         string outcomes,
         string terms
     )
     {
-        await SucceedAsync([
-            "fit",
-            PublicData.File(file),
-            "--out",
-            Scratch["out"],
-            .. $"{options} --classes 1 --knots 1 --restarts 1".Split(' '),
-        ]);
+        var allOptions = $"{options} --classes 1 --knots 1 --restarts 1".Split(' ');
+        await SucceedAsync(["fit", ReferenceData.CsvPath(cohort), "--out", Scratch["out"], .. allOptions]);
+
         var result = ResultJson.Read(Scratch["out"]);
-        Assert.Equal(
-            (rows, outcomes),
-            (result.Data.RowsRead, string.Join(' ', result.Data.Outcomes.Select(one => $"{one.Value}:{one.Rows}")))
-        );
+        Assert.Equal(rows, result.Data.RowsRead);
+        Assert.Equal(outcomes.Split(' '), result.Data.Outcomes.Select(outcome => $"{outcome.Value}:{outcome.Rows}"));
         Assert.Equal(terms.Split(' '), result.Data.Covariates.Select(covariate => covariate.Name));
         Assert.True(result.Best.Converged);
     }
 
+    /// <summary>Writes a table of 80 rows, each made from its number.</summary>
     private string Write(string header, Func<int, string> row) =>
         Scratch.Write("odd.csv", string.Join('\n', [header, .. Enumerable.Range(0, 80).Select(row)]));
 

@@ -3,6 +3,7 @@ using Hicr.Files.Json;
 
 namespace Hicr.Cli.Tests;
 
+/// <summary>The options that choose other models than the latent class one.</summary>
 public sealed class ModelOptionTests : CommandTest
 {
     private const string Small = "--classes 2 --knots 0 --baseline even --restarts 2";
@@ -18,7 +19,8 @@ public sealed class ModelOptionTests : CommandTest
 
         Assert.Equal(Read("fresh"), Read("grown"));
         var result = ResultJson.Read(Scratch["fresh"]);
-        Assert.Equal((ModelCatalog.All.Count, result.Grid.Min(row => row.Psi)), (result.Grid.Count, result.Best.Psi));
+        Assert.Equal(ModelCatalog.All.Count, result.Grid.Count);
+        Assert.Equal(result.Grid.Min(row => row.Psi), result.Best.Psi);
         Assert.Matches("An upper bound on Ψ of gaussian-bound.*(\n.*){2}\n.*≤ ", ending.Output);
         Assert.Matches("\ngaussian-bound,.*,TRUE\n", Read("fresh", "grid.csv"));
     }
@@ -44,14 +46,11 @@ public sealed class ModelOptionTests : CommandTest
         await SucceedAsync(Fit(data, "out", $"{Small} --entry entry --model {model}"));
         Assert.Contains(inReport, Read("out", "report.html"));
         Assert.DoesNotContain("NaN", Read("out", "report.html"));
-        Assert.Matches(
-            @"\n150,2,5,0\.\d+",
-            (await SucceedAsync("predict", Scratch["out"], data, "--times", "5", "--no-intervals")).Output
-        );
-        Assert.Contains(
-            "log likelihood is -",
-            (await SucceedAsync("validate", Scratch["out"], data, "--folds", "2")).Output
-        );
+
+        var predicted = await SucceedAsync("predict", Scratch["out"], data, "--times", "5", "--no-intervals");
+        Assert.Matches(@"\n150,2,5,0\.\d+", predicted.Output);
+        var validated = await SucceedAsync("validate", Scratch["out"], data, "--folds", "2");
+        Assert.Contains("log likelihood is -", validated.Output);
     }
 
     [Theory]
@@ -63,16 +62,16 @@ public sealed class ModelOptionTests : CommandTest
     )
     {
         // Both groups are followed equally long, and 20 of the 40 unexposed are censored.
-        var rows = Enumerable
-            .Range(0, 40)
-            .Select(i => $"{1 + i % 5},{(i < 20 ? 0 : 1)},0\n{1 + i % 5},{(i < censoredAmongExposed ? 0 : 1)},1\n");
-        var ending = await SucceedAsync(
-            Fit(
-                Scratch.Write("cohort.csv", "time,event,x\n" + string.Concat(rows)),
-                "out",
-                "--classes 1 --knots 0 --censoring-as-risk"
-            )
-        );
+        List<string> lines = ["time,event,x"];
+        for (var i = 0; i < 40; i++)
+        {
+            var time = 1 + i % 5;
+            lines.Add($"{time},{(i < 20 ? 0 : 1)},0");
+            lines.Add($"{time},{(i < censoredAmongExposed ? 0 : 1)},1");
+        }
+
+        var data = Scratch.Write("cohort.csv", string.Join('\n', lines));
+        var ending = await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --censoring-as-risk"));
         Assert.Contains(verdict, ending.Output);
         Assert.Contains(verdict, Read("out", "report.html"));
         Assert.Contains("censoring-as-risk", ending.Error);

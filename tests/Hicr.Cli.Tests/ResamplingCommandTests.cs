@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Hicr.Cli.Tests;
 
+/// <summary>hicr bootstrap and hicr validate, which add to the folder of a fit.</summary>
 public sealed class ResamplingCommandTests : CommandTest
 {
     private const string Small = "--classes 2 --knots 0 --baseline even --restarts 3";
@@ -28,10 +29,10 @@ public sealed class ResamplingCommandTests : CommandTest
     {
         var data = await SimulateAsync(200);
         await SucceedAsync(Fit(data, "out", Small));
-        Assert.Contains(
-            "Brier",
-            (await SucceedAsync("validate", Scratch["out"], data, "--times", "5,2", "--folds", "3")).Output
-        );
+        var validated = await SucceedAsync("validate", Scratch["out"], data, "--times", "5,2", "--folds", "3");
+        Assert.Contains("Brier", validated.Output);
+
+        // A header, and a line for each person, risk and time.
         Assert.Equal(1 + 200 * 2 * 2, Read("out", "validation.csv").Count('\n'));
 
         await SucceedAsync(Fit(data, "out", Small));
@@ -48,32 +49,28 @@ public sealed class ResamplingCommandTests : CommandTest
     [Fact]
     public async Task Another_cohort_is_scored_on_the_predictions_that_predict_gives()
     {
-        var (data, other) = (await SimulateAsync(200), await SimulateAsync(100, seed: 2));
+        var data = await SimulateAsync(200);
+        var other = await SimulateAsync(100, seed: 2);
         await SucceedAsync(Fit(data, "out", Small));
         await SucceedAsync("validate", Scratch["out"], other, "--times", "5", "--external");
-        var alone = Scores();
+        var alone = ExternalScores();
         await SucceedAsync("validate", Scratch["out"], data, "--times", "5", "--external", other);
+        var withOwnCohort = ExternalScores();
 
-        Assert.Equal(
-            (JsonValueKind.Null, JsonValueKind.Object),
-            (alone.GetProperty("cox").ValueKind, Scores().GetProperty("cox").ValueKind)
-        );
-        Assert.Equal(alone.GetProperty("model").GetRawText(), Scores().GetProperty("model").GetRawText());
-        Assert.Equal(
-            Column((await SucceedAsync("predict", Scratch["out"], other, "--times", "5")).Output, 5),
-            Column(Read("out", "validation-external.csv"), 3)
-        );
+        // Cox's model is the yardstick only if there is a cohort to fit it to.
+        Assert.Equal(JsonValueKind.Null, alone.GetProperty("cox").ValueKind);
+        Assert.Equal(JsonValueKind.Object, withOwnCohort.GetProperty("cox").ValueKind);
+        Assert.Equal(alone.GetProperty("model").GetRawText(), withOwnCohort.GetProperty("model").GetRawText());
 
-        JsonElement Scores() => JsonElement.Parse(Read("out", "validation-external.json")).GetProperty("scores")[0];
-
-        static IEnumerable<string> Column(string csv, int place) =>
-            csv.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')[place]);
+        var predicted = await SucceedAsync("predict", Scratch["out"], other, "--times", "5");
+        Assert.Equal(Column(predicted.Output, 5), Column(Read("out", "validation-external.csv"), 3));
     }
 
     [Fact]
     public async Task What_cannot_be_done_is_refused_with_its_cause()
     {
-        var (data, other) = (await SimulateAsync(200), await SimulateAsync(200, seed: 2));
+        var data = await SimulateAsync(200);
+        var other = await SimulateAsync(200, seed: 2);
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0"));
         (string Command, string Table, string Options, string Cause)[] cases =
         [
@@ -88,8 +85,14 @@ public sealed class ResamplingCommandTests : CommandTest
         foreach (var (command, table, options, cause) in cases)
         {
             var ending = await RunAsync([command, Scratch["out"], table, .. options.Split(' ')]);
-            Assert.Equal(2, ending.Status);
+            Assert.Equal(BadInputStatus, ending.Status);
             Assert.Contains(cause, ending.Error);
         }
     }
+
+    private static IEnumerable<string> Column(string csv, int index) =>
+        csv.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(',')[index]);
+
+    private JsonElement ExternalScores() =>
+        JsonElement.Parse(Read("out", "validation-external.json")).GetProperty("scores")[0];
 }

@@ -6,19 +6,20 @@ namespace Hicr.Testing;
 /// <summary>How a command ended.</summary>
 internal sealed record Ending(int Status, string Output, string Error);
 
-/// <summary>The real program in a process of its own: HICR_PROGRAM if that is set, or else the build beside the tests.</summary>
+/// <summary>The real program in a process of its own.</summary>
 internal sealed class HicrProcess : IDisposable
 {
+    /// <summary>A last resort against hanging: far more than anything takes on an idle machine.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
     private readonly Process process;
     private readonly Task<string> output;
     private readonly StringBuilder error = new();
 
     public HicrProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var program = Environment.GetEnvironmentVariable("HICR_PROGRAM")
-            ?? Path.Combine(AppContext.BaseDirectory, "hicr");
-        var start = new ProcessStartInfo(program, arguments)
+        var start = new ProcessStartInfo(Program, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -35,6 +36,10 @@ internal sealed class HicrProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
+    /// <summary>HICR_PROGRAM if that is set, or else the build beside the tests.</summary>
+    public static string Program =>
+        Environment.GetEnvironmentVariable("HICR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hicr");
+
     /// <summary>What has been written to the error stream so far.</summary>
     public string Error
     {
@@ -48,12 +53,14 @@ internal sealed class HicrProcess : IDisposable
     /// <summary>Waits until something holds, and fails if the process ends first.</summary>
     public async Task UntilAsync(Func<bool> holds)
     {
-        for (var clock = Stopwatch.StartNew(); !holds(); await Task.Delay(20))
+        var clock = Stopwatch.StartNew();
+        while (!holds())
         {
-            if (process.HasExited || clock.Elapsed > Patience)
-                throw new InvalidOperationException(
-                    $"hicr {(process.HasExited ? "ended" : "took too long")}:\n{Error}"
-                );
+            if (process.HasExited)
+                throw new InvalidOperationException($"hicr ended:\n{Error}");
+            if (clock.Elapsed > Patience)
+                throw new TimeoutException($"hicr took too long:\n{Error}");
+            await Task.Delay(PollInterval);
         }
     }
 

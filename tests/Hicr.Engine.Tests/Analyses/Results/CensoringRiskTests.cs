@@ -4,7 +4,7 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Testing;
 
-namespace Hicr.Engine.Tests.Results;
+namespace Hicr.Engine.Tests.Analyses.Results;
 
 public sealed class CensoringRiskTests
 {

@@ -8,7 +8,7 @@ using Hicr.Engine.Inference.Resampling;
 using Hicr.Engine.Models.Mixtures;
 using Hicr.Testing;
 
-namespace Hicr.Engine.Tests.Resampling;
+namespace Hicr.Engine.Tests.Analyses.Bootstrap;
 
 public sealed class BootstrapTests
 {

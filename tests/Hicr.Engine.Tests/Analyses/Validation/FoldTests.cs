@@ -5,7 +5,7 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Testing;
 
-namespace Hicr.Engine.Tests.Resampling;
+namespace Hicr.Engine.Tests.Analyses.Validation;
 
 public sealed class FoldTests
 {

@@ -7,7 +7,7 @@ using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
-namespace Hicr.Engine.Tests.Results;
+namespace Hicr.Engine.Tests.Analyses.Results;
 
 /// <summary>Whole analyses of cohorts whose truth is known.</summary>
 public sealed class RecoveryTests
