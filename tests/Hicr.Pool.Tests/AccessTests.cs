@@ -2,10 +2,10 @@ using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Hicr.Pool.Tests.Rigs;
-using Hicr.Seed.Api;
 
 namespace Hicr.Pool.Tests;
 
+/// <summary>What each kind of token may do and see.</summary>
 [Collection(nameof(SmallPool))]
 public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
 {
@@ -18,33 +18,32 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task Every_route_but_the_health_checks_needs_a_token_and_every_change_to_the_pool_the_admins()
     {
-        using HttpClient stranger = pool.Http(null),
-            member = pool.Http((await pool.AddGroupAsync()).Token),
-            monitor = pool.Http(Secret("monitor.token"));
-        var paths = JsonElement
-            .Parse(await member.GetStringAsync("/api/v1/openapi.json"))
-            .GetProperty("paths")
-            .EnumerateObject();
-        var routes = paths
-            .SelectMany(path =>
-                path.Value.EnumerateObject().Select(verb => (Method: HttpMethod.Parse(verb.Name), Path: path.Name))
-            )
-            .ToList();
+        var user = await pool.AddGroupAsync();
+        using var stranger = pool.Http(token: null);
+        using var member = pool.Http(user.Token);
+        using var monitor = pool.Http(Secret("monitor.token"));
+        var routes = await ListRoutesAsync(member);
 
         Assert.Contains((HttpMethod.Post, "/api/v1/cluster/down"), routes);
         foreach (var (method, path) in routes)
         {
-            Assert.Equal(
-                path is "/healthz" or "/readyz" ? HttpStatusCode.OK : HttpStatusCode.Unauthorized,
-                await StatusAsync(stranger)
-            );
-            if (method != HttpMethod.Get && !path.Contains("/jobs", StringComparison.Ordinal))
+            var isHealthCheck = path is "/healthz" or "/readyz";
+            var isChange = method != HttpMethod.Get;
+            var concernsJobs = path.Contains("/jobs", StringComparison.Ordinal);
+            var givesData = path.Contains("/parts", StringComparison.Ordinal);
+
+            Assert.Equal(isHealthCheck ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, await StatusAsync(stranger));
+            if (isChange && !concernsJobs)
                 Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(member));
-            if (method != HttpMethod.Get || path.Contains("/parts", StringComparison.Ordinal))
+            if (isChange || givesData)
                 Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(monitor));
 
-            async Task<HttpStatusCode> StatusAsync(HttpClient http) =>
-                (await http.SendAsync(new HttpRequestMessage(method, Parameter().Replace(path, "x")))).StatusCode;
+            async Task<HttpStatusCode> StatusAsync(HttpClient http)
+            {
+                using var request = new HttpRequestMessage(method, RouteParameter().Replace(path, "x"));
+                using var response = await http.SendAsync(request);
+                return response.StatusCode;
+            }
         }
     }
 
@@ -52,14 +51,15 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     public async Task A_missing_or_revoked_token_is_refused_and_nothing_is_written()
     {
         var user = await pool.AddGroupAsync();
-        var group = Assert.Single(await user.ReadAsync<GroupView[]>("groups", "list")).Group.Name;
+        var group = (await user.GroupAsync()).Group.Name;
         var second = user with { Token = await pool.Admin.DoAsync("groups", "token", group) };
-        await pool.Admin.DoAsync("groups", "revoke", group, user.Token!.Split('_')[1]);
+        var firstTokenId = user.Token!.Split('_')[1];
+        await pool.Admin.DoAsync("groups", "revoke", group, firstTokenId);
 
         await (user with { Token = null }).AssertRefusedAsync("needs a token", pool.Fit("refused", "--classes 1"));
         await user.AssertRefusedAsync("revoked", pool.Fit("refused", "--classes 1"));
         Assert.False(Path.Exists(pool.Scratch["refused"]));
-        Assert.Empty(await second.ReadAsync<JobView[]>("jobs", "list"));
+        Assert.Empty(await second.JobsAsync());
 
         await pool.Admin.DoAsync("groups", "remove", group);
         await second.AssertRefusedAsync("revoked", "jobs", "list");
@@ -68,9 +68,10 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task Another_groups_token_finds_nothing_of_a_job_even_with_the_same_cohort()
     {
-        var (owner, other) = (await pool.AddGroupAsync(), await pool.AddGroupAsync());
+        var owner = await pool.AddGroupAsync();
+        var other = await pool.AddGroupAsync();
         var job = await owner.DoAsync(pool.Fit("own", Tiny));
-        Assert.Empty(await other.ReadAsync<JobView[]>("jobs", "list"));
+        Assert.Empty(await other.JobsAsync());
         Assert.NotEqual(job, await other.DoAsync(pool.Fit("own", Tiny)));
 
         foreach (var verb in (string[])["show", "watch", "cancel", "delete"])
@@ -78,8 +79,10 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
         await other.AssertRefusedAsync("has no job", "jobs", "fetch", job, "--out", pool.Scratch["taken"]);
         await owner.DoAsync("jobs", "fetch", job, "--out", pool.Scratch["own"]);
 
-        string[] secrets = [owner.Token!, pool.Admin.Token!, File.ReadLines(pool.Data).ElementAt(1).Split(',')[2]];
-        Assert.Contains($"{job} results by group", pool.Logs);
+        // A line reaches the log some time after its request has been answered.
+        await pool.UntilAsync("the fetch is logged", () => pool.Seeds[0].HasLogged($"{job} results by group"));
+        var someonesCovariate = File.ReadLines(pool.Data).ElementAt(1).Split(',')[2];
+        string[] secrets = [owner.Token!, pool.Admin.Token!, someonesCovariate];
         Assert.All(secrets, secret => Assert.DoesNotContain(secret, pool.Logs));
     }
 
@@ -87,12 +90,10 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
     public async Task A_client_refuses_a_pool_that_its_authority_did_not_sign()
     {
         await pool.Admin.DoAsync("pool", "init", pool.Scratch["elsewhere"]);
-        await (pool.Admin with { Authority = pool.Scratch["elsewhere/ca.crt"] }).AssertRefusedAsync(
-            "Cannot trust",
-            "jobs",
-            "list"
-        );
-        await (pool.Admin with { Authority = null }).AssertRefusedAsync("Cannot trust", "jobs", "list");
+        var withOtherAuthority = pool.Admin with { Authority = pool.Scratch["elsewhere/ca.crt"] };
+        var withNoAuthority = pool.Admin with { Authority = null };
+        await withOtherAuthority.AssertRefusedAsync("Cannot trust", "jobs", "list");
+        await withNoAuthority.AssertRefusedAsync("Cannot trust", "jobs", "list");
     }
 
     [Theory]
@@ -115,24 +116,38 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
         var user = await pool.AddGroupAsync();
         var job = await user.DoAsync(pool.Fit("counted", Tiny));
         await user.DoAsync("jobs", "watch", job);
-        var finished = await user.ReadAsync<JobView>("jobs", "show", job);
+        var finished = await user.JobAsync(job);
 
         using var http = pool.Http(Secret("monitor.token"));
-        var metrics = "";
+        var itemsLine = $"hicr_items_total{{group=\"{finished.Group}\"}} {finished.Items}\n";
         await pool.UntilAsync("the items are counted", async () =>
-            (metrics = await http.GetStringAsync("/metrics")).Contains(
-                $"hicr_items_total{{group=\"{finished.Group}\"}} {finished.Items}\n",
-                StringComparison.Ordinal
-            )
+            (await http.GetStringAsync("/metrics")).Contains(itemsLine, StringComparison.Ordinal)
         );
+
+        var metrics = await http.GetStringAsync("/metrics");
         Assert.Matches($"hicr_compute_seconds_total{{group=\"{finished.Group}\"}} [0.]*[1-9]", metrics);
+
+        // Prometheus's text format: a comment, or a name with its labels and a number.
         Assert.All(metrics.TrimEnd().Split('\n'), line =>
             Assert.Matches("""^(# (HELP|TYPE) hicr_\w+ .+|hicr_\w+(\{(\w+="[^"]*",?)+\})? [-+.\dE]+)$""", line)
         );
     }
 
     [GeneratedRegex(@"\{\w+\}")]
-    private static partial Regex Parameter();
+    private static partial Regex RouteParameter();
+
+    private static async Task<List<(HttpMethod Method, string Path)>> ListRoutesAsync(HttpClient http)
+    {
+        var description = JsonElement.Parse(await http.GetStringAsync("/api/v1/openapi.json"));
+        List<(HttpMethod, string)> routes = [];
+        foreach (var path in description.GetProperty("paths").EnumerateObject())
+        {
+            foreach (var method in path.Value.EnumerateObject())
+                routes.Add((HttpMethod.Parse(method.Name), path.Name));
+        }
+
+        return routes;
+    }
 
     private string Secret(string file) => File.ReadAllText(Path.Combine(pool.Secrets, file));
 }

@@ -1,23 +1,37 @@
 using System.Diagnostics;
 using System.Net;
-using Hicr.Messages;
 using Hicr.Pool.Tests.Rigs;
-using Hicr.Seed.Api;
 
 namespace Hicr.Pool.Tests;
 
-/// <summary>Faults in mid-sweep, on the pool of the manifests. Each must end with the local run's bytes, and repeat nothing that was stored.</summary>
-public sealed class FailureTests(ManifestPool pool, ITestOutputHelper report) : IClassFixture<ManifestPool>
+/// <summary>
+/// Faults in mid-sweep, on the pool of the manifests. No work may be lost, nothing that was stored may be repeated, and
+/// a client that waits throughout must end with the local run's bytes.
+/// </summary>
+/// <remarks>
+/// Two jobs make sure that a fault finds work in progress, however fast the machine. An endless one keeps every node
+/// busy. Its group has a million times the weight of the client's, so the client's small job gets its first turn and
+/// then stands still until the test deletes the endless one.
+/// </remarks>
+public sealed class FailureTests(ManifestPool pool, ITestOutputHelper report)
+    : IClassFixture<ManifestPool>,
+        IAsyncDisposable
 {
-    private const int Seed = 7;
+    private const int SmallSeed = 7;
+    private const string TookOver = "now holds the coordinator";
+    private static readonly string SmallGrid = $"--classes 2 --knots 3 --baseline even --seed {SmallSeed}";
 
-    /// <summary>Its first stage takes some seven seconds of a core, and a fault strikes in the first of them.</summary>
-    private const string Grid = "--classes 2-3 --knots 3 --baseline even --restarts 150 --seed 7";
+    private User endlessOwner = null!;
+    private ObservedJob endless = null!;
+    private string? endlessId;
+    private DateTimeOffset faultTime;
 
-    /// <summary>When the fault struck. Every item in <see cref="stored"/> was in the journal by then.</summary>
-    private DateTimeOffset struck;
-    private HashSet<string> stored = [];
-    private string group = "";
+    /// <summary>After a failed test, the endless job would hold up the next test's.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (endlessId is not null)
+            await endlessOwner.RunAsync(["jobs", "delete", endlessId]);
+    }
 
     [Fact]
     public async Task The_manifests_probes_pass()
@@ -25,147 +39,145 @@ public sealed class FailureTests(ManifestPool pool, ITestOutputHelper report) : 
         await pool.ReadyAsync(nodes: 2);
         using var http = pool.Http(token: null);
         foreach (var probe in pool.Probes)
-            await pool.UntilAsync($"{probe} passes", async () =>
-                (await http.GetAsync(probe)).StatusCode == HttpStatusCode.OK
-            );
+            await pool.UntilAsync($"{probe} passes", () => PassesAsync(probe));
+
+        async Task<bool> PassesAsync(string probe) => (await http.GetAsync(probe)).StatusCode == HttpStatusCode.OK;
     }
 
     [Fact]
-    public Task A_node_is_added() => SurviveAsync(nodes: 1, async _ =>
-        {
-            // So that the job cannot end before the node has started.
-            await pool.Admin.DoAsync("groups", "set", group, "--weight", "0.001");
-            var ballast = await pool.SubmitHugeAsync(pool.Admin);
-            await pool.ReadyAsync(nodes: 2);
-            await pool.Admin.DoAsync("jobs", "delete", ballast);
-            await pool.UntilAsync("the new node helps", () =>
-                pool.Nodes[1].Items(Seed).Any(item => item.Time > struck)
-            );
-        });
+    public Task A_node_is_added() => SurviveAsync(nodes: 1, AddNodeAsync);
 
     [Fact]
-    public Task A_node_is_killed() => SurviveAsync(nodes: 2, async user =>
-        {
-            pool.Nodes[1].Dispose();
-            await RetriedAsync(user);
-        });
+    public Task A_node_is_killed() => SurviveAsync(nodes: 2, KillNodeAsync);
 
     [Fact]
-    public Task A_node_is_frozen_past_its_lease_and_then_woken() => SurviveAsync(nodes: 2, async user =>
-        {
-            pool.Nodes[1].Process!.Signal("STOP");
-            await RetriedAsync(user);
-            pool.Nodes[1].Process!.Signal("CONT");
-            await pool.ReadyAsync(nodes: 2);
-        });
+    public Task A_node_is_frozen_past_its_lease_and_then_woken() => SurviveAsync(nodes: 2, FreezeAndWakeNodeAsync);
 
     [Fact]
-    public Task The_seed_that_holds_the_coordinator_is_killed() => SurviveAsync(nodes: 2, async _ =>
-        {
-            pool.Seeds.MaxBy(seed => seed.Times("now holds the coordinator").LastOrDefault())!.Dispose();
-            var clock = Stopwatch.StartNew();
-
-            // Items that nodes had in hand do not count: only what a new coordinator has stored.
-            await pool.UntilAsync("another seed coordinates", () => Logged("now holds the coordinator"));
-            var before = (await JournalAsync()).Count;
-            await pool.UntilAsync("work flows again", async () =>
-                (await JournalAsync()).Count is var count && (count != before || count == 0)
-            );
-            report.WriteLine(
-                $"Work flowed again after {clock.Elapsed.TotalSeconds:0.0} s; the aim is 30 s on an idle machine."
-            );
-        });
+    public Task The_seed_that_holds_the_coordinator_is_killed() => SurviveAsync(nodes: 2, KillCoordinatorAsync);
 
     [Fact]
-    public Task Every_process_is_killed_and_restarted() => SurviveAsync(nodes: 1, async _ =>
-        {
-            foreach (var member in pool.Seeds.Concat(pool.Nodes))
-                member.Dispose();
-            await pool.CrashDatabaseAsync();
-
-            // Two seeds come first. They have to wait for their database, and to do without the first seed.
-            pool.Seeds[1..].ForEach(seed => seed.Start());
-            pool.Nodes[0].Start();
-            await pool.UntilAsync("they wait", () => Logged("The database cannot be used"));
-            await pool.Postgres.StartAsync();
-            await pool.UntilAsync("one of them coordinates", () => Logged("now holds the coordinator"));
-            await pool.ReadyAsync(nodes: 1);
-        });
+    public Task Every_process_is_killed_and_restarted() => SurviveAsync(nodes: 1, RestartEverythingAsync);
 
     [Fact]
-    public Task PostgreSQL_is_restarted() => SurviveAsync(nodes: 2, async _ =>
-        {
-            await pool.CrashDatabaseAsync();
-            await pool.UntilAsync("a write to the journal fails", () => Logged("The journal of the job"));
-            await pool.Postgres.StartAsync();
-        });
+    public Task PostgreSQL_is_restarted() => SurviveAsync(nodes: 2, RestartDatabaseAsync);
 
-    /// <summary>One client runs throughout. The job is the same each time, in a group of its own so that it inherits nothing.</summary>
-    private async Task SurviveAsync(int nodes, Func<User, Task> fault)
+    private async Task AddNodeAsync()
+    {
+        await pool.ReadyAsync(nodes: 2);
+        await pool.UntilAsync("the new node helps", () => endless.HasRunOn(pool.Nodes[1]));
+    }
+
+    private async Task KillNodeAsync()
+    {
+        pool.Nodes[1].Kill();
+        await UntilItemsGoOutAgainAsync();
+    }
+
+    private async Task FreezeAndWakeNodeAsync()
+    {
+        pool.Nodes[1].Process!.Signal("STOP");
+        await UntilItemsGoOutAgainAsync();
+        pool.Nodes[1].Process!.Signal("CONT");
+        await pool.ReadyAsync(nodes: 2);
+    }
+
+    private async Task KillCoordinatorAsync()
+    {
+        var holder = pool.Seeds.MaxBy(seed => seed.Times(TookOver).LastOrDefault())!;
+        holder.Kill();
+        var clock = Stopwatch.StartNew();
+
+        // Items that nodes had in hand do not count: only what a new coordinator has stored.
+        await UntilSeedLogsAsync(TookOver);
+        var storedBefore = (await endless.KeysStoredAsync()).Count;
+        await pool.UntilAsync("work flows again", async () => (await endless.KeysStoredAsync()).Count > storedBefore);
+        report.WriteLine($"Work flowed again after {clock.Elapsed.TotalSeconds:0.0} s.");
+    }
+
+    private async Task RestartEverythingAsync()
+    {
+        foreach (var member in pool.Members)
+            member.Kill();
+        await pool.CrashDatabaseAsync();
+
+        // Two seeds come first. They have to wait for their database, and to do without the first seed.
+        foreach (var seed in pool.Seeds.Skip(1))
+            seed.Start();
+        pool.Nodes[0].Start();
+        await UntilSeedLogsAsync("The database cannot be used");
+        await pool.Postgres.StartAsync();
+        await UntilSeedLogsAsync(TookOver);
+        await pool.ReadyAsync(nodes: 1);
+    }
+
+    private async Task RestartDatabaseAsync()
+    {
+        await pool.CrashDatabaseAsync();
+        await UntilSeedLogsAsync("The journal of the job");
+        await pool.Postgres.StartAsync();
+    }
+
+    /// <summary>The jobs are the same each time, in new groups so that they inherit no results.</summary>
+    private async Task SurviveAsync(int nodes, Func<Task> fault)
     {
         await pool.ReadyAsync(nodes);
-        var (user, folder) = (await pool.AddGroupAsync(), $"{Guid.NewGuid()}");
-        group = (await user.ReadAsync<GroupView[]>("groups", "list")).Single().Group.Name;
-        if (!File.Exists(pool.Scratch["local/result.json"]))
-            await user.DoAsync(pool.Fit("local", Grid, isLocal: true));
+        var expected = await LocalResultAsync();
+        await OccupyAsync(nodes);
 
-        var submitted = DateTimeOffset.UtcNow;
-        var client = user.DoAsync(pool.Fit(folder, Grid));
-        await pool.UntilAsync("results are stored and every node has work", async () =>
-            client.IsCompleted
-            || (
-                pool.Nodes.Take(nodes).All(node => node.Items(Seed).Any(item => item.Time > submitted))
-                && (await JournalAsync()).Count > 0
-            )
-        );
-        (stored, struck) = (await JournalAsync(), DateTimeOffset.UtcNow);
-        Assert.NotEmpty(stored);
-        await fault(user);
+        var user = await pool.AddGroupAsync("--weight", "0.001");
+        var group = (await user.GroupAsync()).Group.Name;
+        var small = new ObservedJob(pool, group, SmallSeed);
+        var client = user.DoAsync(pool.Fit(group, SmallGrid));
+        await pool.UntilAsync("it has begun", async () => client.IsCompleted || await small.HasStoredResultsAsync());
+        Assert.False(client.IsCompleted, client.Exception?.Message);
+
+        var smallStored = await small.KeysStoredAsync();
+        var endlessStored = await endless.KeysStoredAsync();
+        faultTime = DateTimeOffset.UtcNow;
+        await fault();
+
+        await UntilInterruptedItemsAreStoredAsync();
+        await endlessOwner.DoAsync("jobs", "delete", endlessId!);
         await pool.UntilAsync("the client ends", () => client.IsCompleted);
         await client;
 
-        Assert.Equal(
-            await File.ReadAllBytesAsync(pool.Scratch["local/result.json"]),
-            await File.ReadAllBytesAsync(pool.Scratch[$"{folder}/result.json"])
-        );
-        var later = pool
-            .Nodes.SelectMany(node => node.Items(Seed))
-            .Where(item => item.Time > struck)
-            .Select(item => item.Key)
-            .ToList();
-        Assert.NotEmpty(later);
-        Assert.Empty(later.Intersect(stored));
-        report.WriteLine(
-            $"{stored.Count} items were stored before the fault, and {later.Count} were started after it."
-        );
+        Assert.Equal(expected, await File.ReadAllBytesAsync(pool.Scratch[$"{group}/result.json"]));
+        await pool.UntilAsync("the logs show the later work", () => small.KeysStartedAfter(faultTime).Count > 0);
+        Assert.Empty(small.KeysStartedAfter(faultTime).Intersect(smallStored));
+        Assert.Empty(endless.KeysStartedAfter(faultTime).Intersect(endlessStored));
     }
 
-    private bool Logged(string text) => pool.Seeds.Any(seed => seed.Times(text).Any(time => time > struck));
-
-    /// <summary>The keys in the job's journal, which is empty once it has finished.</summary>
-    private async Task<HashSet<string>> JournalAsync()
+    private async Task<byte[]> LocalResultAsync()
     {
-        var events = await pool.Database.ReadAsync(sql =>
-            sql.ListAsync(
-                $"""
-                SELECT message FROM journal JOIN open_journals USING (persistence_id) JOIN jobs ON id = job
-                WHERE manifest = 'e.results' AND group_name = {group}
-                """,
-                row => row.GetFieldValue<byte[]>(0)
-            )
-        );
-        return
-        [
-            .. events
-                .SelectMany(bytes =>
-                    ((ResultsRecorded)new MessageSerializer(null!).FromBinary(bytes, "e.results")).Results
-                )
-                .Select(result => result.Key),
-        ];
+        var path = pool.Scratch["local/result.json"];
+        if (!File.Exists(path))
+            await pool.Admin.DoAsync(pool.Fit("local", SmallGrid, isLocal: true));
+        return await File.ReadAllBytesAsync(path);
     }
 
-    private Task RetriedAsync(User user) =>
-        pool.UntilAsync("the node's items go out again", async () =>
-            (await user.ReadAsync<GroupView[]>("groups", "list")).Single().Retries > 0
+    /// <summary>Submits the endless job, and waits until it runs on every node and has results in its journal.</summary>
+    private async Task OccupyAsync(int nodes)
+    {
+        endlessOwner = await pool.AddGroupAsync("--weight", "1000");
+        var group = (await endlessOwner.GroupAsync()).Group.Name;
+        endless = new ObservedJob(pool, group, Rig.EndlessSeed);
+        endlessId = await pool.SubmitEndlessAsync(endlessOwner);
+        await pool.UntilAsync("every node has work", () => pool.Nodes.Take(nodes).All(endless.HasRunOn));
+        await pool.UntilAsync("results are stored", endless.HasStoredResultsAsync);
+    }
+
+    private Task UntilInterruptedItemsAreStoredAsync()
+    {
+        var started = endless.KeysStartedBefore(faultTime);
+        return pool.UntilAsync("no item is lost", async () => (await endless.KeysStoredAsync()).IsSupersetOf(started));
+    }
+
+    private Task UntilItemsGoOutAgainAsync() =>
+        pool.UntilAsync("the node's items go out again", async () => (await endlessOwner.GroupAsync()).Retries > 0);
+
+    private Task UntilSeedLogsAsync(string text) =>
+        pool.UntilAsync($"a seed logs '{text}'", () =>
+            pool.Seeds.SelectMany(seed => seed.Times(text)).Any(time => time > faultTime)
         );
 }

@@ -19,39 +19,37 @@ public sealed class ManifestTests
         ];
 
         Assert.Equal(3, pods.Count);
-        Assert.All(pods, pod => Assert.True(pod.Spec.SecurityContext.RunAsNonRoot));
-        Assert.All(pods.SelectMany(pod => pod.Spec.Containers), container =>
-            Assert.Contains("memory", container.Resources.Limits)
-        );
-        Assert.All(manifests.All<V1Service>(), service =>
-            Assert.Subset(
-                Selected(service.Spec.Selector)
-                    .Spec.Containers.Single()
-                    .Ports.Select(port => port.ContainerPort)
-                    .ToHashSet(),
-                service.Spec.Ports.Select(port => port.Port).ToHashSet()
-            )
-        );
-        Assert.Equal(
-            "seed",
-            Selected(manifests.All<V1PodDisruptionBudget>().Single().Spec.Selector.MatchLabels)
-                .Spec.Containers.Single()
-                .Name
-        );
-        Assert.Equal(
-            manifests.All<V1Deployment>().Single().Name(),
-            manifests.All<V2HorizontalPodAutoscaler>().Single().Spec.ScaleTargetRef.Name
-        );
-        Assert.True(
-            manifests.Named<V1Service>(manifests.Named<V1StatefulSet>("hicr-seed").Spec.ServiceName).Spec
-                is { ClusterIP: "None", PublishNotReadyAddresses: true }
-        );
-        Assert.DoesNotContain(manifests.All<V1Secret>().SelectMany(secret => secret.Data.Keys), file =>
-            file == "ca.key" || file.EndsWith(".token", StringComparison.Ordinal)
-        );
+        foreach (var pod in pods)
+        {
+            Assert.True(pod.Spec.SecurityContext.RunAsNonRoot);
+            Assert.All(pod.Spec.Containers, container => Assert.Contains("memory", container.Resources.Limits));
+        }
 
-        V1PodTemplateSpec Selected(IDictionary<string, string> selector) =>
-            Assert.Single(pods, pod => !selector.Except(pod.Metadata.Labels).Any());
+        foreach (var service in manifests.All<V1Service>())
+        {
+            var openPorts = SelectedContainer(service.Spec.Selector).Ports.Select(port => port.ContainerPort);
+            Assert.All(service.Spec.Ports, port => Assert.Contains(port.Port, openPorts));
+        }
+
+        var budget = manifests.All<V1PodDisruptionBudget>().Single();
+        Assert.Equal("seed", SelectedContainer(budget.Spec.Selector.MatchLabels).Name);
+        var autoscaler = manifests.All<V2HorizontalPodAutoscaler>().Single();
+        Assert.Equal(manifests.All<V1Deployment>().Single().Name(), autoscaler.Spec.ScaleTargetRef.Name);
+
+        // Seeds must find each other by name before any of them is ready.
+        var seedService = manifests.Named<V1Service>(manifests.Named<V1StatefulSet>("hicr-seed").Spec.ServiceName);
+        Assert.Equal("None", seedService.Spec.ClusterIP);
+        Assert.True(seedService.Spec.PublishNotReadyAddresses);
+
+        var secretFiles = manifests.All<V1Secret>().SelectMany(secret => secret.Data.Keys).ToList();
+        Assert.DoesNotContain("ca.key", secretFiles);
+        Assert.DoesNotContain(secretFiles, file => file.EndsWith(".token", StringComparison.Ordinal));
+
+        V1Container SelectedContainer(IDictionary<string, string> selector)
+        {
+            var selected = Assert.Single(pods, pod => selector.All(pod.Metadata.Labels.Contains));
+            return selected.Spec.Containers.Single();
+        }
     }
 
     [Fact]
@@ -59,13 +57,8 @@ public sealed class ManifestTests
     {
         using var scratch = new Scratch();
         var manifests = await Manifests.RenderAsync(scratch["k8s"], "overlays/managed-postgres");
-        var (_, variables) = manifests.Start(
-            Assert.Single(manifests.All<V1StatefulSet>()).Spec.Template.Spec,
-            "pod",
-            "127.0.0.1",
-            scratch["pod"],
-            text => text
-        );
+        var seedPod = Assert.Single(manifests.All<V1StatefulSet>()).Spec.Template.Spec;
+        var variables = manifests.PrepareLaunch(seedPod, "pod", "127.0.0.1", scratch["pod"], text => text).Variables;
 
         Assert.Equal("theirs", variables["PGPASSWORD"]);
         Assert.Equal("theirs", await File.ReadAllTextAsync(variables["HICR_DATABASE"].Split("sslrootcert=")[1]));

@@ -1,6 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Remote.Transport.DotNetty;
 using Hicr.Cluster;
@@ -31,12 +30,12 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
         if (!Path.Exists(pool.Scratch[folder]))
             await pool.Admin.DoAsync("pool", "init", pool.Scratch[folder]);
         using var system = Visitor(new SecretsFolder(pool.Scratch[folder]).CertificateWithKey(name));
-        var logged = pool.Seeds[0].Log.Length;
+        var logStart = pool.Seeds[0].Log.Length;
 
         var answer = Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
         await pool.UntilAsync("it is refused", () =>
             answer.IsCompleted
-            || pool.Seeds[0].Log[logged..].Contains("Refused the certificate", StringComparison.Ordinal)
+            || pool.Seeds[0].Log[logStart..].Contains("Refused the certificate", StringComparison.Ordinal)
         );
         Assert.False(answer.IsCompleted);
     }
@@ -45,14 +44,12 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
     public async Task A_member_is_answered_but_a_message_that_names_its_own_type_is_not_read()
     {
         using var system = Visitor(Secrets.CertificateWithKey(SecretsFolder.Member));
-        Assert.Equal(
-            pool.Seeds[0].Address,
-            (await Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience)).Coordinator
-        );
+        var status = await Keeper(system).Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
+        Assert.Equal(pool.Seeds[0].Address, status.Coordinator);
 
         Keeper(system).Tell(new List<string> { "sent as JSON" });
         await pool.UntilAsync("it is refused", () =>
-            pool.Seeds[0].Log.Contains("accepts no message that names its own type", StringComparison.Ordinal)
+            pool.Seeds[0].HasLogged("accepts no message that names its own type")
         );
     }
 
@@ -65,11 +62,8 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
             [HostPort.Parse("", pool.Seeds[0].Address)],
             Secrets
         );
-        var running = NodeHost.RunAsync(
-            new NodeOptions(member, 1, 0, null) { Version = "0.0" },
-            NullLoggerFactory.Instance,
-            default
-        );
+        var options = new NodeOptions(member, 1, 0, null) { Version = "0.0" };
+        var running = NodeHost.RunAsync(options, NullLoggerFactory.Instance, CancellationToken.None);
 
         var error = await Assert.ThrowsAsync<InputException>(() => running.WaitAsync(Tools.Patience));
         Assert.Contains($"The pool runs hicr {Compatibility.Current}, and this node runs hicr 0.0", error.Message);
@@ -86,13 +80,8 @@ public sealed class MemberTests(SmallPool pool) : IAsyncLifetime
                 """
             )
             .WithFallback(MessageSerializer.Config);
-        return ActorSystem.Create(
-            "visitor",
-            ActorSystemSetup.Create(
-                BootstrapSetup.Create().WithConfig(config),
-                new DotNettySslSetup(certificate, true, true)
-            )
-        );
+        var tls = new DotNettySslSetup(certificate, suppressValidation: true, requireMutualAuthentication: true);
+        return ActorSystem.Create("visitor", BootstrapSetup.Create().WithConfig(config).And(tls));
     }
 
     private ActorSelection Keeper(ActorSystem system) =>

@@ -4,79 +4,48 @@ using Hicr.Testing;
 
 namespace Hicr.Pool.Tests;
 
+/// <summary>The smallest pool: a seed, a node and a client on one machine, with no secrets.</summary>
 public sealed class OneMachineTests
 {
+    private const string FitOptions = "--time time --event event --classes 1-2 --knots 1 --restarts 2 --json";
+
     [Fact]
     public async Task Three_commands_make_a_pool_whose_seed_can_be_killed_and_which_no_web_page_can_reach()
     {
         using var scratch = new Scratch();
         using var pool = new OneMachine(scratch["pool.db"]);
-        var (listen, url, seed, node) = (pool.Listen, pool.Url, pool.Seed, pool.Node);
         await pool.StartSeedAsync();
-        var user = new User(url);
+        var user = new User(pool.Url);
         var data = scratch.Write("cohort.csv", await user.DoAsync("simulate", "--design", "table1-b", "--rows", "300"));
-        string[] fit =
-        [
-            "fit",
-            data,
-            "--time",
-            "time",
-            "--event",
-            "event",
-            "--classes",
-            "1-2",
-            "--knots",
-            "1",
-            "--restarts",
-            "2",
-            "--json",
-        ];
+        string[] fit = ["fit", data, .. FitOptions.Split(' ')];
 
-        var client = user.DoAsync([.. fit, "--out", scratch["there"], "--server", url]);
-        await seed.Process!.UntilAsync(() =>
-            client.IsCompleted || seed.Log.Contains("POST /api/v1/jobs", StringComparison.Ordinal)
-        );
-        seed.Dispose();
-        seed.Start();
-        node.Start();
+        // With no node yet, the job cannot end before the seed is killed.
+        var client = user.DoAsync([.. fit, "--out", scratch["there"], "--server", pool.Url]);
+        await pool.Seed.Process!.UntilAsync(() => client.IsCompleted || pool.Seed.HasLogged("POST /api/v1/jobs"));
+        pool.Seed.Kill();
+        pool.Seed.Start();
+        pool.Node.Start();
         Assert.Equal(await user.DoAsync([.. fit, "--out", scratch["here"]]), await client);
 
-        foreach (
-            var (header, value) in (ValueTuple<string, string>[])
-                [("Origin", "https://example.org"), ("Host", "example.org")]
-        )
-        {
-            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
-            {
-                DefaultRequestHeaders = { { header, value } },
-            };
-            Assert.Equal(HttpStatusCode.Forbidden, (await http.GetAsync($"{url}/api/v1/jobs")).StatusCode);
-        }
+        await AssertForbiddenAsync(pool.Url, "Origin", "https://example.org");
+        await AssertForbiddenAsync(pool.Url, "Host", "example.org");
 
-        await user.AssertRefusedAsync(
-            "only one seed",
-            "seed",
-            "--insecure",
-            "--database",
-            scratch["pool.db"],
-            "--listen",
-            listen,
-            "--http",
-            url
-        );
-        await user.AssertRefusedAsync(
-            "Cannot listen on",
-            "seed",
-            "--insecure",
-            "--database",
-            scratch["other.db"],
-            "--listen",
-            listen,
-            "--http",
-            url
-        );
-        await user.AssertRefusedAsync("Cannot listen on", "node", "--insecure", "--seeds", listen, "--listen", listen);
-        seed.Process!.Signal("TERM");
-        Assert.Equal(0, await seed.EndAsync());
+        string[] secondSeed = ["seed", "--insecure", "--listen", pool.Listen, "--http", pool.Url];
+        string[] nodeOnTheSeedsPort = ["node", "--insecure", "--seeds", pool.Listen, "--listen", pool.Listen];
+        await user.AssertRefusedAsync("only one seed", [.. secondSeed, "--database", scratch["pool.db"]]);
+        await user.AssertRefusedAsync("Cannot listen on", [.. secondSeed, "--database", scratch["other.db"]]);
+        await user.AssertRefusedAsync("Cannot listen on", nodeOnTheSeedsPort);
+
+        pool.Seed.Process!.Signal("TERM");
+        Assert.Equal(0, await pool.Seed.EndAsync());
+    }
+
+    /// <summary>A request with a header that shows it to come from some other site's page.</summary>
+    private static async Task AssertForbiddenAsync(string url, string header, string value)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        http.DefaultRequestHeaders.Add(header, value);
+        using var response = await http.GetAsync($"{url}/api/v1/jobs");
+        Assert.Equal(HttpStatusCode.Forbidden, response.StatusCode);
     }
 }

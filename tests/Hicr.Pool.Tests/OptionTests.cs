@@ -1,4 +1,3 @@
-using System.Security.Cryptography.X509Certificates;
 using Hicr.Cli.Client;
 using Hicr.Cluster;
 using Hicr.Engine;
@@ -49,10 +48,8 @@ public sealed class OptionTests
             null,
             bind
         );
-        Assert.Contains(
-            reason,
-            Assert.Throws<InputException>(new SeedOptions(member, new Uri(http), "pool.db", 1, 1).Check).Message
-        );
+        var options = new SeedOptions(member, new Uri(http), "pool.db", 1, 1);
+        Assert.Contains(reason, Assert.Throws<InputException>(options.Check).Message);
     }
 
     [Theory]
@@ -73,37 +70,34 @@ public sealed class OptionTests
             ("me", "p@ss;:x", "db.example.org", 5432, "pool", SslMode.VerifyFull),
             (read.Username, read.Password, read.Host, read.Port, read.Database, read.SslMode)
         );
+
         foreach (var odd in (string[])["mysql://me:hunter2@db/pool", "postgres://me@db/pool?password=hunter2"])
-            Assert.DoesNotContain(
-                "hunter2",
-                Assert.Throws<InputException>(() => PostgresDatabase.ConnectionString(odd)).Message
-            );
+        {
+            var error = Assert.Throws<InputException>(() => PostgresDatabase.ConnectionString(odd));
+            Assert.DoesNotContain("hunter2", error.Message);
+        }
     }
 
     [Fact]
     public async Task Secrets_are_private_are_never_overwritten_and_can_be_renewed()
     {
         using var scratch = new Scratch();
-        var (user, secrets) = (new User(), new SecretsFolder(scratch["pool"]));
+        var user = new User();
+        var secrets = new SecretsFolder(scratch["pool"]);
         await user.DoAsync("pool", "init", scratch["pool"], "--hosts", "first.example.org");
-        var (authority, member, token) = (
-            secrets.Certificate("ca"),
-            secrets.Certificate("member"),
-            secrets.Text("admin.token")
-        );
+        var authority = secrets.Certificate("ca");
+        var oldMember = secrets.Certificate("member");
+        var token = secrets.Text("admin.token");
 
         await user.AssertRefusedAsync("not an empty folder", "pool", "init", scratch["pool"]);
         await user.DoAsync("pool", "init", scratch["pool"], "--renew", "--hosts", "second.example.org");
 
         Assert.Equal(token, secrets.Text("admin.token"));
-        Assert.NotEqual(member.Thumbprint, secrets.Certificate("member").Thumbprint);
-        Assert.All((X509Certificate2[])[member, secrets.CertificateWithKey("member")], certificate =>
-            Assert.True(SecretsFolder.IsMember(certificate, authority))
-        );
-        Assert.True(
-            secrets.Certificate("https").MatchesHostname("first.example.org")
-                && secrets.Certificate("https").MatchesHostname("second.example.org")
-        );
+        Assert.NotEqual(oldMember.Thumbprint, secrets.Certificate("member").Thumbprint);
+        Assert.True(SecretsFolder.IsMember(oldMember, authority));
+        Assert.True(SecretsFolder.IsMember(secrets.CertificateWithKey("member"), authority));
+        Assert.True(secrets.Certificate("https").MatchesHostname("first.example.org"));
+        Assert.True(secrets.Certificate("https").MatchesHostname("second.example.org"));
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(secrets["ca.key"]));
     }

@@ -5,7 +5,10 @@ using k8s.Models;
 
 namespace Hicr.Pool.Tests.Rigs;
 
-/// <summary>deploy/k8s as kubectl renders it, and as much of a kubelet as it takes to start its containers here.</summary>
+/// <summary>What a container's process is started with.</summary>
+internal sealed record Launch(string[] Arguments, Dictionary<string, string> Variables);
+
+/// <summary>deploy/k8s as kubectl renders it, and as much of a kubelet as it takes to run its pods here.</summary>
 internal sealed partial class Manifests(List<object> objects)
 {
     /// <summary>Copies deploy/k8s to a folder, makes its secrets there, and loads one kustomization strictly.</summary>
@@ -13,82 +16,81 @@ internal sealed partial class Manifests(List<object> objects)
     {
         var kubectl = Tools.Require(Tools.Kubectl);
         await Tools.RunAsync("cp", "-r", Path.Combine(AppContext.BaseDirectory, "k8s"), folder);
-        await new User().DoAsync(
-            "pool",
-            "init",
-            Path.Combine(folder, "base/secrets"),
-            "--hosts",
-            string.Join(',', hosts)
-        );
-        var managed = Directory.CreateDirectory(Path.Combine(folder, "overlays/managed-postgres/secrets")).FullName;
-        await File.WriteAllTextAsync(Path.Combine(managed, "password"), "theirs");
-        await File.WriteAllTextAsync(Path.Combine(managed, "postgres-ca.crt"), "theirs");
-        return new Manifests(
-            KubernetesYaml.LoadAllFromString(
-                await Tools.RunAsync(kubectl, "kustomize", Path.Combine(folder, kustomization)),
-                strict: true
-            )
-        );
+
+        var baseSecrets = Path.Combine(folder, "base/secrets");
+        await new User().DoAsync("pool", "init", baseSecrets, "--hosts", string.Join(',', hosts));
+        var managedSecrets = Path.Combine(folder, "overlays/managed-postgres/secrets");
+        Directory.CreateDirectory(managedSecrets);
+        await File.WriteAllTextAsync(Path.Combine(managedSecrets, "password"), "theirs");
+        await File.WriteAllTextAsync(Path.Combine(managedSecrets, "postgres-ca.crt"), "theirs");
+
+        var yaml = await Tools.RunAsync(kubectl, "kustomize", Path.Combine(folder, kustomization));
+        return new Manifests(KubernetesYaml.LoadAllFromString(yaml, strict: true));
     }
 
     public IEnumerable<T> All<T>() => objects.OfType<T>();
 
     public T Named<T>(string name)
-        where T : IMetadata<V1ObjectMeta> => All<T>().Single(one => one.Name() == name);
+        where T : IMetadata<V1ObjectMeta> => All<T>().Single(resource => resource.Name() == name);
 
-    /// <summary>The loader leaves a secret in base 64.</summary>
-    public string Secret(string name, string key) =>
-        Encoding.UTF8.GetString(Convert.FromBase64String(Encoding.ASCII.GetString(Named<V1Secret>(name).Data[key])));
-
-    /// <summary>The arguments and variables of a pod's container, with its secrets written under <paramref name="root"/> and its paths moved there.</summary>
-    public (string[] Arguments, Dictionary<string, string> Variables) Start(
-        V1PodSpec pod,
-        string name,
-        string ip,
-        string root,
-        Func<string, string> readdress
-    )
+    /// <summary>Writes a pod's secrets under <paramref name="root"/>, and moves its container's paths there.</summary>
+    public Launch PrepareLaunch(V1PodSpec pod, string name, string ip, string root, Func<string, string> readdress)
     {
         var container = pod.Containers.Single();
-        var mount = container.VolumeMounts.Single(one => one.Name == "secrets");
+        var mount = container.VolumeMounts.Single(mount => mount.Name == "secrets");
+        var volume = pod.Volumes.Single(volume => volume.Name == mount.Name);
         var folder = Directory.CreateDirectory(root + mount.MountPath).FullName;
-        var files = pod.Volumes.Single(volume => volume.Name == mount.Name).Secret.SecretName;
-        foreach (var file in Named<V1Secret>(files).Data.Keys)
-        {
-            File.WriteAllText(Path.Combine(folder, file), Secret(files, file));
-            if (!OperatingSystem.IsWindows())
-                File.SetUnixFileMode(Path.Combine(folder, file), UnixFileMode.UserRead);
-        }
+        WriteSecret(volume.Secret.SecretName, folder);
 
-        var variables = (container.EnvFrom ?? [])
-            .SelectMany(source => Named<V1ConfigMap>(source.ConfigMapRef.Name).Data)
-            .ToDictionary();
+        var variables = Variables(container, name, ip);
+        var arguments = container.Args.Select(ExpandVariables).Select(Localise).ToArray();
+        return new Launch(arguments, variables.ToDictionary(pair => pair.Key, pair => Localise(pair.Value)));
+
+        string ExpandVariables(string text) =>
+            VariableReference().Replace(text, reference => variables[reference.Groups[1].Value]);
+
+        string Localise(string text) => readdress(text.Replace(mount.MountPath, folder).Replace("0.0.0.0", ip));
+    }
+
+    [GeneratedRegex(@"\$\((\w+)\)")]
+    private static partial Regex VariableReference();
+
+    private Dictionary<string, string> Variables(V1Container container, string podName, string ip)
+    {
+        var configMaps = (container.EnvFrom ?? []).Select(source => Named<V1ConfigMap>(source.ConfigMapRef.Name));
+        var variables = configMaps.SelectMany(map => map.Data).ToDictionary();
         foreach (var variable in container.Env)
         {
             variables[variable.Name] = variable.ValueFrom switch
             {
                 null => variable.Value,
-                { FieldRef.FieldPath: "metadata.name" } => name,
+                { FieldRef.FieldPath: "metadata.name" } => podName,
                 { FieldRef.FieldPath: "status.podIP" } => ip,
-                { SecretKeyRef: { } secret } => Secret(secret.Name, secret.Key),
+                { SecretKeyRef: { } secret } => SecretText(secret.Name, secret.Key),
                 { ResourceFieldRef.Resource: "requests.cpu" } =>
                     $"{Math.Ceiling(container.Resources.Requests["cpu"].ToDouble())}",
                 _ => throw new NotSupportedException($"The tests cannot work out {variable.Name}."),
             };
         }
 
-        return (
-            [
-                .. container.Args.Select(argument =>
-                    Here(Reference().Replace(argument, found => variables[found.Groups[1].Value]))
-                ),
-            ],
-            variables.ToDictionary(variable => variable.Key, variable => Here(variable.Value))
-        );
-
-        string Here(string text) => readdress(text.Replace(mount.MountPath, folder).Replace("0.0.0.0", ip));
+        return variables;
     }
 
-    [GeneratedRegex(@"\$\((\w+)\)")]
-    private static partial Regex Reference();
+    private void WriteSecret(string name, string folder)
+    {
+        foreach (var key in Named<V1Secret>(name).Data.Keys)
+        {
+            var path = Path.Combine(folder, key);
+            File.WriteAllText(path, SecretText(name, key));
+            if (!OperatingSystem.IsWindows())
+                File.SetUnixFileMode(path, UnixFileMode.UserRead);
+        }
+    }
+
+    private string SecretText(string name, string key)
+    {
+        // The loader leaves a secret in base 64.
+        var encoded = Encoding.ASCII.GetString(Named<V1Secret>(name).Data[key]);
+        return Encoding.UTF8.GetString(Convert.FromBase64String(encoded));
+    }
 }

@@ -3,14 +3,17 @@ using Hicr.Testing;
 
 namespace Hicr.Pool.Tests.Rigs;
 
+/// <summary>A node's log entry for a work item that it has started.</summary>
+internal sealed record StartedItem(string Key, DateTimeOffset Time);
+
 /// <summary>A real seed or node, which can be killed and started again. It logs every item.</summary>
 internal sealed class Member(
     string address,
     IReadOnlyList<string> arguments,
-    IReadOnlyDictionary<string, string> variables
-) : IDisposable
+    IReadOnlyDictionary<string, string>? variables = null
+)
 {
-    private string earlier = "";
+    private string earlierLog = "";
 
     public string Address => address;
 
@@ -19,50 +22,61 @@ internal sealed class Member(
     /// <summary>Null while it is not running.</summary>
     public HicrProcess? Process { get; private set; }
 
-    /// <summary>Over all its lives.</summary>
-    public string Log => earlier + Process?.Error;
+    /// <summary>The log of all its processes, past and present.</summary>
+    public string Log => earlierLog + Process?.Error;
 
-    // Optimising code that runs only a few times costs a short-lived process half its processor time.
-    public void Start() =>
-        Process ??= new HicrProcess(
-            arguments,
-            new Dictionary<string, string>(variables)
-            {
-                ["HICR_VERBOSE"] = "true",
-                ["DOTNET_TC_CallCountThreshold"] = "1000",
-            }
-        );
+    /// <summary>Does nothing if it is running.</summary>
+    public void Start()
+    {
+        var environment = variables?.ToDictionary() ?? [];
+        environment["HICR_VERBOSE"] = "true";
 
-    /// <summary>The items that it has started for jobs with that seed, and when.</summary>
-    public IEnumerable<(string Key, DateTimeOffset Time)> Items(int seed) =>
-        Entries($"with the seed {seed}\"")
-            .Select(entry => (entry.GetProperty("State").GetProperty("Item").GetString()!, TimeOf(entry)));
+        // Optimising code that runs only a few times costs a short-lived process half its processor time.
+        environment["DOTNET_TC_CallCountThreshold"] = "1000";
+        Process ??= new HicrProcess(arguments, environment);
+    }
+
+    public bool HasLogged(string text) => Log.Contains(text, StringComparison.Ordinal);
+
+    /// <summary>The items that it has started for jobs with that random seed.</summary>
+    public IEnumerable<StartedItem> Items(int randomSeed)
+    {
+        foreach (var entry in Entries($"with the seed {randomSeed}\""))
+        {
+            var key = entry.GetProperty("State").GetProperty("Item").GetString()!;
+            yield return new StartedItem(key, Timestamp(entry));
+        }
+    }
 
     /// <summary>When it logged that text.</summary>
-    public IEnumerable<DateTimeOffset> Times(string text) => Entries(text).Select(TimeOf);
+    public IEnumerable<DateTimeOffset> Times(string text) => Entries(text).Select(Timestamp);
 
-    /// <summary>Waits for it to exit by itself.</summary>
+    /// <summary>Waits for it to exit by itself, and gives its exit status.</summary>
     public async Task<int> EndAsync()
     {
-        var status = (await Process!.EndAsync()).Status;
-        Dispose();
-        return status;
+        var ending = await Process!.EndAsync();
+        Kill();
+        return ending.Status;
     }
 
-    /// <summary>SIGKILL.</summary>
-    public void Dispose()
+    /// <summary>Sends SIGKILL if it is running, and keeps its log.</summary>
+    public void Kill()
     {
         Process?.Dispose();
-        (earlier, Process) = (Log, null);
+        earlierLog = Log;
+        Process = null;
     }
 
-    private static DateTimeOffset TimeOf(JsonElement entry) => entry.GetProperty("Timestamp").GetDateTimeOffset();
+    private static DateTimeOffset Timestamp(JsonElement entry) => entry.GetProperty("Timestamp").GetDateTimeOffset();
 
-    /// <summary>A killed process may leave half a line.</summary>
-    private IEnumerable<JsonElement> Entries(string text) =>
-        Log.Split('\n')
-            .Where(line =>
-                line.Contains(text, StringComparison.Ordinal) && line.EndsWith("}}", StringComparison.Ordinal)
-            )
-            .Select(line => JsonElement.Parse(line));
+    private IEnumerable<JsonElement> Entries(string text)
+    {
+        foreach (var line in Log.Split('\n'))
+        {
+            // A killed process may leave half a line.
+            var isWhole = line.EndsWith("}}", StringComparison.Ordinal);
+            if (isWhole && line.Contains(text, StringComparison.Ordinal))
+                yield return JsonElement.Parse(line);
+        }
+    }
 }

@@ -5,12 +5,8 @@ internal sealed class OneMachine : IDisposable
 {
     public OneMachine(string database)
     {
-        Seed = new(
-            Listen,
-            ["seed", "--insecure", "--database", database, "--listen", Listen, "--http", Url],
-            new Dictionary<string, string>()
-        );
-        Node = new("", ["node", "--insecure", "--seeds", Listen], new Dictionary<string, string>());
+        Seed = new Member(Listen, ["seed", "--insecure", "--database", database, "--listen", Listen, "--http", Url]);
+        Node = new Member("", ["node", "--insecure", "--seeds", Listen]);
     }
 
     public string Listen { get; } = $"127.0.0.1:{Tools.FreePort()}";
@@ -24,12 +20,12 @@ internal sealed class OneMachine : IDisposable
     public Task StartSeedAsync()
     {
         Seed.Start();
-        return Seed.Process!.UntilAsync(() => Seed.Log.Contains("listens on", StringComparison.Ordinal));
+        return Seed.Process!.UntilAsync(() => Seed.HasLogged("listens on"));
     }
 
     public void Dispose()
     {
-        Node.Dispose();
-        Seed.Dispose();
+        Node.Kill();
+        Seed.Kill();
     }
 }

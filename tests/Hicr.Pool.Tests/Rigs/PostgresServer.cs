@@ -21,20 +21,8 @@ internal sealed class PostgresServer : IAsyncDisposable
         Home.Write("password", password);
         if (Environment.IsPrivilegedProcess)
             await Tools.RunAsync("chown", "-R", "postgres", Home[""]);
-        await RunAsync(
-            "initdb",
-            "--no-sync",
-            "--no-locale",
-            "-E",
-            "UTF8",
-            "-A",
-            "scram-sha-256",
-            "-U",
-            user,
-            "--pwfile",
-            Home["password"],
-            Home["data"]
-        );
+        var settings = "--no-sync --no-locale --encoding UTF8 --auth scram-sha-256".Split(' ');
+        await RunAsync("initdb", [.. settings, "--username", user, "--pwfile", Home["password"], Home["data"]]);
         await StartAsync();
     }
 
@@ -67,17 +55,13 @@ internal sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <summary>PostgreSQL refuses to run as root.</summary>
-    private Task<string> RunAsync(string program, params string[] arguments) =>
-        Environment.IsPrivilegedProcess
-            ? Tools.RunAsync(
-                "setpriv",
-                [
-                    "--reuid=postgres",
-                    "--regid=postgres",
-                    "--clear-groups",
-                    Path.Combine(programs, program),
-                    .. arguments,
-                ]
-            )
-            : Tools.RunAsync(Path.Combine(programs, program), arguments);
+    private Task<string> RunAsync(string program, params string[] arguments)
+    {
+        var path = Path.Combine(programs, program);
+        if (!Environment.IsPrivilegedProcess)
+            return Tools.RunAsync(path, arguments);
+
+        string[] asPostgres = ["--reuid=postgres", "--regid=postgres", "--clear-groups"];
+        return Tools.RunAsync("setpriv", [.. asPostgres, path, .. arguments]);
+    }
 }

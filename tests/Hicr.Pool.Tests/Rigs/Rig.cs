@@ -9,6 +9,10 @@ namespace Hicr.Pool.Tests.Rigs;
 /// <summary>A secure pool of real processes that several tests share. The first test to need it starts it.</summary>
 public abstract class Rig : IAsyncDisposable
 {
+    /// <summary>The random seed of an endless job, by which its items are known in the nodes' logs.</summary>
+    internal const int EndlessSeed = 1000;
+
+    private const int LogLinesShown = 30;
     private Task? prepared;
     private int groups;
 
@@ -18,19 +22,22 @@ public abstract class Rig : IAsyncDisposable
 
     internal List<Member> Nodes { get; } = [];
 
+    internal IEnumerable<Member> Members => Seeds.Concat(Nodes);
+
     internal User Admin { get; set; } = new();
 
     internal string Data => Scratch["cohort.csv"];
 
     internal string Logs =>
-        string.Join('\n', Seeds.Concat(Nodes).Select(member => $"== {member.Role} {member.Address}\n{member.Log}"));
+        string.Join('\n', Members.Select(member => $"== {member.Role} {member.Address}\n{member.Log}"));
 
     private protected abstract int Rows { get; }
 
-    /// <summary>Starts whatever is not running, and waits until the cluster has just these members and every node reports.</summary>
+    /// <summary>Starts whatever is not running, and waits until the cluster has just these members.</summary>
     internal async Task ReadyAsync(int nodes = 1)
     {
-        await (prepared ??= SetUpAsync());
+        prepared ??= SetUpAsync();
+        await prepared;
         foreach (var surplus in Nodes.Skip(nodes).Where(node => node.Process is not null))
         {
             surplus.Process!.Signal("TERM");
@@ -39,58 +46,30 @@ public abstract class Rig : IAsyncDisposable
 
         List<Member> members = [.. Seeds, .. Nodes.Take(nodes)];
         members.ForEach(member => member.Start());
-        await UntilAsync("every member is up", async () =>
-        {
-            var shown = await Admin.RunAsync(["cluster", "show", "--json"]);
-            return shown.Status == 0
-                && JsonSerializer.Deserialize<MemberView[]>(shown.Output, ApiJson.Options) is { } seen
-                && seen.Select(one => one.Address).Order().SequenceEqual(members.Select(one => one.Address).Order())
-                && seen.All(one =>
-                    one is { Status: "up", IsReachable: true } && (one.Role == "seed" || one.Threads > 0)
-                );
-        });
+        await UntilAsync("every member is up", () => ClusterConsistsOfAsync(members));
     }
 
-    internal async Task<User> AddGroupAsync(params string[] options) =>
-        Admin with
-        {
-            Token = await Admin.DoAsync(["groups", "add", $"g{++groups}", .. options]),
-        };
+    /// <returns>Somebody with the token of a new group.</returns>
+    internal async Task<User> AddGroupAsync(params string[] options)
+    {
+        groups++;
+        var token = await Admin.DoAsync(["groups", "add", $"g{groups}", .. options]);
+        return Admin with { Token = token };
+    }
 
-    /// <summary>The arguments of a fit of the cohort. The options are split at spaces.</summary>
-    internal string[] Fit(string folder, string options, bool isLocal = false) =>
-        [
-            "fit",
-            Data,
-            "--time",
-            "time",
-            "--event",
-            "event",
-            "--out",
-            Scratch[folder],
-            .. options.Split(' '),
-            .. isLocal ? [] : (string[])["--server", Admin.Server!],
-        ];
+    /// <summary>The arguments of a fit, by default of the rig's cohort. The options are split at spaces.</summary>
+    internal string[] Fit(string folder, string options, bool isLocal = false, string? data = null)
+    {
+        string[] fit = ["fit", data ?? Data, "--time", "time", "--event", "event", "--out", Scratch[folder]];
+        string[] server = isLocal ? [] : ["--server", Admin.Server!];
+        return [.. fit, .. options.Split(' '), .. server];
+    }
 
-    /// <summary>Submits a job that would take hours.</summary>
-    internal Task<string> SubmitHugeAsync(User user, int seed = 1000) =>
-        user.DoAsync(Fit("huge", $"--classes 4-6 --knots 8 --restarts 3000 --seed {seed} --detach"));
+    /// <summary>Submits hours of work, which is still running whenever the test looks, and gives its id.</summary>
+    internal Task<string> SubmitEndlessAsync(User user, int seed = EndlessSeed) =>
+        user.DoAsync(Fit("endless", $"--classes 4-6 --knots 8 --restarts 3000 --seed {seed} --detach"));
 
-    internal Task UntilAsync(string what, Func<Task<bool>> holds) =>
-        Tools.UntilAsync(what, holds, () =>
-            string.Join(
-                '\n',
-                Seeds
-                    .Concat(Nodes)
-                    .SelectMany(member =>
-                        member
-                            .Log.Split('\n')
-                            .Where(line => !line.Contains("\"Debug\"", StringComparison.Ordinal))
-                            .TakeLast(30)
-                            .Prepend($"== {member.Address}")
-                    )
-            )
-        );
+    internal Task UntilAsync(string what, Func<Task<bool>> holds) => Tools.UntilAsync(what, holds, RecentLogs);
 
     internal Task UntilAsync(string what, Func<bool> holds) => UntilAsync(what, () => Task.FromResult(holds()));
 
@@ -110,8 +89,8 @@ public abstract class Rig : IAsyncDisposable
 
     public virtual ValueTask DisposeAsync()
     {
-        foreach (var member in Seeds.Concat(Nodes))
-            member.Dispose();
+        foreach (var member in Members)
+            member.Kill();
         if (Environment.GetEnvironmentVariable("HICR_LOGS") is { Length: > 0 } folder)
             File.WriteAllText(Path.Combine(folder, $"{GetType().Name}.log"), Logs);
         Scratch.Dispose();
@@ -122,12 +101,43 @@ public abstract class Rig : IAsyncDisposable
     /// <summary>Makes the secrets and the members, and starts none of them.</summary>
     private protected abstract Task PrepareAsync();
 
-    private protected void SignIn(string secrets, IEnumerable<string> servers) =>
-        Admin = new User(
-            string.Join(',', servers),
-            File.ReadAllText(Path.Combine(secrets, "admin.token")),
-            Path.Combine(secrets, "ca.crt")
-        );
+    private protected void SignIn(string secrets, IEnumerable<string> servers)
+    {
+        var token = File.ReadAllText(Path.Combine(secrets, "admin.token"));
+        Admin = new User(string.Join(',', servers), token, Path.Combine(secrets, "ca.crt"));
+    }
+
+    private static bool IsWorking(MemberView member)
+    {
+        // A node's threads are known only once it has reported to the coordinator.
+        var hasReported = member.Role == "seed" || member.Threads > 0;
+        return member.Status == "up" && member.IsReachable && hasReported;
+    }
+
+    private async Task<bool> ClusterConsistsOfAsync(List<Member> members)
+    {
+        var shown = await Admin.RunAsync(["cluster", "show", "--json"]);
+        if (shown.Status != 0)
+            return false;
+
+        var views = JsonSerializer.Deserialize<MemberView[]>(shown.Output, ApiJson.Options)!;
+        var expected = members.Select(member => member.Address).Order();
+        var actual = views.Select(view => view.Address).Order();
+        return actual.SequenceEqual(expected) && views.All(IsWorking);
+    }
+
+    private string RecentLogs()
+    {
+        List<string> lines = [];
+        foreach (var member in Members)
+        {
+            var notable = member.Log.Split('\n').Where(line => !line.Contains("\"Debug\"", StringComparison.Ordinal));
+            lines.Add($"== {member.Address}");
+            lines.AddRange(notable.TakeLast(LogLinesShown));
+        }
+
+        return string.Join('\n', lines);
+    }
 
     private async Task SetUpAsync()
     {

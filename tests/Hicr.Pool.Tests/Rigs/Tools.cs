@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
@@ -7,12 +8,16 @@ namespace Hicr.Pool.Tests.Rigs;
 /// <summary>The programs besides hicr that some tests need, and ways to wait.</summary>
 internal static class Tools
 {
-    public const string Postgres = "HICR_POSTGRES",
-        Kubectl = "HICR_KUBECTL";
+    public const string Postgres = "HICR_POSTGRES";
+    public const string Kubectl = "HICR_KUBECTL";
 
-    /// <summary>Far more than anything takes on an idle machine.</summary>
+    /// <summary>A last resort against hanging: far more than anything takes on an idle machine.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly ConcurrentDictionary<int, bool> DrawnPorts = [];
+
+    /// <summary>The path that a variable gives. Without it the test is skipped.</summary>
     public static string Require(string variable)
     {
         var path = Environment.GetEnvironmentVariable(variable);
@@ -26,43 +31,56 @@ internal static class Tools
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            WorkingDirectory = Path.GetTempPath(),
         };
-        start.WorkingDirectory = Path.GetTempPath();
 
         // So that kubectl knows no cluster.
         start.Environment["KUBECONFIG"] = "/dev/null";
         using var process = Process.Start(start)!;
-        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync().WaitAsync(Patience);
         return process.ExitCode == 0
             ? await output
             : throw new InvalidOperationException($"{program} failed: {await error}");
     }
 
-    /// <summary>Below the ports that the system gives to outgoing connections, so that it stays free while its process restarts.</summary>
+    /// <summary>
+    /// A port that no other test has, below those that the system gives to outgoing connections, so that it stays free
+    /// while its process restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
         {
-            try
-            {
-                using var listener = new TcpListener(IPAddress.Loopback, Random.Shared.Next(10_000, 30_000));
-                listener.Start();
-                return ((IPEndPoint)listener.LocalEndpoint).Port;
-            }
-            catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse)
-            {
-                // Another is drawn.
-            }
+            var port = Random.Shared.Next(10_000, 30_000);
+            if (DrawnPorts.TryAdd(port, true) && CanListenOn(port))
+                return port;
         }
     }
 
     public static async Task UntilAsync(string what, Func<Task<bool>> holds, Func<string>? evidence = null)
     {
-        for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(100))
+        var clock = Stopwatch.StartNew();
+        while (!await holds())
         {
             if (clock.Elapsed > Patience)
                 throw new TimeoutException($"Waited in vain until {what}.\n{evidence?.Invoke()}");
+            await Task.Delay(PollInterval);
+        }
+    }
+
+    private static bool CanListenOn(int port)
+    {
+        try
+        {
+            using var listener = new TcpListener(IPAddress.Loopback, port);
+            listener.Start();
+            return true;
+        }
+        catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse)
+        {
+            return false;
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed record User(string? Server = null, string? Token = null, string?
         return new Ending(status, Encoding.UTF8.GetString(printed.ToArray()), error.ToString());
     }
 
-    /// <returns>The output.</returns>
+    /// <summary>Runs a command that must succeed, and gives its output.</summary>
     public async Task<string> DoAsync(params string[] arguments)
     {
         var ending = await RunAsync(arguments);
@@ -44,6 +44,13 @@ internal sealed record User(string? Server = null, string? Token = null, string?
 
     public async Task<T> ReadAsync<T>(params string[] arguments) =>
         JsonSerializer.Deserialize<T>(await DoAsync([.. arguments, "--json"]), ApiJson.Options)!;
+
+    /// <summary>The user's own group, which is the only one that they can see.</summary>
+    public async Task<GroupView> GroupAsync() => Assert.Single(await ReadAsync<GroupView[]>("groups", "list"));
+
+    public Task<JobView> JobAsync(string id) => ReadAsync<JobView>("jobs", "show", id);
+
+    public Task<JobView[]> JobsAsync() => ReadAsync<JobView[]>("jobs", "list");
 
     public async Task AssertRefusedAsync(string reason, params string[] arguments)
     {

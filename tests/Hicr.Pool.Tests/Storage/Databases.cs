@@ -3,6 +3,7 @@ using Hicr.Testing;
 
 namespace Hicr.Pool.Tests.Storage;
 
+/// <summary>The suite on a file, which also promises that deleted bytes leave it.</summary>
 public sealed class SqliteJournalTests : JournalSuite
 {
     private readonly Scratch scratch = new();
@@ -24,6 +25,7 @@ public sealed class SqliteJournalTests : JournalSuite
     }
 }
 
+/// <summary>The suite on a real PostgreSQL.</summary>
 public sealed class PostgresJournalTests(SharedPostgres postgres) : JournalSuite, IClassFixture<SharedPostgres>
 {
     private protected override Task<string> CreateAsync() => postgres.AddDatabaseAsync();
@@ -38,9 +40,15 @@ public sealed class SharedPostgres : IAsyncDisposable
     public async Task<string> AddDatabaseAsync()
     {
         if (server is null)
-            await (server = new PostgresServer()).CreateAsync("tester", "secret", []);
-        await server.AddDatabaseAsync("tester", "secret", $"pool{++databases}");
-        return $"postgres://tester:secret@127.0.0.1:{server.Port}/pool{databases}";
+        {
+            server = new PostgresServer();
+            await server.CreateAsync("tester", "secret", []);
+        }
+
+        databases++;
+        var name = $"pool{databases}";
+        await server.AddDatabaseAsync("tester", "secret", name);
+        return $"postgres://tester:secret@127.0.0.1:{server.Port}/{name}";
     }
 
     public ValueTask DisposeAsync() => server?.DisposeAsync() ?? ValueTask.CompletedTask;

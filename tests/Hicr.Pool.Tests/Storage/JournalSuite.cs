@@ -25,7 +25,9 @@ using Proto = Hicr.Messages.Proto;
 
 namespace Hicr.Pool.Tests.Storage;
 
-/// <summary>What must hold on either database, with the real keeper, coordinator, aggregators and node in this process.</summary>
+/// <summary>
+/// What must hold on either database, with the real keeper, coordinator, aggregators and node in this process.
+/// </summary>
 public abstract class JournalSuite : IAsyncLifetime
 {
     private const string Team = PoolDatabase.DefaultGroup;
@@ -90,7 +92,8 @@ public abstract class JournalSuite : IAsyncLifetime
     [InlineData("DELETE FROM snapshot")]
     [InlineData("UPDATE snapshot SET snapshot = substr(snapshot, 1, 50)")]
     [InlineData(
-        "UPDATE journal SET message = substr(message, 1, 50) WHERE sequence_number < (SELECT MAX(sequence_number) FROM snapshot)"
+        "UPDATE journal SET message = substr(message, 1, 50) "
+            + "WHERE sequence_number < (SELECT MAX(sequence_number) FROM snapshot)"
     )]
     public async Task A_job_goes_on_from_its_snapshot_or_else_from_its_events(string damage)
     {
@@ -100,7 +103,8 @@ public abstract class JournalSuite : IAsyncLifetime
 
         await AssertFinishesAsync(job);
         Assert.Equal(Serial.Keys.Order(), computed.Order());
-        Assert.Equal((0, 0), (await CountAsync("journal"), await CountAsync("snapshot")));
+        Assert.Equal(0, await CountAsync("journal"));
+        Assert.Equal(0, await CountAsync("snapshot"));
     }
 
     [Theory]
@@ -113,7 +117,8 @@ public abstract class JournalSuite : IAsyncLifetime
         Start();
 
         Assert.Contains("cannot read what it has stored", (await EndedAsync(job)).Reason);
-        Assert.Equal(JobState.Finished, (await EndedAsync(await SubmitAsync(Small with { Seed = 2 }))).State);
+        var nextJob = await SubmitAsync(Small with { Seed = 2 });
+        Assert.Equal(JobState.Finished, (await EndedAsync(nextJob)).State);
     }
 
     [Fact]
@@ -128,18 +133,19 @@ public abstract class JournalSuite : IAsyncLifetime
     [Fact]
     public async Task An_item_that_fails_three_times_fails_its_job_which_can_be_taken_up_again()
     {
-        var failures = 0;
+        var attempts = 0;
         var job = await SubmitAsync(Small);
         Start(
             (item, _) =>
             {
-                if (item is PolishItem { Cell.Classes: 2 } && ++failures <= Keeper.Attempts)
+                if (item is PolishItem { Cell.Classes: 2 } && Interlocked.Increment(ref attempts) <= Keeper.Attempts)
                     throw new ArithmeticException("no number\0");
             }
         );
 
         var failed = await EndedAsync(job);
-        Assert.Equal((JobState.Failed, Keeper.Attempts), (failed.State, failures));
+        Assert.Equal(JobState.Failed, failed.State);
+        Assert.Equal(Keeper.Attempts, attempts);
         Assert.Contains("ArithmeticException: no number", failed.Reason);
         Assert.Equal(job, await SubmitAsync(Small));
         await AssertFinishesAsync(job);
@@ -170,17 +176,11 @@ public abstract class JournalSuite : IAsyncLifetime
     public async Task Submissions_at_once_make_one_job_and_cannot_slip_under_a_limit()
     {
         await new GroupStore(Database).ChangeAsync(Team, group => group with { MaxJobs = 2 });
-        Assert.Single(
-            (await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => SubmitAsync(Small))))).Distinct()
-        );
+        var sameJob = Enumerable.Range(0, 4).Select(_ => Task.Run(() => SubmitAsync(Small)));
+        Assert.Single((await Task.WhenAll(sameJob)).Distinct());
 
-        var errors = await Task.WhenAll(
-            Enumerable
-                .Range(2, 4)
-                .Select(seed =>
-                    Record.ExceptionAsync(() => Task.Run(() => SubmitAsync(Small with { Seed = seed }))).AsTask()
-                )
-        );
+        var otherJobs = Enumerable.Range(2, 4).Select(seed => Task.Run(() => SubmitAsync(Small with { Seed = seed })));
+        var errors = await Task.WhenAll(otherJobs.Select(job => Record.ExceptionAsync(() => job).AsTask()));
         Assert.Equal(3, errors.Count(error => error is RefusalException { Status: HttpStatusCode.Conflict }));
         Assert.Equal(2, await CountAsync("jobs"));
     }
@@ -191,10 +191,8 @@ public abstract class JournalSuite : IAsyncLifetime
         await new GroupStore(Database).ChangeAsync(Team, group => group with { MaxStorageMb = 1 });
         await SubmitAsync(Small);
         await SqlAsync("UPDATE jobs SET bytes = 999000");
-        Assert.Contains(
-            "1 MB",
-            (await Assert.ThrowsAsync<RefusalException>(() => SubmitAsync(Small with { Seed = 2 }))).Message
-        );
+        var error = await Assert.ThrowsAsync<RefusalException>(() => SubmitAsync(Small with { Seed = 2 }));
+        Assert.Contains("1 MB", error.Message);
     }
 
     [Theory]
@@ -216,48 +214,51 @@ public abstract class JournalSuite : IAsyncLifetime
     private Task<string> SubmitAsync(FitSettings settings)
     {
         var dataset = new Dataset(Cohort, DataSummary.Describe(Cohort), [.. Enumerable.Range(1, Cohort.Rows)]);
-        return Jobs.SubmitAsync(
-            Team,
-            CheckedSubmission.Read(
-                Upload.Pack("", dataset, new SweepJob(Cohort.Hash, settings, Cohort.Rows)).ToByteArray(),
-                100
-            )
-        );
+        var upload = Upload.Pack("", dataset, new SweepJob(Cohort.Hash, settings, Cohort.Rows));
+        return Jobs.SubmitAsync(Team, CheckedSubmission.Read(upload.ToByteArray(), 100));
     }
 
-    /// <summary>A job that was stopped at its polishing, with all that came before stored and a snapshot of part of it.</summary>
+    /// <summary>A job stopped at its polishing, with all earlier results stored and some in a snapshot.</summary>
     private async Task<string> InterruptedJobAsync()
     {
-        var (job, reached) = (await SubmitAsync(Small), false);
-        Start(
-            (item, cancellation) =>
-            {
-                if (item is PolishItem && (reached = true))
-                    cancellation.WaitHandle.WaitOne();
-                cancellation.ThrowIfCancellationRequested();
-            }
-        );
-        await Tools.UntilAsync("it polishes", async () => reached && await CountAsync("snapshot") > 0);
+        var job = await SubmitAsync(Small);
+        var isPolishing = false;
+        Start(HoldPolishing);
+        await Tools.UntilAsync("it polishes", async () => isPolishing && await CountAsync("snapshot") > 0);
         await StopAsync();
         return job;
+
+        void HoldPolishing(WorkItem item, CancellationToken cancellation)
+        {
+            if (item is PolishItem)
+            {
+                isPolishing = true;
+                cancellation.WaitHandle.WaitOne();
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+        }
     }
 
     private (ActorSystem System, IActorRef Keeper) StartKeeper(long mostBytes)
     {
         var quiet = ConfigurationFactory.ParseString(
-            """akka { loglevel = OFF, stdout-loglevel = OFF, stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages" }"""
+            """
+            akka { loglevel = OFF, stdout-loglevel = OFF }
+            akka.stdout-logger-class = "Hicr.Messages.SilentLogger, Hicr.Messages"
+            """
         );
-        var system = ActorSystem.Create(
-            "test",
-            quiet.WithFallback(MessageSerializer.Config).WithFallback(Database.JournalConfig)
-        );
+        var config = quiet.WithFallback(MessageSerializer.Config).WithFallback(Database.JournalConfig);
+        var system = ActorSystem.Create("test", config);
         systems.Add(system);
         return (system, system.ActorOf(Keeper.Props(Database, NullLogger.Instance, new JournalRules(1, mostBytes))));
     }
 
+    /// <summary>Starts a keeper, and a node of one thread.</summary>
     private void Start(Action<WorkItem, CancellationToken>? beforeItem = null, long mostBytes = long.MaxValue)
     {
-        var ((system, keeper), workspace) = (StartKeeper(mostBytes), new Workspace(Cohort));
+        var (system, keeper) = StartKeeper(mostBytes);
+        var workspace = new Workspace(Cohort);
         system.ActorOf(NodeActor.Props(keeper, 1, Run, new NodeIdentity("here", Compatibility.Current, _ => { })));
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
