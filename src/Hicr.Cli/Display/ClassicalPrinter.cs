@@ -10,21 +10,23 @@ internal static class ClassicalPrinter
     {
         if (result.Classical is not { Cox.Count: > 0 } classical)
             return;
+
+        // Every method lists its coefficients in the same order.
         var methods = classical.Methods();
+        List<string[]> rows = [];
+        foreach (var (index, coefficient) in classical.Cox.Index())
+        {
+            var ratios = methods.Select(method => RatioText.Format(method.Coefficients[index]));
+            rows.Add([coefficient.Risk, coefficient.Term, .. ratios]);
+        }
+
         terminal.Print();
         terminal.Print(
-            $"For comparison, without classes: hazard ratios for one unit of each covariate, with 95% intervals ({result.Settings.Ties}'s ties in Cox)."
+            "For comparison, without classes: hazard ratios for one unit of each covariate, "
+                + $"with 95% intervals ({result.Settings.Ties}'s ties in Cox)."
         );
-        TextTable.Print(
-            terminal,
-            ["risk", "covariate", .. methods.Select(method => method.Name)],
-            classical.Cox.Select(
-                (one, i) =>
-                    (string[])
-                        [one.Risk, one.Term, .. methods.Select(method => ClassicalTable.Ratio(method.Coefficients[i]))]
-            ),
-            labelColumns: 2
-        );
+        string[] header = ["risk", "covariate", .. methods.Select(method => method.Name)];
+        TextTable.Print(terminal, header, rows, labelColumns: 2);
         if (classical.FineGrayLeftOut is { } reason)
             terminal.Print(reason);
     }

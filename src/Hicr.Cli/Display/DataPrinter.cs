@@ -16,39 +16,44 @@ internal static class DataPrinter
     }
 
     /// <summary>The gist on one line, for the error stream while the user waits.</summary>
-    public static void Preview(Terminal terminal, DataSummary data) =>
+    public static void Preview(Terminal terminal, DataSummary data)
+    {
+        var censoringValues = data.Outcomes.Where(outcome => outcome.Risk is null).Select(outcome => outcome.Value);
         terminal.Notice(
-            $"Using {data.RowsUsed} of {data.RowsRead} rows. Censored: {Names(data.Outcomes.Where(one => one.Risk is null).Select(one => one.Value))}. "
-                + $"Risks: {Names(data.Risks)}. Covariates: {Names(data.Columns.Select(column => column.Name))}."
+            $"Using {data.RowsUsed} of {data.RowsRead} rows. Censored: {List(censoringValues)}. "
+                + $"Risks: {List(data.Risks)}. Covariates: {ListCovariates(data)}."
         );
+    }
 
     public static void Print(Terminal terminal, DataSummary data)
     {
         terminal.Print($"Rows: {data.RowsRead} read, {data.RowsUsed} used.");
         if (data.RowsUsed < data.RowsRead)
             terminal.Print(DataWarnings.LeftOut(data));
-        terminal.Print(
-            $"Time: {data.TimeColumn}, up to {data.LastTime:G6}{(data.EntryColumn is null ? "" : $", with delayed entry at {data.EntryColumn}")}."
-        );
-        terminal.Print($"Covariates: {Names(data.Columns.Select(column => column.Name))}.");
-        foreach (var factor in data.Columns.Where(column => column.Levels is not null))
-            terminal.Print(
-                $"Factor {factor.Name}: {Names(factor.Levels!.Except([factor.Reference!]))} against the reference {factor.Reference}."
-            );
-        terminal.Print();
-        TextTable.Print(
-            terminal,
-            [data.EventColumn, "understood as", "rows used"],
-            data.Outcomes.Select(one => (string[])[one.Value, Meaning(one), $"{one.Rows}"]),
-            labelColumns: 2
-        );
 
-        string Meaning(OutcomeValue one) =>
-            one.Risk is null
-                ? "censored"
-                : (one.Risk == data.Risks[0] ? "primary risk" : "competing risk")
-                    + (one.Risk == one.Value ? "" : $" {one.Risk}");
+        var entry = data.EntryColumn is null ? "" : $", with delayed entry at {data.EntryColumn}";
+        terminal.Print($"Time: {data.TimeColumn}, up to {data.LastTime:G6}{entry}.");
+        terminal.Print($"Covariates: {ListCovariates(data)}.");
+        foreach (var factor in data.Columns.Where(column => column.Levels is not null))
+        {
+            var otherLevels = factor.Levels!.Where(level => level != factor.Reference);
+            terminal.Print($"Factor {factor.Name}: {List(otherLevels)} against the reference {factor.Reference}.");
+        }
+
+        terminal.Print();
+        var rows = data.Outcomes.Select(outcome => new[] { outcome.Value, Meaning(outcome, data), $"{outcome.Rows}" });
+        TextTable.Print(terminal, [data.EventColumn, "understood as", "rows used"], rows, labelColumns: 2);
     }
 
-    private static string Names(IEnumerable<string> names) => string.Join(", ", names.DefaultIfEmpty("none"));
+    private static string Meaning(OutcomeValue outcome, DataSummary data)
+    {
+        if (outcome.Risk is null)
+            return "censored";
+        var role = outcome.Risk == data.Risks[0] ? "primary risk" : "competing risk";
+        return outcome.Risk == outcome.Value ? role : $"{role} {outcome.Risk}";
+    }
+
+    private static string ListCovariates(DataSummary data) => List(data.Columns.Select(column => column.Name));
+
+    private static string List(IEnumerable<string> names) => string.Join(", ", names.DefaultIfEmpty("none"));
 }

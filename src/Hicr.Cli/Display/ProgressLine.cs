@@ -2,14 +2,16 @@ using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Cli.Display;
 
-/// <summary>Shows how far a run has come and the time left: one redrawn line for a person, an occasional line for a log.</summary>
+/// <summary>
+/// Shows how far a run has come and the time left: one redrawn line for a person, an occasional line for a log.
+/// </summary>
 internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider clock) : IDisposable
 {
     private readonly Lock gate = new();
-    private long? started;
+    private long? startTimestamp;
+    private double costAtStart;
     private TimeSpan nextDraw;
-    private double costAtStart,
-        shownShare;
+    private double shownShare;
     private int drawnLength;
 
     public void Report(PlanProgress progress)
@@ -18,33 +20,14 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
         {
             if (isQuiet)
                 return;
-            if (started is null)
-            {
+            if (startTimestamp is null)
                 Begin(progress);
-                return;
-            }
-
-            var elapsed = clock.GetElapsedTime(started.Value);
-            if (elapsed < nextDraw || progress.CostComputed <= costAtStart || progress.CostLeft == 0)
-                return;
-            nextDraw =
-                elapsed
-                + (
-                    terminal.IsInteractive
-                        ? TimeSpan.FromSeconds(0.2)
-                        : TimeSpan.FromSeconds(Math.Clamp(elapsed.TotalSeconds / 2, 2, 60))
-                );
-
-            // Later stages are only estimated, and a share that ran backward would puzzle.
-            var done = progress.CostComputed + progress.CostReused;
-            shownShare = Math.Max(shownShare, done / (done + progress.CostLeft));
-            var left = elapsed.TotalSeconds * progress.CostLeft / (progress.CostComputed - costAtStart);
-            Draw(
-                $"{Math.Floor(100 * shownShare), 3}%  {progress.Stage}, {progress.ItemsDone} items done, about {Duration(left)} left"
-            );
+            else
+                Update(progress, clock.GetElapsedTime(startTimestamp.Value));
         }
     }
 
+    /// <summary>Wipes the line, and ignores any report that is still on its way.</summary>
     public void Dispose()
     {
         lock (gate)
@@ -55,20 +38,43 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
         }
     }
 
-    private static string Duration(double seconds) =>
-        seconds < 90 ? $"{Math.Ceiling(seconds)} s"
-        : seconds < 5400 ? $"{seconds / 60:0} min"
-        : $"{seconds / 3600:0.0} h";
-
     private void Begin(PlanProgress progress)
     {
-        started = clock.GetTimestamp();
+        startTimestamp = clock.GetTimestamp();
         costAtStart = progress.CostComputed;
+
         // The first items include warming up, and would give a wild estimate.
         nextDraw = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.5 : 1);
         if (progress.ItemsReused > 0)
             terminal.Notice($"Resuming: {progress.ItemsReused} finished work items are reused from the journal.");
     }
+
+    private void Update(PlanProgress progress, TimeSpan elapsed)
+    {
+        var costSinceStart = progress.CostComputed - costAtStart;
+        if (elapsed < nextDraw || costSinceStart <= 0 || progress.CostLeft == 0)
+            return;
+        nextDraw = elapsed + PauseAfter(elapsed);
+
+        // Later stages are only estimated, and a share that ran backward would puzzle.
+        var costDone = progress.CostComputed + progress.CostReused;
+        shownShare = Math.Max(shownShare, costDone / (costDone + progress.CostLeft));
+        var percent = Math.Floor(100 * shownShare);
+        var timeLeft = Duration(elapsed.TotalSeconds * progress.CostLeft / costSinceStart);
+        Draw($"{percent, 3}%  {progress.Stage}, {progress.ItemsDone} items done, about {timeLeft} left");
+    }
+
+    /// <summary>A log's lines come ever more seldom, down to one a minute.</summary>
+    private TimeSpan PauseAfter(TimeSpan elapsed) =>
+        TimeSpan.FromSeconds(terminal.IsInteractive ? 0.2 : Math.Clamp(elapsed.TotalSeconds / 2, 2, 60));
+
+    private static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => $"{Math.Ceiling(seconds)} s",
+            < 90 * 60 => $"{seconds / 60:0} min",
+            _ => $"{seconds / 3600:0.0} h",
+        };
 
     private void Draw(string line)
     {
@@ -78,6 +84,7 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
             return;
         }
 
+        // The padding covers what is left of a longer line.
         terminal.Error.Write($"\r{line.PadRight(drawnLength)}");
         drawnLength = Math.Max(drawnLength, line.Length);
     }

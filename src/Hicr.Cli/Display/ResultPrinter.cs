@@ -14,132 +14,134 @@ internal static class ResultPrinter
     public static void Print(Terminal terminal, AnalysisResult result, bool asJson)
     {
         if (asJson)
-        {
             ResultJson.Write(terminal.OutputStream, result);
-        }
         else
-        {
-            DataPrinter.Print(terminal, result.Data);
-            PrintGrid(terminal, result);
-            PrintClasses(terminal, result);
-            PrintHazardRatios(terminal, result);
-            TextTable.Print(terminal, HeterogeneityTables.Build(result));
-            if (result.Data.CensoringAsRisk)
-                terminal.Print(CensoringRisk.Verdict(result.Best.CensoringTest) + "\n");
-            ClassicalPrinter.Print(terminal, result);
-        }
+            PrintText(terminal, result);
 
         foreach (var warning in result.Warnings)
             terminal.Notice($"warning ({warning.Code}): {warning.Message}");
     }
 
-    private static void PrintGrid(Terminal terminal, AnalysisResult result)
+    private static void PrintText(Terminal terminal, AnalysisResult result)
     {
-        var criterion = result.Settings.Criterion;
-        foreach (var model in result.Grid.GroupBy(row => row.Model))
-        {
-            var hasClasses = ModelCatalog.Find(model.Key).HasClasses;
-            terminal.Print(
-                $"{(model.First().IsBound ? "An upper bound on " : "")}{criterion.Label()} of {model.Key} by {(hasClasses ? "classes (L) and " : "")}knots (K). "
-                    + "Lower is better, and * marks the winner."
-            );
-            TextTable.Print(
-                terminal,
-                [
-                    "baseline",
-                    "K",
-                    .. model.Select(row => hasClasses ? $"L = {row.Classes}" : criterion.Label()).Distinct(),
-                ],
-                model
-                    .GroupBy(row => (row.Baseline, row.Knots))
-                    .Select(line =>
-                        (string[])
-                            [
-                                Names.Spell(line.Key.Baseline),
-                                $"{line.Key.Knots}",
-                                .. line.Select(row => $"{Mark(row)}{row.Score(criterion):0.00}"),
-                            ]
-                    )
-            );
-        }
-
-        if (result.Grid.Any(row => !row.Converged))
-            terminal.Print("? marks a cell whose optimiser did not converge.\n");
-
-        string Mark(GridRow row) =>
-            (row.ToCell() == result.Best.ToCell() ? "* " : "")
-            + (row.Converged ? "" : "? ")
-            + (row.IsBound ? "≤ " : "");
+        DataPrinter.Print(terminal, result.Data);
+        PrintGrid(terminal, result);
+        PrintWinner(terminal, result.Best);
+        if (result.Best.Classes > 1)
+            PrintClassSizes(terminal, result);
+        PrintHazardRatios(terminal, result.Best);
+        TextTable.Print(terminal, HeterogeneityTables.Build(result));
+        if (result.Data.CensoringAsRisk)
+            terminal.Print(CensoringRisk.Verdict(result.Best.CensoringTest) + "\n");
+        ClassicalPrinter.Print(terminal, result);
     }
 
-    private static void PrintClasses(Terminal terminal, AnalysisResult result)
+    private static void PrintGrid(Terminal terminal, AnalysisResult result)
     {
-        var best = result.Best;
-        var classes =
-            !ModelCatalog.Find(best.Model).HasClasses ? ""
-            : best.Classes == 1 ? "1 class, "
-            : $"{best.Classes} classes, ";
-        var (atMost, atLeast) = best.IsBound ? ("≤ ", "≥ ") : ("", "");
+        var models = result.Grid.Select(row => row.Model).Distinct().Select(ModelCatalog.Find);
+        TextTable.Print(terminal, models.Select(model => GridTable(result, model)));
+        if (result.Grid.Any(row => !row.Converged))
+            terminal.Print("? marks a cell whose optimiser did not converge.\n");
+    }
+
+    /// <summary>One model's scores, with a line for each baseline and K, and a column for each L.</summary>
+    private static CaptionedTable GridTable(AnalysisResult result, ModelFamily model)
+    {
+        var criterion = result.Settings.Criterion.Label();
+        var quantity = model.IsBound ? $"An upper bound on {criterion}" : criterion;
+        var axes = model.HasClasses ? "classes (L) and knots (K)" : "knots (K)";
+        var caption = $"{quantity} of {model.Name} by {axes}. Lower is better, and * marks the winner.";
+
+        var fits = result.Grid.Where(fit => fit.Model == model.Name).ToList();
+        var columns = model.HasClasses ? fits.Select(fit => $"L = {fit.Classes}").Distinct() : [criterion];
+        List<string[]> rows = [];
+        foreach (var line in fits.GroupBy(fit => (fit.Baseline, fit.Knots)))
+        {
+            var scores = line.Select(fit => MarkedScore(result, fit));
+            rows.Add([Names.Spell(line.Key.Baseline), $"{line.Key.Knots}", .. scores]);
+        }
+
+        return new CaptionedTable(caption, ["baseline", "K", .. columns], rows);
+    }
+
+    private static string MarkedScore(AnalysisResult result, GridRow fit)
+    {
+        var winner = fit.ToCell() == result.Best.ToCell() ? "* " : "";
+        var unconverged = fit.Converged ? "" : "? ";
+        var bound = fit.IsBound ? "≤ " : "";
+        return $"{winner}{unconverged}{bound}{fit.Score(result.Settings.Criterion):0.00}";
+    }
+
+    private static void PrintWinner(Terminal terminal, BestModel best)
+    {
+        var model = best.Model;
+        if (ModelCatalog.Find(best.Model).HasClasses)
+            model += best.Classes == 1 ? ", 1 class" : $", {best.Classes} classes";
+        terminal.Print($"Best model: {model}, K = {best.Knots} on the {Names.Spell(best.Baseline)} baseline.");
+
+        var atMost = best.IsBound ? "≤ " : "";
+        var atLeast = best.IsBound ? "≥ " : "";
         terminal.Print(
-            $"Best model: {best.Model}, {classes}K = {best.Knots} on the {Names.Spell(best.Baseline)} baseline."
-        );
-        terminal.Print(
-            $"Ψ {atMost}{best.Psi:0.00}, log L {atLeast}{best.LogLikelihood:0.00}, {best.Parameters} parameters, AIC {atMost}{best.Aic:0.0}, BIC {atMost}{best.Bic:0.0}."
+            $"Ψ {atMost}{best.Psi:0.00}, log L {atLeast}{best.LogLikelihood:0.00}, {best.Parameters} parameters, "
+                + $"AIC {atMost}{best.Aic:0.0}, BIC {atMost}{best.Bic:0.0}."
         );
         if (best.Restarts > 1)
             terminal.Print($"{best.RestartsAtBest} of {best.Restarts} random starts reached it.");
         if (best.Classes > 1)
-            terminal.Print(
-                $"Effective number of classes {best.EffectiveClasses:0.00}; entropy {best.Entropy:0.00} (1 would mean that everyone's class is certain)."
-            );
-        terminal.Print();
-        if (best.Classes == 1)
-            return;
-        TextTable.Print(
-            terminal,
-            ["class", "share (± error)", "people", .. result.Data.Risks.Select(risk => $"events of {risk}")],
-            best.Weights.Select(
-                (weight, l) =>
-                    (string[])
-                        [
-                            $"{l + 1}",
-                            $"{100 * weight:0.0}%{(best.WeightsSe is { } errors ? $" ± {100 * errors[l]:0.0}" : "")}",
-                            $"{weight * result.Data.RowsUsed:0}",
-                            .. best.ClassEvents[l].Select(events => $"{events:0}"),
-                        ]
-            )
-        );
-    }
-
-    private static void PrintHazardRatios(Terminal terminal, AnalysisResult result)
-    {
-        foreach (var risk in result.Best.Coefficients.GroupBy(one => one.Risk))
         {
-            // A frailty that is fixed in every class says nothing.
-            var terms = risk.GroupBy(one => one.Term)
-                .Where(term => term.Key != Covariate.Frailty || term.Any(one => one.Beta != 0))
-                .ToList();
-            if (terms.Count == 0)
-                continue;
             terminal.Print(
-                $"Risk {risk.Key}: hazard ratios for one unit of each covariate{(result.Best.PointCovariance is null ? "" : ", with 95% intervals")}."
-            );
-            TextTable.Print(
-                terminal,
-                [
-                    "covariate",
-                    .. terms[0].Select(one => result.Best.Classes == 1 ? "hazard ratio" : $"class {one.Class}"),
-                ],
-                terms.Select(term => (string[])[term.Key, .. term.Select(Describe)])
+                $"Effective number of classes {best.EffectiveClasses:0.00}; "
+                    + $"entropy {best.Entropy:0.00} (1 would mean that everyone's class is certain)."
             );
         }
 
-        if (result.Best.Coefficients.Any(one => one is { Term: Covariate.Frailty, Beta: not 0 }))
-            terminal.Print($"{Covariate.Frailty} compares a class with class 1, for a person with average covariates.");
-
-        static string Describe(Coefficient one) =>
-            one is { Term: Covariate.Frailty, Class: 1 }
-                ? "1 (reference)"
-                : RatioText.Format(one.HazardRatio, one.Low, one.High);
+        terminal.Print();
     }
+
+    private static void PrintClassSizes(Terminal terminal, AnalysisResult result)
+    {
+        var best = result.Best;
+        List<string[]> rows = [];
+        foreach (var (latentClass, weight) in best.Weights.Index())
+        {
+            var error = best.WeightsSe is { } errors ? $" ± {100 * errors[latentClass]:0.0}" : "";
+            var people = weight * result.Data.RowsUsed;
+            var eventsByRisk = best.ClassEvents[latentClass].Select(events => $"{events:0}");
+            rows.Add([$"{latentClass + 1}", $"{100 * weight:0.0}%{error}", $"{people:0}", .. eventsByRisk]);
+        }
+
+        var eventNames = result.Data.Risks.Select(risk => $"events of {risk}");
+        TextTable.Print(terminal, ["class", "share (± error)", "people", .. eventNames], rows);
+    }
+
+    private static void PrintHazardRatios(Terminal terminal, BestModel best)
+    {
+        var intervals = best.PointCovariance is null ? "" : ", with 95% intervals";
+        var classNames = Enumerable.Range(1, best.Classes).Select(number => $"class {number}");
+        string[] header = best.Classes == 1 ? ["covariate", "hazard ratio"] : ["covariate", .. classNames];
+        foreach (var risk in best.Coefficients.GroupBy(coefficient => coefficient.Risk))
+        {
+            var rows = HazardRatioRows(risk).ToList();
+            if (rows.Count == 0)
+                continue;
+            terminal.Print($"Risk {risk.Key}: hazard ratios for one unit of each covariate{intervals}.");
+            TextTable.Print(terminal, header, rows);
+        }
+
+        if (best.Coefficients.Any(IsEstimatedFrailty))
+            terminal.Print($"{Covariate.Frailty} compares a class with class 1, for a person with average covariates.");
+    }
+
+    private static IEnumerable<string[]> HazardRatioRows(IEnumerable<Coefficient> coefficients)
+    {
+        foreach (var term in coefficients.GroupBy(coefficient => coefficient.Term))
+        {
+            // A frailty that is fixed in every class says nothing.
+            if (term.Key != Covariate.Frailty || term.Any(IsEstimatedFrailty))
+                yield return [term.Key, .. term.Select(RatioText.Format)];
+        }
+    }
+
+    private static bool IsEstimatedFrailty(Coefficient coefficient) =>
+        coefficient.Term == Covariate.Frailty && coefficient.Beta != 0;
 }

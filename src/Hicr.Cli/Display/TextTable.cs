@@ -6,7 +6,10 @@ namespace Hicr.Cli.Display;
 /// <summary>A plain table on the output. Cells are text and never markup, and a number is never wrapped.</summary>
 internal static class TextTable
 {
-    /// <summary>Prints a table whose first <paramref name="labelColumns"/> columns are set left and the others right.</summary>
+    /// <summary>The size of a screen so large that no table is squeezed to fit it.</summary>
+    private const int Unlimited = 100_000;
+
+    /// <summary>The first <paramref name="labelColumns"/> columns are set left, and the others right.</summary>
     public static void Print(
         Terminal terminal,
         IEnumerable<string> header,
@@ -16,33 +19,16 @@ internal static class TextTable
     {
         var table = new Table().Border(TableBorder.Simple);
         foreach (var (index, name) in header.Index())
-            table.AddColumn(
-                new TableColumn(Cell(name))
-                {
-                    NoWrap = true,
-                    Alignment = index < labelColumns ? Justify.Left : Justify.Right,
-                }
-            );
+        {
+            var alignment = index < labelColumns ? Justify.Left : Justify.Right;
+            table.AddColumn(new TableColumn(Cell(name)) { NoWrap = true, Alignment = alignment });
+        }
+
         foreach (var row in rows)
             table.AddRow(row.Select(Cell));
 
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(
-            new AnsiConsoleSettings
-            {
-                Ansi = AnsiSupport.No,
-                ColorSystem = ColorSystemSupport.NoColors,
-                Interactive = InteractionSupport.No,
-                Out = new AnsiConsoleOutput(text),
-                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-            }
-        );
-        console.Profile.Width = 100_000;
-        console.Profile.Height = 100_000;
-        console.Write(table);
-        terminal.Print(
-            string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))
-        );
+        var lines = Render(table).Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0);
+        terminal.Print(string.Join('\n', lines));
         terminal.Print();
     }
 
@@ -56,4 +42,23 @@ internal static class TextTable
     }
 
     private static Text Cell(string text) => new(Terminal.Plain(text).Replace('\n', ' '));
+
+    /// <summary>The same text whatever the terminal or the environment.</summary>
+    private static string Render(Table table)
+    {
+        using var text = new StringWriter();
+        var settings = new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.No,
+            ColorSystem = ColorSystemSupport.NoColors,
+            Interactive = InteractionSupport.No,
+            Out = new AnsiConsoleOutput(text),
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        };
+        var console = AnsiConsole.Create(settings);
+        console.Profile.Width = Unlimited;
+        console.Profile.Height = Unlimited;
+        console.Write(table);
+        return text.ToString();
+    }
 }

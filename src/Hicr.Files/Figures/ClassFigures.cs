@@ -7,72 +7,75 @@ namespace Hicr.Files.Figures;
 /// <summary>How sure the model is of each person's class. The probabilities come as [class][row].</summary>
 internal static class ClassFigures
 {
-    private const int Bins = 20,
-        MaxDots = 1000;
+    private const int Bins = 20;
+    private const int MaxDots = 1000;
+    private const byte DotOpacity = 140;
 
     public static Figure Histograms(double[][] probabilities) =>
         new(
             "class-probabilities",
-            "Each person's probability of belonging to a class, given their covariates and outcome. Bars at 0 and 1 mean that people are told apart well.",
+            "Each person's probability of belonging to a class, given their covariates and outcome. "
+                + "Bars at 0 and 1 mean that people are told apart well.",
             [.. probabilities.Select(Histogram)]
         );
 
-    /// <summary>The paper's picture for three classes: each corner is certainty of one class.</summary>
+    /// <summary>The paper's ternary plot for three classes: each corner is certainty of one class.</summary>
     public static Figure Triangle(double[][] probabilities)
     {
-        int[] rows = [.. Enumerable.Range(0, probabilities[0].Length)];
+        var people = probabilities[0].Length;
+        int[] rows = [.. Enumerable.Range(0, people)];
         RandomStreams.Create(0, "triangle").Shuffle(rows);
-        var panel = new Panel(
-            "Class probabilities",
-            new Scale(null, -0.14, 1.14, []),
-            new Scale(null, -0.12, 1.12, []),
-            360
-        )
-            .Line(new(null, Pen.Grey, Width: 1), [(0, 0), (1, 0), (0.5, 1), (0, 0)])
+        var rowsByClass = rows.Take(MaxDots).ToLookup(row => ClassTable.Likeliest(probabilities, row));
+
+        var panel = EmptyTriangle();
+        foreach (var members in rowsByClass.OrderBy(members => members.Key))
+            panel.Line(DotPen(members.Key), members.Select(row => PlaceInTriangle(probabilities, row)));
+
+        var who = people > MaxDots ? $"one of {MaxDots} people drawn at random" : "a person";
+        var caption = $"Each dot is {who}. The nearer it is to a corner, the likelier that class.";
+        return new Figure("class-triangle", caption, [panel]);
+    }
+
+    private static Panel EmptyTriangle()
+    {
+        // The axes are not drawn. They reach past the corners to leave room for the labels.
+        var x = new Scale(null, -0.14, 1.14, []);
+        var y = new Scale(null, -0.12, 1.12, []);
+        return new Panel("Class probabilities", x, y, height: 360)
+            .Line(new Pen(null, Pen.Grey, Width: 1), [(0, 0), (1, 0), (0.5, 1), (0, 0)])
             .Note("class 1", 0, -0.06)
             .Note("class 2", 1, -0.06)
             .Note("class 3", 0.5, 1.06);
-        foreach (
-            var own in rows.Take(MaxDots)
-                .GroupBy(row => ClassTable.Likeliest(probabilities, row))
-                .OrderBy(own => own.Key)
-        )
-        {
-            var pen = Pen.Marked(own.Key, null);
-            panel.Line(
-                pen with
-                {
-                    Line = LineStyle.None,
-                    Width = 2,
-                    Colour = OxyColor.FromAColor(140, pen.Colour),
-                },
-                own.Select(row => (probabilities[1][row] + probabilities[2][row] / 2, probabilities[2][row]))
-            );
-        }
+    }
 
-        var who = rows.Length > MaxDots ? $"one of {MaxDots} people drawn at random" : "a person";
-        return new Figure(
-            "class-triangle",
-            $"Each dot is {who}. The nearer it is to a corner, the likelier that class.",
-            [panel]
-        );
+    /// <summary>The mean of the corners (0, 0), (1, 0) and (½, 1), weighted by the person's probabilities.</summary>
+    private static (double X, double Y) PlaceInTriangle(double[][] probabilities, int row) =>
+        (probabilities[1][row] + probabilities[2][row] / 2, probabilities[2][row]);
+
+    private static Pen DotPen(int latentClass)
+    {
+        var pen = Pen.Marked(latentClass, null);
+        return pen with { Line = LineStyle.None, Width = 2, Colour = OxyColor.FromAColor(DotOpacity, pen.Colour) };
     }
 
     private static Panel Histogram(double[] probabilities, int latentClass)
     {
         var counts = new int[Bins];
         foreach (var probability in probabilities)
-            counts[Math.Clamp((int)(probability * Bins), 0, Bins - 1)]++;
-        var panel = new Panel(
-            $"Class {latentClass + 1}",
-            Scale.Linear($"probability of class {latentClass + 1}", 0, 1),
-            Scale.Linear("people", 0, 1.05 * counts.Max())
-        );
+        {
+            var bin = Math.Clamp((int)(probability * Bins), 0, Bins - 1);
+            counts[bin]++;
+        }
+
+        var x = Scale.Linear($"probability of class {latentClass + 1}", 0, 1);
+        var y = Scale.Linear("people", 0, Scale.Headroom * counts.Max());
+        var panel = new Panel($"Class {latentClass + 1}", x, y);
+        var colour = Pen.Numbered(latentClass, null).Colour;
         foreach (var (bin, count) in counts.Index())
         {
-            double left = (bin + 0.05) / Bins,
-                right = (bin + 0.95) / Bins;
-            panel.Shade(Pen.Numbered(latentClass, null).Colour, [(left, 0), (right, 0), (right, count), (left, count)]);
+            var left = (bin + 0.05) / Bins;
+            var right = (bin + 0.95) / Bins;
+            panel.Shade(colour, [(left, 0), (right, 0), (right, count), (left, count)]);
         }
 
         return panel;

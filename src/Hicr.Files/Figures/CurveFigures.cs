@@ -11,167 +11,188 @@ namespace Hicr.Files.Figures;
 /// <summary>The figures with time along the bottom.</summary>
 internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
 {
-    private const int MaxSteps = 400;
+    private const int PrimaryRisk = 0;
+
+    /// <summary>A base hazard gets a log scale if its peak exceeds its median by this factor.</summary>
+    private const double SpikeRatio = 20;
+
     private readonly DataSummary data = result.Data;
-    private readonly Scale time = Scale.Linear(result.Data.TimeColumn, result.Data.Origin, result.Data.LastTime);
-    private readonly string bands = result.Best.PointCovariance is null ? "" : " Shading is a pointwise 95% band.";
+    private readonly Scale timeScale = Scale.Time(result.Data);
+    private readonly string bandNote = result.Best.PointCovariance is null ? "" : " Shading is a pointwise 95% band.";
 
     /// <summary>The main picture: the primary risk for everybody, and in each group if there is a split.</summary>
     public Figure Survival(string name, Split? split)
     {
-        ObservedGroup[] groups = [curves.Everybody, .. split?.Groups ?? []];
-        var scale = SurvivalScale(0, groups);
-        return new(
-            name,
-            $"Survival free of risk {Named(data.Risks[0])}{(split is null ? "" : $", for everybody and by {split.Column}")}.{bands}",
-            [
-                .. groups.Select(
-                    (group, g) =>
-                        SurvivalPanel(
-                            $"{(g == 0 ? "Everybody" : $"{split!.Column}: {group.Label}")}, n = {group.Observed.People}",
-                            group,
-                            0,
-                            scale
-                        )
-                ),
-            ]
+        var scale = SurvivalScale(PrimaryRisk, [curves.Everybody, .. split?.Groups ?? []]);
+        List<Panel> panels = [GroupPanel("Everybody", curves.Everybody)];
+        var caption = $"Survival free of risk {Named(data.Risks[PrimaryRisk])}";
+        if (split is not null)
+        {
+            panels.AddRange(split.Groups.Select(group => GroupPanel($"{split.Column}: {group.Label}", group)));
+            caption += $", for everybody and by {split.Column}";
+        }
+
+        return new Figure(name, $"{caption}.{bandNote}", panels);
+
+        Panel GroupPanel(string who, ObservedGroup group) =>
+            SurvivalPanel($"{who}, n = {group.Observed.People}", group, PrimaryRisk, scale);
+    }
+
+    public Figure OtherRisks()
+    {
+        List<Panel> panels = [];
+        for (var risk = PrimaryRisk + 1; risk < data.Risks.Count; risk++)
+            panels.Add(SurvivalPanel(Title(risk), curves.Everybody, risk, SurvivalScale(risk, [curves.Everybody])));
+        return new Figure(
+            "survival-other-risks",
+            $"Survival free of each other risk, for everybody.{bandNote}",
+            panels
         );
     }
 
-    public Figure OtherRisks() =>
-        new(
-            "survival-other-risks",
-            $"Survival free of each other risk, for everybody.{bands}",
-            [
-                .. Enumerable
-                    .Range(1, data.Risks.Count - 1)
-                    .Select(r => SurvivalPanel(Title(r), curves.Everybody, r, SurvivalScale(r, [curves.Everybody]))),
-            ]
-        );
-
     public Figure Incidence() =>
-        ByRisk("incidence", $"Cumulative incidence of each risk, with the other risks present.{bands}", r =>
-        {
-            var fitted = Points(curves.Everybody.Fitted, CurveKind.CumulativeIncidence, r);
-            var observed = Steps(curves.Everybody.Observed, 0, at => curves.Everybody.Observed.AalenJohansen(r, at));
-            var top = Known([observed[^1].Y, fitted[^1].Y.Value, fitted[^1].Y.High]).Max();
-            return new Panel(Title(r), time, Scale.Linear("cumulative incidence", 0, Math.Min(1, 1.05 * top)))
-                .Line(new("Aalen–Johansen", Pen.Ink, Width: 1.2), observed)
-                .Banded(new("model", Pen.Blue), fitted);
-        });
+        ByRisk("incidence", "Cumulative incidence of each risk, with the other risks present.", IncidencePanel);
 
     public Figure BaseHazards()
     {
-        var isShared = result.Best.BaseHazards[0].Class is null;
-        var whose =
-            !isShared ? " in each class"
-            : result.Best.Classes > 1 ? " in class 1"
-            : "";
-        return ByRisk(
-            "base-hazards",
-            $"Base hazards: the hazard of a person with average covariates{whose}, per unit of {data.TimeColumn}.{bands}",
-            r =>
-            {
-                var lines = (isShared ? [curves.Everybody.Fitted] : curves.Classes)
-                    .Select(own => Points(own, CurveKind.BaseHazard, r))
-                    .ToList();
-                double[] values = [.. lines.SelectMany(line => line.Select(point => point.Y.Value)).Order()];
-                var top =
-                    Math.Clamp(
-                        Known([0, .. lines.SelectMany(line => line.Select(point => point.Y.High))]).Max(),
-                        values[^1],
-                        2 * values[^1]
-                    ) * 1.05;
-                // A spike at the start would flatten all the rest.
-                var isSteep = values[^1] > 20 * values[values.Length / 2] && values[values.Length / 2] > 0;
-                var bottom = Math.Max(values[0], values[values.Length / 2] / 100) / 3;
-                var panel = new Panel(
-                    Title(r),
-                    time,
-                    isSteep
-                        ? Scale.Logarithmic("base hazard (log scale)", Math.Log10(bottom), Math.Log10(top))
-                        : Scale.Linear("base hazard", 0, top)
-                );
-                foreach (var (l, line) in lines.Index())
-                    panel.Banded(
-                        Pen.Numbered(l, isShared ? null : $"class {l + 1}"),
-                        isSteep ? [.. line.Select(point => (point.X, Logarithm(point.Y)))] : line
-                    );
-                return panel;
-            }
-        );
-
-        static Estimate Logarithm(Estimate one) =>
-            new(Math.Log10(one.Value), Math.Log10(one.Low), Math.Log10(one.High));
+        var whose = "";
+        if (!ClassesShareBaseHazards)
+            whose = " in each class";
+        else if (result.Best.Classes > 1)
+            whose = " in class 1";
+        var caption =
+            $"Base hazards: the hazard of a person with average covariates{whose}, per unit of {data.TimeColumn}.";
+        return ByRisk("base-hazards", caption, BaseHazardPanel);
     }
 
-    public Figure Classes() => ByRisk("survival-by-class", $"Decontaminated survival in each class.{bands}", r =>
-        {
-            var panel = new Panel(Title(r), time, Scale.Linear("decontaminated survival", 0, 1.02));
-            foreach (var (l, own) in curves.Classes.Index())
-                panel.Banded(Pen.Numbered(l, $"class {l + 1}"), Points(own, CurveKind.DecontaminatedSurvival, r));
-            return panel;
-        });
+    public Figure Classes() => ByRisk("survival-by-class", "Decontaminated survival in each class.", ClassPanel);
 
-    private static (double X, Estimate Y)[] Points(CurveSet set, CurveKind kind, int risk) =>
-        [.. set.Times.Select((at, t) => (at, set.At(kind, risk, t)))];
-
-    private static IEnumerable<double> Known(IEnumerable<double> values) => values.Where(double.IsFinite);
+    private bool ClassesShareBaseHazards => result.Best.BaseHazards[0].Class is null;
 
     private string Title(int risk) => $"Risk {Named(data.Risks[risk])}";
 
-    private Figure ByRisk(string name, string caption, Func<int, Panel> draw) =>
-        new(name, caption, [.. Enumerable.Range(0, data.Risks.Count).Select(draw)]);
+    private Figure ByRisk(string name, string caption, Func<int, Panel> drawRisk) =>
+        new(name, caption + bandNote, [.. Enumerable.Range(0, data.Risks.Count).Select(drawRisk)]);
 
-    private Panel SurvivalPanel(string title, ObservedGroup group, int risk, Scale scale) =>
-        new Panel(title, time, scale)
-            .Line(
-                new("Kaplan–Meier", Pen.Ink, Width: 1.2),
-                Steps(group.Observed, 1, at => group.Observed.KaplanMeier(risk, at).Value)
-            )
-            .Line(
-                new("crude (model)", Pen.Vermilion, LineStyle.Dash),
-                Points(group.Fitted, CurveKind.CrudeSurvival, risk).Select(one => (one.X, one.Y.Value))
-            )
-            .Banded(
-                new("decontaminated (model)", Pen.Blue),
-                Points(group.Fitted, CurveKind.DecontaminatedSurvival, risk)
-            );
+    private Panel SurvivalPanel(string title, ObservedGroup group, int risk, Scale scale)
+    {
+        var kaplanMeier = Steps(group.Observed, start: 1, time => group.Observed.KaplanMeier(risk, time).Value);
+        var crude = Points(group.Fitted, CurveKind.CrudeSurvival, risk).Select(point => (point.X, point.Y.Value));
+        var decontaminated = Points(group.Fitted, CurveKind.DecontaminatedSurvival, risk);
+        return new Panel(title, timeScale, scale)
+            .Line(new Pen("Kaplan–Meier", Pen.Ink, Width: 1.2), kaplanMeier)
+            .Line(new Pen("crude (model)", Pen.Vermilion, LineStyle.Dash), crude)
+            .Banded(new Pen("decontaminated (model)", Pen.Blue), decontaminated);
+    }
 
     /// <summary>From 0, unless the risk is so rare that its curves would be squeezed against the top.</summary>
     private Scale SurvivalScale(int risk, ObservedGroup[] groups)
     {
-        var lowest = Known(
-                groups.SelectMany(group =>
-                {
-                    var last = group.Fitted.At(CurveKind.DecontaminatedSurvival, risk, group.Fitted.Times.Length - 1);
-                    var crude = group.Fitted[CurveKind.CrudeSurvival, risk, group.Fitted.Times.Length - 1];
-                    return (double[])
-                        [last.Value, last.Low, crude, group.Observed.KaplanMeier(risk, group.Observed.LastTime).Value];
-                })
-            )
-            .Min();
-        var from = lowest < 0.5 ? 0 : 1 - 1.1 * Math.Max(1 - lowest, 1e-3);
-        return Scale.Linear($"survival free of risk {Named(data.Risks[risk])}", from, 1 + 0.02 * (1 - from));
+        var lowest = groups.SelectMany(group => FinalSurvivals(group, risk)).Where(double.IsFinite).Min();
+        var fall = Math.Max(1 - lowest, 1e-3);
+        var bottom = lowest < 0.5 ? 0 : 1 - 1.1 * fall;
+        var top = 1 + 0.02 * (1 - bottom);
+        return Scale.Linear($"survival free of risk {Named(data.Risks[risk])}", bottom, top);
     }
 
-    /// <summary>A step function. Steps that are closer together than a pixel are drawn as one.</summary>
-    private List<(double X, double Y)> Steps(LifeTable table, double start, Func<double, double> value)
+    /// <summary>Where each line and band of a survival panel ends, which is its lowest point.</summary>
+    private static double[] FinalSurvivals(ObservedGroup group, int risk)
     {
-        List<(double X, double Y)> points = [(data.Origin, start)];
-        var pixel = (data.LastTime - data.Origin) / MaxSteps;
-        double drawn = double.NegativeInfinity;
-        for (var k = 0; k < table.Times.Length; k++)
+        var last = group.Fitted.Times.Length - 1;
+        var decontaminated = group.Fitted.At(CurveKind.DecontaminatedSurvival, risk, last);
+        var crude = group.Fitted[CurveKind.CrudeSurvival, risk, last];
+        var kaplanMeier = group.Observed.KaplanMeier(risk, group.Observed.LastTime);
+        return [decontaminated.Value, decontaminated.Low, crude, kaplanMeier.Value];
+    }
+
+    private Panel IncidencePanel(int risk)
+    {
+        var lifeTable = curves.Everybody.Observed;
+        var observed = Steps(lifeTable, start: 0, time => lifeTable.AalenJohansen(risk, time));
+        var fitted = Points(curves.Everybody.Fitted, CurveKind.CumulativeIncidence, risk);
+
+        double[] finalValues = [observed[^1].Y, fitted[^1].Y.Value, fitted[^1].Y.High];
+        var top = Math.Min(1, Scale.Headroom * finalValues.Where(double.IsFinite).Max());
+        return new Panel(Title(risk), timeScale, Scale.Linear("cumulative incidence", 0, top))
+            .Line(new Pen("Aalen–Johansen", Pen.Ink, Width: 1.2), observed)
+            .Banded(new Pen("model", Pen.Blue), fitted);
+    }
+
+    private Panel BaseHazardPanel(int risk)
+    {
+        var curveSets = ClassesShareBaseHazards ? [curves.Everybody.Fitted] : curves.Classes;
+        var lines = curveSets.Select(curveSet => Points(curveSet, CurveKind.BaseHazard, risk)).ToList();
+        var (scale, isLogarithmic) = BaseHazardScale([.. lines.SelectMany(line => line, (_, point) => point.Y)]);
+
+        var panel = new Panel(Title(risk), timeScale, scale);
+        foreach (var (latentClass, line) in lines.Index())
         {
-            var at = table.Times[k];
-            if (k + 1 < table.Times.Length && table.Times[k + 1] < drawn + pixel)
-                continue;
-            drawn = at;
-            if (value(at) is var next && next != points[^1].Y)
-                points.AddRange([(at, points[^1].Y), (at, next)]);
+            var pen = Pen.Numbered(latentClass, ClassesShareBaseHazards ? null : $"class {latentClass + 1}");
+            panel.Banded(pen, isLogarithmic ? [.. line.Select(point => (point.X, Log10(point.Y)))] : line);
         }
 
-        points.Add((table.LastTime, points[^1].Y));
-        return points;
+        return panel;
     }
+
+    private static (Scale Scale, bool IsLogarithmic) BaseHazardScale(Estimate[] hazards)
+    {
+        double[] sorted = [.. hazards.Select(hazard => hazard.Value).Order()];
+        var median = sorted[sorted.Length / 2];
+        var peak = sorted[^1];
+
+        // A band may reach far above its curve, and is cut off at twice the peak.
+        var bandTop = hazards.Select(hazard => hazard.High).Where(double.IsFinite).Append(0).Max();
+        var top = Scale.Headroom * Math.Clamp(bandTop, peak, 2 * peak);
+
+        // On a linear scale, a spike would flatten all the rest.
+        var hasSpike = median > 0 && peak > SpikeRatio * median;
+        if (!hasSpike)
+            return (Scale.Linear("base hazard", 0, top), false);
+        var bottom = Math.Max(sorted[0], median / 100) / 3;
+        return (Scale.Logarithmic("base hazard (log scale)", Math.Log10(bottom), Math.Log10(top)), true);
+    }
+
+    private Panel ClassPanel(int risk)
+    {
+        var panel = new Panel(Title(risk), timeScale, Scale.Linear("decontaminated survival", 0, 1.02));
+        foreach (var (latentClass, classCurves) in curves.Classes.Index())
+        {
+            var pen = Pen.Numbered(latentClass, $"class {latentClass + 1}");
+            panel.Banded(pen, Points(classCurves, CurveKind.DecontaminatedSurvival, risk));
+        }
+
+        return panel;
+    }
+
+    /// <summary>The corners of a step function. Steps that are closer together than a pixel are drawn as one.</summary>
+    private List<(double X, double Y)> Steps(LifeTable table, double start, Func<double, double> valueAt)
+    {
+        var timePerPixel = (data.LastTime - data.Origin) / Panel.Width;
+        List<(double X, double Y)> corners = [(data.Origin, start)];
+        var level = start;
+        var lastDrawn = double.NegativeInfinity;
+        foreach (var (k, time) in table.Times.Index())
+        {
+            var nextIsInSamePixel = k + 1 < table.Times.Length && table.Times[k + 1] < lastDrawn + timePerPixel;
+            if (nextIsInSamePixel)
+                continue;
+            lastDrawn = time;
+
+            var newLevel = valueAt(time);
+            if (newLevel == level)
+                continue;
+            corners.Add((time, level));
+            corners.Add((time, newLevel));
+            level = newLevel;
+        }
+
+        corners.Add((table.LastTime, level));
+        return corners;
+    }
+
+    private static (double X, Estimate Y)[] Points(CurveSet curveSet, CurveKind kind, int risk) =>
+        [.. curveSet.Times.Select((time, t) => (time, curveSet.At(kind, risk, t)))];
+
+    private static Estimate Log10(Estimate estimate) =>
+        new(Math.Log10(estimate.Value), Math.Log10(estimate.Low), Math.Log10(estimate.High));
 }

@@ -4,59 +4,94 @@ using Hicr.Files.Output;
 
 namespace Hicr.Files.Figures;
 
-/// <summary>A figure as one SVG file, with its panels in a grid above the legend.</summary>
+/// <summary>A figure as one SVG file, with its panels in a grid above the legend. Lengths are in pixels.</summary>
 internal static class FigureFile
 {
     private const string Folder = "figures";
-    private const int LegendLine = 24;
+    private const int LegendIndent = 20;
+    private const int LegendLineHeight = 24;
+    private const int LegendSampleWidth = 36;
+    private const int LegendEntryGap = 18;
+    private const int MaxLegendLetters = 46;
+    private const int MaxCaptionLetters = 2000;
 
     public static OutputFile Render(Figure figure) =>
-        new($"{Folder}/{figure.Name}.svg", stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
+        new(RelativePath(figure.Name), stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
 
-    /// <summary>Deletes the figures of earlier runs. A file that hicr did not write under that very name is the user's, and stays.</summary>
+    /// <summary>
+    /// Deletes the figures of earlier runs. A file that hicr did not write under that very name is the user's,
+    /// and stays.
+    /// </summary>
     public static void RemoveOthers(string folder, IEnumerable<OutputFile> current)
     {
         foreach (var path in Directory.GetFiles(Path.Combine(folder, Folder), "*.svg"))
         {
             var name = Path.GetFileNameWithoutExtension(path);
-            if (
-                current.All(file => file.Name != $"{Folder}/{name}.svg")
-                && File.ReadLines(path).Take(2).Contains(Signature(name))
-            )
+            if (current.Any(file => file.Name == RelativePath(name)))
+                continue;
+            var isOurs = File.ReadLines(path).Take(2).Contains(Signature(name));
+            if (isOurs)
                 File.Delete(path);
         }
     }
+
+    private static string RelativePath(string name) => $"{Folder}/{name}.svg";
 
     private static string Signature(string name) => $"<!-- hicr figure {name} -->";
 
     private static string Compose(Figure figure)
     {
-        var (width, rowHeight) = (figure.Columns * Panel.Width, figure.Panels.Max(panel => panel.Height));
         var body = new StringBuilder();
-        foreach (var (i, panel) in figure.Drawn.Index())
-            body.Append(Placed(i % figure.Columns * Panel.Width, i / figure.Columns * rowHeight, panel));
+        var width = figure.Columns * Panel.Width;
+        var panelsBottom = AppendPanels(body, figure);
+        var height = AppendLegend(body, figure.Legend, panelsBottom + 4, width);
 
-        var (left, top) = (20, (figure.Panels.Count + figure.Columns - 1) / figure.Columns * rowHeight + 4);
-        foreach (var pen in figure.Legend)
+        var size = $"width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\"";
+        var description = WebUtility.HtmlEncode(FigureText.Clean(figure.Caption, MaxCaptionLetters));
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" {size} font-family=\"{FigureText.Font}\">\n"
+            + $"{Signature(figure.Name)}\n"
+            + $"<desc>{description}</desc>\n"
+            + "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+            + $"{body}</svg>\n";
+    }
+
+    /// <summary>Sets the panels in rows, and returns where the last row ends.</summary>
+    private static int AppendPanels(StringBuilder body, Figure figure)
+    {
+        var rowHeight = figure.Panels.Max(panel => panel.Height);
+        foreach (var (index, svg) in figure.PanelSvgs.Index())
         {
-            var label = Panel.Label(pen.Label!, 46);
-            var length = 54 + (int)(14 * Panel.Ems(label));
-            (left, top) = left > 20 && left + length > width ? (20, top + LegendLine) : (left, top);
-            body.Append(
-                Placed(
-                    left,
-                    top,
-                    $"{pen.Sample()}<text x=\"36\" y=\"12\" font-size=\"14\">{WebUtility.HtmlEncode(label)}</text>"
-                )
-            );
-            left += length;
+            var (row, column) = Math.DivRem(index, figure.Columns);
+            body.Append(Placed(column * Panel.Width, row * rowHeight, svg));
         }
 
-        var height = top + (figure.Legend.Count > 0 ? LegendLine : 0);
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" "
-            + $"font-family=\"{Panel.Font}\">\n"
-            + $"{Signature(figure.Name)}\n<desc>{WebUtility.HtmlEncode(Panel.Label(figure.Caption, 2000))}</desc>\n"
-            + $"<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n";
+        var rows = (figure.Panels.Count + figure.Columns - 1) / figure.Columns;
+        return rows * rowHeight;
+    }
+
+    /// <summary>Sets the entries in lines that wrap at the given width, and returns where the last line ends.</summary>
+    private static int AppendLegend(StringBuilder body, IReadOnlyList<Pen> legend, int top, int width)
+    {
+        if (legend.Count == 0)
+            return top;
+
+        var left = LegendIndent;
+        foreach (var pen in legend)
+        {
+            var label = FigureText.Clean(pen.Label!, MaxLegendLetters);
+            var entryWidth = LegendSampleWidth + (int)(FigureText.Size * FigureText.Ems(label)) + LegendEntryGap;
+            if (left > LegendIndent && left + entryWidth > width)
+            {
+                left = LegendIndent;
+                top += LegendLineHeight;
+            }
+
+            var attributes = $"x=\"{LegendSampleWidth}\" y=\"12\" font-size=\"{FigureText.Size}\"";
+            body.Append(Placed(left, top, $"{pen.Sample()}<text {attributes}>{WebUtility.HtmlEncode(label)}</text>"));
+            left += entryWidth;
+        }
+
+        return top + LegendLineHeight;
     }
 
     private static string Placed(int left, int top, string shapes) =>

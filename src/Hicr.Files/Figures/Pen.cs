@@ -11,12 +11,12 @@ internal sealed record Pen(
     double Width = 2
 )
 {
-    // Okabe and Ito's palette, which colour-blind readers can tell apart. Its yellow is too pale for a line.
-    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178),
-        Vermilion = OxyColor.FromRgb(213, 94, 0),
-        Ink = OxyColor.FromRgb(34, 34, 34);
+    public static readonly OxyColor Blue = OxyColor.FromRgb(0, 114, 178);
+    public static readonly OxyColor Vermilion = OxyColor.FromRgb(213, 94, 0);
+    public static readonly OxyColor Ink = OxyColor.FromRgb(34, 34, 34);
     public static readonly OxyColor Grey = OxyColor.FromRgb(130, 130, 130);
 
+    // Okabe and Ito's palette, which colour-blind readers can tell apart. Its yellow is too pale for a line.
     private static readonly OxyColor[] Colours =
     [
         Blue,
@@ -35,6 +35,7 @@ internal sealed record Pen(
         LineStyle.DashDot,
         LineStyle.Dot,
     ];
+
     private static readonly MarkerType[] Markers =
     [
         MarkerType.Circle,
@@ -43,10 +44,11 @@ internal sealed record Pen(
         MarkerType.Diamond,
     ];
 
-    /// <summary>The pens of a family differ in dashes as well as in colour, so that they survive a print in black and white.</summary>
+    /// <summary>One of a family of pens. They differ in dashes too, for a print in black and white.</summary>
     public static Pen Numbered(int number, string? label) =>
         new(label, Colours[number % Colours.Length], Lines[number % Lines.Length]);
 
+    /// <summary>The same, with a marker at each point.</summary>
     public static Pen Marked(int number, string? label) =>
         Numbered(number, label) with
         {
@@ -54,22 +56,28 @@ internal sealed record Pen(
             Width = 1.5,
         };
 
-    /// <summary>A sample of the pen, as SVG shapes in a box of 30 by 14.</summary>
+    /// <summary>A sample of the pen for a legend, as SVG shapes in a box of 30 by 14.</summary>
     public string Sample()
     {
         var colour = $"#{Colour.R:x2}{Colour.G:x2}{Colour.B:x2}";
-        var dashes = Line.GetDashArray() is { } pattern
-            ? $" stroke-dasharray=\"{string.Join(' ', pattern.Select(length => length * Width))}\""
-            : "";
-        var marker = Marker switch
+        var line = $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{DashAttribute()}/>";
+        return Marker == MarkerType.None ? line : $"{line}<path d=\"{MarkerPath()}\" fill=\"{colour}\"/>";
+    }
+
+    private string DashAttribute()
+    {
+        if (Line.GetDashArray() is not { } pattern)
+            return "";
+        var lengths = string.Join(' ', pattern.Select(length => length * Width));
+        return $" stroke-dasharray=\"{lengths}\"";
+    }
+
+    private string MarkerPath() =>
+        Marker switch
         {
-            MarkerType.None => null,
             MarkerType.Square => "M11 3h8v8h-8z",
             MarkerType.Triangle => "M15 2l5 9h-10z",
             MarkerType.Diamond => "M15 2l5 5-5 5-5-5z",
             _ => "M11 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
         };
-        return $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{dashes}/>"
-            + (marker is null ? "" : $"<path d=\"{marker}\" fill=\"{colour}\"/>");
-    }
 }

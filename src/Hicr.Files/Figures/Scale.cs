@@ -1,28 +1,100 @@
 using System.Globalization;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using OxyPlot;
 using OxyPlot.Axes;
 
 namespace Hicr.Files.Figures;
 
-/// <summary>An axis: its title, its ends, and its labelled ticks. A logarithmic one holds log10 of the values.</summary>
-internal sealed record Scale(string? Title, double From, double To, IReadOnlyList<(double At, string Label)> Ticks)
+/// <summary>A labelled place on an axis.</summary>
+internal readonly record struct Tick(double At, string Label);
+
+/// <summary>An axis: its title, its ends, and its ticks. A logarithmic one holds log10 of the values.</summary>
+internal sealed record Scale(string? Title, double From, double To, IReadOnlyList<Tick> Ticks)
 {
+    /// <summary>The factor by which an axis reaches past its highest value, to keep that off the frame.</summary>
+    public const double Headroom = 1.05;
+
+    /// <summary>The most intervals between ticks that an axis is divided into.</summary>
+    private const int MaxSteps = 6;
+
+    /// <summary>The share of a step by which rounding may put a tick outside the axis.</summary>
+    private const double RoundingSlack = 1e-9;
+
+    /// <summary>The room that the widest tick label needs, in pixels.</summary>
+    public double LabelWidth =>
+        FigureText.Size * Ticks.Select(tick => FigureText.Ems(FigureText.Clean(tick.Label, 24))).DefaultIfEmpty().Max();
+
+    /// <summary>A cohort's whole follow-up.</summary>
+    public static Scale Time(DataSummary data) => Linear(data.TimeColumn, data.Origin, data.LastTime);
+
     public static Scale Linear(string title, double from, double to)
     {
         to = to > from ? to : from + 1;
-        var step = TimeGrid.RoundStep((to - from) / 6);
-        var ticks = Enumerable
-            .Range(0, 8)
-            .Select(i => (Math.Ceiling(from / step - 1e-9) + i) * step + 0)
-            .Where(tick => tick <= to + 1e-9 * step);
-        return new(title, from, to, [.. ticks.Select(tick => (tick, Text(tick)))]);
+        var step = TimeGrid.RoundStep((to - from) / MaxSteps);
+        var firstMultiple = Math.Ceiling(from / step - RoundingSlack);
+
+        List<Tick> ticks = [];
+        for (var i = 0; i <= MaxSteps + 1; i++)
+        {
+            var value = (firstMultiple + i) * step;
+            if (value <= to + RoundingSlack * step)
+                ticks.Add(new Tick(value, Format(value)));
+        }
+
+        return new Scale(title, from, to, ticks);
     }
 
     /// <summary>The ends are log10 of the values.</summary>
     public static Scale Logarithmic(string title, double from, double to)
     {
-        double[] digits = (to - from) switch
+        var decades = to - from;
+        var decadesPerStep = (int)Math.Ceiling(decades / MaxSteps);
+        var powers = Enumerable.Range((int)Math.Floor(from), (int)decades + 2);
+
+        List<Tick> ticks = [];
+        foreach (var power in powers.Where(power => power % decadesPerStep == 0))
+        {
+            foreach (var mantissa in MarkedMantissas(decades))
+            {
+                var at = power + Math.Log10(mantissa);
+                if (at >= from && at <= to)
+                    ticks.Add(new Tick(at, Format(mantissa * Math.Pow(10, power))));
+            }
+        }
+
+        return new Scale(title, from, to, ticks);
+    }
+
+    /// <summary>Brings a value within ten lengths of the axis: one further out would only strain a browser.</summary>
+    public double PullIn(double value) => Math.Clamp(value, 11 * From - 10 * To, 11 * To - 10 * From);
+
+    public Axis ToAxis(AxisPosition position)
+    {
+        var isVertical = position == AxisPosition.Left;
+        var title = FigureText.Clean(Title ?? "", 40);
+        var titleRoom = isVertical ? 250 : 330;
+        return new FixedTicks([.. Ticks.Select(tick => tick.At)])
+        {
+            Position = position,
+            Minimum = From,
+            Maximum = To,
+            Title = Title is null ? null : title,
+            LabelFormatter = value => FigureText.Clean(Ticks.FirstOrDefault(tick => tick.At == value).Label ?? "", 24),
+            AxisTitleDistance = isVertical ? 10 + 0.25 * LabelWidth : 6,
+            ClipTitle = false,
+            TitleFontSize = Math.Min(FigureText.Size, titleRoom / FigureText.Ems(title)),
+            MinorTickSize = 0,
+            MajorTickSize = 4,
+            TicklineColor = Pen.Grey,
+            MajorGridlineStyle = Title is null ? LineStyle.None : LineStyle.Solid,
+            MajorGridlineColor = OxyColor.FromRgb(235, 235, 235),
+        };
+    }
+
+    /// <summary>The multiples of a power of ten that get a tick: the shorter the axis, the more.</summary>
+    private static double[] MarkedMantissas(double decades) =>
+        decades switch
         {
             < 0.35 => [1, 1.1, 1.25, 1.5, 7, 8, 9],
             < 1 => [1, 1.5, 2, 3, 5, 7],
@@ -30,51 +102,25 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
             < 3.5 => [1, 3],
             _ => [1],
         };
-        var stride = (int)Math.Ceiling((to - from) / 6);
-        var powers = Enumerable.Range((int)Math.Floor(from), (int)(to - from) + 2).Where(power => power % stride == 0);
-        var ticks = powers.SelectMany(power =>
-            digits.Select(digit => (At: power + Math.Log10(digit), Text(digit * Math.Pow(10, power))))
-        );
-        return new(title, from, to, [.. ticks.Where(tick => tick.At >= from && tick.At <= to)]);
+
+    private static string Format(double value)
+    {
+        var needsExponent = Math.Abs(value) is >= 1e6 or (> 0 and < 0.99e-4);
+        return value.ToString(needsExponent ? "0.####e0" : "0.#######", CultureInfo.InvariantCulture);
     }
 
-    /// <summary>The room that the widest tick label needs, in pixels.</summary>
-    public double LabelWidth =>
-        14 * Ticks.Select(tick => Panel.Ems(Panel.Label(tick.Label, 24))).DefaultIfEmpty().Max();
-
-    public Axis ToAxis(AxisPosition position) =>
-        new FixedTicks([.. Ticks.Select(tick => tick.At)])
-        {
-            Position = position,
-            Minimum = From,
-            Maximum = To,
-            Title = Title is null ? null : Panel.Label(Title, 40),
-            LabelFormatter = value => Panel.Label(Ticks.FirstOrDefault(tick => tick.At == value).Label ?? "", 24),
-            AxisTitleDistance = position == AxisPosition.Left ? 10 + 0.25 * LabelWidth : 6,
-            ClipTitle = false,
-            TitleFontSize = Math.Min(
-                14,
-                (position == AxisPosition.Left ? 250 : 330) / Panel.Ems(Panel.Label(Title ?? "", 40))
-            ),
-            MinorTickSize = 0,
-            MajorTickSize = 4,
-            TicklineColor = Pen.Grey,
-            MajorGridlineStyle = Title is null ? LineStyle.None : LineStyle.Solid,
-            MajorGridlineColor = OxyColor.FromRgb(235, 235, 235),
-        };
-
-    private static string Text(double value) =>
-        value.ToString(
-            Math.Abs(value) is >= 1e6 or (> 0 and < 0.99e-4) ? "0.####e0" : "0.#######",
-            CultureInfo.InvariantCulture
-        );
-
+    /// <summary>An OxyPlot axis with our ticks in place of those that it would choose.</summary>
     private sealed class FixedTicks(double[] ticks) : LinearAxis
     {
         public override void GetTickValues(
             out IList<double> majorLabelValues,
             out IList<double> majorTickValues,
             out IList<double> minorTickValues
-        ) => (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
+        )
+        {
+            majorLabelValues = ticks;
+            majorTickValues = ticks;
+            minorTickValues = [];
+        }
     }
 }

@@ -2,36 +2,45 @@ using Hicr.Files.Input;
 
 namespace Hicr.Files.Output;
 
-/// <summary>Each person's likeliest class and class probabilities. A row that was left out keeps its place, with empty cells.</summary>
+/// <summary>Each person's likeliest class and class probabilities, as CSV. Those come as [class][person].</summary>
 internal static class ClassTable
 {
+    /// <summary>A row that was left out keeps its place, with empty cells.</summary>
     public static void Write(Stream stream, Dataset dataset, double[][] probabilities)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header([
-            "row",
-            "class",
-            .. probabilities.Select((_, l) => $"p{l + 1}"),
-            .. dataset.Ids is null ? [] : (string[])[dataset.IdColumn ?? "id"],
-        ]);
-        for (int row = 1, person = 0; row <= dataset.Summary.RowsRead; row++)
+        var probabilityNames = Enumerable.Range(1, probabilities.Length).Select(number => $"p{number}");
+        csv.Header(["row", "class", .. probabilityNames, .. InputRows.IdHeader(dataset)]);
+        foreach (var row in InputRows.Enumerate(dataset))
         {
-            var isUsed = person < dataset.RowNumbers.Length && dataset.RowNumbers[person] == row;
-            csv.Number(row).Number(isUsed ? Likeliest(probabilities, person) + 1 : null);
-            foreach (var column in probabilities)
-                csv.Number(isUsed ? column[person] : null);
+            csv.Number(row.Number);
+            if (row.Person is { } person)
+            {
+                csv.Number(Likeliest(probabilities, person) + 1);
+                foreach (var column in probabilities)
+                    csv.Number(column[person]);
+            }
+            else
+            {
+                csv.Blanks(1 + probabilities.Length);
+            }
+
             if (dataset.Ids is { } ids)
-                csv.Text(ids[row - 1]);
+                csv.Text(ids[row.Number - 1]);
             csv.EndRow();
-            person += isUsed ? 1 : 0;
         }
     }
 
+    /// <summary>The class, counted from 0, with the person's highest probability. The first wins a tie.</summary>
     public static int Likeliest(double[][] probabilities, int person)
     {
-        var best = 0;
-        for (var l = 1; l < probabilities.Length; l++)
-            best = probabilities[l][person] > probabilities[best][person] ? l : best;
-        return best;
+        var likeliest = 0;
+        for (var latentClass = 1; latentClass < probabilities.Length; latentClass++)
+        {
+            if (probabilities[latentClass][person] > probabilities[likeliest][person])
+                likeliest = latentClass;
+        }
+
+        return likeliest;
     }
 }

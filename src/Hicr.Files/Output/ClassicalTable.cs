@@ -1,54 +1,45 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
-using Hicr.Engine.Inference.Classical;
 
 namespace Hicr.Files.Output;
 
-/// <summary>The Cox and Fine–Gray coefficients, as CSV and as text.</summary>
+/// <summary>Cox or Fine–Gray regression, under the name that a reader sees.</summary>
+internal sealed record ClassicalMethod(string Name, IReadOnlyList<ClassicalCoefficient> Coefficients);
+
+/// <summary>The Cox and Fine–Gray coefficients, as CSV and by method.</summary>
 internal static class ClassicalTable
 {
     public static void Write(Stream stream, ClassicalResult classical)
     {
         using var csv = new CsvWriter(stream);
         csv.Header("method", "risk", "term", "beta", "se", "hazard_ratio", "low", "high", "flag");
-        foreach (
-            var (method, one) in classical
-                .Cox.Select(one => ("cox", one))
-                .Concat(classical.FineGray.Select(one => ("fine_gray", one)))
-        )
+        WriteRows(csv, "cox", classical.Cox);
+        WriteRows(csv, "fine_gray", classical.FineGray);
+    }
+
+    /// <summary>The methods that have results, Cox first.</summary>
+    public static ClassicalMethod[] Methods(this ClassicalResult? classical)
+    {
+        if (classical is null)
+            return [];
+        ClassicalMethod[] methods = [new("Cox", classical.Cox), new("Fine–Gray", classical.FineGray)];
+        return Array.FindAll(methods, method => method.Coefficients.Count > 0);
+    }
+
+    private static void WriteRows(CsvWriter csv, string method, IEnumerable<ClassicalCoefficient> coefficients)
+    {
+        foreach (var coefficient in coefficients)
         {
             csv.Text(method)
-                .Text(one.Risk)
-                .Text(one.Term)
-                .Number(one.Beta)
-                .Number(one.Se)
-                .Number(one.HazardRatio)
-                .Number(one.Low)
-                .Number(one.High)
-                .Text(one.Flag is { } flag ? Names.Spell(flag) : null)
+                .Text(coefficient.Risk)
+                .Text(coefficient.Term)
+                .Number(coefficient.Beta)
+                .Number(coefficient.Se)
+                .Number(coefficient.HazardRatio)
+                .Number(coefficient.Low)
+                .Number(coefficient.High)
+                .Text(coefficient.Flag is { } flag ? Names.Spell(flag) : null)
                 .EndRow();
         }
     }
-
-    /// <summary>The methods that have results, by name.</summary>
-    public static (string Name, IReadOnlyList<ClassicalCoefficient> Coefficients)[] Methods(
-        this ClassicalResult? classical
-    ) =>
-        classical is null
-            ? []
-            :
-            [
-                .. new[] { ("Cox", classical.Cox), ("Fine–Gray", classical.FineGray) }.Where(method =>
-                    method.Item2.Count > 0
-                ),
-            ];
-
-    public static string Ratio(ClassicalCoefficient one) =>
-        one.Flag switch
-        {
-            NoEstimate.PlusInfinity => "runs to infinity",
-            NoEstimate.MinusInfinity => "runs to 0",
-            NoEstimate.NotEstimable => "not estimable",
-            _ => RatioText.Format(one.HazardRatio, one.Low, one.High),
-        };
 }

@@ -4,11 +4,18 @@ using System.Text;
 
 namespace Hicr.Files.Output;
 
-/// <summary>Writes CSV that R and Excel read the same way: numbers in full precision, and text that is never a formula.</summary>
+/// <summary>
+/// Writes CSV that R and Excel read the same way: numbers in full precision, and text that is never a formula.
+/// </summary>
 internal sealed class CsvWriter(Stream stream) : IDisposable
 {
+    private const int BufferSize = 1 << 16;
+    private const int MaxNumberLength = 32;
+
+    // Semicolons and tabs are quoted too, since a spreadsheet may split at them.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
-    private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+
+    private readonly StreamWriter writer = new(stream, new UTF8Encoding(false), BufferSize, leaveOpen: true);
     private bool rowIsOpen;
 
     public void Header(params IEnumerable<string> names)
@@ -18,32 +25,39 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         EndRow();
     }
 
-    /// <summary>Text that a spreadsheet would run gets a leading apostrophe. A plain number such as -1 is left as it is.</summary>
+    /// <summary>Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
     public CsvWriter Text(string? text)
     {
-        Separate();
+        StartCell();
         text ??= "";
-        if (text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumber(text))
+        if (LooksLikeFormula(text))
             text = "'" + text;
-        // Semicolons and tabs are quoted too, since a spreadsheet may split at them.
-        writer.Write(
-            text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text
-        );
+        if (text.AsSpan().ContainsAny(NeedQuotes))
+            text = Quote(text);
+        writer.Write(text);
         return this;
     }
 
     /// <summary>A number, or an empty cell if there is none.</summary>
     public CsvWriter Number(double? value)
     {
-        Separate();
-        Span<char> digits = stackalloc char[32];
-        if (
-            value is { } number
-            && double.IsFinite(number)
-            && number.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture)
-        )
-            writer.Write(digits[..length]);
+        StartCell();
+        if (value is not { } number || !double.IsFinite(number))
+            return this;
+
+        Span<char> digits = stackalloc char[MaxNumberLength];
+        number.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        writer.Write(digits[..length]);
         return this;
+    }
+
+    /// <summary>In the spelling that both R and Excel read as a logical value.</summary>
+    public CsvWriter Logical(bool value) => Text(value ? "TRUE" : "FALSE");
+
+    public void Blanks(int cells)
+    {
+        for (var i = 0; i < cells; i++)
+            StartCell();
     }
 
     public void EndRow()
@@ -54,11 +68,17 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
 
     public void Dispose() => writer.Dispose();
 
+    /// <summary>A plain number such as -1 starts like a formula, but is harmless.</summary>
+    private static bool LooksLikeFormula(string text) =>
+        text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNumber(text);
+
     private static bool IsNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && double.IsFinite(value);
 
-    private void Separate()
+    private static string Quote(string text) => '"' + text.Replace("\"", "\"\"", StringComparison.Ordinal) + '"';
+
+    private void StartCell()
     {
         if (rowIsOpen)
             writer.Write(',');

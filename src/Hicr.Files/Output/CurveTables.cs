@@ -9,9 +9,12 @@ namespace Hicr.Files.Output;
 /// <summary>Curves as CSV, with a row for each risk and time: curves.csv, and what hicr predict prints.</summary>
 internal static class CurveTables
 {
-    private static readonly CurveKind[] OfGroups = Enum.GetValues<CurveKind>(),
-        OfPeople = OfGroups[..(int)CurveKind.BaseHazard];
+    private static readonly CurveKind[] GroupKinds = Enum.GetValues<CurveKind>();
 
+    /// <summary>A person has every kind of curve that is declared before the base hazard.</summary>
+    private static readonly CurveKind[] PersonKinds = GroupKinds[..(int)CurveKind.BaseHazard];
+
+    /// <summary>Writes curves.csv: the whole cohort, then each class, then each group.</summary>
     public static void WriteGroups(Stream stream, DataSummary data, CohortCurves curves, CoxFit[] cox)
     {
         using var csv = new CsvWriter(stream);
@@ -20,7 +23,8 @@ internal static class CurveTables
             "group",
             "risk",
             "time",
-            .. Header(OfGroups, hasBands: true),
+            .. ValueNames(GroupKinds),
+            .. BandNames(GroupKinds),
             "overall_survival",
             "at_risk",
             "kaplan_meier",
@@ -29,39 +33,18 @@ internal static class CurveTables
             "aalen_johansen",
             "cox_base_cumulative_hazard",
         ]);
-        Write("(cohort)", "all", curves.Everybody.Fitted, curves.Everybody.Observed);
-        foreach (var (l, own) in curves.Classes.Index())
-            Write("(class)", $"{l + 1}", own, null);
+        WriteGroup(csv, data, new Group("(cohort)", "all", curves.Everybody.Fitted, curves.Everybody.Observed, cox));
+        foreach (var (latentClass, classCurves) in curves.Classes.Index())
+            WriteGroup(csv, data, new Group("(class)", $"{latentClass + 1}", classCurves));
         foreach (var split in curves.Splits)
         {
             foreach (var group in split.Groups)
-                Write(split.Column, group.Label, group.Fitted, group.Observed);
-        }
-
-        void Write(string by, string group, CurveSet fitted, LifeTable? observed)
-        {
-            foreach (var (r, risk) in data.Risks.Index())
-            {
-                var hasCox = fitted == curves.Everybody.Fitted && cox[r].Regression.Flags.All(flag => flag is null);
-                foreach (var (t, time) in fitted.Times.Index())
-                {
-                    Cells(csv.Text(by).Text(group).Text(risk).Number(time), OfGroups, hasBands: true, fitted, r, t);
-                    var estimate = observed?.KaplanMeier(r, time);
-                    csv.Number(fitted.Survival[t])
-                        .Number(observed?.AtRisk(time))
-                        .Number(estimate?.Value)
-                        .Number(estimate?.Low)
-                        .Number(estimate?.High)
-                        .Number(observed?.AalenJohansen(r, time))
-                        .Number(hasCox ? cox[r].BaseCumulativeHazardAt(time) : null)
-                        .EndRow();
-                }
-            }
+                WriteGroup(csv, data, new Group(split.Column, group.Label, group.Fitted, group.Observed));
         }
     }
 
-    /// <summary>Writes the curves of the complete rows in turn. A row that was left out keeps its place, with empty cells.</summary>
-    /// <returns>How many of the complete rows have a value that could not be computed.</returns>
+    /// <summary>Writes each person's curves. A row that was left out keeps its place, with empty cells.</summary>
+    /// <returns>How many people have a value that could not be computed.</returns>
     public static int WritePeople(
         Stream stream,
         Dataset people,
@@ -71,63 +54,116 @@ internal static class CurveTables
     )
     {
         using var csv = new CsvWriter(stream);
-        using var next = curves.GetEnumerator();
-        csv.Header([
-            "row",
-            "risk",
-            "time",
-            .. Header(OfPeople, hasBands),
-            .. people.Ids is null ? [] : (string[])[people.IdColumn ?? "id"],
-        ]);
-        var incomplete = 0;
-        for (int row = 1, person = 0; row <= people.Summary.RowsRead; row++)
+        var bandNames = hasBands ? BandNames(PersonKinds) : [];
+        csv.Header(["row", "risk", "time", .. ValueNames(PersonKinds), .. bandNames, .. InputRows.IdHeader(people)]);
+
+        using var remainingCurves = curves.GetEnumerator();
+        var incompletePeople = 0;
+        foreach (var row in InputRows.Enumerate(people))
         {
-            var own =
-                person < people.RowNumbers.Length && people.RowNumbers[person] == row && next.MoveNext()
-                    ? next.Current
-                    : null;
-            var isWhole = true;
-            foreach (var (r, risk) in people.Summary.Risks.Index())
+            var personCurves = row.Person is not null && remainingCurves.MoveNext() ? remainingCurves.Current : null;
+            WritePerson(csv, people, row.Number, times, personCurves, hasBands);
+            if (personCurves is not null && !IsComplete(personCurves, people.Summary.Risks.Count))
+                incompletePeople++;
+        }
+
+        return incompletePeople;
+    }
+
+    private static void WriteGroup(CsvWriter csv, DataSummary data, Group group)
+    {
+        foreach (var (r, risk) in data.Risks.Index())
+        {
+            // Breslow's estimate means nothing if a coefficient has no finite value.
+            var cox = group.Cox?[r];
+            var hasBreslow = cox is not null && cox.Regression.Flags.All(flag => flag is null);
+            foreach (var (t, time) in group.Fitted.Times.Index())
             {
-                for (var t = 0; t < times.Length; t++)
+                csv.Text(group.By).Text(group.Label).Text(risk).Number(time);
+                WriteValues(csv, GroupKinds, group.Fitted, r, t);
+                WriteBands(csv, GroupKinds, group.Fitted, r, t);
+                var kaplanMeier = group.Observed?.KaplanMeier(r, time);
+                csv.Number(group.Fitted.Survival[t])
+                    .Number(group.Observed?.AtRisk(time))
+                    .Number(kaplanMeier?.Value)
+                    .Number(kaplanMeier?.Low)
+                    .Number(kaplanMeier?.High)
+                    .Number(group.Observed?.AalenJohansen(r, time))
+                    .Number(hasBreslow ? cox!.BaseCumulativeHazardAt(time) : null)
+                    .EndRow();
+            }
+        }
+    }
+
+    private static void WritePerson(
+        CsvWriter csv,
+        Dataset people,
+        int rowNumber,
+        double[] times,
+        CurveSet? curves,
+        bool hasBands
+    )
+    {
+        foreach (var (r, risk) in people.Summary.Risks.Index())
+        {
+            for (var t = 0; t < times.Length; t++)
+            {
+                csv.Number(rowNumber).Text(risk).Number(times[t]);
+                WriteValues(csv, PersonKinds, curves, r, t);
+                if (hasBands)
+                    WriteBands(csv, PersonKinds, curves, r, t);
+                if (people.Ids is { } ids)
+                    csv.Text(ids[rowNumber - 1]);
+                csv.EndRow();
+            }
+        }
+    }
+
+    /// <summary>Whether every value of a person's curves is a number.</summary>
+    private static bool IsComplete(CurveSet curves, int risks)
+    {
+        for (var r = 0; r < risks; r++)
+        {
+            for (var t = 0; t < curves.Times.Length; t++)
+            {
+                foreach (var kind in PersonKinds)
                 {
-                    isWhole &= Cells(csv.Number(row).Text(risk).Number(times[t]), OfPeople, hasBands, own, r, t);
-                    if (people.Ids is { } ids)
-                        csv.Text(ids[row - 1]);
-                    csv.EndRow();
+                    if (!double.IsFinite(curves[kind, r, t]))
+                        return false;
                 }
             }
-
-            person += own is null ? 0 : 1;
-            incomplete += own is null || isWhole ? 0 : 1;
         }
 
-        return incomplete;
+        return true;
     }
 
-    private static string[] Header(CurveKind[] kinds, bool hasBands)
+    private static IEnumerable<string> ValueNames(CurveKind[] kinds) =>
+        kinds.Select(kind => JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString()));
+
+    private static IEnumerable<string> BandNames(CurveKind[] kinds) =>
+        ValueNames(kinds).SelectMany(name => new[] { $"{name}_low", $"{name}_high" });
+
+    private static void WriteValues(CsvWriter csv, CurveKind[] kinds, CurveSet? curves, int risk, int timeIndex)
     {
-        var names = Array.ConvertAll(kinds, kind => JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString()));
-        return hasBands ? [.. names, .. names.SelectMany(name => (string[])[$"{name}_low", $"{name}_high"])] : names;
+        foreach (var kind in kinds)
+            csv.Number(curves?[kind, risk, timeIndex]);
     }
 
-    /// <summary>Writes the values and then their bands, and says whether every value is a number.</summary>
-    private static bool Cells(CsvWriter csv, CurveKind[] kinds, bool hasBands, CurveSet? curves, int risk, int time)
+    private static void WriteBands(CsvWriter csv, CurveKind[] kinds, CurveSet? curves, int risk, int timeIndex)
     {
-        var isWhole = true;
         foreach (var kind in kinds)
         {
-            var value = curves?[kind, risk, time] ?? double.NaN;
-            csv.Number(value);
-            isWhole &= double.IsFinite(value);
-        }
-
-        foreach (var kind in hasBands ? kinds : [])
-        {
-            var estimate = curves?.At(kind, risk, time);
+            var estimate = curves?.At(kind, risk, timeIndex);
             csv.Number(estimate?.Low).Number(estimate?.High);
         }
-
-        return isWhole;
     }
+
+    /// <summary>A block of curves.csv. A class is never observed, and only the whole cohort has Cox fits.</summary>
+    private sealed record Group(
+        string By,
+        string Label,
+        CurveSet Fitted,
+        LifeTable? Observed = null,
+        CoxFit[]? Cox = null
+    );
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization.Metadata;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Results;
@@ -11,19 +12,15 @@ namespace Hicr.Files.Output;
 /// <summary>The files and report sections that bootstrap and validate add to a fit's folder.</summary>
 internal static class EvidenceOutput
 {
-    private const string Bootstrap = "bootstrap",
-        Outdated = ".outdated";
+    private const string BootstrapFile = "bootstrap.json";
+    private const string OutdatedEnding = ".outdated";
 
-    public static void Write(string folder, AnalysisResult result, BootstrapResult bootstrap) =>
-        OutputFolder.Write(
-            folder,
-            [
-                .. ReportPage.WithSection(folder, BootstrapSection.Write(result, bootstrap)),
-                new($"{Bootstrap}.json", stream =>
-                    JsonFormat.Write(stream, bootstrap, EvidenceJson.Types.BootstrapResult)
-                ),
-            ]
-        );
+    public static void Write(string folder, AnalysisResult result, BootstrapResult bootstrap)
+    {
+        var report = ReportPage.WithSection(folder, BootstrapSection.Write(result, bootstrap));
+        var json = JsonFile(BootstrapFile, bootstrap, EvidenceJson.Types.BootstrapResult);
+        OutputFolder.Write(folder, [.. report, json]);
+    }
 
     public static void Write(
         string folder,
@@ -35,76 +32,90 @@ internal static class EvidenceOutput
     )
     {
         var name = ValidationSection.Name(isExternal: validation.Folds is null);
-        OutputFolder.Write(
-            folder,
-            [
-                .. ReportPage.WithSection(folder, ValidationSection.Write(result, validation)),
-                new($"{name}.csv", stream => WritePredictions(stream, people, predictions, times)),
-                new($"{name}.json", stream =>
-                    JsonFormat.Write(stream, validation, EvidenceJson.Types.ValidationResult)
-                ),
-            ]
-        );
+        var report = ReportPage.WithSection(folder, ValidationSection.Write(result, validation));
+        var csv = new OutputFile($"{name}.csv", stream => WritePredictions(stream, people, predictions, times));
+        var json = JsonFile($"{name}.json", validation, EvidenceJson.Types.ValidationResult);
+        OutputFolder.Write(folder, [.. report, csv, json]);
     }
 
-    /// <summary>After a fit has rewritten the report: puts back the sections that still belong to its result, and sets the other files aside.</summary>
+    /// <summary>
+    /// After a fit has rewritten the report: puts back the sections that still belong to its result, and sets the
+    /// files of the others aside.
+    /// </summary>
     public static void Restore(string folder, AnalysisResult result)
     {
-        foreach (var name in (string[])[Bootstrap, ValidationSection.Name(false), ValidationSection.Name(true)])
-        {
-            var path = Path.Combine(folder, $"{name}.json");
-            if (!File.Exists(path) || Read(path, name, result) is not var (digest, section))
-                continue;
-            if (digest == ResultJson.Digest(result))
-            {
-                OutputFolder.Write(folder, ReportPage.WithSection(folder, section()));
-                continue;
-            }
-
-            foreach (
-                var file in new[] { path, Path.ChangeExtension(path, "csv") }
-                    .Take(name == Bootstrap ? 1 : 2)
-                    .Where(File.Exists)
-            )
-                File.Move(file, file + Outdated, overwrite: true);
-        }
+        RestoreBootstrap(folder, result);
+        RestoreValidation(folder, result, ValidationSection.Name(isExternal: false));
+        RestoreValidation(folder, result, ValidationSection.Name(isExternal: true));
     }
 
-    private static (string Digest, Func<Html> Section)? Read(string path, string name, AnalysisResult result)
+    private static void RestoreBootstrap(string folder, AnalysisResult result)
+    {
+        var path = Path.Combine(folder, BootstrapFile);
+        if (ReadIfOurs(path, EvidenceJson.Types.BootstrapResult, "a bootstrap") is not { } bootstrap)
+            return;
+
+        if (bootstrap.ResultDigest == ResultJson.Digest(result))
+            AddSection(folder, BootstrapSection.Write(result, bootstrap));
+        else
+            SetAside(path);
+    }
+
+    private static void RestoreValidation(string folder, AnalysisResult result, string name)
+    {
+        var path = Path.Combine(folder, $"{name}.json");
+        if (ReadIfOurs(path, EvidenceJson.Types.ValidationResult, "a validation") is not { } validation)
+            return;
+
+        if (validation.ResultDigest == ResultJson.Digest(result))
+            AddSection(folder, ValidationSection.Write(result, validation));
+        else
+            SetAside(path, Path.ChangeExtension(path, "csv"));
+    }
+
+    private static void AddSection(string folder, Html section) =>
+        OutputFolder.Write(folder, ReportPage.WithSection(folder, section));
+
+    private static void SetAside(params string[] paths)
+    {
+        foreach (var path in paths.Where(File.Exists))
+            File.Move(path, path + OutdatedEnding, overwrite: true);
+    }
+
+    /// <summary>Null if there is no such file, or if it is one of the user's own that has the same name.</summary>
+    private static T? ReadIfOurs<T>(string path, JsonTypeInfo<T> type, string description)
+        where T : class
     {
         try
         {
-            if (name == Bootstrap)
-            {
-                var bootstrap = JsonFormat.Read(path, EvidenceJson.Types.BootstrapResult, "a bootstrap");
-                return (bootstrap.ResultDigest, () => BootstrapSection.Write(result, bootstrap));
-            }
-
-            var validation = JsonFormat.Read(path, EvidenceJson.Types.ValidationResult, "a validation");
-            return (validation.ResultDigest, () => ValidationSection.Write(result, validation));
+            return File.Exists(path) ? JsonFormat.Read(path, type, description) : null;
         }
         catch (InputException)
         {
-            // The user's own file of that name.
             return null;
         }
     }
+
+    private static OutputFile JsonFile<T>(string name, T content, JsonTypeInfo<T> type) =>
+        new(name, stream => JsonFormat.Write(stream, content, type));
 
     private static void WritePredictions(Stream stream, Dataset people, Predictions predictions, double[] times)
     {
         using var csv = new CsvWriter(stream);
         csv.Header("row", "risk", "time", "model", "cox");
-        foreach (var (person, row) in people.RowNumbers.Index())
+        foreach (var (person, rowNumber) in people.RowNumbers.Index())
         {
-            for (var i = 0; i < people.Cohort.Risks.Count * times.Length; i++)
+            foreach (var (r, risk) in people.Cohort.Risks.Index())
             {
-                var (r, t) = Math.DivRem(i, times.Length);
-                csv.Number(row)
-                    .Text(people.Cohort.Risks[r])
-                    .Number(times[t])
-                    .Number(predictions.Chosen[r][t][person])
-                    .Number(predictions.Cox?[r][t][person])
-                    .EndRow();
+                for (var t = 0; t < times.Length; t++)
+                {
+                    csv.Number(rowNumber)
+                        .Text(risk)
+                        .Number(times[t])
+                        .Number(predictions.Chosen[r][t][person])
+                        .Number(predictions.Cox?[r][t][person])
+                        .EndRow();
+                }
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.Cohorts;
@@ -7,73 +8,15 @@ namespace Hicr.Files.Output;
 /// <summary>What a bootstrap or a validation found, for the terminal and the report alike.</summary>
 internal static class EvidenceTables
 {
-    public static IEnumerable<string> Sentences(BootstrapResult bootstrap)
-    {
-        yield return $"The intervals are the middle 95% of {bootstrap.Resamples - bootstrap.Failed} resamples. "
-            + (
-                bootstrap.Failed == 0
-                    ? "None failed."
-                    : $"Another {bootstrap.Failed} failed, for lack of events of a risk or of convergence, and are left out."
-            );
-        if (bootstrap.ClassTest is not { } test)
-        {
-            yield return "The model has no second class, so there is no test of the number of classes.";
-            yield break;
-        }
-
-        yield return $"Test of {test.Classes} classes against {test.Classes - 1}: twice the gain in log likelihood is {test.Statistic:0.0}. "
-            + $"Of {bootstrap.Resamples - test.Failed} cohorts drawn with {test.Classes - 1}, {test.Exceeding} gained as much"
-            + (
-                test.P is { } p
-                    ? $" (p = {p:G2}{(test.Exceeding == 0 ? ", the least that so many can show" : "")})."
-                    : "."
-            )
-            + (test.Failed > 0 ? $" Another {test.Failed} failed." : "");
-    }
+    public static IEnumerable<string> Sentences(BootstrapResult bootstrap) =>
+        [DescribeIntervals(bootstrap), DescribeClassTest(bootstrap)];
 
     public static IEnumerable<CaptionedTable> Tables(BootstrapResult bootstrap)
     {
         if (bootstrap.Weights.Count > 1)
-        {
-            yield return new(
-                "Class sizes, with bootstrap intervals.",
-                ["class", "share (%)"],
-                [
-                    .. bootstrap.Weights.Select(one =>
-                        (string[])
-                            [$"{one.Class}", $"{100 * one.Weight:0.0} ({100 * one.Low:0.0} to {100 * one.High:0.0})"]
-                    ),
-                ]
-            );
-        }
-
-        foreach (var risk in bootstrap.HazardRatios.GroupBy(one => one.Risk))
-        {
-            yield return new(
-                $"Risk {risk.Key}: hazard ratios for one unit of each covariate, with bootstrap intervals.",
-                [
-                    "covariate",
-                    .. bootstrap.Weights.Select(one =>
-                        bootstrap.Weights.Count == 1 ? "hazard ratio" : $"class {one.Class}"
-                    ),
-                ],
-                [
-                    .. risk.GroupBy(one => one.Term)
-                        .OrderBy(term => term.Key != Covariate.Frailty)
-                        .Select(term =>
-                            (string[])
-                                [
-                                    term.Key,
-                                    .. bootstrap.Weights.Select(own =>
-                                        term.FirstOrDefault(one => one.Class == own.Class) is { } one
-                                            ? RatioText.Format(one.HazardRatio, one.Low, one.High)
-                                            : "1 (reference)"
-                                    ),
-                                ]
-                        ),
-                ]
-            );
-        }
+            yield return ClassSizeTable(bootstrap);
+        foreach (var risk in bootstrap.HazardRatios.Select(ratio => ratio.Risk).Distinct())
+            yield return HazardRatioTable(bootstrap, risk);
     }
 
     public static IEnumerable<string> Sentences(ValidationResult validation)
@@ -81,43 +24,103 @@ internal static class EvidenceTables
         yield return validation.Folds is { } folds
             ? $"Each of the {validation.Rows} people was predicted by a model fitted without them, in {folds} folds."
             : $"The stored model was scored on {validation.Rows} people from another table.";
-        yield return $"Their log likelihood is {validation.LogLikelihood:0.0}"
-            + (
-                validation.OneClassLogLikelihood is { } plain
-                    ? $", against {plain:0.0} under proportional hazards on the same knots. Higher is better."
-                    : "."
-            );
+
+        var comparison = validation.OneClassLogLikelihood is { } oneClass
+            ? $", against {oneClass:0.0} under proportional hazards on the same knots. Higher is better"
+            : "";
+        yield return $"Their log likelihood is {validation.LogLikelihood:0.0}{comparison}.";
+
         if (validation.Unconverged > 0)
             yield return $"The fit did not converge in {validation.Unconverged} of the folds.";
         if (validation.Scores.Count == 0)
             yield return "With delayed entry there are no Brier scores or AUC.";
     }
 
-    public static IEnumerable<CaptionedTable> Tables(ValidationResult validation) =>
-        validation.Scores.Count == 0
-            ? []
-            :
-            [
-                new(
-                    "Predictions of cumulative incidence. A lower Brier score and a higher AUC are better.",
-                    ["risk", "time", "Brier: model", "Cox", "no covariates", "AUC: model", "Cox"],
-                    [
-                        .. validation.Scores.Select(one =>
-                            (string[])
-                                [
-                                    one.Risk,
-                                    $"{one.Time}",
-                                    Text(one.Model.Brier, "0.0000"),
-                                    Text(one.Cox?.Brier, "0.0000"),
-                                    Text(one.UninformedBrier, "0.0000"),
-                                    Text(one.Model.Auc, "0.000"),
-                                    Text(one.Cox?.Auc, "0.000"),
-                                ]
-                        ),
-                    ]
-                ),
-            ];
+    public static IEnumerable<CaptionedTable> Tables(ValidationResult validation)
+    {
+        if (validation.Scores.Count == 0)
+            yield break;
+        yield return new CaptionedTable(
+            "Predictions of cumulative incidence. A lower Brier score and a higher AUC are better.",
+            ["risk", "time", "Brier: model", "Cox", "no covariates", "AUC: model", "Cox"],
+            [.. validation.Scores.Select(ScoreCells)]
+        );
+    }
 
-    private static string Text(double? value, string format) =>
-        value?.ToString(format, System.Globalization.CultureInfo.InvariantCulture) ?? "–";
+    private static string DescribeIntervals(BootstrapResult bootstrap)
+    {
+        var failures =
+            bootstrap.Failed == 0
+                ? "None failed."
+                : $"Another {bootstrap.Failed} failed, for lack of events of a risk or of convergence, "
+                    + "and are left out.";
+        return $"The intervals are the middle 95% of {bootstrap.Resamples - bootstrap.Failed} resamples. {failures}";
+    }
+
+    private static string DescribeClassTest(BootstrapResult bootstrap)
+    {
+        if (bootstrap.ClassTest is not { } test)
+            return "The model has no second class, so there is no test of the number of classes.";
+
+        var fewerClasses = test.Classes - 1;
+        var cohorts = bootstrap.Resamples - test.Failed;
+        var atLimit = test.Exceeding == 0 ? ", the least that so many can show" : "";
+        var pValue = test.P is { } p ? $" (p = {p:G2}{atLimit})" : "";
+        var failures = test.Failed > 0 ? $" Another {test.Failed} failed." : "";
+        return $"Test of {test.Classes} classes against {fewerClasses}: "
+            + $"twice the gain in log likelihood is {test.Statistic:0.0}. "
+            + $"Of {cohorts} cohorts drawn with {fewerClasses}, {test.Exceeding} gained as much{pValue}.{failures}";
+    }
+
+    private static CaptionedTable ClassSizeTable(BootstrapResult bootstrap)
+    {
+        List<string[]> rows = [];
+        foreach (var share in bootstrap.Weights)
+        {
+            var interval = $"{100 * share.Low:0.0} to {100 * share.High:0.0}";
+            rows.Add([$"{share.Class}", $"{100 * share.Weight:0.0} ({interval})"]);
+        }
+
+        return new CaptionedTable("Class sizes, with bootstrap intervals.", ["class", "share (%)"], rows);
+    }
+
+    private static CaptionedTable HazardRatioTable(BootstrapResult bootstrap, string risk)
+    {
+        int[] classes = [.. bootstrap.Weights.Select(share => share.Class)];
+        var classNames = classes.Length == 1 ? ["hazard ratio"] : classes.Select(number => $"class {number}");
+        var terms = bootstrap.HazardRatios.Where(ratio => ratio.Risk == risk).GroupBy(ratio => ratio.Term);
+
+        List<string[]> rows = [];
+        foreach (var term in terms.OrderByDescending(term => term.Key == Covariate.Frailty))
+        {
+            List<string> cells = [term.Key];
+            foreach (var number in classes)
+            {
+                // Only class 1's frailty is absent, since it is fixed.
+                var ratio = term.FirstOrDefault(ratio => ratio.Class == number);
+                cells.Add(
+                    ratio is null ? RatioText.Reference : RatioText.Format(ratio.HazardRatio, ratio.Low, ratio.High)
+                );
+            }
+
+            rows.Add([.. cells]);
+        }
+
+        var caption = $"Risk {risk}: hazard ratios for one unit of each covariate, with bootstrap intervals.";
+        return new CaptionedTable(caption, ["covariate", .. classNames], rows);
+    }
+
+    private static string[] ScoreCells(HorizonScores scores) =>
+        [
+            scores.Risk,
+            $"{scores.Time}",
+            Format(scores.Model.Brier, "0.0000"),
+            Format(scores.Cox?.Brier, "0.0000"),
+            Format(scores.UninformedBrier, "0.0000"),
+            Format(scores.Model.Auc, "0.000"),
+            Format(scores.Cox?.Auc, "0.000"),
+        ];
+
+    private static string Format(double? score, string format) =>
+        score?.ToString(format, CultureInfo.InvariantCulture) ?? "–";
 }

@@ -2,74 +2,76 @@ using Hicr.Engine.Analyses.Results;
 
 namespace Hicr.Files.Output;
 
-/// <summary>A table of text whose first column holds labels.</summary>
-internal sealed record CaptionedTable(string Caption, string[] Header, IReadOnlyList<string[]> Rows);
-
-/// <summary>How people differ under the models that say more about it than classes' sizes, for the terminal and the report alike.</summary>
+/// <summary>How people differ, beyond the sizes of classes: tables for the terminal and the report alike.</summary>
 internal static class HeterogeneityTables
 {
-    // Below this standard deviation a correlation is a ratio of two roundings.
+    /// <summary>Below this standard deviation a correlation is only a ratio of rounding errors.</summary>
     private const double LeastSpread = 0.01;
 
+    private const string FactorSpreadCaption =
+        "How people differ: the standard deviation (± error) of the factor that multiplies each hazard.";
+
+    private const string GaussianSpreadCaption =
+        "How people differ: the standard deviation (± error) between people of the log frailty, and of each log "
+        + "hazard ratio for one standard deviation of its covariate. The hazard ratios are the median person's.";
+
+    /// <summary>The tables that the winning model has estimates for, which may be none.</summary>
     public static IEnumerable<CaptionedTable> Build(AnalysisResult result)
     {
-        var (best, risks) = (result.Best, result.Data.Risks);
+        var best = result.Best;
+        var risks = result.Data.Risks;
         if (best.Spreads.Count > 0)
-        {
-            yield return new(
-                best.Covariance is null
-                    ? "How people differ: the standard deviation (± error) of the factor that multiplies each hazard."
-                    : "How people differ: the standard deviation (± error) between people of the log frailty, and of each log hazard ratio "
-                        + "for one standard deviation of its covariate. The hazard ratios are the median person's.",
-                ["term", .. risks.Select(risk => $"risk {risk}")],
-                [
-                    .. best
-                        .Spreads.GroupBy(one => one.Term)
-                        .Select(term =>
-                            (string[])
-                                [
-                                    term.Key,
-                                    .. term.Select(one => $"{one.Sd:0.00}{(one.Se is { } se ? $" ± {se:0.00}" : "")}"),
-                                ]
-                        ),
-                ]
-            );
-        }
-
+            yield return SpreadTable(best, risks);
         if (best.Covariance is { } covariance && risks.Count > 1)
-        {
-            var terms = covariance.Length / risks.Count;
-            yield return new(
-                "Correlations between the risks' log frailties.",
-                ["risk", .. risks],
-                [
-                    .. risks.Select(
-                        (risk, r) =>
-                            (string[])[risk, .. risks.Select((_, s) => Correlation(covariance, r * terms, s * terms))]
-                    ),
-                ]
-            );
-        }
-
+            yield return CorrelationTable(covariance, risks);
         if (best.Memberships.Count > 0)
-        {
-            yield return new(
-                "Who is in which class: odds ratios against class 1, for one unit of each covariate.",
-                ["covariate", .. Enumerable.Range(2, best.Classes - 1).Select(l => $"class {l}")],
-                [
-                    .. best
-                        .Memberships.GroupBy(one => one.Term)
-                        .Select(term =>
-                            (string[])
-                                [term.Key, .. term.Select(one => RatioText.Format(one.OddsRatio, one.Low, one.High))]
-                        ),
-                ]
-            );
-        }
+            yield return MembershipTable(best);
     }
 
-    private static string Correlation(double[][] covariance, int i, int j) =>
-        Math.Min(covariance[i][i], covariance[j][j]) < LeastSpread * LeastSpread
-            ? "no spread"
-            : $"{covariance[i][j] / Math.Sqrt(covariance[i][i] * covariance[j][j]):0.00}";
+    private static CaptionedTable SpreadTable(BestModel best, IReadOnlyList<string> risks)
+    {
+        List<string[]> rows = [];
+        foreach (var term in best.Spreads.GroupBy(spread => spread.Term))
+            rows.Add([term.Key, .. term.Select(FormatSpread)]);
+
+        var caption = best.Covariance is null ? FactorSpreadCaption : GaussianSpreadCaption;
+        return new CaptionedTable(caption, ["term", .. risks.Select(risk => $"risk {risk}")], rows);
+    }
+
+    private static string FormatSpread(Spread spread) =>
+        spread.Se is { } error ? $"{spread.Sd:0.00} ± {error:0.00}" : $"{spread.Sd:0.00}";
+
+    private static CaptionedTable CorrelationTable(double[][] covariance, IReadOnlyList<string> risks)
+    {
+        // The covariance is ordered by risk and then by term, with the frailty first.
+        var termsPerRisk = covariance.Length / risks.Count;
+        int[] frailties = [.. Enumerable.Range(0, risks.Count).Select(r => r * termsPerRisk)];
+
+        List<string[]> rows = [];
+        foreach (var (r, risk) in risks.Index())
+            rows.Add([risk, .. frailties.Select(other => FormatCorrelation(covariance, frailties[r], other))]);
+        return new CaptionedTable("Correlations between the risks' log frailties.", ["risk", .. risks], rows);
+    }
+
+    /// <summary>C_ij / √(C_ii·C_jj).</summary>
+    private static string FormatCorrelation(double[][] covariance, int i, int j)
+    {
+        if (Math.Min(covariance[i][i], covariance[j][j]) < LeastSpread * LeastSpread)
+            return "no spread";
+        return $"{covariance[i][j] / Math.Sqrt(covariance[i][i] * covariance[j][j]):0.00}";
+    }
+
+    private static CaptionedTable MembershipTable(BestModel best)
+    {
+        List<string[]> rows = [];
+        foreach (var term in best.Memberships.GroupBy(effect => effect.Term))
+        {
+            var oddsRatios = term.Select(effect => RatioText.Format(effect.OddsRatio, effect.Low, effect.High));
+            rows.Add([term.Key, .. oddsRatios]);
+        }
+
+        var classNames = Enumerable.Range(2, best.Classes - 1).Select(number => $"class {number}");
+        var caption = "Who is in which class: odds ratios against class 1, for one unit of each covariate.";
+        return new CaptionedTable(caption, ["covariate", .. classNames], rows);
+    }
 }

@@ -1,29 +1,63 @@
 using System.Globalization;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Classical;
 
 namespace Hicr.Files.Output;
 
 /// <summary>A ratio and its interval as a paper would print them: 1.24 (1.05 to 1.47).</summary>
 internal static class RatioText
 {
+    /// <summary>Stands for class 1's frailty, with which the other classes are compared.</summary>
+    public const string Reference = "1 (reference)";
+
+    private const int MinDecimals = 2;
+    private const int MaxDecimals = 12;
+
+    public static string Format(Coefficient coefficient) =>
+        coefficient is { Term: Covariate.Frailty, Class: 1 }
+            ? Reference
+            : Format(coefficient.HazardRatio, coefficient.Low, coefficient.High);
+
+    public static string Format(ClassicalCoefficient coefficient) =>
+        coefficient.Flag switch
+        {
+            NoEstimate.PlusInfinity => "runs to infinity",
+            NoEstimate.MinusInfinity => "runs to 0",
+            NoEstimate.NotEstimable => "not estimable",
+            _ => Format(coefficient.HazardRatio, coefficient.Low, coefficient.High),
+        };
+
+    /// <summary>A null is too large or too small for a number. If both ends are null, there is no interval.</summary>
     public static string Format(double? ratio, double? low, double? high)
     {
         if (ratio is not { } value)
             return "out of range: rescale the covariate";
 
-        // A ratio for one day of age is 1.0002 (1.0001 to 1.0003), which two decimals would print as no effect at all.
-        var spread = high - low ?? Math.Abs(value - 1);
-        var decimals = spread > 0 ? (int)Math.Clamp(Math.Ceiling(-Math.Log10(spread)) + 1, 2, 12) : 2;
-        return low is null && high is null
-            ? Text(value)
-            : $"{Text(value)} ({Text(low ?? 0)} to {(high is { } top ? Text(top) : "infinity")})";
+        // The ratio for one day of age is 1.0002 (1.0001 to 1.0003), which two decimals would print as no effect.
+        var width = (high - low) ?? Math.Abs(value - 1);
+        var decimals = width > 0 ? (int)Math.Clamp(DecimalsForTwoDigits(width), MinDecimals, MaxDecimals) : MinDecimals;
+        var estimate = FormatNumber(value, decimals);
+        if (low is null && high is null)
+            return estimate;
 
-        string Text(double number) =>
-            number.ToString(
-                number is >= 1e5 or (> 0 and < 1e-4) ? "0.0e0"
-                    : number >= 100 ? "0"
-                    : number is > 0 and < 0.1 ? $"F{Math.Max(decimals, (int)Math.Ceiling(-Math.Log10(number)) + 1)}"
-                    : $"F{decimals}",
-                CultureInfo.InvariantCulture
-            );
+        var lowEnd = FormatNumber(low ?? 0, decimals);
+        var highEnd = high is null ? "infinity" : FormatNumber(high.Value, decimals);
+        return $"{estimate} ({lowEnd} to {highEnd})";
     }
+
+    private static string FormatNumber(double number, int decimals)
+    {
+        var format = number switch
+        {
+            >= 1e5 or (> 0 and < 1e-4) => "0.0e0",
+            >= 100 => "0",
+            > 0 and < 0.1 => $"F{Math.Max(decimals, (int)DecimalsForTwoDigits(number))}",
+            _ => $"F{decimals}",
+        };
+        return number.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>How many decimals show two significant digits of a positive number.</summary>
+    private static double DecimalsForTwoDigits(double number) => Math.Ceiling(-Math.Log10(number)) + 1;
 }

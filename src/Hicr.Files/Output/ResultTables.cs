@@ -43,10 +43,10 @@ internal static class ResultTables
                 .Number(row.Entropy)
                 .Number(row.Restarts)
                 .Number(row.RestartsAtBest)
-                .Text(Logical(row.Converged))
+                .Logical(row.Converged)
                 .Text(Names.Spell(row.StopReason))
-                .Text(Logical(row.ToCell() == result.Best.ToCell()))
-                .Text(Logical(row.IsBound))
+                .Logical(row.ToCell() == result.Best.ToCell())
+                .Logical(row.IsBound)
                 .EndRow();
         }
     }
@@ -55,18 +55,17 @@ internal static class ResultTables
     {
         using var csv = new CsvWriter(stream);
         csv.Header("class", "risk", "term", "beta", "se", "hazard_ratio", "low", "high");
-        foreach (var one in result.Best.Coefficients)
-            csv.Number(one.Class)
-                .Text(one.Risk)
-                .Text(one.Term)
-                .Number(one.Beta)
-                .Number(one.Se)
-                .Number(one.HazardRatio)
-                .Number(one.Low)
-                .Number(one.High)
+        foreach (var coefficient in result.Best.Coefficients)
+        {
+            csv.Number(coefficient.Class)
+                .Text(coefficient.Risk)
+                .Text(coefficient.Term)
+                .Number(coefficient.Beta)
+                .Number(coefficient.Se)
+                .Number(coefficient.HazardRatio)
+                .Number(coefficient.Low)
+                .Number(coefficient.High)
                 .EndRow();
+        }
     }
-
-    // The spelling that both R and Excel read as a logical value.
-    private static string Logical(bool value) => value ? "TRUE" : "FALSE";
 }

@@ -9,26 +9,25 @@ namespace Hicr.Files.Report;
 /// <summary>Intervals that do not rest on the curvature, and the test of the number of classes.</summary>
 internal static class BootstrapSection
 {
-    public static Html Write(AnalysisResult result, BootstrapResult bootstrap)
-    {
-        var time = Scale.Linear(result.Data.TimeColumn, result.Data.Origin, result.Data.LastTime);
-        var panels = bootstrap
-            .Curves.GroupBy(one => one.Risk)
-            .Select(risk =>
-                new Panel($"risk {risk.Key}", time, Scale.Linear("survival", 0, 1)).Banded(
-                    new Pen("decontaminated", Pen.Blue),
-                    [.. risk.Select(one => (one.Time, new Estimate(one.DecontaminatedSurvival, one.Low, one.High)))]
-                )
-            );
-        return new Html("bootstrap", "Bootstrap")
+    public static Html Write(AnalysisResult result, BootstrapResult bootstrap) =>
+        new Html("bootstrap", "Bootstrap")
             .Paragraph(EvidenceTables.Sentences(bootstrap))
             .Tables(EvidenceTables.Tables(bootstrap))
-            .Figure(
-                new Figure(
-                    "bootstrap",
-                    "The cohort's decontaminated survival, with bootstrap intervals at each time.",
-                    [.. panels]
-                )
+            .Figure(SurvivalFigure(result, bootstrap));
+
+    private static Figure SurvivalFigure(AnalysisResult result, BootstrapResult bootstrap)
+    {
+        List<Panel> panels = [];
+        foreach (var curve in bootstrap.Curves.GroupBy(point => point.Risk))
+        {
+            var points = curve.Select(point =>
+                (point.Time, new Estimate(point.DecontaminatedSurvival, point.Low, point.High))
             );
+            var panel = new Panel($"risk {curve.Key}", Scale.Time(result.Data), Scale.Linear("survival", 0, 1));
+            panels.Add(panel.Banded(new Pen("decontaminated", Pen.Blue), [.. points]));
+        }
+
+        var caption = "The cohort's decontaminated survival, with bootstrap intervals at each time.";
+        return new Figure("bootstrap", caption, panels);
     }
 }

@@ -11,92 +11,102 @@ internal static class ClassSection
 {
     public static Html? Write(ReportContent content)
     {
-        var probabilities = content.ClassProbabilities;
         if (content.Best.Classes == 1)
             return null;
 
-        string[] names = [.. probabilities.Select((_, l) => $"class {l + 1}")];
-        var html = new Html("classes", "The classes")
-            .Paragraph(
-                "Class probabilities use each person's outcome. They describe this cohort in hindsight, and must not be used to predict."
-            )
-            .Figure(ClassFigures.Histograms(probabilities));
+        var probabilities = content.ClassProbabilities;
+        string[] classNames = [.. Enumerable.Range(1, content.Best.Classes).Select(number => $"class {number}")];
+        var html = new Html("classes", "The classes");
+        html.Paragraph(
+            "Class probabilities use each person's outcome.",
+            "They describe this cohort in hindsight, and must not be used to predict."
+        );
+        html.Figure(ClassFigures.Histograms(probabilities));
         if (content.Best.Classes == 3)
             html.Figure(ClassFigures.Triangle(probabilities));
-        return html.Table(
-                "Mean class probabilities of the people assigned to each class, which is their likeliest. A diagonal near 1 means clear classes.",
-                ["assigned to", "people", .. names],
-                Assignments(probabilities)
-            )
-            .Table(
-                "The classes compared. Everybody counts towards a class by their probability of being in it. Covariates are a mean (SD) or a share.",
-                ["", .. names],
-                Profiles(content)
-            )
-            .Figure(content.CurveFigures.Classes());
-    }
-
-    private static IEnumerable<string[]> Assignments(double[][] probabilities)
-    {
-        var assigned = Enumerable
-            .Range(0, probabilities[0].Length)
-            .ToLookup(row => ClassTable.Likeliest(probabilities, row));
-        return probabilities.Select(
-            (_, l) =>
-                (string[])
-                    [
-                        $"class {l + 1}",
-                        $"{assigned[l].Count()}",
-                        .. probabilities.Select(column =>
-                            assigned.Contains(l) ? $"{assigned[l].Average(row => column[row]):0.00}" : "–"
-                        ),
-                    ]
+        html.Table(
+            "Mean class probabilities of the people assigned to each class, which is their likeliest. "
+                + "A diagonal near 1 means clear classes.",
+            ["assigned to", "people", .. classNames],
+            AssignmentRows(probabilities, classNames)
         );
+        html.Table(
+            "The classes compared. Everybody counts towards a class by their probability of being in it. "
+                + "Covariates are a mean (SD) or a share.",
+            ["", .. classNames],
+            [ShareRow(content), .. EventRows(content), .. CovariateRows(content)]
+        );
+        return html.Figure(content.CurveFigures.Classes());
     }
 
-    private static IEnumerable<string[]> Profiles(ReportContent content)
+    private static IEnumerable<string[]> AssignmentRows(double[][] probabilities, string[] classNames)
     {
-        var (best, cohort) = (content.Best, content.Dataset.Cohort);
-        yield return
-        [
-            "share (standard error)",
-            .. best.Weights.Select(
-                (weight, l) => Percent(weight) + (best.WeightsSe is { } se ? $" ({Points(se[l])})" : "")
-            ),
-        ];
-        foreach (var (r, risk) in cohort.Risks.Index())
-            yield return [$"events of risk {Named(risk)}", .. best.ClassEvents.Select(events => $"{events[r]:0}")];
-
-        double[] totals = Array.ConvertAll(content.ClassProbabilities, column => column.Sum()),
-            squares = new double[cohort.Rows];
-        foreach (var (j, covariate) in cohort.Covariates.Index())
+        var people = Enumerable.Range(0, probabilities[0].Length);
+        var peopleByClass = people.ToLookup(person => ClassTable.Likeliest(probabilities, person));
+        foreach (var (latentClass, name) in classNames.Index())
         {
-            Vectors.Multiply(cohort.Z[j], cohort.Z[j], squares);
-            yield return
-            [
-                covariate.Name,
-                .. content.ClassProbabilities.Select(
-                    (column, l) =>
-                        Describe(
-                            covariate,
-                            content.IsIndicator[j],
-                            Vectors.Dot(column, cohort.Z[j]) / totals[l],
-                            Vectors.Dot(column, squares) / totals[l]
-                        )
-                ),
-            ];
+            int[] assigned = [.. peopleByClass[latentClass]];
+            yield return [name, $"{assigned.Length}", .. probabilities.Select(column => Mean(column, assigned))];
         }
     }
 
-    private static string Describe(Covariate covariate, bool isIndicator, double mean, double meanSquare)
+    private static string Mean(double[] values, int[] people) =>
+        people.Length == 0 ? "–" : $"{people.Average(person => values[person]):0.00}";
+
+    private static List<string> ShareRow(ReportContent content)
     {
-        var (raw, spread) = (
-            covariate.Mean + covariate.Sd * mean,
-            covariate.Sd * Math.Sqrt(Math.Max(0, meanSquare - mean * mean))
-        );
-        var format = $"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(covariate.Sd) + 0.5), 0, 15)}";
-        return isIndicator || double.IsNaN(raw)
-            ? Percent(raw)
-            : $"{raw.ToString(format, null)} ({spread.ToString(format, null)})";
+        List<string> row = ["share (standard error)"];
+        foreach (var (latentClass, weight) in content.Best.Weights.Index())
+        {
+            var error = content.Best.WeightsSe is { } errors ? $" ({PercentagePoints(errors[latentClass])})" : "";
+            row.Add(Percent(weight) + error);
+        }
+
+        return row;
+    }
+
+    private static IEnumerable<string[]> EventRows(ReportContent content)
+    {
+        foreach (var (r, risk) in content.Data.Risks.Index())
+        {
+            var eventsByClass = content.Best.ClassEvents.Select(events => $"{events[r]:0}");
+            yield return [$"events of risk {Named(risk)}", .. eventsByClass];
+        }
+    }
+
+    /// <summary>Each covariate's mean and spread in each class, with people weighted by their probabilities.</summary>
+    private static IEnumerable<List<string>> CovariateRows(ReportContent content)
+    {
+        var cohort = content.Dataset.Cohort;
+        var classSizes = Array.ConvertAll(content.ClassProbabilities, column => column.Sum());
+        var squares = new double[cohort.Rows];
+        foreach (var (j, covariate) in cohort.Covariates.Index())
+        {
+            Vectors.Multiply(cohort.Z[j], cohort.Z[j], squares);
+            List<string> row = [covariate.Name];
+            foreach (var (latentClass, probabilities) in content.ClassProbabilities.Index())
+            {
+                var mean = Vectors.Dot(probabilities, cohort.Z[j]) / classSizes[latentClass];
+                var meanSquare = Vectors.Dot(probabilities, squares) / classSizes[latentClass];
+                row.Add(InRawUnits(covariate, content.IsIndicator[j], mean, meanSquare));
+            }
+
+            yield return row;
+        }
+    }
+
+    /// <summary>A share, or "mean (SD)", from the first two moments of the standardised covariate.</summary>
+    private static string InRawUnits(Covariate covariate, bool isIndicator, double mean, double meanSquare)
+    {
+        var rawMean = covariate.Mean + covariate.Sd * mean;
+        if (isIndicator || double.IsNaN(rawMean))
+            return Percent(rawMean);
+
+        var rawSd = covariate.Sd * Math.Sqrt(Math.Max(0, meanSquare - mean * mean));
+
+        // Enough decimals to show about a hundredth of the cohort's standard deviation.
+        var magnitude = (int)Math.Floor(Math.Log10(covariate.Sd) + 0.5);
+        var format = $"F{Math.Clamp(2 - magnitude, 0, 15)}";
+        return $"{rawMean.ToString(format, null)} ({rawSd.ToString(format, null)})";
     }
 }

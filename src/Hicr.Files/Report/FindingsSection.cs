@@ -1,7 +1,5 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
-using Hicr.Engine.Inference.Curves;
-using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Catalog;
 using static Hicr.Files.Report.Words;
 
@@ -17,60 +15,42 @@ internal static class FindingsSection
 
     private const string DependenceMayBeMissed =
         "Risks can be tied in ways that leave little or no trace in the data, such as a frailty that varies by "
-        + "degrees. The decontaminated curves then keep most of Kaplan–Meier's bias, so a small gap does not show that there is none.";
+        + "degrees. The decontaminated curves then keep most of Kaplan–Meier's bias, so a small gap does not show "
+        + "that there is none.";
 
     public static Html Write(ReportContent content)
     {
-        var html = new Html("findings", "What was found").Paragraph(Structure(content), Decisiveness(content));
-        if (content.Data.Risks.Count == 1)
+        var html = new Html("findings", "What was found");
+        html.Paragraph(ChosenModel(content), Decisiveness(content));
+        AddDistortion(html, content);
+        if (content.Data.CensoringAsRisk)
         {
-            html.Paragraph(
-                "There is only one risk, so nothing competes with it, and the decontaminated curves are the crude ones.",
-                Risks(content, content.Curves.Everybody)
-            );
-        }
-        else
-        {
-            html.Paragraph(Verdict(content, content.Curves.Everybody), Risks(content, content.Curves.Everybody))
-                .Paragraph(WidestGap(content));
-            if (content is { HasClasses: true, Best.Classes: 1, Data.Covariates.Count: > 0 })
-                html.Paragraph(
-                    "With one class, any gap comes from the measured covariates: they bear on several risks, and Kaplan–Meier ignores them."
-                );
+            var verdict = CensoringRisk.Verdict(content.Best.CensoringTest);
+            html.Paragraph("As a sanity test, censoring was modelled as one more risk.", verdict);
         }
 
-        if (content.Data.CensoringAsRisk)
-            html.Paragraph(
-                "As a sanity test, censoring was modelled as one more risk.",
-                CensoringRisk.Verdict(content.Best.CensoringTest)
-            );
-        if (content.Result.Warnings.Count > 0)
-            html.Heading("Warnings")
-                .Warnings(content.Result.Warnings.Select(warning => $"{warning.Message} ({warning.Code})"));
-        return html.Heading("What this rests on")
-            .Paragraph(
-                "Decontaminated curves rest on an assumption that the data cannot test:",
-                content.HasClasses
-                    ? "risks are independent within a class, given the covariates."
-                    : "risks are independent given a person's own hazards.",
-                "Intervals take the chosen model as right, and leave out the uncertainty in choosing it."
-            )
-            .Paragraph(
-                content.Best.Classes > 1 ? ClassesMayBeFalse : null,
-                content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null
-            );
+        AddWarnings(html, content.Result.Warnings);
+        AddAssumptions(html, content);
+        return html;
     }
 
-    private static string Structure(ReportContent content) =>
-        content.Best switch
+    private static string ChosenModel(ReportContent content)
+    {
+        var people = content.Data.RowsUsed;
+        var best = content.Best;
+        if (!content.HasClasses)
         {
-            _ when !content.HasClasses =>
-                $"The {content.Data.RowsUsed} people are best described by the {content.Best.Model} model, in which they differ by degrees.",
-            { Classes: 1 } => $"The chosen model puts all {content.Data.RowsUsed} people in one class.",
-            var best =>
-                $"The chosen model divides the {content.Data.RowsUsed} people into {best.Classes} hidden classes, "
-                    + $"which hold {List(best.Weights.Select(weight => Percent(weight)))} of them.",
-        };
+            return $"The {people} people are best described by the {best.Model} model, "
+                + "in which they differ by degrees.";
+        }
+
+        if (best.Classes == 1)
+            return $"The chosen model puts all {people} people in one class.";
+
+        var shares = List(best.Weights.Select(weight => Percent(weight)));
+        return $"The chosen model divides the {people} people into {best.Classes} hidden classes, "
+            + $"which hold {shares} of them.";
+    }
 
     private static string? Decisiveness(ReportContent content)
     {
@@ -91,62 +71,74 @@ internal static class FindingsSection
             <= 5 => "Among the numbers tried, the evidence for this one is moderate",
             _ => "Among the numbers tried, the evidence for this one is strong",
         };
-        return $"{strength}: the best model with {Count(rival.Classes, "class", "classes")} is {gap:0.0} behind in {criterion.Label()}.";
+        var classes = Count(rival.Classes, "class", "classes");
+        return $"{strength}: the best model with {classes} is {gap:0.0} behind in {criterion.Label()}.";
     }
 
-    private static Estimate Gap(ObservedGroup group) =>
-        group.Fitted.At(CurveKind.SurvivalGap, 0, ReportContent.QuotedTime(group));
-
-    private static string When(ReportContent content, ObservedGroup group) =>
-        $"{content.Data.TimeColumn} = {Number(group.Fitted.Times[ReportContent.QuotedTime(group)])}";
-
-    private static string Verdict(ReportContent content, ObservedGroup group)
+    private static void AddDistortion(Html html, ReportContent content)
     {
-        var (gap, risk, when) = (Gap(group), content.Data.Risks[0], When(content, group));
-        var truth = 1 - group.Fitted[CurveKind.DecontaminatedSurvival, 0, ReportContent.QuotedTime(group)];
-        if (double.IsNaN(gap.Value))
-            return $"The model leaves nobody free of events at {when}, so crude and decontaminated risk cannot be compared there.";
+        var overall = new Distortion(content.Data, content.Curves.Everybody);
+        if (content.Data.Risks.Count == 1)
+        {
+            html.Paragraph(
+                "There is only one risk, so nothing competes with it,",
+                "and the decontaminated curves are the crude ones.",
+                overall.CompareRisks()
+            );
+            return;
+        }
 
-        var size = gap.Value < 0 ? new Estimate(-gap.Value, -gap.High, -gap.Low) : gap;
-        var amount = $"{Points(size.Value)} percentage points{Interval(size, "95% interval ")}";
-        if (size.Value <= Math.Min(0.005, 0.05 * truth))
-            return $"Competing risks hardly change the estimate of risk {Named(risk)}: at {when} the crude and the decontaminated risk differ by {amount}.";
-        var (look, name) = gap.Value > 0 ? ("smaller", "false protectivity") : ("larger", "false exposure");
-        return size.Low > 0
-            ? $"Competing risks make risk {Named(risk)} look {look} than it is ({name}), by {amount} at {when}."
-            : $"Competing risks may make risk {Named(risk)} look {look} than it is ({name}), by {amount} at {when}, "
-                + (
-                    double.IsNaN(size.Low)
-                        ? "but without error bars this cannot be told from chance."
-                        : "but the data are also compatible with no distortion."
-                );
+        html.Paragraph(overall.Verdict(), overall.CompareRisks());
+        html.Paragraph(MostDistortedGroup(content, overall));
+        if (content.HasClasses && content.Best.Classes == 1 && content.Data.Covariates.Count > 0)
+        {
+            html.Paragraph(
+                "With one class, any gap comes from the measured covariates:",
+                "they bear on several risks, and Kaplan–Meier ignores them."
+            );
+        }
     }
 
-    private static string Risks(ReportContent content, ObservedGroup group)
+    /// <summary>Null unless some group's gap is both worth a mention and wider than the whole cohort's.</summary>
+    private static string? MostDistortedGroup(ReportContent content, Distortion overall)
     {
-        var t = ReportContent.QuotedTime(group);
-        var alone = group.Fitted.At(CurveKind.DecontaminatedSurvival, 0, t);
-        var observed =
-            $"Kaplan–Meier puts the chance of risk {Named(content.Data.Risks[0])} by {When(content, group)} at "
-            + Percent(1 - group.Observed.KaplanMeier(0, group.Fitted.Times[t]).Value);
-        var modelled =
-            Percent(1 - alone.Value) + Interval(new(1 - alone.Value, 1 - alone.High, 1 - alone.Low), "95% interval ");
-        return content.Data.Risks.Count == 1
-            ? $"{observed}, and the model at {modelled}."
-            : $"{observed}, and the model's crude curve at {Percent(1 - group.Fitted[CurveKind.CrudeSurvival, 0, t])}. "
-                + $"With the other risks removed it would be {modelled}.";
+        string? sentences = null;
+        var widestGap = Math.Max(Distortion.NegligibleGap, Math.Abs(overall.Gap.Value));
+        foreach (var (name, group) in content.NamedGroups())
+        {
+            var distortion = new Distortion(content.Data, group);
+            var gap = Math.Abs(distortion.Gap.Value);
+            if (gap > widestGap)
+            {
+                widestGap = gap;
+                sentences = $"Of the groups shown below, the gap is widest in “{name}”. {distortion.Verdict()}";
+            }
+        }
+
+        return sentences;
     }
 
-    private static string? WidestGap(ReportContent content)
+    private static void AddWarnings(Html html, IReadOnlyList<Warning> warnings)
     {
-        var (column, widest) = content
-            .Curves.Splits.SelectMany(split => split.Groups.Select(group => (split.Column, Group: group)))
-            .OrderByDescending(one => Math.Abs(Gap(one.Group).Value))
-            .FirstOrDefault();
-        return
-            widest is not null
-            && Math.Abs(Gap(widest).Value) > Math.Max(0.005, Math.Abs(Gap(content.Curves.Everybody).Value))
-            ? $"Of the groups shown below, the gap is widest in “{column}: {widest.Label}”. {Verdict(content, widest)}"
-            : null;
+        if (warnings.Count == 0)
+            return;
+        html.Heading("Warnings");
+        html.Warnings(warnings.Select(warning => $"{warning.Message} ({warning.Code})"));
+    }
+
+    private static void AddAssumptions(Html html, ReportContent content)
+    {
+        var independence = content.HasClasses
+            ? "risks are independent within a class, given the covariates."
+            : "risks are independent given a person's own hazards.";
+        html.Heading("What this rests on");
+        html.Paragraph(
+            $"Decontaminated curves rest on an assumption that the data cannot test: {independence}",
+            "Intervals take the chosen model as right, and leave out the uncertainty in choosing it."
+        );
+        html.Paragraph(
+            content.Best.Classes > 1 ? ClassesMayBeFalse : null,
+            content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null
+        );
     }
 }

@@ -1,3 +1,4 @@
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
@@ -10,59 +11,71 @@ internal static class HazardRatioSection
 {
     public static Html? Write(ReportContent content)
     {
-        var (best, methods) = (content.Best, content.Result.Classical.Methods());
-        var hasFrailties = best.Coefficients.Any(one => one is { Term: Covariate.Frailty, Beta: not 0 });
-        if (content.Data.Covariates.Count == 0 && !hasFrailties && best.Spreads.Count == 0)
+        var best = content.Best;
+        var hasCovariates = content.Data.Covariates.Count > 0;
+        var hasFrailties = best.Coefficients.Any(coefficient =>
+            coefficient is { Term: Covariate.Frailty, Beta: not 0 }
+        );
+        if (!hasCovariates && !hasFrailties && best.Spreads.Count == 0)
             return null;
 
-        var html = new Html("hazard-ratios", "Hazard ratios").Paragraph(
-            best.Classes > 1
-                ? "Each class has its own hazard ratios, while Cox regression gives one for everybody."
-                : null,
-            methods.Length > 1
-                ? "Fine–Gray's are ratios of subdistribution hazards: they describe cumulative incidence, and need not agree with the others."
-                : null,
-            content.Result.Classical?.FineGrayLeftOut,
-            hasFrailties
-                ? $"The row {Covariate.Frailty} compares a class with class 1, for a person with average covariates."
-                : null
-        );
-        if (content.Data.Covariates.Count > 0)
+        var html = new Html("hazard-ratios", "Hazard ratios");
+        html.Paragraph(Introduction(content, hasFrailties));
+        if (hasCovariates)
             html.Figure(ForestFigure.Draw(content.Result, content.IsIndicator));
-        foreach (
-            var risk in best
-                .Coefficients.Where(one => hasFrailties || one.Term != Covariate.Frailty)
-                .GroupBy(one => one.Risk)
-        )
+
+        var shown = best.Coefficients.Where(coefficient => hasFrailties || coefficient.Term != Covariate.Frailty);
+        foreach (var risk in shown.GroupBy(coefficient => coefficient.Risk))
+            html.Table(RiskTable(content.Result, risk.Key, risk));
+        return html.Tables(HeterogeneityTables.Build(content.Result));
+    }
+
+    private static IEnumerable<string> Introduction(ReportContent content, bool hasFrailties)
+    {
+        if (content.Best.Classes > 1)
+            yield return "Each class has its own hazard ratios, while Cox regression gives one for everybody.";
+
+        var classical = content.Result.Classical;
+        if (classical?.FineGray.Count > 0)
         {
-            var terms = risk.GroupBy(one => one.Term).ToList();
-            html.Table(
-                $"Risk {Named(risk.Key)}: hazard ratios for one unit of each covariate, with 95% intervals.",
-                [
-                    "covariate",
-                    .. terms[0].Select(one => best.Classes == 1 ? "model" : $"class {one.Class}"),
-                    .. methods.Select(method => method.Name),
-                ],
-                terms.Select(term =>
-                    (string[])
-                        [
-                            term.Key,
-                            .. term.Select(one =>
-                                one is { Term: Covariate.Frailty, Class: 1 }
-                                    ? "1 (reference)"
-                                    : RatioText.Format(one.HazardRatio, one.Low, one.High)
-                            ),
-                            .. methods.Select(method =>
-                                method.Coefficients.FirstOrDefault(one => one.Risk == risk.Key && one.Term == term.Key)
-                                    is { } one
-                                    ? ClassicalTable.Ratio(one)
-                                    : ""
-                            ),
-                        ]
-                )
-            );
+            yield return "Fine–Gray's are ratios of subdistribution hazards: they describe cumulative incidence, "
+                + "and need not agree with the others.";
         }
 
-        return html.Tables(HeterogeneityTables.Build(content.Result));
+        if (classical?.FineGrayLeftOut is { } reason)
+            yield return reason;
+        if (hasFrailties)
+        {
+            yield return $"The row {Covariate.Frailty} compares a class with class 1, "
+                + "for a person with average covariates.";
+        }
+    }
+
+    /// <summary>A row for each term, and a column for each class and each classical method.</summary>
+    private static CaptionedTable RiskTable(AnalysisResult result, string risk, IEnumerable<Coefficient> coefficients)
+    {
+        var methods = result.Classical.Methods();
+        var classNames = Enumerable.Range(1, result.Best.Classes).Select(number => $"class {number}");
+        var modelNames = result.Best.Classes == 1 ? ["model"] : classNames;
+
+        List<string[]> rows = [];
+        foreach (var term in coefficients.GroupBy(coefficient => coefficient.Term))
+        {
+            var classicalRatios = methods.Select(method => ClassicalRatio(method, risk, term.Key));
+            rows.Add([term.Key, .. term.Select(RatioText.Format), .. classicalRatios]);
+        }
+
+        return new CaptionedTable(
+            $"Risk {Named(risk)}: hazard ratios for one unit of each covariate, with 95% intervals.",
+            ["covariate", .. modelNames, .. methods.Select(method => method.Name)],
+            rows
+        );
+    }
+
+    /// <summary>Empty for the frailty, which the classical methods lack.</summary>
+    private static string ClassicalRatio(ClassicalMethod method, string risk, string term)
+    {
+        var match = method.Coefficients.FirstOrDefault(slope => slope.Risk == risk && slope.Term == term);
+        return match is null ? "" : RatioText.Format(match);
     }
 }

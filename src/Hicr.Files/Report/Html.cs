@@ -5,75 +5,97 @@ using Hicr.Files.Output;
 
 namespace Hicr.Files.Report;
 
-/// <summary>One section of the report being written. Every method takes plain text and escapes it, so a name can never become markup.</summary>
+/// <summary>
+/// One section of the report being written. Every method takes plain text and escapes it, so a name can never become
+/// markup.
+/// </summary>
 internal sealed class Html(string id, string title)
 {
     private readonly StringBuilder body = new();
     private readonly List<Figure> figures = [];
 
+    /// <summary>The figures shown so far, each of which also gets a file.</summary>
     public IReadOnlyList<Figure> Figures => figures;
 
+    /// <summary>The comment by which a later command finds where the section starts.</summary>
     public string Opening => $"<!-- section {id} -->\n";
 
     public string Closing => $"<!-- end of section {id} -->\n";
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    public Html Heading(string text) => Add(Element("h3", text));
+    public Html Heading(string text) => AddLine(Element("h3", text));
 
     /// <summary>A paragraph of the sentences that are not null, or nothing if all are.</summary>
-    public Html Paragraph(params IEnumerable<string?> sentences) =>
-        string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? Add(Element("p", text)) : this;
+    public Html Paragraph(params IEnumerable<string?> sentences)
+    {
+        var text = string.Join(' ', sentences.OfType<string>());
+        return text.Length == 0 ? this : AddLine(Element("p", text));
+    }
 
-    public Html Code(string text) => Add(Element("pre", text));
+    public Html Code(string text) => AddLine(Element("pre", text));
 
-    public Html Warnings(IEnumerable<string> warnings) =>
-        Add($"<ul class=\"warnings\">{string.Concat(warnings.Select(one => Element("li", one)))}</ul>");
+    public Html Warnings(IEnumerable<string> warnings)
+    {
+        var items = string.Concat(warnings.Select(warning => Element("li", warning)));
+        return AddLine($"<ul class=\"warnings\">{items}</ul>");
+    }
 
-    /// <summary>A table whose first <paramref name="labels"/> columns are set left. The row at <paramref name="chosen"/> is set in bold.</summary>
+    /// <summary>A table whose first <paramref name="labelColumns"/> columns are set left, the others right.</summary>
     public Html Table(
         string caption,
         IEnumerable<string> header,
         IEnumerable<IEnumerable<string>> rows,
-        int labels = 1,
-        int chosen = -1
+        int labelColumns = 1,
+        int? boldRow = null
     )
     {
-        Add(Element("p", caption, "caption"));
-        Add($"<div class=\"table\"><table><thead><tr>{Cells("th", header)}</tr></thead><tbody>");
+        AddLine(Element("p", caption, "caption"));
+        AddLine($"<div class=\"table\"><table><thead><tr>{Cells("th", header, labelColumns)}</tr></thead><tbody>");
         foreach (var (index, row) in rows.Index())
-            Add($"<tr{(index == chosen ? " class=\"chosen\"" : "")}>{Cells("td", row)}</tr>");
-        return Add("</tbody></table></div>");
+        {
+            var style = ClassAttribute(index == boldRow ? "chosen" : null);
+            AddLine($"<tr{style}>{Cells("td", row, labelColumns)}</tr>");
+        }
 
-        string Cells(string tag, IEnumerable<string> cells) =>
-            string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labels ? "label" : null)));
+        return AddLine("</tbody></table></div>");
     }
 
-    public Html Tables(IEnumerable<CaptionedTable> tables) =>
-        tables.Aggregate(this, (html, one) => html.Table(one.Caption, one.Header, one.Rows));
+    public Html Table(CaptionedTable table) => Table(table.Caption, table.Header, table.Rows);
+
+    public Html Tables(IEnumerable<CaptionedTable> tables)
+    {
+        foreach (var table in tables)
+            Table(table);
+        return this;
+    }
 
     /// <summary>The panels go in one by one, so that a narrow window can stack them.</summary>
     public Html Figure(Figure figure)
     {
         figures.Add(figure);
-        var legend = figure.Legend.Select(pen =>
-            $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>"
-        );
-        return Add(
-                $"<figure><div class=\"panels\" style=\"--columns: {figure.Columns}\">{string.Concat(figure.Drawn)}</div>"
-            )
-            .Add(
-                $"<div class=\"legend\">{string.Concat(legend)}</div>{Element("figcaption", $"{figure.Caption} (figures/{figure.Name}.svg)")}</figure>"
-            );
+        var panels = string.Concat(figure.PanelSvgs);
+        var legend = string.Concat(figure.Legend.Select(LegendEntry));
+        var caption = Element("figcaption", $"{figure.Caption} (figures/{figure.Name}.svg)");
+        AddLine($"<figure><div class=\"panels\" style=\"--columns: {figure.Columns}\">{panels}</div>");
+        return AddLine($"<div class=\"legend\">{legend}</div>{caption}</figure>");
     }
 
     public override string ToString() =>
         $"{Opening}<section id=\"{id}\">\n{Element("h2", title)}\n{body}</section>\n{Closing}";
 
-    private static string Element(string tag, string text, string? style = null) =>
-        $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";
+    private static string LegendEntry(Pen pen) =>
+        $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>";
 
-    private Html Add(string markup)
+    private static string Cells(string tag, IEnumerable<string> cells, int labelColumns) =>
+        string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labelColumns ? "label" : null)));
+
+    private static string Element(string tag, string text, string? cssClass = null) =>
+        $"<{tag}{ClassAttribute(cssClass)}>{Escape(text)}</{tag}>";
+
+    private static string ClassAttribute(string? cssClass) => cssClass is null ? "" : $" class=\"{cssClass}\"";
+
+    private Html AddLine(string markup)
     {
         body.Append(markup).Append('\n');
         return this;

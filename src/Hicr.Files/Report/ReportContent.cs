@@ -26,29 +26,26 @@ internal sealed record ReportContent(
     public CurveFigures CurveFigures { get; } = new(Result, Curves);
 
     /// <summary>For each covariate, whether it is only ever 0 or 1.</summary>
-    public bool[] IsIndicator { get; } =
-    [
-        .. Dataset.Cohort.Covariates.Select(
-            (covariate, j) =>
-                !Dataset.Cohort.Z[j].AsSpan().ContainsAnyExcept(covariate.Standardise(0), covariate.Standardise(1))
-        ),
-    ];
+    public bool[] IsIndicator { get; } = FindIndicators(Dataset.Cohort);
 
-    /// <summary>The place of the time that a group's numbers are quoted at: the last round one with a tenth of its largest risk set, and ten people.</summary>
-    public static int QuotedTime(ObservedGroup group)
+    /// <summary>The groups of every split, with names such as "sex: female".</summary>
+    public IEnumerable<(string Name, ObservedGroup Group)> NamedGroups()
     {
-        var atRisk = Array.ConvertAll(group.Fitted.Times, group.Observed.AtRisk);
-        var enough = Math.Min(atRisk.Max(), Math.Max(10, atRisk.Max() / 10.0));
-        var (times, last) = (
-            group.Fitted.Times,
-            Math.Max(Array.FindLastIndex(atRisk, people => people >= enough), Math.Min(1, atRisk.Length - 1))
-        );
-        var step = TimeGrid.RoundStep((times[last] - times[0]) / 10);
-        return
-            Array.FindLastIndex(times, last, time => Math.Abs(Math.IEEERemainder(time / step, 1)) < 1e-9)
-                is > 0
-                    and var round
-            ? round
-            : last;
+        foreach (var split in Curves.Splits)
+        {
+            foreach (var group in split.Groups)
+                yield return ($"{split.Column}: {group.Label}", group);
+        }
+    }
+
+    private static bool[] FindIndicators(Cohort cohort)
+    {
+        var isIndicator = new bool[cohort.Covariates.Count];
+        foreach (var (j, covariate) in cohort.Covariates.Index())
+            isIndicator[j] = !cohort
+                .Z[j]
+                .AsSpan()
+                .ContainsAnyExcept(covariate.Standardise(0), covariate.Standardise(1));
+        return isIndicator;
     }
 }

@@ -1,4 +1,5 @@
 using Hicr.Engine.Inference.Curves;
+using Hicr.Files.Output;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
@@ -6,53 +7,85 @@ namespace Hicr.Files.Report;
 /// <summary>Kaplan–Meier, crude and decontaminated survival together.</summary>
 internal static class SurvivalSection
 {
+    private const int PrimaryRisk = 0;
+
     public static Html Write(ReportContent content)
     {
-        var (curves, data) = (content.Curves, content.Data);
-        var html = new Html("survival", "Survival with and without the competing risks").Paragraph(
-            "Kaplan–Meier treats the other risks as censoring. The crude curve is the model's version of the same thing, so the two should agree.",
-            "The decontaminated curve is the survival that the model expects if the other risks did not exist.",
-            data.EntryColumn is null
-                ? null
-                : $"Entry is delayed, so the curves are for people who are free of events at {data.TimeColumn} = {Number(data.Origin)}.",
-            content.Dataset.By.Count == 0 && curves.Splits is [var chosen]
-                ? $"The groups are by {chosen.Column}, which has the strongest effect on risk {Named(data.Risks[0])}; --by chooses others."
-                : null
-        );
-        if (curves.Splits.Count == 0)
-            html.Figure(content.CurveFigures.Survival("survival", null));
-        foreach (var (index, split) in curves.Splits.Index())
-            html.Figure(content.CurveFigures.Survival(index == 0 ? "survival" : $"survival-{index + 1}", split));
+        var html = new Html("survival", "Survival with and without the competing risks");
+        html.Paragraph(Introduction(content));
 
-        var last = ReportContent.QuotedTime(curves.Everybody);
-        var times = curves.Everybody.Fitted.Times;
-        var halfway = Array.FindIndex(times, time => time >= (data.Origin + times[last]) / 2);
-        (string Name, ObservedGroup Group)[] groups =
-        [
-            ("everybody", curves.Everybody),
-            .. curves.Splits.SelectMany(split =>
-                split.Groups.Select(group => ($"{split.Column}: {group.Label}", group))
-            ),
-        ];
-        html.Table(
-            $"Survival free of risk {Named(data.Risks[0])}, with 95% intervals. curves.csv has every risk and time.",
+        var splits = content.Curves.Splits;
+        if (splits.Count == 0)
+            html.Figure(content.CurveFigures.Survival("survival", null));
+        foreach (var (index, split) in splits.Index())
+        {
+            var name = index == 0 ? "survival" : $"survival-{index + 1}";
+            html.Figure(content.CurveFigures.Survival(name, split));
+        }
+
+        html.Table(SurvivalTable(content));
+        if (content.Data.Risks.Count > 1)
+            html.Figure(content.CurveFigures.OtherRisks());
+        return html;
+    }
+
+    private static IEnumerable<string> Introduction(ReportContent content)
+    {
+        yield return "Kaplan–Meier treats the other risks as censoring.";
+        yield return "The crude curve is the model's version of the same thing, so the two should agree.";
+        yield return "The decontaminated curve is the survival that the model expects "
+            + "if the other risks did not exist.";
+
+        var data = content.Data;
+        if (data.EntryColumn is not null)
+        {
+            yield return "Entry is delayed, so the curves are for people who are free of events at "
+                + $"{data.TimeColumn} = {Number(data.Origin)}.";
+        }
+
+        if (content.Dataset.By.Count == 0 && content.Curves.Splits is [var defaultSplit])
+        {
+            yield return $"The groups are by {defaultSplit.Column}, which has the strongest effect on risk "
+                + $"{Named(data.Risks[PrimaryRisk])}; --by chooses others.";
+        }
+    }
+
+    /// <summary>Every group's survival at the whole cohort's quoted time, and halfway there.</summary>
+    private static CaptionedTable SurvivalTable(ReportContent content)
+    {
+        var data = content.Data;
+        var everybody = content.Curves.Everybody;
+        var times = everybody.Fitted.Times;
+        var quoted = QuotedTime.FindIndex(everybody);
+        var halfway = Array.FindIndex(times, time => time >= (data.Origin + times[quoted]) / 2);
+
+        List<string[]> rows = [];
+        foreach (var (name, group) in content.NamedGroups().Prepend(("everybody", everybody)))
+        {
+            if (halfway != quoted)
+                rows.Add(Cells(name, group, halfway));
+            rows.Add(Cells(name, group, quoted));
+        }
+
+        return new CaptionedTable(
+            $"Survival free of risk {Named(data.Risks[PrimaryRisk])}, with 95% intervals. "
+                + "curves.csv has every risk and time.",
             ["group", data.TimeColumn, "at risk", "Kaplan–Meier", "crude", "decontaminated"],
-            groups.SelectMany(one =>
-                new[] { halfway, last }
-                    .Distinct()
-                    .Select(t =>
-                        (string[])
-                            [
-                                one.Name,
-                                Number(times[t]),
-                                $"{one.Group.Observed.AtRisk(times[t])}",
-                                Percent(one.Group.Observed.KaplanMeier(0, times[t])),
-                                Percent(one.Group.Fitted.At(CurveKind.CrudeSurvival, 0, t)),
-                                Percent(one.Group.Fitted.At(CurveKind.DecontaminatedSurvival, 0, t)),
-                            ]
-                    )
-            )
+            rows
         );
-        return data.Risks.Count > 1 ? html.Figure(content.CurveFigures.OtherRisks()) : html;
+    }
+
+    private static string[] Cells(string name, ObservedGroup group, int timeIndex)
+    {
+        var time = group.Fitted.Times[timeIndex];
+        return
+        [
+            name,
+            Number(time),
+            $"{group.Observed.AtRisk(time)}",
+            Percent(group.Observed.KaplanMeier(PrimaryRisk, time)),
+            Percent(group.Fitted.At(CurveKind.CrudeSurvival, PrimaryRisk, timeIndex)),
+            Percent(group.Fitted.At(CurveKind.DecontaminatedSurvival, PrimaryRisk, timeIndex)),
+        ];
     }
 }

@@ -10,50 +10,56 @@ namespace Hicr.Files.Report;
 /// <summary>How well the model predicts people it has not seen.</summary>
 internal static class ValidationSection
 {
+    private const string CalibrationCaption =
+        "Calibration: the Aalen–Johansen incidence of groups of people with like predictions. "
+        + "Good predictions lie on the diagonal.";
+
+    /// <summary>The axes reach this incidence even if nobody has the event.</summary>
+    private const double ShortestAxis = 0.001;
+
     /// <summary>The name of the section, its figure and its files.</summary>
     public static string Name(bool isExternal) => isExternal ? "validation-external" : "validation";
 
     public static Html Write(AnalysisResult result, ValidationResult validation)
     {
-        var name = Name(validation.Folds is null);
-        var html = new Html(name, validation.Folds is null ? "Validation on another cohort" : "Cross-validation")
-            .Paragraph(EvidenceTables.Sentences(validation))
-            .Tables(EvidenceTables.Tables(validation));
-        Panel[] panels =
-        [
-            .. validation
-                .Scores.Where(one => one.Risk == result.Data.Risks[0])
-                .Select(one => Calibration(one, result.Data.TimeColumn)),
-        ];
-        return panels is []
-            ? html
-            : html.Figure(
-                new Figure(
-                    name,
-                    "Calibration: the Aalen–Johansen incidence of groups of people with like predictions. Good predictions lie on the diagonal.",
-                    panels
-                )
-            );
+        var isExternal = validation.Folds is null;
+        var html = new Html(Name(isExternal), isExternal ? "Validation on another cohort" : "Cross-validation");
+        html.Paragraph(EvidenceTables.Sentences(validation));
+        html.Tables(EvidenceTables.Tables(validation));
+
+        var primaryScores = validation.Scores.Where(scores => scores.Risk == result.Data.Risks[0]);
+        Panel[] panels = [.. primaryScores.Select(scores => CalibrationPanel(scores, result.Data.TimeColumn))];
+        if (panels.Length > 0)
+            html.Figure(new Figure(Name(isExternal), CalibrationCaption, panels));
+        return html;
     }
 
-    private static Panel Calibration(HorizonScores scores, string timeName)
+    private static Panel CalibrationPanel(HorizonScores scores, string timeName)
     {
-        var (model, cox) = (Points(scores.Model), Points(scores.Cox));
-        var top = Math.Min(1, 1.05 * model.Concat(cox).Select(point => Math.Max(point.X, point.Y)).Append(0.001).Max());
-        var panel = new Panel(
-            $"risk {scores.Risk} by {timeName} = {scores.Time}",
-            Scale.Linear("predicted incidence", 0, top),
-            Scale.Linear("observed incidence", 0, top)
-        )
-            .Line(new Pen(null, Pen.Grey, LineStyle.Dot, Width: 1), [(0, 0), (top, top)])
-            .Line(Pen.Marked(0, "model"), model);
-        return scores.Cox is null ? panel : panel.Line(Pen.Marked(1, "Cox"), cox);
+        var model = CalibrationPoints(scores.Model);
+        var cox = CalibrationPoints(scores.Cox);
+        var highest = model.Concat(cox).Select(point => Math.Max(point.X, point.Y)).Append(ShortestAxis).Max();
+        var top = Math.Min(1, Scale.Headroom * highest);
+
+        var x = Scale.Linear("predicted incidence", 0, top);
+        var y = Scale.Linear("observed incidence", 0, top);
+        var panel = new Panel($"risk {scores.Risk} by {timeName} = {scores.Time}", x, y);
+        panel.Line(new Pen(null, Pen.Grey, LineStyle.Dot, Width: 1), [(0, 0), (top, top)]);
+        panel.Line(Pen.Marked(0, "model"), model);
+        if (scores.Cox is not null)
+            panel.Line(Pen.Marked(1, "Cox"), cox);
+        return panel;
     }
 
-    private static (double X, double Y)[] Points(Accuracy? accuracy) =>
-        [
-            .. (accuracy?.Calibration ?? [])
-                .Where(group => group.Observed is not null)
-                .Select(group => (group.Predicted, group.Observed!.Value)),
-        ];
+    private static List<(double X, double Y)> CalibrationPoints(Accuracy? accuracy)
+    {
+        List<(double X, double Y)> points = [];
+        foreach (var group in accuracy?.Calibration ?? [])
+        {
+            if (group.Observed is { } observed)
+                points.Add((group.Predicted, observed));
+        }
+
+        return points;
+    }
 }

@@ -6,39 +6,53 @@ namespace Hicr.Files.Report;
 /// <summary>Numbers and lists as a paper would print them.</summary>
 internal static class Words
 {
-    public static string Percent(double share) => double.IsNaN(share) ? "–" : $"{Points(share)}%";
+    private const int SignificantDigits = 6;
+
+    public static string Percent(double share) => double.IsNaN(share) ? "–" : $"{PercentagePoints(share)}%";
 
     public static string Percent(Estimate share) => Percent(share.Value) + Interval(share);
 
     /// <summary>A share in hundredths, with enough decimals that a rare risk does not read as none.</summary>
-    public static string Points(double share) =>
-        (Math.Abs(share) < 5e-6 ? 0 : 100 * share)
-            .ToString(
-                Math.Abs(share) switch
-                {
-                    < 5e-6 or >= 0.01 => "0.0",
-                    < 0.001 => "0.000",
-                    _ => "0.00",
-                },
-                CultureInfo.InvariantCulture
-            )
-            .Replace('-', '−');
+    public static string PercentagePoints(double share)
+    {
+        // Even three decimals would show nothing of this.
+        if (Math.Abs(share) < 5e-6)
+            return "0.0";
 
-    public static string Interval(Estimate share, string prefix = "") =>
-        double.IsNaN(share.Low + share.High) ? "" : $" ({prefix}{Points(share.Low)} to {Points(share.High)})";
+        var format = Math.Abs(share) switch
+        {
+            >= 0.01 => "0.0",
+            >= 0.001 => "0.00",
+            _ => "0.000",
+        };
+        return (100 * share).ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+    }
 
-    /// <summary>A number to so many significant digits, but with all of its whole part.</summary>
-    public static string Number(double value, int digits = 6) =>
-        value.ToString(Math.Abs(value) >= Math.Pow(10, digits - 1) ? "0" : $"G{digits}", CultureInfo.InvariantCulture);
+    /// <summary>" (1.2 to 3.4)" in percentage points, or nothing if there is no interval.</summary>
+    public static string Interval(Estimate share, string prefix = "")
+    {
+        if (double.IsNaN(share.Low) || double.IsNaN(share.High))
+            return "";
+        return $" ({prefix}{PercentagePoints(share.Low)} to {PercentagePoints(share.High)})";
+    }
+
+    /// <summary>A number to six significant digits, but with all of its whole part.</summary>
+    public static string Number(double value)
+    {
+        var isLarge = Math.Abs(value) >= Math.Pow(10, SignificantDigits - 1);
+        return value.ToString(isLarge ? "0" : $"G{SignificantDigits}", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>A risk's name within a sentence: a word needs quotes there, and a number does not.</summary>
     public static string Named(string risk) => risk.All(char.IsAsciiDigit) ? risk : $"“{risk}”";
 
-    public static string Count(int count, string one, string many) => $"{count} {(count == 1 ? one : many)}";
+    public static string Count(int count, string singular, string plural) =>
+        $"{count} {(count == 1 ? singular : plural)}";
 
-    /// <summary>a, b and c.</summary>
-    public static string List<T>(IEnumerable<T> items, string last = "and") =>
-        items.ToArray() is var all && all.Length < 2
-            ? string.Concat(all)
-            : $"{string.Join(", ", all[..^1])} {last} {all[^1]}";
+    /// <summary>"a, b and c".</summary>
+    public static string List<T>(IEnumerable<T> items, string conjunction = "and")
+    {
+        T[] all = [.. items];
+        return all.Length < 2 ? string.Concat(all) : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
+    }
 }

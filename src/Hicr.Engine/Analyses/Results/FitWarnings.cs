@@ -11,9 +11,10 @@ namespace Hicr.Engine.Analyses.Results;
 /// <summary>The reasons to doubt a winner.</summary>
 internal static class FitWarnings
 {
-    private const double TinyShare = 0.05,
-        TinyPeople = 25,
-        FewEvents = 10;
+    private const double MinClassShare = 0.05;
+    private const int MinClassSize = 25;
+    private const int MinEvents = 10;
+    private const int MinEventsPerCovariate = 2;
 
     public static IEnumerable<Warning> Find(
         FitSettings settings,
@@ -23,66 +24,53 @@ internal static class FitWarnings
     ) =>
         [
             .. DataWarnings.Find(data),
-            .. Edges(settings, best),
-            .. Search(settings, best),
+            .. GridEdges(settings, best),
+            .. SearchDoubts(settings, best),
             .. SmallClasses(data, best),
-            .. RunnerUp(settings.Criterion, outcome),
+            .. CloseRunnerUp(settings.Criterion, outcome),
             .. Approximations(data, outcome, best),
         ];
 
-    private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
+    private static IEnumerable<Warning> GridEdges(FitSettings settings, BestModel best)
     {
-        if (outcome.Grid.MaxBy(fit => fit.QuadratureError) is { QuadratureError: > Refinement.Tolerance } rough)
-            yield return new(
-                "quadrature",
-                Invariant(
-                    $"Even with the most nodes, Ψ of {rough.Cell.Model} may be off by up to {rough.QuadratureError:0.00}."
-                )
-            );
-        if (data.CensoringAsRisk)
-            yield return new(
-                "censoring-as-risk",
-                "Censoring is modelled as a risk, so every cumulative incidence counts only events seen before censoring. Fit without --censoring-as-risk for incidences to publish."
-            );
-        if (best.IsBound)
-            yield return new(
-                "bound",
-                "The best model was fitted by a bound on its likelihood. The bound shrinks the differences between people toward 0, and its intervals are too narrow if people do differ."
-            );
+        if (ModelCatalog.Find(best.Model).HasClasses && Edge(settings.Classes, best.Classes) is { } classEdge)
+            yield return GridEdge(classEdge, "classes", $"L = {best.Classes}");
+        if (Edge(settings.Knots, best.Knots) is { } knotEdge)
+            yield return GridEdge(knotEdge, "knots", $"K = {best.Knots}");
     }
 
-    private static IEnumerable<Warning> Edges(FitSettings settings, BestModel best)
+    /// <summary>"most" or "fewest" if a better value may lie beyond those tried, and otherwise null.</summary>
+    private static string? Edge(IReadOnlyList<int> tried, int chosen)
     {
-        if (ModelCatalog.Find(best.Model).HasClasses && Edge(settings.Classes, best.Classes) is { } classes)
-            yield return new(
-                "grid-edge",
-                $"The best model has the {classes} classes that were tried (L = {best.Classes}). Widen --classes to see whether a better one lies beyond."
-            );
-        if (Edge(settings.Knots, best.Knots) is { } knots)
-            yield return new(
-                "grid-edge",
-                $"The best model has the {knots} knots that were tried (K = {best.Knots}). Widen --knots to see whether a better one lies beyond."
-            );
+        // A single value is the user's choice.
+        if (tried.Count == 1)
+            return null;
+        if (chosen == tried.Max())
+            return "most";
 
-        // A single value is the user's choice and no edge, and below 1 there is nothing worth trying.
-        static string? Edge(IReadOnlyList<int> tried, int chosen) =>
-            tried.Count == 1 ? null
-            : chosen == tried.Max() ? "most"
-            : chosen == tried.Min() && chosen > 1 ? "fewest"
-            : null;
+        // Below 1 there is nothing worth trying.
+        return chosen == tried.Min() && chosen > 1 ? "fewest" : null;
     }
 
-    private static IEnumerable<Warning> Search(FitSettings settings, BestModel best)
+    private static Warning GridEdge(string edge, string option, string chosen) =>
+        new(
+            "grid-edge",
+            $"The best model has the {edge} {option} that were tried ({chosen}). "
+                + $"Widen --{option} to see whether a better one lies beyond."
+        );
+
+    private static IEnumerable<Warning> SearchDoubts(FitSettings settings, BestModel best)
     {
-        if (best.RestartsAtBest <= 1 && (best.Classes > 1 || !ModelCatalog.Find(best.Model).HasClasses))
+        var hasSingleOptimum = ModelCatalog.Find(best.Model).HasClasses && best.Classes == 1;
+        if (best.RestartsAtBest <= 1 && !hasSingleOptimum)
         {
-            var found =
+            var how =
                 best.RestartsAtBest == 1
                     ? $"by only one of its {best.Restarts} random starts"
                     : $"from a neighbouring fit, but by none of its {best.Restarts} random starts";
-            yield return new(
+            yield return new Warning(
                 "single-start",
-                $"The best model's Ψ was reached {found}, so a better optimum may exist. Run again with more --restarts."
+                $"The best model's Ψ was reached {how}, so a better optimum may exist. Run again with more --restarts."
             );
         }
 
@@ -92,59 +80,98 @@ internal static class FitWarnings
                 best.StopReason == StopReason.EvaluationLimit
                     ? "it ran out of evaluations"
                     : "no step lowered Ψ although its slope was not zero";
-            yield return new(
+            yield return new Warning(
                 "not-converged",
                 $"The optimiser did not converge on the best model: {reason}. Do not rely on its estimates."
             );
         }
 
         if (settings.Errors != ErrorMethod.None && best.PointCovariance is null)
-            yield return new(
+        {
+            yield return new Warning(
                 "not-positive-definite",
-                "The curvature of Ψ at the best model is not positive definite, so there are no error bars. The data do not determine every parameter: try fewer classes, knots or covariates."
+                "The curvature of Ψ at the best model is not positive definite, so there are no error bars. "
+                    + "The data do not determine every parameter: try fewer classes, knots or covariates."
             );
+        }
     }
 
     private static IEnumerable<Warning> SmallClasses(DataSummary data, BestModel best)
     {
-        foreach (var (l, weight) in best.Weights.Index())
+        var covariates = data.Covariates.Count;
+        var eventsNeeded = Math.Max(MinEvents, MinEventsPerCovariate * covariates);
+        foreach (var (latentClass, weight) in best.Weights.Index())
         {
-            if (best.Classes > 1 && (weight < TinyShare || weight * data.RowsUsed < TinyPeople))
-                yield return new(
-                    "tiny-class",
-                    Invariant(
-                        $"Class {l + 1} holds {100 * weight:0.0}% of the cohort, about {weight * data.RowsUsed:0} people. A class this small may stand for a few outliers."
-                    )
-                );
-            foreach (var (r, events) in best.ClassEvents[l].Index())
+            var name = $"Class {latentClass + 1}";
+            var people = weight * data.RowsUsed;
+            if (best.Classes > 1 && (weight < MinClassShare || people < MinClassSize))
             {
-                if (Math.Round(events) >= Math.Max(FewEvents, 2 * data.Covariates.Count))
+                yield return new Warning(
+                    "tiny-class",
+                    Invariant($"{name} holds {100 * weight:0.0}% of the cohort, about {people:0} people. ")
+                        + "A class this small may stand for a few outliers."
+                );
+            }
+
+            foreach (var (r, events) in best.ClassEvents[latentClass].Index())
+            {
+                if (Math.Round(events) >= eventsNeeded)
                     continue;
-                var who = best.Classes > 1 ? $"Class {l + 1} has about" : "The cohort has";
-                yield return new(
+                var whoHas = best.Classes > 1 ? $"{name} has about" : "The cohort has";
+                yield return new Warning(
                     "few-events",
-                    Invariant(
-                        $"{who} {events:0} event(s) of risk '{data.Risks[r]}', too few to pin down its hazard and {data.Covariates.Count} hazard ratio(s)."
-                    )
+                    Invariant($"{whoHas} {events:0} event(s) of risk '{data.Risks[r]}', ")
+                        + $"too few to pin down its hazard and {covariates} hazard ratio(s)."
                 );
             }
         }
     }
 
-    private static IEnumerable<Warning> RunnerUp(Criterion criterion, SweepOutcome outcome)
+    private static IEnumerable<Warning> CloseRunnerUp(Criterion criterion, SweepOutcome outcome)
     {
-        var rival = outcome
-            .Grid.Where(fit => fit.Cell.Classes != outcome.Winner.Cell.Classes)
-            .MinBy(fit => fit.Score(criterion));
-        if (
-            rival is not null
-            && Math.Max(0, rival.Score(criterion) - outcome.Winner.Score(criterion)) is var gap and <= 2
-        )
-            yield return new(
+        var others = outcome.Grid.Where(fit => fit.Cell.Classes != outcome.Winner.Cell.Classes);
+        if (others.MinBy(fit => fit.Score(criterion)) is not { } rival)
+            yield break;
+
+        var gap = Math.Max(0, rival.Score(criterion) - outcome.Winner.Score(criterion));
+        if (gap <= 2)
+        {
+            yield return new Warning(
                 "close-runner-up",
-                Invariant(
-                    $"A model with L = {rival.Cell.Classes} is only {gap:0.00} behind in {criterion.Label()}, so the data do not settle the number of classes."
-                )
+                Invariant($"A model with L = {rival.Cell.Classes} is only {gap:0.00} behind in {criterion.Label()}, ")
+                    + "so the data do not settle the number of classes."
             );
+        }
+    }
+
+    private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
+    {
+        var roughest = outcome.Grid.MaxBy(fit => fit.QuadratureError);
+        if (roughest?.QuadratureError > Refinement.Tolerance)
+        {
+            yield return new Warning(
+                "quadrature",
+                $"Even with the most nodes, Ψ of {roughest.Cell.Model} may be off by up to "
+                    + Invariant($"{roughest.QuadratureError:0.00}.")
+            );
+        }
+
+        if (data.CensoringAsRisk)
+        {
+            yield return new Warning(
+                "censoring-as-risk",
+                "Censoring is modelled as a risk, so every cumulative incidence counts only events seen before "
+                    + "censoring. Fit without --censoring-as-risk for incidences to publish."
+            );
+        }
+
+        if (best.IsBound)
+        {
+            yield return new Warning(
+                "bound",
+                "The best model was fitted by a bound on its likelihood. The bound shrinks the differences between "
+                    + "people toward 0, and its intervals are too narrow if people do differ."
+            );
+        }
     }
 }

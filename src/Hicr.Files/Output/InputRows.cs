@@ -1,0 +1,23 @@
+using Hicr.Files.Input;
+
+namespace Hicr.Files.Output;
+
+/// <summary>Lines an output table up with the user's own, of which some rows may have been left out.</summary>
+internal static class InputRows
+{
+    /// <summary>Each data row's number, from 1, with its person's place in the cohort or null if left out.</summary>
+    public static IEnumerable<(int Number, int? Person)> Enumerate(Dataset dataset)
+    {
+        var nextPerson = 0;
+        for (var number = 1; number <= dataset.Summary.RowsRead; number++)
+        {
+            var isUsed = nextPerson < dataset.RowNumbers.Length && dataset.RowNumbers[nextPerson] == number;
+            yield return (number, isUsed ? nextPerson : null);
+            if (isUsed)
+                nextPerson++;
+        }
+    }
+
+    /// <summary>The name of the column of identifiers, or nothing if the table has none.</summary>
+    public static string[] IdHeader(Dataset dataset) => dataset.Ids is null ? [] : [dataset.IdColumn ?? "id"];
+}
