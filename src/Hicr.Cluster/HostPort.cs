@@ -6,13 +6,15 @@ namespace Hicr.Cluster;
 /// <summary>A member's address, as the others must spell it. An IPv6 host keeps its brackets.</summary>
 internal sealed record HostPort(string Host, int Port)
 {
-    public static HostPort Parse(string option, string text) =>
-        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri)
-        && uri is { Port: >= 0, UserInfo: "", PathAndQuery: "/", Host.Length: > 0 }
-            ? new HostPort(uri.Host, uri.Port)
-            : throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:4053, not '{text}'.");
+    public static HostPort Parse(string option, string text)
+    {
+        var isUri = Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var uri);
+        if (isUri && uri is { Host: not "", Port: >= 0, UserInfo: "", PathAndQuery: "/" })
+            return new HostPort(uri.Host, uri.Port);
+        throw new InputException($"{option} takes HOST:PORT, such as 127.0.0.1:4053, not '{text}'.");
+    }
 
-    /// <summary>By its spelling alone, since what a name resolves to can change.</summary>
+    /// <summary>Judges a host by its spelling alone, since what a name resolves to can change.</summary>
     public static bool IsLoopback(string host) =>
         host == "localhost" || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 

@@ -17,31 +17,53 @@ internal sealed record MemberOptions(
     string? Bind = null
 )
 {
-    public const string Seed = "seed",
-        Node = "node";
+    public const string Seed = "seed";
+    public const string Node = "node";
 
-    /// <summary>How many seeds must see each other for the pool to work. No two sides of a partition can both have so many.</summary>
+    /// <summary>How many seeds must see each other: a majority, which only one side of a partition can have.</summary>
     public int Quorum => (Seeds.Count / 2) + 1;
 
-    /// <summary>A seed's place among the seeds, which staggers their time-outs so that they do not all found a cluster at once.</summary>
+    /// <summary>
+    /// A seed's place among the seeds, from 0. It staggers their time-outs, so that they do not all found a cluster at
+    /// once.
+    /// </summary>
     public int Rank => Role == Seed ? Seeds.Count(seed => string.CompareOrdinal($"{seed}", $"{Listen}") < 0) : 0;
 
-    /// <exception cref="InputException">The options would open the pool to the network, or could not form a cluster.</exception>
+    /// <exception cref="InputException">The options would expose the pool, or could not form a cluster.</exception>
     public void Check(Uri? http)
     {
+        if (Secrets is null)
+            RequireLoopback(http);
+        RequireReachableAddress();
+        CheckSeeds();
+    }
+
+    private void RequireLoopback(Uri? http)
+    {
         string?[] hosts = [Listen.Host, Bind, http?.Host, .. Seeds.Select(seed => seed.Host)];
-        if (Secrets is null && hosts.FirstOrDefault(host => host is not null && !HostPort.IsLoopback(host)) is { } open)
+        var exposed = hosts.FirstOrDefault(host => host is not null && !HostPort.IsLoopback(host));
+        if (exposed is not null)
             throw new InputException(
-                $"--insecure is for loopback addresses only, and {open} is not one. Run hicr pool init DIR, and use --secrets DIR."
+                $"--insecure is for loopback addresses only, and {exposed} is not one. "
+                    + "Run hicr pool init DIR, and use --secrets DIR."
             );
-        if (
-            IPAddress.TryParse(Listen.Host, out var address)
-            && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
-        )
+    }
+
+    private void RequireReachableAddress()
+    {
+        if (!IPAddress.TryParse(Listen.Host, out var address))
+            return;
+        if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
             throw new InputException(
-                $"--listen must be an address at which the other members can reach this one. Give {Listen.Host} as --bind."
+                "--listen must be an address at which the other members can reach this one. "
+                    + $"Give {Listen.Host} as --bind."
             );
-        if (Seeds.Count == 0 || Seeds.Any(seed => seed.Port == 0) || Seeds.Distinct().Count() < Seeds.Count)
+    }
+
+    private void CheckSeeds()
+    {
+        var hasDuplicates = Seeds.Distinct().Count() < Seeds.Count;
+        if (Seeds.Count == 0 || hasDuplicates || Seeds.Any(seed => seed.Port == 0))
             throw new InputException("--seeds must name every seed once, each with a fixed port.");
         if (Role == Seed && !Seeds.Contains(Listen))
             throw new InputException(

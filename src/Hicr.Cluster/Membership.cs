@@ -6,9 +6,19 @@ using AkkaCluster = Akka.Cluster.Cluster;
 
 namespace Hicr.Cluster;
 
-/// <summary>Keeps a process in the cluster. A downed actor system can never come back, so another takes its place.</summary>
+/// <summary>Keeps a process in the cluster. A downed actor system cannot come back, so another replaces it.</summary>
 internal sealed class Membership(MemberOptions options, Config config, ILoggerFactory logs)
 {
+    /// <summary>Start-up, TLS and SQLite block threads of the thread pool, which otherwise grows slowly.</summary>
+    private const int FewestPoolThreads = 16;
+
+    /// <summary>How long a member stays in a cluster without a quorum, and how much longer each rank does.</summary>
+    private const int PatienceSeconds = 12;
+    private const int PatienceSecondsPerRank = 3;
+
+    /// <summary>How often a member that has not joined yet says so in the log.</summary>
+    private const int ReminderSeconds = 15;
+
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(20);
     private readonly ILogger log = logs.CreateLogger("hicr");
     private volatile AkkaCluster? cluster;
@@ -19,38 +29,29 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
     public bool IsReady =>
         Cluster is { SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp } current && HasQuorum(current);
 
-    /// <summary>Returns once the member has left, because of <paramref name="stop"/> or because an admin told it to.</summary>
+    /// <summary>Returns once the member has left, because of <paramref name="stop"/> or at an admin's word.</summary>
     /// <param name="start">Starts the role's actors in each new system.</param>
     /// <param name="stop">Asks for an orderly leave.</param>
     public async Task RunAsync(Action<ActorSystem> start, CancellationToken stop)
     {
-        // Start-up, TLS and SQLite block pool threads.
-        ThreadPool.GetMinThreads(out var workers, out var ports);
-        ThreadPool.SetMinThreads(Math.Max(workers, 16), ports);
+        ThreadPool.GetMinThreads(out var workerThreads, out var completionPortThreads);
+        ThreadPool.SetMinThreads(Math.Max(workerThreads, FewestPoolThreads), completionPortThreads);
         while (!stop.IsCancellationRequested)
         {
             var system = MemberSystem.Create(options, config, logs);
             var shutdown = CoordinatedShutdown.Get(system);
-            var current = Akka.Cluster.Cluster.Get(system);
+            var current = AkkaCluster.Get(system);
             log.Listening(options.Role, current.SelfAddress);
             current.RegisterOnMemberUp(() => log.Joined(options.Role));
             start(system);
-            cluster = current;
 
+            cluster = current;
             await WatchAsync(current, stop);
-            var isLeaving = stop.IsCancellationRequested && HasQuorum(current);
-            var ended = shutdown.Run(
-                isLeaving
-                    ? CoordinatedShutdown.ClusterLeavingReason.Instance
-                    : CoordinatedShutdown.ClusterDowningReason.Instance
-            );
-            await (
-                stop.IsCancellationRequested
-                    ? Task.WhenAny(ended, Task.Delay(LongestFarewell, CancellationToken.None))
-                    : system.WhenTerminated
-            );
+            await ShutDownAsync(current, shutdown, stop);
             cluster = null;
-            if (stop.IsCancellationRequested || shutdown.ShutdownReason is CoordinatedShutdown.ClusterLeavingReason)
+
+            var hasLeft = shutdown.ShutdownReason is CoordinatedShutdown.ClusterLeavingReason;
+            if (stop.IsCancellationRequested || hasLeft)
                 break;
             log.Rejoining(options.Role);
         }
@@ -59,31 +60,53 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
     }
 
     /// <summary>
-    /// Returns when the actor system should end. A seed that was cut off founds a cluster of its own, in which nothing runs for want of
-    /// a quorum; giving that up is how it finds the others again.
+    /// Returns when the actor system should end. A seed that was cut off founds a cluster of its own, in which nothing
+    /// runs for want of a quorum; giving that up is how it finds the others again.
     /// </summary>
     private async Task WatchAsync(AkkaCluster current, CancellationToken stop)
     {
-        var patience = 12 + (3 * options.Rank);
-        for (
-            int waited = 1, alone = 0;
-            !stop.IsCancellationRequested && !current.IsTerminated && alone < patience;
-            waited++
-        )
+        var patience = PatienceSeconds + (PatienceSecondsPerRank * options.Rank);
+        var secondsWatched = 0;
+        var secondsWithoutQuorum = 0;
+        while (!stop.IsCancellationRequested && !current.IsTerminated && secondsWithoutQuorum < patience)
         {
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            secondsWatched++;
 
-            // One that has joined nothing yet goes on knocking by itself.
-            var isOutside = current.State.Members.IsEmpty;
-            alone = isOutside || HasQuorum(current) ? 0 : alone + 1;
-            if (alone == patience || (isOutside && waited % 15 == 0))
+            // A member that has joined nothing yet needs no fresh start, since Akka goes on trying.
+            var isJoining = current.State.Members.IsEmpty;
+            if (isJoining || HasQuorum(current))
+                secondsWithoutQuorum = 0;
+            else
+                secondsWithoutQuorum++;
+
+            var isReminderDue = isJoining && secondsWatched % ReminderSeconds == 0;
+            if (secondsWithoutQuorum == patience || isReminderDue)
                 log.Alone(options.Role, options.Quorum, string.Join(',', options.Seeds));
         }
     }
 
-    private bool HasQuorum(AkkaCluster current) =>
-        current.State is var state
-        && state
-            .Members.Except(state.Unreachable)
-            .Count(member => member.HasRole(MemberOptions.Seed) && member.Status == MemberStatus.Up) >= options.Quorum;
+    private async Task ShutDownAsync(AkkaCluster current, CoordinatedShutdown shutdown, CancellationToken stop)
+    {
+        // An orderly leave needs a working cluster to agree to it.
+        var canLeave = stop.IsCancellationRequested && HasQuorum(current);
+        CoordinatedShutdown.Reason reason = canLeave
+            ? CoordinatedShutdown.ClusterLeavingReason.Instance
+            : CoordinatedShutdown.ClusterDowningReason.Instance;
+        var ended = shutdown.Run(reason);
+
+        // A process that is about to exit need not wait for long. The next system, though, needs this one's port.
+        if (stop.IsCancellationRequested)
+            await Task.WhenAny(ended, Task.Delay(LongestFarewell, CancellationToken.None));
+        else
+            await current.System.WhenTerminated;
+    }
+
+    private bool HasQuorum(AkkaCluster current)
+    {
+        var state = current.State;
+        var reachable = state.Members.Except(state.Unreachable);
+        var seedsUp = reachable.Count(member => member.HasRole(MemberOptions.Seed) && member.Status == MemberStatus.Up);
+        return seedsUp >= options.Quorum;
+    }
 }

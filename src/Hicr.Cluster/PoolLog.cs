@@ -1,13 +1,11 @@
 using Akka.Actor;
-using Akka.Actor.Setup;
-using Akka.Dispatch;
-using Akka.Event;
 using Microsoft.Extensions.Logging;
-using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
 namespace Hicr.Cluster;
 
-/// <summary>A member's log: a JSON object a line on the error stream. Nothing here may be given a token, a password or a row.</summary>
+/// <summary>
+/// A member's log: one JSON object a line, on the error stream. Nothing here may be given a token, a password or a row.
+/// </summary>
 internal static partial class PoolLog
 {
     public static ILoggerFactory Create(bool isVerbose) =>
@@ -16,7 +14,11 @@ internal static partial class PoolLog
                 .AddFilter("hicr", isVerbose ? LogLevel.Debug : LogLevel.Information)
                 .AddFilter("akka", isVerbose ? LogLevel.Information : LogLevel.Warning)
                 .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
-                .AddJsonConsole(format => (format.TimestampFormat, format.UseUtcTimestamp) = ("O", true))
+                .AddJsonConsole(format =>
+                {
+                    format.TimestampFormat = "O";
+                    format.UseUtcTimestamp = true;
+                })
                 .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
         );
 
@@ -46,30 +48,4 @@ internal static partial class PoolLog
 
     [LoggerMessage("{Source}: {Text} {Cause}")]
     public static partial void FromAkka(this ILogger log, LogLevel level, string source, object text, string? cause);
-}
-
-/// <summary>Tells <see cref="AkkaLogger"/> where to write.</summary>
-internal sealed class LogSetup(ILogger log) : Setup
-{
-    public ILogger Log => log;
-}
-
-internal sealed class AkkaLogger : UntypedActor, IRequiresMessageQueue<ILoggerMessageQueueSemantics>
-{
-    private readonly ILogger log = Context.System.Settings.Setup.Get<LogSetup>().Value.Log;
-
-    protected override void OnReceive(object message)
-    {
-        if (message is InitializeLogger)
-            Sender.Tell(new LoggerInitialized());
-        else if (message is LogEvent entry)
-        {
-            var level =
-                entry is Error ? LogLevel.Error
-                : entry is Warning ? LogLevel.Warning
-                : LogLevel.Information;
-            var cause = entry.Cause?.GetBaseException().Message;
-            log.FromAkka(level, entry.LogSource, entry.Message, cause);
-        }
-    }
 }

@@ -17,6 +17,7 @@ internal abstract class RefusingSerializer(ExtendedActorSystem system) : Seriali
         throw new SerializationException("A pool accepts no message that names its own type.");
 }
 
+/// <summary>Replaces Akka's JSON serializer, and takes its identifier.</summary>
 internal sealed class NoJson : RefusingSerializer
 {
     /// <summary>Akka passes the settings of the serializer that this replaces.</summary>
@@ -26,6 +27,7 @@ internal sealed class NoJson : RefusingSerializer
     public override int Identifier => 1;
 }
 
+/// <summary>Replaces the serializer by which a peer could start actors here, and takes its identifier.</summary>
 internal sealed class NoRemoteDeployment(ExtendedActorSystem system) : RefusingSerializer(system)
 {
     public override int Identifier => 3;

@@ -7,19 +7,21 @@ namespace Hicr.Cluster;
 /// <summary>The folder that hicr pool init makes. A role reads only the files that it needs.</summary>
 internal sealed class SecretsFolder(string folder)
 {
-    /// <summary>Each of these has a .crt and a .key.</summary>
-    public const string Authority = "ca",
-        Member = "member",
-        Https = "https",
-        Database = "database";
+    // Each of these has a .crt and a .key.
+    public const string Authority = "ca";
+    public const string Member = "member";
+    public const string Https = "https";
+    public const string Database = "database";
 
-    /// <summary>Each of these has a .token for its holder and a .sha256 for the seeds.</summary>
-    public const string Admin = "admin",
-        Monitor = "monitor";
+    // Each of these has a .token for its holder and a .sha256 for the seeds.
+    public const string Admin = "admin";
+    public const string Monitor = "monitor";
 
-    public const string ServerUse = "1.3.6.1.5.5.7.3.1",
-        ClientUse = "1.3.6.1.5.5.7.3.2";
+    // The object identifiers of X.509's extended key usages serverAuth and clientAuth.
+    public const string ServerUse = "1.3.6.1.5.5.7.3.1";
+    public const string ClientUse = "1.3.6.1.5.5.7.3.2";
 
+    /// <summary>The path of a file in the folder.</summary>
     public string this[string file] => Path.Combine(folder, file);
 
     /// <summary>Trusts one authority and not the system's, for one use.</summary>
@@ -45,12 +47,16 @@ internal sealed class SecretsFolder(string folder)
     public X509Certificate2 Certificate(string name) =>
         Read($"{name}.crt", () => X509Certificate2.CreateFromPem(Text($"{name}.crt")));
 
-    public X509Certificate2 CertificateWithKey(string name) => Read($"{name}.crt with {name}.key", () =>
-        {
-            // Windows cannot use a key for TLS that has only ever been in memory.
-            using var loaded = X509Certificate2.CreateFromPem(Text($"{name}.crt"), Text($"{name}.key"));
-            return X509CertificateLoader.LoadPkcs12(loaded.Export(X509ContentType.Pkcs12), null);
-        });
+    public X509Certificate2 CertificateWithKey(string name) =>
+        Read($"{name}.crt with {name}.key", () => LoadWithKey(name));
+
+    private X509Certificate2 LoadWithKey(string name)
+    {
+        using var loaded = X509Certificate2.CreateFromPem(Text($"{name}.crt"), Text($"{name}.key"));
+
+        // Windows cannot use a key for TLS that has only ever been in memory, so it goes through PKCS #12.
+        return X509CertificateLoader.LoadPkcs12(loaded.Export(X509ContentType.Pkcs12), password: null);
+    }
 
     private T Read<T>(string what, Func<T> read)
     {

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -15,33 +16,20 @@ namespace Hicr.Cluster;
 /// <summary>A web server that reads no settings of its own, so that no stray variable can open another port.</summary>
 internal static class WebHosting
 {
+    /// <summary>The limit on a request's body, unless its route raises it.</summary>
+    private const int LargestBody = 64 << 10;
+
     public static WebApplicationBuilder Create(Uri url, X509Certificate2? certificate, ILoggerFactory logs)
     {
-        var address =
-            url.Host == "localhost" ? IPAddress.Loopback
-            : IPAddress.TryParse(url.Host, out var given) ? given
-            : IPAddress.Any;
-        var builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder
-            .WebHost.UseKestrelCore()
-            .UseKestrelHttpsConfiguration()
-            .ConfigureKestrel(kestrel =>
-            {
-                kestrel.AddServerHeader = false;
-                kestrel.Limits.MaxRequestBodySize = 64 << 10;
-                kestrel.Listen(address, url.Port, listen =>
-                {
-                    if (certificate is not null)
-                        listen.UseHttps(certificate);
-                });
-            });
-        builder
-            .Services.AddRouting()
-            .AddSingleton(logs)
-            .AddSingleton<IHostLifetime, NoSignals>()
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
+        var options = new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory };
+        var builder = WebApplication.CreateEmptyBuilder(options);
+        builder.WebHost.UseKestrelCore();
+        builder.WebHost.UseKestrelHttpsConfiguration();
+        builder.WebHost.ConfigureKestrel(kestrel => Configure(kestrel, url, certificate));
+        builder.Services.AddRouting();
+        builder.Services.AddSingleton(logs);
+        builder.Services.AddSingleton<IHostLifetime, NoSignals>();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
         return builder;
     }
 
@@ -50,11 +38,7 @@ internal static class WebHosting
         var checks = app.MapGroup("");
         checks.MapGet("/healthz", () => "ok\n").WithSummary("Whether the process is alive.");
         checks
-            .MapGet("/readyz", async (CancellationToken cancellation) =>
-                await isReady(cancellation)
-                    ? Results.Text("ok\n")
-                    : Results.Text("not ready\n", statusCode: StatusCodes.Status503ServiceUnavailable)
-            )
+            .MapGet("/readyz", async (CancellationToken cancellation) => Readiness(await isReady(cancellation)))
             .WithSummary("Whether the member is in the cluster and can do its work.");
         return checks;
     }
@@ -70,6 +54,30 @@ internal static class WebHosting
             throw new InputException($"Cannot listen on {url}: {error.GetBaseException().Message}.", error);
         }
     }
+
+    private static void Configure(KestrelServerOptions kestrel, Uri url, X509Certificate2? certificate)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = LargestBody;
+        kestrel.Listen(InterfaceFor(url.Host), url.Port, listen =>
+        {
+            if (certificate is not null)
+                listen.UseHttps(certificate);
+        });
+    }
+
+    /// <summary>A name other than localhost stands for every interface.</summary>
+    private static IPAddress InterfaceFor(string host)
+    {
+        if (host == "localhost")
+            return IPAddress.Loopback;
+        return IPAddress.TryParse(host, out var address) ? address : IPAddress.Any;
+    }
+
+    private static IResult Readiness(bool isReady) =>
+        isReady
+            ? Results.Text("ok\n")
+            : Results.Text("not ready\n", statusCode: StatusCodes.Status503ServiceUnavailable);
 
     /// <summary>The program handles signals, and leaves the cluster before it closes the server.</summary>
     private sealed class NoSignals : IHostLifetime

@@ -4,8 +4,8 @@ using Hicr.Engine.Frame.Cohorts;
 namespace Hicr.Node;
 
 /// <summary>
-/// The cohorts in a node's memory, each fetched once. Those used longest ago make room, but never one that is in use, and an idle
-/// one is forgotten so that a deleted job's rows do not linger.
+/// The cohorts in a node's memory, each fetched once. The least recently used make room, but never one that is in use.
+/// An idle one is forgotten, so that a deleted job's rows do not linger.
 /// </summary>
 internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch, long capacity, TimeProvider clock)
 {
@@ -13,48 +13,66 @@ internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch,
     private readonly Dictionary<string, Entry> entries = [];
     private readonly Lock gate = new();
 
+    /// <summary>Runs work on a cohort, which is fetched if need be and kept while the work runs.</summary>
     public T Use<T>(string hash, Func<Workspace, T> work, CancellationToken cancellation)
     {
-        Entry? entry;
-        lock (gate)
-        {
-            if (!entries.TryGetValue(hash, out entry))
-                entries[hash] = entry = new Entry();
-            entry.Users++;
-        }
-
+        var entry = Acquire(hash);
         try
         {
             return work(Load(hash, entry, cancellation));
         }
         finally
         {
-            lock (gate)
-                (entry.Users, entry.LastUsed) = (entry.Users - 1, clock.GetTimestamp());
+            Release(entry);
         }
     }
 
+    /// <summary>Forgets the cohorts that are idle, or that do not fit.</summary>
     public void Trim()
     {
         lock (gate)
         {
-            var excess = entries.Values.Sum(entry => entry.Bytes) - capacity;
+            var excessBytes = entries.Values.Sum(entry => entry.Bytes) - capacity;
             var newest = entries.Values.MaxBy(entry => entry.Users > 0 ? long.MaxValue : entry.LastUsed);
-            foreach (
-                var (hash, entry) in entries
-                    .Where(one => one.Value.Users == 0)
-                    .OrderBy(one => one.Value.LastUsed)
-                    .ToList()
-            )
+            var unused = entries.Where(pair => pair.Value.Users == 0).OrderBy(pair => pair.Value.LastUsed).ToList();
+            foreach (var (hash, entry) in unused)
             {
-                // A cohort larger than the whole cache stays between its items, or each would fetch it anew.
-                if ((excess > 0 && entry != newest) || clock.GetElapsedTime(entry.LastUsed) > LongestIdle)
-                    excess -= entries.Remove(hash) ? entry.Bytes : 0;
+                // The newest stays even if it is larger than the whole cache, or each of its items would fetch it anew.
+                var mustMakeRoom = excessBytes > 0 && entry != newest;
+                if (mustMakeRoom || clock.GetElapsedTime(entry.LastUsed) > LongestIdle)
+                {
+                    entries.Remove(hash);
+                    excessBytes -= entry.Bytes;
+                }
             }
         }
     }
 
-    /// <summary>One thread fetches while the others wait. If its job is withdrawn meanwhile, the next takes over.</summary>
+    private Entry Acquire(string hash)
+    {
+        lock (gate)
+        {
+            if (!entries.TryGetValue(hash, out var entry))
+            {
+                entry = new Entry();
+                entries.Add(hash, entry);
+            }
+
+            entry.Users++;
+            return entry;
+        }
+    }
+
+    private void Release(Entry entry)
+    {
+        lock (gate)
+        {
+            entry.Users--;
+            entry.LastUsed = clock.GetTimestamp();
+        }
+    }
+
+    /// <summary>One thread fetches while the others wait. If its job is withdrawn, the next takes over.</summary>
     private Workspace Load(string hash, Entry entry, CancellationToken cancellation)
     {
         lock (entry.Loading)
@@ -69,8 +87,12 @@ internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch,
         }
     }
 
+    /// <summary>A cohort that is in memory or on its way.</summary>
     private sealed class Entry
     {
+        /// <summary>About how many columns a cohort has besides its covariates.</summary>
+        private const int OtherColumns = 3;
+
         public Lock Loading { get; } = new();
 
         public Workspace? Workspace { get; set; }
@@ -80,6 +102,7 @@ internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch,
         public long LastUsed { get; set; }
 
         /// <summary>The columns, and as much again for the kernel's copy of them.</summary>
-        public long Bytes => Workspace?.Cohort is { } cohort ? 16L * cohort.Rows * (cohort.Z.Length + 3) : 0;
+        public long Bytes =>
+            Workspace?.Cohort is { } cohort ? 2L * sizeof(double) * cohort.Rows * (cohort.Z.Length + OtherColumns) : 0;
     }
 }

@@ -16,28 +16,34 @@ internal static class CohortFetcher
     public static Cohort Fetch(ICanTell coordinator, string hash, CancellationToken cancellation)
     {
         using var stored = new MemoryStream();
-        for (int number = 0, count = 1; number < count; )
+        var chunkCount = 1;
+        for (var number = 0; number < chunkCount; number++)
+        {
+            var chunk = FetchChunk(coordinator, hash, number, cancellation);
+            if (chunk.Count <= 0)
+                throw new InvalidDataException("The pool no longer has the cohort.");
+            chunkCount = chunk.Count;
+            chunk.Data.WriteTo(stored);
+        }
+
+        var message = JournalFormat.Unwrap(stored.ToArray());
+        return Messages.Proto.Cohort.Parser.ParseFrom(message).FromProto(hash);
+    }
+
+    private static CohortChunk FetchChunk(ICanTell coordinator, string hash, int number, CancellationToken cancellation)
+    {
+        var request = new ChunkWanted { CohortHash = hash, Number = number };
+        while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                var chunk = coordinator
-                    .Ask<CohortChunk>(new ChunkWanted { CohortHash = hash, Number = number }, Patience, cancellation)
-                    .GetAwaiter()
-                    .GetResult();
-                count =
-                    chunk.Count > 0
-                        ? chunk.Count
-                        : throw new InvalidDataException("The pool no longer has the cohort.");
-                chunk.Data.WriteTo(stored);
-                number++;
+                return coordinator.Ask<CohortChunk>(request, Patience, cancellation).GetAwaiter().GetResult();
             }
             catch (AskTimeoutException)
             {
-                // The same chunk is asked for again.
+                // The request or its answer was lost, so the chunk is asked for again.
             }
         }
-
-        return Messages.Proto.Cohort.Parser.ParseFrom(JournalFormat.Unwrap(stored.ToArray())).FromProto(hash);
     }
 }

@@ -8,17 +8,31 @@ namespace Hicr.Node;
 /// <summary>What a node tells a pool about itself, and what it does if the pool turns it away.</summary>
 internal sealed record NodeIdentity(string Machine, string Version, Action<string> OnRefused);
 
-/// <summary>Asks the coordinator for items, runs them off the dispatcher and reports. Nothing is lost with it but running time.</summary>
+/// <summary>
+/// Asks the coordinator for items, runs them on worker threads and sends the results. If it dies, only running time
+/// is lost.
+/// </summary>
 internal sealed class NodeActor : UntypedActor, IWithTimers
 {
-    private readonly Dictionary<string, CancellationTokenSource> jobs = [];
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(1);
+
+    private readonly Dictionary<string, CancellationTokenSource> jobCancellations = [];
     private readonly Dictionary<(string Job, string Key), Ticket> held = [];
+
+    /// <summary>Filled by the worker threads, and emptied by the actor.</summary>
     private readonly ConcurrentQueue<ItemEnded> ended = [];
+
+    /// <summary>For the worker threads, where <see cref="ActorBase.Self"/> cannot be read.</summary>
+    private readonly IActorRef self;
     private readonly IActorRef coordinator;
     private readonly NodeIdentity? identity;
     private readonly Prefetch prefetch;
     private readonly WorkerThreads workers;
-    private readonly Lazy<WorkerThreads> express;
+
+    /// <summary>An extra thread, for the items that must not wait behind others.</summary>
+    private readonly Lazy<WorkerThreads> expressWorker;
+
+    /// <summary>The last lease that the coordinator has announced. All up to it have arrived or are lost.</summary>
     private long mark;
 
     public NodeActor(IActorRef coordinator, int threads, ItemRunner runner, NodeIdentity? identity)
@@ -26,36 +40,28 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         this.coordinator = coordinator;
         this.identity = identity;
-        prefetch = new Prefetch(threads, isRemote: identity is not null);
-        var self = Self;
-        workers = new(threads, runner, OnEnded);
-        express = new(() => new(1, runner, OnEnded));
-
-        // Waking the network for one result costs as much as a short item, so they go in bursts while there are plenty of spares.
-        void OnEnded(ItemEnded item)
-        {
-            ended.Enqueue(item);
-            if (
-                identity is null
-                || item.Ticket.Lease.IsExpress
-                || workers!.Queued <= threads + (prefetch.Order.Spare / 4)
-            )
-                self.Tell(ResultsDue.Instance, ActorRefs.NoSender);
-        }
+        self = Self;
+        prefetch = new Prefetch(threads, IsRemote);
+        workers = new WorkerThreads(threads, runner, OnItemEnded);
+        expressWorker = new Lazy<WorkerThreads>(() => new WorkerThreads(count: 1, runner, OnItemEnded));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    /// <summary>Without an identity the coordinator is in this process, where no message is lost and no lease need be renewed.</summary>
+    private bool IsRemote => identity is not null;
+
+    /// <summary>
+    /// Without an identity the coordinator is in this process, where no message is lost and no lease need be renewed.
+    /// </summary>
     public static Props Props(IActorRef coordinator, int threads, ItemRunner runner, NodeIdentity? identity = null) =>
         Akka.Actor.Props.Create<NodeActor>(coordinator, threads, runner, identity);
 
     protected override void PreStart()
     {
-        if (identity is null)
-            coordinator.Tell(prefetch.Order);
-        else
+        if (IsRemote)
             Self.Tell(ReportDue.Instance);
+        else
+            coordinator.Tell(prefetch.Order);
     }
 
     protected override void OnReceive(object message)
@@ -68,9 +74,8 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
             case ResultsDue:
                 SendResults();
                 break;
-            case WorkWithdrawn withdrawn when jobs.Remove(withdrawn.Job, out var unwanted):
-                unwanted.Cancel();
-                Drop(ticket => ticket.Lease.Job == withdrawn.Job);
+            case WorkWithdrawn withdrawn:
+                Withdraw(withdrawn.Job);
                 break;
             case ReportDue:
                 Report();
@@ -87,22 +92,53 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
     protected override void PostStop()
     {
         SendResults();
-        foreach (var job in jobs.Values)
-            job.Cancel();
+        foreach (var cancellation in jobCancellations.Values)
+            cancellation.Cancel();
         workers.Close();
-        if (express.IsValueCreated)
-            express.Value.Close();
-        if (identity is not null)
+        if (expressWorker.IsValueCreated)
+            expressWorker.Value.Close();
+        if (IsRemote)
             coordinator.Tell(new NodeLeaving());
     }
 
     private void Accept(ItemLeased lease)
     {
-        if (!jobs.TryGetValue(lease.Job, out var job))
-            jobs[lease.Job] = job = new CancellationTokenSource();
-        var ticket = new Ticket(lease, job.Token);
-        if (held.TryAdd((lease.Job, lease.Item.Key), ticket))
-            (lease.IsExpress ? express.Value : workers).Add(ticket);
+        if (!jobCancellations.TryGetValue(lease.Job, out var cancellation))
+        {
+            cancellation = new CancellationTokenSource();
+            jobCancellations.Add(lease.Job, cancellation);
+        }
+
+        var ticket = new Ticket(lease, cancellation.Token);
+        if (!held.TryAdd((lease.Job, lease.Item.Key), ticket))
+            return;
+        var threads = lease.IsExpress ? expressWorker.Value : workers;
+        threads.Add(ticket);
+    }
+
+    private void Withdraw(string job)
+    {
+        if (!jobCancellations.Remove(job, out var cancellation))
+            return;
+        cancellation.Cancel();
+        Drop(ticket => ticket.Lease.Job == job);
+    }
+
+    /// <summary>Runs on a worker thread.</summary>
+    private void OnItemEnded(ItemEnded item)
+    {
+        ended.Enqueue(item);
+
+        // Waking the network for one result costs as much as a short item, so results gather while spares last.
+        var canWait = IsRemote && !item.Ticket.Lease.IsExpress && HasPlentyQueued();
+        if (!canWait)
+            self.Tell(ResultsDue.Instance, ActorRefs.NoSender);
+    }
+
+    private bool HasPlentyQueued()
+    {
+        var order = prefetch.Order;
+        return workers.Queued > order.Threads + (order.Spare / 4);
     }
 
     private void SendResults()
@@ -111,55 +147,63 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         {
             if (item.Ticket.Cancellation.IsCancellationRequested)
                 continue;
-            held.Remove((item.Ticket.Lease.Job, item.Ticket.Lease.Item.Key));
-            if (!item.Ticket.Lease.IsExpress && prefetch.Observe(item.Elapsed))
+
+            var lease = item.Ticket.Lease;
+            held.Remove((lease.Job, lease.Item.Key));
+            var hasOrderChanged = !lease.IsExpress && prefetch.Observe(item.Elapsed);
+            if (hasOrderChanged)
                 coordinator.Tell(prefetch.Order);
             coordinator.Tell(item.Report);
         }
     }
 
+    /// <summary>Tells the coordinator which items the node holds, which renews their leases.</summary>
     private void Report()
     {
         SendResults();
 
         // Spares that are stuck behind slow items go back, by being left out of the report.
-        if (Drop(ticket => ticket.TryDropAfter(Prefetch.Slow)))
+        var wereSparesStuck = Drop(ticket => ticket.TryDropAfter(Prefetch.SlowItem));
+        if (wereSparesStuck)
             prefetch.Stall();
-        coordinator.Tell(
-            new NodeReport
-            {
-                Compatibility = identity!.Version,
-                Machine = identity.Machine,
-                Threads = prefetch.Order.Threads,
-                Spare = prefetch.Order.Spare,
-                Mark = mark,
-                Held =
+
+        var report = new NodeReport
+        {
+            Compatibility = identity!.Version,
+            Machine = identity.Machine,
+            Threads = prefetch.Order.Threads,
+            Spare = prefetch.Order.Spare,
+            Mark = mark,
+        };
+        foreach (var (item, ticket) in held)
+            report.Held.Add(
+                new HeldItem
                 {
-                    held.Select(one => new HeldItem
-                    {
-                        Job = one.Key.Job,
-                        Key = one.Key.Key,
-                        Seconds = one.Value.Running.TotalSeconds,
-                    }),
-                },
-            }
-        );
-        Timers.StartSingleTimer(ReportDue.Instance, ReportDue.Instance, TimeSpan.FromSeconds(1));
+                    Job = item.Job,
+                    Key = item.Key,
+                    Seconds = ticket.RunningTime.TotalSeconds,
+                }
+            );
+        coordinator.Tell(report);
+        Timers.StartSingleTimer(key: ReportDue.Instance, ReportDue.Instance, ReportInterval);
     }
 
+    /// <returns>Whether any item was dropped.</returns>
     private bool Drop(Func<Ticket, bool> isUnwanted)
     {
-        var unwanted = held.Where(one => isUnwanted(one.Value)).ToList();
-        foreach (var (key, _) in unwanted)
-            held.Remove(key);
+        var unwanted = held.Keys.Where(item => isUnwanted(held[item])).ToList();
+        foreach (var item in unwanted)
+            held.Remove(item);
         return unwanted.Count > 0;
     }
 
+    /// <summary>A worker's signal that the results which have gathered should be sent.</summary>
     private sealed record ResultsDue : INoSerializationVerificationNeeded
     {
         public static readonly ResultsDue Instance = new();
     }
 
+    /// <summary>The timer's signal for the next report.</summary>
     private sealed record ReportDue : INoSerializationVerificationNeeded
     {
         public static readonly ReportDue Instance = new();

@@ -12,6 +12,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Hicr.Node;
 
+/// <summary>The settings of hicr node.</summary>
 /// <param name="Member">How it takes part in the cluster.</param>
 /// <param name="Threads">How many items it runs at once.</param>
 /// <param name="CacheBytes">The memory for cohorts.</param>
@@ -24,6 +25,9 @@ internal sealed record NodeOptions(MemberOptions Member, int Threads, long Cache
 /// <summary>The process of hicr node.</summary>
 internal sealed partial class NodeHost
 {
+    private static readonly TimeSpan TrimInterval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestHandBack = TimeSpan.FromSeconds(4);
+
     private readonly NodeOptions options;
     private readonly ILogger log;
     private readonly CohortCache cache;
@@ -43,9 +47,10 @@ internal sealed partial class NodeHost
         var host = new NodeHost(options, logs.CreateLogger("hicr"));
         var membership = new Membership(options.Member, Config.Empty, logs);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        await using var trimming = new Timer(_ => host.cache.Trim(), null, TimeSpan.Zero, TimeSpan.FromSeconds(10));
+        await using var trimming = new Timer(_ => host.cache.Trim(), null, TimeSpan.Zero, TrimInterval);
         await using var health = options.Http is null ? null : await AnswerHealthAsync(options.Http, membership, logs);
 
+        // The node runs until it is stopped, or until the pool turns it away.
         var refusal = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var identity = new NodeIdentity(Environment.MachineName, options.Version, reason =>
             refusal.TrySetResult(reason)
@@ -76,7 +81,7 @@ internal sealed partial class NodeHost
             .Get(system)
             .AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "hand-back", async () =>
             {
-                await node.GracefulStop(TimeSpan.FromSeconds(4));
+                await node.GracefulStop(LongestHandBack);
                 return Akka.Done.Instance;
             });
     }
@@ -89,11 +94,11 @@ internal sealed partial class NodeHost
             workspace => workspace.Run(item, context.Settings, cancellation),
             cancellation
         );
-        return result.Bytes() <= MemberSystem.LargestMessage
-            ? result
-            : throw new InputException(
+        if (result.Bytes() > MemberSystem.LargestMessage)
+            throw new InputException(
                 $"The result of {item.Key} is too large to travel in a pool. Run this analysis without --server."
             );
+        return result;
     }
 
     private Cohort Fetch(string hash, CancellationToken cancellation)

@@ -4,13 +4,13 @@ using Hicr.Messages;
 
 namespace Hicr.Node;
 
-/// <summary>Computes an item. It is called on several worker threads at once, and may block, for instance to fetch the cohort.</summary>
+/// <summary>Computes an item. It is called on several threads at once, and may block to fetch the cohort.</summary>
 internal delegate ItemResult ItemRunner(ItemContext context, WorkItem item, CancellationToken cancellation);
 
 /// <summary>An <see cref="ItemDone"/> or <see cref="ItemFailed"/>, and how long the item ran.</summary>
 internal sealed record ItemEnded(Ticket Ticket, IMessage Report, TimeSpan Elapsed);
 
-/// <summary>Dedicated threads that share one queue, so that no item waits behind a long one while a thread is idle.</summary>
+/// <summary>Dedicated threads that share one queue, so that no item waits while a thread is idle.</summary>
 internal sealed class WorkerThreads
 {
     private readonly BlockingCollection<Ticket> queue = [];
@@ -40,20 +40,24 @@ internal sealed class WorkerThreads
     {
         foreach (var ticket in queue.GetConsumingEnumerable())
         {
-            if (ticket.TryStart() && Run(ticket) is { } report)
-                onEnded(new ItemEnded(ticket, report, ticket.Running));
+            if (!ticket.TryStart())
+                continue;
+            if (Run(ticket) is { } report)
+                onEnded(new ItemEnded(ticket, report, ticket.RunningTime));
         }
     }
 
+    /// <returns>The message for the coordinator, or null if the item was cancelled.</returns>
     private IMessage? Run(Ticket ticket)
     {
-        var (lease, cancellation) = (ticket.Lease, ticket.Cancellation);
+        var lease = ticket.Lease;
+        var cancellation = ticket.Cancellation;
         try
         {
             var result = runner(lease.Context, lease.Item, cancellation);
-            return result.Key == lease.Item.Key
-                ? new ItemDone(lease.Job, result, ticket.Running.TotalSeconds)
-                : throw new InvalidOperationException($"It gave the result of {result.Key}.");
+            if (result.Key != lease.Item.Key)
+                throw new InvalidOperationException($"It gave the result of {result.Key}.");
+            return new ItemDone(lease.Job, result, ticket.RunningTime.TotalSeconds);
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {

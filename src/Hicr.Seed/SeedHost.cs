@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Hicr.Cluster;
@@ -11,27 +12,6 @@ using Hicr.Seed.Storage;
 using Microsoft.Extensions.Logging;
 
 namespace Hicr.Seed;
-
-/// <param name="Member">How it takes part in the cluster.</param>
-/// <param name="Http">Where it serves the API.</param>
-/// <param name="Database">A file, or the address of a PostgreSQL database.</param>
-/// <param name="MaxUploadMb">The largest upload, in megabytes.</param>
-/// <param name="MaxItems">The most items that a job may queue at its start.</param>
-internal sealed record SeedOptions(MemberOptions Member, Uri Http, string Database, int MaxUploadMb, int MaxItems)
-{
-    public void Check()
-    {
-        Member.Check(Http);
-        if (Http.Scheme != (Member.Secrets is null ? "http" : "https"))
-            throw new InputException(
-                "--http takes an https:// address with --secrets, and an http:// one with --insecure."
-            );
-        if (Member.Seeds.Count > 1 && !Database.Contains("://", StringComparison.Ordinal))
-            throw new InputException(
-                "Several seeds need one database that all of them reach: give --database a postgres:// address."
-            );
-    }
-}
 
 /// <summary>The process of hicr seed.</summary>
 internal static class SeedHost
@@ -46,8 +26,9 @@ internal static class SeedHost
         var link = new CoordinatorLink(membership);
         await using var api = ApiHost.Build(options, database, link, logs);
 
-        // A SQLite file is checked before a port is opened. PostgreSQL may take long to come, and health checks must be answered meanwhile.
-        var prepared = PrepareAsync(database, log, stop);
+        // A SQLite file is checked before a port is opened. PostgreSQL may take long to come, and health checks must
+        // be answered meanwhile.
+        var prepared = PrepareDatabaseAsync(database, log, stop);
         if (prepared.IsFaulted)
             await prepared;
         await api.ListenAsync(options.Http);
@@ -56,45 +37,53 @@ internal static class SeedHost
 
         // Any seed may have to take over, and must then be quick.
         _ = JournalRehearsal.Start();
-        await membership.RunAsync(
-            system =>
-            {
-                var keeper = Keeper.Props(database, log, JournalRules.OfPool);
-                system.ActorOf(
-                    ClusterSingletonManager.Props(
-                        keeper,
-                        PoisonPill.Instance,
-                        ClusterSingletonManagerSettings.Create(system)
-                    ),
-                    MemberSystem.Singleton
-                );
-                link.Coordinator = MemberSystem.Coordinator(system);
-            },
-            stop
-        );
+        await membership.RunAsync(system => StartActors(system, database, link, log), stop);
         await api.StopAsync(CancellationToken.None);
     }
 
-    private static async Task PrepareAsync(PoolDatabase database, ILogger log, CancellationToken stop)
+    /// <summary>Every seed starts a singleton manager, and the oldest seed's manager runs the keeper.</summary>
+    private static void StartActors(ActorSystem system, PoolDatabase database, CoordinatorLink link, ILogger log)
     {
-        for (string? last = null; !stop.IsCancellationRequested; )
+        var keeper = Keeper.Props(database, log, JournalRules.OfPool);
+        var settings = ClusterSingletonManagerSettings.Create(system);
+        var manager = ClusterSingletonManager.Props(keeper, terminationMessage: PoisonPill.Instance, settings);
+        system.ActorOf(manager, MemberSystem.Singleton);
+        link.Coordinator = MemberSystem.Coordinator(system);
+    }
+
+    /// <summary>Tries every second until the database answers, and logs each new reason why it does not.</summary>
+    private static async Task PrepareDatabaseAsync(PoolDatabase database, ILogger log, CancellationToken stop)
+    {
+        string? lastReason = null;
+        while (!stop.IsCancellationRequested)
         {
             try
             {
                 await database.PrepareAsync();
                 return;
             }
-            catch (DbException error) when (error.SqlState is ['2', '8', ..] or "3D000" or "42501")
+            catch (DbException error) when (IsRefusal(error))
             {
-                // A wrong password, database or privilege does not mend itself.
                 throw new InputException($"The database refuses this seed: {error.Message}", error);
             }
-            catch (Exception error) when (error is DbException or System.Net.Sockets.SocketException)
+            catch (Exception error) when (error is DbException or SocketException)
             {
-                if (error.Message != last)
-                    log.DatabaseAway(last = error.Message);
+                if (error.Message != lastReason)
+                    log.DatabaseAway(error.Message);
+                lastReason = error.Message;
                 await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
+    }
+
+    /// <summary>A wrong password, database or privilege does not mend itself, so waiting is of no use.</summary>
+    private static bool IsRefusal(DbException error)
+    {
+        const string InvalidAuthorizationClass = "28";
+        const string UnknownDatabase = "3D000";
+        const string InsufficientPrivilege = "42501";
+        var state = error.SqlState ?? "";
+        return state.StartsWith(InvalidAuthorizationClass, StringComparison.Ordinal)
+            || state is UnknownDatabase or InsufficientPrivilege;
     }
 }

@@ -9,85 +9,104 @@ using Hicr.Seed.Api;
 
 namespace Hicr.Cli.Client;
 
-/// <summary>Calls a pool's API. It repeats a request, on each seed in turn, until one answers or its patience ends.</summary>
+/// <summary>Calls a pool's API. It repeats a request on each seed in turn, until one answers or time is up.</summary>
 internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisposable
 {
-    /// <summary>A pool that has never answered is probably misspelt. One that has is probably restarting.</summary>
-    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(20),
-        Patience = TimeSpan.FromMinutes(15);
+    private const double SlowestUploadBytesPerSecond = 50_000;
+    private const int BufferBytes = 1 << 16;
+
+    // The pause before another attempt grows by a step each time, up to a limit.
+    private const double PauseStepSeconds = 0.1;
+    private const double LongestPauseSeconds = 2;
+
+    // A pool that has never answered is probably misspelt. One that has is probably restarting.
+    private static readonly TimeSpan PatienceAtFirst = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan PatienceOnceAnswered = TimeSpan.FromMinutes(15);
 
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
     private readonly HttpClient http = new(address.CreateHandler()) { Timeout = Timeout.InfiniteTimeSpan };
-    private int server;
+    private int serverIndex;
     private bool hasAnswered;
 
+    /// <summary>Reads the body of an answer, and may put off the deadline while it does.</summary>
+    private delegate Task AnswerReader(Stream answer, CancellationTokenSource deadline);
+
+    private Uri Server => address.Servers[serverIndex];
+
     public Task<T> GetAsync<T>(string route, CancellationToken cancellation) =>
-        SendAsync<T>(HttpMethod.Get, route, null, cancellation);
+        SendAsync<T>(HttpMethod.Get, route, body: null, cancellation);
 
     public async Task<T> SendAsync<T>(HttpMethod method, string route, object? body, CancellationToken cancellation)
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(await SendAsync(method, route, body, cancellation), ApiJson.Options)
-                ?? throw new JsonException();
+            var answer = await SendAsync(method, route, body, cancellation);
+            return JsonSerializer.Deserialize<T>(answer, ApiJson.Options) ?? throw new JsonException();
         }
         catch (JsonException error)
         {
-            throw new InputException(
-                $"What answers at {address.Servers[server]} is not a pool of this version of hicr.",
-                error
-            );
+            throw new InputException($"What answers at {Server} is not a pool of this version of hicr.", error);
         }
     }
 
     /// <summary>A body of bytes goes as it is, and any other as JSON.</summary>
     public async Task<byte[]> SendAsync(HttpMethod method, string route, object? body, CancellationToken cancellation)
     {
-        using var answer = new MemoryStream();
-        await RepeatAsync(method, route, body, cancellation: cancellation, read: async (stream, deadline) =>
-        {
-            answer.SetLength(0);
-            for (
-                var buffer = new byte[1 << 16];
-                await stream.ReadAsync(buffer, deadline.Token) is > 0 and var count;
-                deadline.CancelAfter(LongestSilence)
-            )
-                answer.Write(buffer, 0, count);
-        });
-        return answer.ToArray();
+        using var copy = new MemoryStream();
+        var call = new Call(method, route, Encode(body), IsUpload: body is byte[]);
+        await RepeatAsync(call, (answer, deadline) => CopyAsync(answer, copy, deadline), cancellation);
+        return copy.ToArray();
     }
 
     /// <summary>Passes on the lines of an answer that has no end, until it is cancelled.</summary>
-    public Task TailAsync(string route, Action<string> onLine, CancellationToken cancellation) =>
-        RepeatAsync(HttpMethod.Get, route, null, cancellation: cancellation, read: async (stream, deadline) =>
-        {
-            deadline.CancelAfter(Timeout.InfiniteTimeSpan);
-            using var lines = new StreamReader(stream);
-            while (await lines.ReadLineAsync(deadline.Token) is { } line)
-                onLine(line);
-            throw new IOException("The seed has left the cluster.");
-        });
+    public Task TailAsync(string route, Action<string> onLine, CancellationToken cancellation)
+    {
+        var call = new Call(HttpMethod.Get, route, Body: null, IsUpload: false);
+        return RepeatAsync(call, (answer, deadline) => ReadLinesAsync(answer, onLine, deadline), cancellation);
+    }
 
     public void Dispose() => http.Dispose();
 
+    private static byte[]? Encode(object? body) =>
+        body switch
+        {
+            null => null,
+            byte[] bytes => bytes,
+            _ => JsonSerializer.SerializeToUtf8Bytes(body, ApiJson.Options),
+        };
+
+    /// <summary>A download may take any time, as long as bytes keep coming.</summary>
+    private static async Task CopyAsync(Stream answer, MemoryStream copy, CancellationTokenSource deadline)
+    {
+        // An earlier attempt may have left a part of its answer.
+        copy.SetLength(0);
+        var buffer = new byte[BufferBytes];
+        while (true)
+        {
+            var count = await answer.ReadAsync(buffer, deadline.Token);
+            if (count == 0)
+                return;
+            copy.Write(buffer, 0, count);
+            deadline.CancelAfter(LongestSilence);
+        }
+    }
+
+    private static async Task ReadLinesAsync(Stream answer, Action<string> onLine, CancellationTokenSource deadline)
+    {
+        deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+        using var lines = new StreamReader(answer);
+        while (await lines.ReadLineAsync(deadline.Token) is { } line)
+            onLine(line);
+        throw new IOException("The seed has left the cluster.");
+    }
+
+    /// <exception cref="HttpRequestException">The failure may pass, so the request is worth repeating.</exception>
     private static async Task RequireSuccessAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
         if (response.IsSuccessStatusCode)
             return;
-        string? reason = null;
-        try
-        {
-            reason = JsonSerializer
-                .Deserialize<ApiError>(await response.Content.ReadAsByteArrayAsync(cancellation), ApiJson.Options)
-                ?.Error;
-        }
-        catch (JsonException)
-        {
-            // A proxy has answered, or something that is no pool.
-        }
 
-        reason ??=
-            $"{response.RequestMessage?.RequestUri} answers {(int)response.StatusCode} {response.ReasonPhrase}. Is that a pool's address?";
+        var reason = await ReadReasonAsync(response, cancellation);
         throw response.StatusCode switch
         {
             HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout =>
@@ -97,36 +116,35 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
         };
     }
 
-    private async Task RepeatAsync(
-        HttpMethod method,
-        string route,
-        object? body,
-        Func<Stream, CancellationTokenSource, Task> read,
-        CancellationToken cancellation
-    )
+    private static async Task<string> ReadReasonAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
-        var bytes =
-            body as byte[] ?? (body is null ? null : JsonSerializer.SerializeToUtf8Bytes(body, ApiJson.Options));
-        var (isUpload, failing) = (body is byte[], new Stopwatch());
+        var body = await response.Content.ReadAsByteArrayAsync(cancellation);
+        try
+        {
+            if (JsonSerializer.Deserialize<ApiError>(body, ApiJson.Options) is { } refusal)
+                return refusal.Error;
+        }
+        catch (JsonException)
+        {
+            // A proxy has answered, or something that is no pool.
+        }
+
+        var url = response.RequestMessage?.RequestUri;
+        return $"{url} answers {(int)response.StatusCode} {response.ReasonPhrase}. Is that a pool's address?";
+    }
+
+    private static bool IsConnectionFailure(Exception error) =>
+        error is HttpRequestException or IOException or OperationCanceledException;
+
+    private async Task RepeatAsync(Call call, AnswerReader read, CancellationToken cancellation)
+    {
+        var uploadTime = TimeSpan.FromSeconds((call.Body?.Length ?? 0) / SlowestUploadBytesPerSecond);
+        var outage = new Stopwatch();
         for (var attempt = 1; ; attempt++)
         {
-            // An upload may be as slow as 50 kB a second.
             using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            deadline.CancelAfter(LongestSilence + TimeSpan.FromSeconds((bytes?.Length ?? 0) / 50_000.0));
-            using var request = new HttpRequestMessage(
-                method,
-                new Uri(address.Servers[server], ApiJson.Root[1..] + route)
-            );
-            request.Headers.Authorization = address.Token is null
-                ? null
-                : new AuthenticationHeaderValue("Bearer", address.Token);
-            var type = isUpload ? "application/octet-stream" : "application/json";
-            request.Content = bytes is null
-                ? null
-                : new ByteArrayContent(bytes) { Headers = { ContentType = new(type) } };
-
-            // So that a refusal is heard, and not lost in a broken connection.
-            request.Headers.ExpectContinue = isUpload;
+            deadline.CancelAfter(LongestSilence + uploadTime);
+            using var request = CreateRequest(call);
             try
             {
                 using var response = await http.SendAsync(
@@ -136,40 +154,68 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
                 );
                 await RequireSuccessAsync(response, deadline.Token);
                 hasAnswered = true;
-                failing.Reset();
+                outage.Reset();
                 await read(await response.Content.ReadAsStreamAsync(deadline.Token), deadline);
                 return;
             }
             catch (HttpRequestException error) when (error.InnerException is AuthenticationException && !hasAnswered)
             {
                 throw new InputException(
-                    $"Cannot trust {address.Servers[server]}. Put the path of the pool's ca.crt in HICR_CA, and use a name that its certificate has. "
-                        + error.InnerException.Message,
+                    $"Cannot trust {Server}. Put the path of the pool's ca.crt in HICR_CA, "
+                        + $"and use a name that its certificate has. {error.InnerException.Message}",
                     error
                 );
             }
-            catch (Exception error)
-                when (error is HttpRequestException or IOException or OperationCanceledException
-                    && !cancellation.IsCancellationRequested
-                )
+            catch (Exception error) when (IsConnectionFailure(error) && !cancellation.IsCancellationRequested)
             {
-                var cause =
-                    error is OperationCanceledException
-                        ? "It does not answer"
-                        : error.GetBaseException().Message.TrimEnd('.');
-                var reason = $"Cannot use the pool at {address.Servers[server]}: {cause}.";
-                failing.Start();
-                if (attempt >= address.Servers.Count && failing.Elapsed > (hasAnswered ? Patience : FirstPatience))
-                    throw new IOException(
-                        $"{reason} Jobs that it has accepted are safe, and the same command goes on from there.",
-                        error
-                    );
-                if (attempt == address.Servers.Count)
-                    terminal.Notice($"{reason} Trying again.");
+                outage.Start();
+                WarnOrGiveUp(error, attempt, outage.Elapsed);
             }
 
-            server = (server + 1) % address.Servers.Count;
-            await Task.Delay(TimeSpan.FromSeconds(Math.Min(0.1 * attempt, 2)), cancellation);
+            serverIndex = (serverIndex + 1) % address.Servers.Count;
+            var pauseSeconds = Math.Min(PauseStepSeconds * attempt, LongestPauseSeconds);
+            await Task.Delay(TimeSpan.FromSeconds(pauseSeconds), cancellation);
         }
     }
+
+    private HttpRequestMessage CreateRequest(Call call)
+    {
+        // The path is relative, so that a pool can be served under a prefix.
+        var path = ApiJson.Root.TrimStart('/') + call.Route;
+        var request = new HttpRequestMessage(call.Method, new Uri(Server, path));
+        if (address.Token is not null)
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", address.Token);
+        if (call.Body is not null)
+        {
+            var mediaType = call.IsUpload ? "application/octet-stream" : "application/json";
+            request.Content = new ByteArrayContent(call.Body);
+            request.Content.Headers.ContentType = new MediaTypeHeaderValue(mediaType);
+        }
+
+        // An upload waits for the server's consent, so that a refusal is heard and not lost in a broken connection.
+        request.Headers.ExpectContinue = call.IsUpload;
+        return request;
+    }
+
+    /// <summary>Warns once, when every seed has been tried, and gives up when the outage has lasted too long.</summary>
+    private void WarnOrGiveUp(Exception error, int attempt, TimeSpan outage)
+    {
+        if (attempt < address.Servers.Count)
+            return;
+
+        var isTimeout = error is OperationCanceledException;
+        var cause = isTimeout ? "It does not answer" : error.GetBaseException().Message.TrimEnd('.');
+        var reason = $"Cannot use the pool at {Server}: {cause}.";
+        var patience = hasAnswered ? PatienceOnceAnswered : PatienceAtFirst;
+        if (outage > patience)
+            throw new IOException(
+                $"{reason} Jobs that it has accepted are safe, and the same command goes on from there.",
+                error
+            );
+        if (attempt == address.Servers.Count)
+            terminal.Notice($"{reason} Trying again.");
+    }
+
+    /// <summary>What each attempt sends, since an <see cref="HttpRequestMessage"/> can be sent only once.</summary>
+    private sealed record Call(HttpMethod Method, string Route, byte[]? Body, bool IsUpload);
 }

@@ -11,7 +11,7 @@ using Microsoft.OpenApi;
 
 namespace Hicr.Seed.Api;
 
-/// <summary>A seed's web server. Any seed can answer any request, because jobs and groups are in the database.</summary>
+/// <summary>A seed's web server. Any seed can answer any request, since jobs and groups are in the database.</summary>
 internal static class ApiHost
 {
     public static WebApplication Build(
@@ -21,35 +21,61 @@ internal static class ApiHost
         ILoggerFactory logs
     )
     {
-        var builder = WebHosting.Create(
-            options.Http,
-            options.Member.Secrets?.CertificateWithKey(SecretsFolder.Https),
-            logs
-        );
-        builder
-            .Services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
-            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .AddOpenApi(Describe);
-        var app = builder.Build();
-        app.UseRouting()
-            .Use(new Gate(options.Member.Secrets, new GroupStore(database), logs.CreateLogger("hicr")).PassAsync);
+        var secrets = options.Member.Secrets;
+        var certificate = secrets?.CertificateWithKey(SecretsFolder.Https);
+        var builder = WebHosting.Create(options.Http, certificate, logs);
+        builder.Services.ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions));
+        builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
 
-        app.MapHealth(async _ =>
-                link.IsReady && await database.ReadAsync(sql => sql.NumberAsync($"SELECT COUNT(*) FROM hicr_pool")) == 1
-            )
-            .For(Access.Anybody);
-        app.MapGet("/metrics", async () =>
-                Results.Text(await Metrics.WriteAsync(database, link), "text/plain; version=0.0.4")
-            )
+        var app = builder.Build();
+        var gate = new Gate(new Authenticator(secrets, new GroupStore(database)), logs.CreateLogger("hicr"));
+        app.UseRouting();
+        app.Use(gate.PassAsync);
+
+        MapMonitoring(app, database, link);
+        MapPage(app);
+        MapApi(app.MapGroup(ApiJson.Root), options, database, link);
+        return app;
+    }
+
+    /// <summary>Says who may use a route besides the admin.</summary>
+    public static T For<T>(this T route, Access access)
+        where T : IEndpointConventionBuilder => route.WithMetadata(access);
+
+    private static void MapMonitoring(WebApplication app, PoolDatabase database, CoordinatorLink link)
+    {
+        app.MapHealth(async _ => link.IsReady && await AnswersAsync(database)).For(Access.Anybody);
+        app.MapGet("/metrics", async () => Results.Text(await Metrics.WriteAsync(database, link), Metrics.ContentType))
             .For(Access.Monitor)
             .WithSummary("The pool's metrics, for Prometheus.");
+    }
 
-        // The page holds no data. It asks for a token and then uses the API.
+    private static async Task<bool> AnswersAsync(PoolDatabase database)
+    {
+        var rowCount = await database.ReadAsync(sql => sql.NumberAsync($"SELECT COUNT(*) FROM hicr_pool"));
+        return rowCount == 1;
+    }
+
+    /// <summary>Anybody may load the page, since it holds no data: it asks for a token and then uses the API.</summary>
+    private static void MapPage(WebApplication app)
+    {
         MapFile(app, "/", "pool.html", "text/html");
         MapFile(app, "/pool.js", "pool.js", "text/javascript");
         MapFile(app, "/pool.css", "pool.css", "text/css");
+    }
 
-        var api = app.MapGroup(ApiJson.Root);
+    private static void MapFile(WebApplication app, string route, string file, string mediaType) =>
+        app.MapGet(route, () => SendResource(file, mediaType)).For(Access.Anybody).ExcludeFromDescription();
+
+    private static IResult SendResource(string file, string mediaType)
+    {
+        var content = typeof(ApiHost).Assembly.GetManifestResourceStream(file)!;
+        return Results.Stream(content, $"{mediaType}; charset=utf-8");
+    }
+
+    private static void MapApi(RouteGroupBuilder api, SeedOptions options, PoolDatabase database, CoordinatorLink link)
+    {
         api.MapOpenApi("/openapi.json").For(Access.Groups | Access.Monitor);
         api.MapGet("/welcome", (Caller caller) =>
                 new Welcome(Compatibility.Current, caller.Group, caller.Kind == Access.Admin, options.MaxUploadMb)
@@ -59,34 +85,26 @@ internal static class ApiHost
         new JobRoutes(options, database, link).Map(api.MapGroup("/jobs").WithTags("jobs"));
         new GroupRoutes(new GroupStore(database), link).Map(api.MapGroup("/groups").WithTags("groups"));
         new ClusterRoutes(link).Map(api.MapGroup("/cluster").WithTags("cluster"));
-        return app;
     }
 
-    public static T For<T>(this T route, Access access)
-        where T : IEndpointConventionBuilder => route.WithMetadata(access);
+    /// <summary>Adds to the OpenAPI document what the routes do not say: its title, refusals and tokens.</summary>
+    private static Task DescribeAsync(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        CancellationToken cancellation
+    )
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "hicr pool",
+            Version = "1",
+            Description = "A refusal has a status of 400 or more and the body {\"error\": \"why\"}.",
+        };
 
-    private static void MapFile(WebApplication app, string route, string file, string type) =>
-        app.MapGet(route, () =>
-                Results.Stream(typeof(ApiHost).Assembly.GetManifestResourceStream(file)!, $"{type}; charset=utf-8")
-            )
-            .For(Access.Anybody)
-            .ExcludeFromDescription();
-
-    private static void Describe(OpenApiOptions options) =>
-        options.AddDocumentTransformer(
-            (document, _, _) =>
-            {
-                document.Info = new OpenApiInfo { Title = "hicr pool", Version = "1" };
-                document.Info.Description = "A refusal has a status of 400 or more and the body {\"error\": \"why\"}.";
-                document.AddComponent<IOpenApiSecurityScheme>(
-                    "token",
-                    new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
-                );
-                document.Security =
-                [
-                    new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] },
-                ];
-                return Task.CompletedTask;
-            }
-        );
+        var bearer = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" };
+        document.AddComponent<IOpenApiSecurityScheme>("token", bearer);
+        var token = new OpenApiSecuritySchemeReference("token", document);
+        document.Security = [new OpenApiSecurityRequirement { [token] = [] }];
+        return Task.CompletedTask;
+    }
 }

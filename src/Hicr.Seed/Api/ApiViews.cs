@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Seed.Storage;
 
@@ -6,7 +7,7 @@ namespace Hicr.Seed.Api;
 
 // What the API sends and takes as JSON. Scripts rely on the names: add to them, and never change one.
 
-/// <summary>The reason says why a job waits or has failed.</summary>
+/// <summary>A job. The reason says why it waits or has failed.</summary>
 internal sealed record JobView(
     string Id,
     string Group,
@@ -21,7 +22,7 @@ internal sealed record JobView(
     PlanProgress? Progress
 );
 
-/// <summary>The counts are since the coordinator started. Only the admin sees the tokens' ids.</summary>
+/// <summary>A group and its use since the coordinator started. Only the admin sees the tokens' ids.</summary>
 internal sealed record GroupView(
     Group Group,
     IReadOnlyList<string> Tokens,
@@ -32,7 +33,7 @@ internal sealed record GroupView(
     double Seconds
 );
 
-/// <summary>What is null stays as it is.</summary>
+/// <summary>A change to a group's weight or limits. What is null stays as it is.</summary>
 internal sealed record GroupChange(
     double? Weight = null,
     int? MaxThreads = null,
@@ -50,9 +51,10 @@ internal sealed record GroupChange(
         );
 }
 
-/// <summary>The only time that a token is shown.</summary>
+/// <summary>A new token. This is the only time that it is shown.</summary>
 internal sealed record TokenView(string Id, string Token);
 
+/// <summary>A seed or a node. The machine and the counts are known of nodes only.</summary>
 internal sealed record MemberView(
     string Address,
     string Role,
@@ -65,13 +67,16 @@ internal sealed record MemberView(
     long Items
 );
 
+/// <summary>The member that is to leave, or to be given up for dead.</summary>
 internal sealed record MemberChoice(string Address);
 
 /// <summary>What a client should know before it uploads. The group is null for the monitor's token.</summary>
 internal sealed record Welcome(string Compatibility, string? Group, bool IsAdmin, int MaxUploadMb);
 
+/// <summary>The body of every refusal.</summary>
 internal sealed record ApiError(string Error);
 
+/// <summary>What client and server agree on: where the API is, and how its JSON is spelt.</summary>
 internal static class ApiJson
 {
     public const string Root = "/api/v1";
@@ -81,8 +86,9 @@ internal static class ApiJson
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
         options.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
-        options.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict;
-        options.RespectNullableAnnotations = options.RespectRequiredConstructorParameters = true;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.RespectNullableAnnotations = true;
+        options.RespectRequiredConstructorParameters = true;
         return options;
     }
 }

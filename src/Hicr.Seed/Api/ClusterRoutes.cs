@@ -7,13 +7,15 @@ using Hicr.Seed.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using AkkaCluster = Akka.Cluster.Cluster;
 
 namespace Hicr.Seed.Api;
 
-/// <summary>The verbs of Petabridge.Cmd's cluster palette, behind the API's TLS and tokens.</summary>
+/// <summary>The routes that show and manage the members, with the verbs of Petabridge.Cmd's cluster palette.</summary>
 internal sealed class ClusterRoutes(CoordinatorLink link)
 {
+    /// <summary>A client that reads the events too slowly loses the oldest beyond so many.</summary>
+    private const int MostUnsentEvents = 10_000;
+
     public void Map(RouteGroupBuilder routes)
     {
         routes
@@ -35,50 +37,56 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
             .WithSummary("The members and then each change, a line at a time.");
     }
 
-    private static string AddressOf(Member member) => $"{member.Address.Host}:{member.Address.Port}";
-
-    private static string StatusOf(Member member) => Engine.Names.Spell(member.Status);
-
+    /// <returns>The addresses of the members.</returns>
     private static List<string> Apply(IEnumerable<Member> members, Action<Address> verb)
     {
         foreach (var member in members)
             verb(member.Address);
-        return [.. members.Select(AddressOf)];
+        return [.. members.Select(MemberText.Address)];
     }
 
-    private Member Find(MemberChoice choice) =>
-        link.Cluster.State.Members.FirstOrDefault(member => AddressOf(member) == choice.Address.Split('@')[^1])
-        ?? throw new RefusalException(
-            HttpStatusCode.NotFound,
-            $"The cluster has no member at '{choice.Address}'. hicr cluster show lists them."
+    private static MemberView View(Member member, ClusterEvent.CurrentClusterState state, PoolStatus? pool)
+    {
+        var address = MemberText.Address(member);
+        var node = pool?.Nodes.LastOrDefault(node => node.Address == address) ?? new NodeStatus();
+        return new MemberView(
+            address,
+            MemberText.Roles(member),
+            MemberText.Status(member),
+            IsReachable: !state.Unreachable.Contains(member),
+            IsCoordinator: address == pool?.Coordinator,
+            node.Machine,
+            node.Threads,
+            node.Leased,
+            node.Items
         );
+    }
+
+    private Member Find(MemberChoice choice)
+    {
+        // The logs give an address in full, as akka.tcp://hicr@HOST:PORT, and that form is taken too.
+        var address = choice.Address.Split('@')[^1];
+        return link.Cluster.State.Members.FirstOrDefault(member => MemberText.Address(member) == address)
+            ?? throw new RefusalException(
+                HttpStatusCode.NotFound,
+                $"The cluster has no member at '{choice.Address}'. hicr cluster show lists them."
+            );
+    }
 
     private async Task<IEnumerable<MemberView>> ShowAsync()
     {
-        var (pool, state) = (await link.StatusAsync(), link.Cluster.State);
-        return from member in state.Members
-            let address = AddressOf(member)
-            let node = pool?.Nodes.LastOrDefault(node => node.Address == address) ?? new NodeStatus()
-            orderby member.Roles.FirstOrDefault() descending
-            select new MemberView(
-                address,
-                string.Join(',', member.Roles),
-                StatusOf(member),
-                !state.Unreachable.Contains(member),
-                address == pool?.Coordinator,
-                node.Machine,
-                node.Threads,
-                node.Leased,
-                node.Items
-            );
+        var pool = await link.StatusAsync();
+        var state = link.Cluster.State;
+        var seedsFirst = state.Members.OrderByDescending(member => member.Roles.FirstOrDefault());
+        return seedsFirst.Select(member => View(member, state, pool));
     }
 
     private async Task TailAsync(HttpResponse response, CancellationToken cancellation)
     {
         var lines = Channel.CreateBounded<string>(
-            new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest }
+            new BoundedChannelOptions(MostUnsentEvents) { FullMode = BoundedChannelFullMode.DropOldest }
         );
-        var listener = link.Cluster.System.ActorOf(Props.Create<Listener>(lines.Writer));
+        var listener = link.Cluster.System.ActorOf(Props.Create<ClusterListener>(lines.Writer));
         try
         {
             response.ContentType = "text/plain; charset=utf-8";
@@ -89,35 +97,5 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
         {
             listener.Tell(PoisonPill.Instance, ActorRefs.NoSender);
         }
-    }
-
-    internal sealed class Listener(ChannelWriter<string> lines) : UntypedActor
-    {
-        private readonly AkkaCluster cluster = AkkaCluster.Get(Context.System);
-
-        protected override void PreStart() =>
-            cluster.Subscribe(
-                Self,
-                ClusterEvent.InitialStateAsEvents,
-                typeof(ClusterEvent.IMemberEvent),
-                typeof(ClusterEvent.IReachabilityEvent)
-            );
-
-        protected override void OnReceive(object message)
-        {
-            if (message is ClusterEvent.IMemberEvent changed)
-                Write(changed.Member, StatusOf(changed.Member));
-            else if (message is ClusterEvent.ReachabilityEvent reach)
-                Write(reach.Member, reach is ClusterEvent.UnreachableMember ? "unreachable" : "reachable");
-        }
-
-        protected override void PostStop()
-        {
-            cluster.Unsubscribe(Self);
-            lines.TryComplete();
-        }
-
-        private void Write(Member member, string news) =>
-            lines.TryWrite($"{DateTimeOffset.UtcNow:u} {string.Join(',', member.Roles)} {AddressOf(member)} {news}");
     }
 }

@@ -11,9 +11,11 @@ namespace Hicr.Seed.Api;
 /// <summary>The API's way to the cluster and the coordinator, either of which may be gone for a while.</summary>
 internal sealed class CoordinatorLink(Membership membership)
 {
+    private static readonly TimeSpan StatusLifetime = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan StatusTimeout = TimeSpan.FromSeconds(2);
     private readonly Lock gate = new();
-    private Task<PoolStatus?>? latest;
-    private long asked;
+    private Task<PoolStatus?>? latestStatus;
+    private long askedAt;
 
     public IActorRef? Coordinator { get; set; }
 
@@ -23,16 +25,25 @@ internal sealed class CoordinatorLink(Membership membership)
         membership.Cluster
         ?? throw new RefusalException(HttpStatusCode.ServiceUnavailable, "This seed is joining the cluster.");
 
-    public void Nudge() => Coordinator?.Tell(new JobsChanged(), ActorRefs.NoSender);
+    /// <summary>Spares a change in the database the wait for the next poll.</summary>
+    public void AnnounceJobsChanged() => Coordinator?.Tell(new JobsChanged(), ActorRefs.NoSender);
 
-    /// <summary>Null if no coordinator answers. Requests at about the same time share an answer, so watchers cannot crowd out work.</summary>
+    /// <summary>
+    /// Null if no coordinator answers. Requests at about the same time share an answer, so that watchers cannot crowd
+    /// out work.
+    /// </summary>
     public Task<PoolStatus?> StatusAsync()
     {
         lock (gate)
         {
-            if (latest is null || (latest.IsCompleted && Stopwatch.GetElapsedTime(asked).TotalSeconds > 0.1))
-                (latest, asked) = (AskAsync(), Stopwatch.GetTimestamp());
-            return latest;
+            var isStale = latestStatus is { IsCompleted: true } && Stopwatch.GetElapsedTime(askedAt) > StatusLifetime;
+            if (latestStatus is null || isStale)
+            {
+                latestStatus = AskAsync();
+                askedAt = Stopwatch.GetTimestamp();
+            }
+
+            return latestStatus;
         }
     }
 
@@ -40,9 +51,9 @@ internal sealed class CoordinatorLink(Membership membership)
     {
         try
         {
-            return IsReady && Coordinator is { } coordinator
-                ? await coordinator.Ask<PoolStatus>(new StatusWanted(), TimeSpan.FromSeconds(2))
-                : null;
+            if (!IsReady || Coordinator is not { } coordinator)
+                return null;
+            return await coordinator.Ask<PoolStatus>(new StatusWanted(), StatusTimeout);
         }
         catch (Exception error) when (error is AkkaException or InvalidOperationException)
         {

@@ -36,18 +36,20 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
 
     private async Task<IEnumerable<GroupView>> ListAsync(Caller caller)
     {
-        var (stored, tokens, pool) = (await groups.ListAsync(), await groups.TokenIdsAsync(), await link.StatusAsync());
-        return from one in stored
-            where caller.Sees(one.Name)
-            let live = pool?.Groups.FirstOrDefault(status => status.Name == one.Name) ?? new GroupStatus()
-            select new GroupView(
-                one,
-                caller.Kind == Access.Admin ? [.. tokens[one.Name]] : [],
-                live.Waiting,
-                live.Leased,
-                live.Items,
-                live.Retries,
-                live.Seconds
+        var stored = await groups.ListAsync();
+        var tokenIds = await groups.TokenIdsAsync();
+        var pool = await link.StatusAsync();
+
+        List<GroupView> views = [];
+        foreach (var group in stored.Where(group => caller.Sees(group.Name)))
+        {
+            var live = pool?.Groups.FirstOrDefault(status => status.Name == group.Name) ?? new GroupStatus();
+            string[] shownIds = caller.Kind == Access.Admin ? [.. tokenIds[group.Name]] : [];
+            views.Add(
+                new GroupView(group, shownIds, live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds)
             );
+        }
+
+        return views;
     }
 }

@@ -15,11 +15,13 @@ namespace Hicr.Seed.Api;
 internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, CoordinatorLink link)
 {
     private const string Binary = "application/octet-stream";
+    private const long BytesPerMb = 1_000_000;
     private readonly JobStore jobs = new(database);
 
     public void Map(RouteGroupBuilder routes)
     {
-        // An upload is checked in memory, at several times its size, so those in hand may add up to one of the largest.
+        // An upload is checked in memory, at several times its size. So each takes a permit for every megabyte, and
+        // those in hand may add up to one of the largest.
         var uploads = new ConcurrencyLimiter(
             new ConcurrencyLimiterOptions { PermitLimit = options.MaxUploadMb, QueueLimit = int.MaxValue }
         );
@@ -32,7 +34,8 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             .MapPost("", (HttpContext context, Caller caller) => SubmitAsync(context, caller, uploads))
             .Accepts<Stream>(Binary)
             .WithSummary(
-                "Stores a Submission of upload.proto. The same job again gives the first, and takes it up if it was cancelled or failed."
+                "Stores a Submission of upload.proto. "
+                    + "The same job again gives the first, and takes it up if it was cancelled or failed."
             );
         routes.MapGet("/{id}", ShowAsync).WithSummary("A job, with its progress or why it waits.");
         routes
@@ -57,69 +60,91 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             job.Ended,
             job.Items,
             job.Bytes,
-            0,
-            null
+            Leased: 0,
+            Progress: null
         );
         if (job.State != JobState.Running)
             return view;
-        var live = pool?.Jobs.FirstOrDefault(one => one.Job == job.Id);
-        var obstacle = pool is null
-            ? "no coordinator answers: one is starting, or too few seeds run"
-            : live?.WaitsFor ?? "the coordinator is taking it up";
+
+        if (pool is null)
+            return Waiting(view, "no coordinator answers: one is starting, or too few seeds run");
+        if (pool.Jobs.FirstOrDefault(status => status.Job == job.Id) is not { } live)
+            return Waiting(view, "the coordinator is taking it up");
         return view with
         {
-            State = obstacle == "" ? JobState.Running : JobState.Waiting,
-            Reason = obstacle,
-            Items = live?.ItemsDone ?? 0,
-            Leased = live?.Leased ?? 0,
-            Progress = live is { Stage: not "" }
-                ? new PlanProgress(
-                    live.Stage,
-                    live.ItemsDone,
-                    live.ItemsReused,
-                    live.CostComputed,
-                    live.CostReused,
-                    live.CostLeft
-                )
-                : null,
+            State = live.WaitsFor == "" ? JobState.Running : JobState.Waiting,
+            Reason = live.WaitsFor,
+            Items = live.ItemsDone,
+            Leased = live.Leased,
+            Progress = Progress(live),
         };
+    }
+
+    private static JobView Waiting(JobView view, string reason) =>
+        view with
+        {
+            State = JobState.Waiting,
+            Reason = reason,
+            Items = 0,
+        };
+
+    private static PlanProgress? Progress(JobStatus job)
+    {
+        if (job.Stage == "")
+            return null;
+        return new PlanProgress(
+            job.Stage,
+            job.ItemsDone,
+            job.ItemsReused,
+            job.CostComputed,
+            job.CostReused,
+            job.CostLeft
+        );
     }
 
     private async Task<IEnumerable<JobView>> ListAsync(Caller caller)
     {
-        var (stored, pool) = (
-            await jobs.ListAsync(caller.Kind == Access.Groups ? caller.Group! : ""),
-            await link.StatusAsync()
-        );
+        var stored = caller.Kind == Access.Groups ? await jobs.ListAsync(caller.Group!) : await jobs.ListAsync();
+        var pool = await link.StatusAsync();
         return stored.Select(job => View(job, pool));
     }
 
     private async Task<JobView> ShowAsync(string id, Caller caller)
     {
         var job = await FindAsync(id, caller);
-        return View(job, job.State == JobState.Running ? await link.StatusAsync() : null);
+        var pool = job.State == JobState.Running ? await link.StatusAsync() : null;
+        return View(job, pool);
     }
 
     private async Task<JobView> SubmitAsync(HttpContext context, Caller caller, ConcurrencyLimiter uploads)
     {
-        var length = context.Request.ContentLength
-            ?? throw new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.");
-        if (length > options.MaxUploadMb * 1_000_000L)
+        var length = AcceptLength(context);
+        var megabytes = (int)Math.Max(1, length / BytesPerMb);
+        using var permits = await uploads.AcquireAsync(megabytes, context.RequestAborted);
+
+        var body = new byte[length];
+        await context.Request.Body.ReadExactlyAsync(body, context.RequestAborted);
+        var submission = CheckedSubmission.Read(body, options.MaxItems);
+        var id = await jobs.SubmitAsync(caller.Group!, submission);
+
+        // The audit log names a request's target by its route values.
+        context.Request.RouteValues["id"] = id;
+        link.AnnounceJobsChanged();
+        return await ShowAsync(id, caller);
+    }
+
+    /// <summary>Checks an upload's stated length, and lets the server read that much of this one request.</summary>
+    private long AcceptLength(HttpContext context)
+    {
+        if (context.Request.ContentLength is not { } length)
+            throw new RefusalException(HttpStatusCode.LengthRequired, "An upload must state its length.");
+        if (length > options.MaxUploadMb * BytesPerMb)
             throw new RefusalException(
                 HttpStatusCode.RequestEntityTooLarge,
                 $"The upload is larger than this pool's limit of {options.MaxUploadMb} MB."
             );
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
-
-        using var turn = await uploads.AcquireAsync((int)Math.Max(1, length / 1_000_000), context.RequestAborted);
-        var body = new byte[length];
-        await context.Request.Body.ReadExactlyAsync(body, context.RequestAborted);
-        var id = await jobs.SubmitAsync(caller.Group!, CheckedSubmission.Read(body, options.MaxItems));
-
-        // For the log's record of the request.
-        context.Request.RouteValues["id"] = id;
-        link.Nudge();
-        return await ShowAsync(id, caller);
+        return length;
     }
 
     private async Task DownloadAsync(string id, string part, Caller caller, HttpResponse response)
@@ -135,23 +160,28 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
 
     private async Task<JobView> CancelAsync(string id, Caller caller)
     {
-        await jobs.EndAsync((await FindAsync(id, caller)).Id, JobState.Cancelled, "");
-        link.Nudge();
+        var job = await FindAsync(id, caller);
+        await jobs.EndAsync(job.Id, JobState.Cancelled, reason: "");
+        link.AnnounceJobsChanged();
         return await ShowAsync(id, caller);
     }
 
     private async Task DeleteAsync(string id, Caller caller)
     {
-        await jobs.DeleteAsync((await FindAsync(id, caller)).Id);
-        link.Nudge();
+        var job = await FindAsync(id, caller);
+        await jobs.DeleteAsync(job.Id);
+        link.AnnounceJobsChanged();
     }
 
     /// <summary>Another group's job cannot be told from one that does not exist.</summary>
-    private async Task<StoredJob> FindAsync(string id, Caller caller) =>
-        await jobs.FindAsync(id) is { } job && caller.Sees(job.Group)
-            ? job
-            : throw new RefusalException(
+    private async Task<StoredJob> FindAsync(string id, Caller caller)
+    {
+        var job = await jobs.FindAsync(id);
+        if (job is null || !caller.Sees(job.Group))
+            throw new RefusalException(
                 HttpStatusCode.NotFound,
                 $"Your group has no job '{id}'. hicr jobs list shows its jobs."
             );
+        return job;
+    }
 }

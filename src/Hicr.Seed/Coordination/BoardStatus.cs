@@ -5,7 +5,7 @@ namespace Hicr.Seed.Coordination;
 /// <summary>Describes a board to those who watch the pool.</summary>
 internal static class BoardStatus
 {
-    /// <summary>Adds the nodes and groups to a status that has its jobs, and says of each job that stands still why.</summary>
+    /// <summary>Adds the nodes and groups to a status that has its jobs, and says why any job stands still.</summary>
     public static PoolStatus Describe<TNode>(
         this LeaseBoard<TNode> board,
         PoolStatus status,
@@ -20,7 +20,7 @@ internal static class BoardStatus
                 Machine = account.Machine,
                 Threads = account.Order.Threads,
                 Leased = account.Leases.Count,
-                Items = account.Items,
+                Items = account.ItemsDone,
             })
         );
         status.Groups.Add(
@@ -29,7 +29,7 @@ internal static class BoardStatus
                 Name = group.Rule.Group,
                 Waiting = group.Waiting,
                 Leased = group.Leased,
-                Items = group.Items,
+                Items = group.ItemsDone,
                 Retries = group.Retries,
                 Seconds = group.Seconds,
             })
@@ -45,12 +45,15 @@ internal static class BoardStatus
         return status;
     }
 
-    private static string Obstacle(JobQueue? job, int nodes) =>
-        job switch
-        {
-            _ when nodes == 0 => "the pool has no nodes",
-            null or { Leased: > 0 } or { Waiting: 0 } => "",
-            { Group.IsAtLimit: true } => $"its group is at its limit of {job.Group.Rule.MaxThreads} threads",
-            _ => "every thread is busy, and other jobs have their turn",
-        };
+    /// <summary>Why a job stands still, or nothing if it does not.</summary>
+    private static string Obstacle(JobQueue? job, int nodeCount)
+    {
+        if (nodeCount == 0)
+            return "the pool has no nodes";
+        if (job is null || job.Leased > 0 || job.Waiting == 0)
+            return "";
+        if (job.Group.IsAtLimit)
+            return $"its group is at its limit of {job.Group.Rule.MaxThreads} threads";
+        return "every thread is busy, and other jobs have their turn";
+    }
 }

@@ -5,7 +5,10 @@ using Hicr.Messages.Pool;
 
 namespace Hicr.Seed.Coordination;
 
-/// <summary>Leases the aggregators' items to nodes and passes the reports back. It stores nothing: offers and orders rebuild it.</summary>
+/// <summary>
+/// Leases the aggregators' items to nodes, and passes the results back. It stores nothing: after a failover, the
+/// aggregators' offers and the nodes' reports rebuild its state.
+/// </summary>
 internal sealed class Coordinator(int attempts) : UntypedActor
 {
     private readonly LeaseBoard<IActorRef> board = new(attempts);
@@ -49,6 +52,7 @@ internal sealed class Coordinator(int attempts) : UntypedActor
             node.Tell(lease);
     }
 
+    /// <summary>Handles the messages that an analysis on one machine never sends.</summary>
     private void OnPoolMessage(object message)
     {
         switch (message)
@@ -61,7 +65,8 @@ internal sealed class Coordinator(int attempts) : UntypedActor
                 board.Lose(Sender, isOrderly: true);
                 break;
             case SecondPassed:
-                board.Tick().ForEach(Lose);
+                foreach (var silentNode in board.Tick())
+                    Lose(silentNode);
                 break;
             case SharesSet shares:
                 board.Share(shares.Rules, shares.Owners);
@@ -85,9 +90,10 @@ internal sealed class Coordinator(int attempts) : UntypedActor
     private void Accept(WorkOffered offer)
     {
         aggregators[offer.Job] = Sender;
+        var job = board.Offer(offer);
 
         // An aggregator that has restarted has lost what it had not stored.
-        foreach (var result in board.Offer(offer).Unstored)
+        foreach (var result in job.Unstored)
             Sender.Tell(new ItemDone(offer.Job, result));
     }
 

@@ -3,39 +3,45 @@ namespace Hicr.Seed.Coordination;
 /// <summary>A group, or a job within its group, that competes for threads.</summary>
 internal abstract class Claimant
 {
-    /// <summary>The compute time that it has had, over its weight. The lowest goes next.</summary>
-    public double Turn { get; set; }
+    /// <summary>The compute seconds that it has had, divided by its weight. The lowest goes next.</summary>
+    public double VirtualTime { get; set; }
 
+    /// <summary>Whether it could use a thread when the last turn was given.</summary>
     public bool WasReady { get; set; }
 
     /// <summary>Whether it could use a thread now.</summary>
     public abstract bool IsReady { get; }
 }
 
-/// <summary>Start-time fair queueing: whoever had nothing to run rejoins level with the rest, so capacity that was lent is never owed.</summary>
+/// <summary>
+/// Start-time fair queueing. Whoever had nothing to run rejoins level with the rest, so that idling earns no credit.
+/// </summary>
 internal sealed class FairShare<T>
     where T : Claimant
 {
-    private double level;
+    /// <summary>The virtual time of whoever has the turn, or the latest of all while nobody is ready.</summary>
+    private double currentTime;
 
     public List<T> Claimants { get; } = [];
 
+    /// <summary>The ready claimant with the lowest virtual time, or null if none is ready.</summary>
     public T? Next()
     {
         T? next = null;
-        var furthest = level;
+        var latestTime = currentTime;
         foreach (var claimant in Claimants)
         {
             var isReady = claimant.IsReady;
             if (isReady && !claimant.WasReady)
-                claimant.Turn = Math.Max(claimant.Turn, level);
+                claimant.VirtualTime = Math.Max(claimant.VirtualTime, currentTime);
             claimant.WasReady = isReady;
-            furthest = Math.Max(furthest, claimant.Turn);
-            if (isReady && (next is null || claimant.Turn < next.Turn))
+
+            latestTime = Math.Max(latestTime, claimant.VirtualTime);
+            if (isReady && (next is null || claimant.VirtualTime < next.VirtualTime))
                 next = claimant;
         }
 
-        level = next?.Turn ?? furthest;
+        currentTime = next?.VirtualTime ?? latestTime;
         return next;
     }
 }

@@ -1,6 +1,6 @@
 namespace Hicr.Seed.Coordination;
 
-/// <summary>A group's claim on the pool, with no limit on its threads if <paramref name="MaxThreads"/> is 0.</summary>
+/// <summary>A group's claim on the pool. If <paramref name="MaxThreads"/> is 0, its threads have no limit.</summary>
 internal sealed record ShareRule(string Group, double Weight = 1, int MaxThreads = 0);
 
 /// <summary>A group's jobs, which share its time equally, and what it has had so far.</summary>
@@ -10,10 +10,12 @@ internal sealed class GroupQueue(ShareRule rule) : Claimant
 
     public FairShare<JobQueue> Jobs { get; } = new();
 
+    /// <summary>The time that threads have spent on its items.</summary>
     public double Seconds { get; set; }
 
-    public long Items { get; set; }
+    public long ItemsDone { get; set; }
 
+    /// <summary>How often an item went out again, because it failed or its node was lost or left.</summary>
     public long Retries { get; set; }
 
     public int Waiting => Jobs.Claimants.Sum(job => job.Waiting);

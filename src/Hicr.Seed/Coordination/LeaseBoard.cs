@@ -3,227 +3,218 @@ using Hicr.Messages.Pool;
 
 namespace Hicr.Seed.Coordination;
 
-/// <summary>Keeps track of which node holds which item. It knows no actors, clocks or statistics.</summary>
-/// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
-internal sealed partial class LeaseBoard<TNode>(int attempts = 1)
+/// <summary>
+/// The coordinator's state, with a method for each thing that can happen to a job or a node. It knows no actors,
+/// clocks or statistics.
+/// </summary>
+internal sealed class LeaseBoard<TNode>
     where TNode : notnull
 {
     /// <summary>A node's leases end when it has not reported for so many ticks.</summary>
     public const int LeaseTicks = 10;
 
-    private readonly Dictionary<string, JobQueue> jobs = [];
-    private readonly Dictionary<TNode, Account<TNode>> nodes = [];
-    private readonly FairShare<GroupQueue> groups = new();
-    private readonly Suspects<TNode> suspects = new(attempts);
-    private IReadOnlyDictionary<string, string> groupOfJob = new Dictionary<string, string>();
+    private readonly int attempts;
+    private readonly WorkQueues queues = new();
+    private readonly Suspects<TNode> suspects;
+    private readonly LeaseLedger<TNode> ledger;
+    private readonly Scheduler<TNode> scheduler;
 
-    public IEnumerable<TNode> Nodes => nodes.Keys;
-
-    public IEnumerable<Account<TNode>> Accounts => nodes.Values;
-
-    public IEnumerable<GroupQueue> Groups => groups.Claimants;
-
-    /// <summary>The serial number of the last lease.</summary>
-    public long Mark { get; private set; }
-
-    public JobQueue? Find(string job) => jobs.GetValueOrDefault(job);
-
-    /// <summary>Says what each group may have, and whose each job is. A job that is not named here has a group to itself with others like it.</summary>
-    public void Share(IReadOnlyList<ShareRule> rules, IReadOnlyDictionary<string, string> owners)
+    /// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
+    public LeaseBoard(int attempts = 1)
     {
-        groupOfJob = owners;
-        foreach (var rule in rules)
-            GroupNamed(rule.Group).Rule = rule;
-        groups.Claimants.RemoveAll(group => group.Jobs.Claimants.Count == 0 && !rules.Contains(group.Rule));
+        this.attempts = attempts;
+        suspects = new Suspects<TNode>(attempts);
+        ledger = new LeaseLedger<TNode>(queues, suspects);
+        scheduler = new Scheduler<TNode>(queues, ledger, suspects);
     }
+
+    public IEnumerable<TNode> Nodes => ledger.Nodes;
+
+    public IEnumerable<NodeAccount<TNode>> Accounts => ledger.Accounts;
+
+    public IEnumerable<GroupQueue> Groups => queues.Groups;
+
+    /// <summary>
+    /// The serial number of the last lease. A node repeats the last mark that it heard in its report, which tells a
+    /// lease that was lost from one that is still on its way.
+    /// </summary>
+    public long Mark => scheduler.LastSerial;
+
+    public JobQueue? Find(string job) => queues.Find(job);
+
+    /// <summary>Leases all that can be leased now.</summary>
+    public List<Grant<TNode>> Grant() => scheduler.Grant();
+
+    /// <summary>Says what each group may have, and whose each job is. Jobs without an owner form one group.</summary>
+    public void Share(IReadOnlyList<ShareRule> rules, IReadOnlyDictionary<string, string> owners) =>
+        queues.SetShares(rules, owners);
 
     /// <summary>Adds a node, or changes its order.</summary>
-    public Account<TNode> Order(TNode node, WorkWanted order)
-    {
-        if (!nodes.TryGetValue(node, out var account))
-            nodes[node] = account = new Account<TNode>(node);
-        threads += order.Threads - account.Order.Threads;
-        account.Order = order;
-        NoteRoom(account);
-        return account;
-    }
+    public void Order(TNode node, WorkWanted order) => ledger.SetOrder(node, order);
 
-    /// <summary>Renews a node's leases, takes over those from before a failover, and puts back those that it does not have.</summary>
+    /// <summary>Renews the leases that a node reports, and puts back the items that it has dropped or missed.</summary>
     public void Renew(TNode node, NodeReport report)
     {
-        var account = Order(node, new WorkWanted(report.Threads, report.Spare));
-        (account.Machine, account.Silence) = (report.Machine, 0);
-        HashSet<ItemId> held = [];
-        foreach (var one in report.Held)
+        var account = ledger.SetOrder(node, new WorkWanted(report.Threads, report.Spare));
+        account.Machine = report.Machine;
+        account.SilentTicks = 0;
+
+        HashSet<ItemId> heldItems = [];
+        foreach (var held in report.Held)
         {
-            var item = new ItemId(one.Job, one.Key);
-            held.Add(item);
-            if (!account.Leases.TryGetValue(item, out var lease))
-                Add(account, item, lease = new Lease(0, 0));
-            if (Find(one.Job) is { } job)
-                lease.Reckon(job, one.Seconds, isLast: false);
+            var item = new ItemId(held.Job, held.Key);
+            heldItems.Add(item);
+            RenewLease(account, item, held.Seconds);
         }
 
-        foreach (
-            var (item, _) in account
-                .Leases.Where(one => one.Value.Serial <= report.Mark && !held.Contains(one.Key))
-                .ToList()
-        )
+        foreach (var (item, lease) in account.Leases.ToList())
         {
-            End(account, item);
-            PutBack(item);
+            var shouldHaveArrived = lease.Serial <= report.Mark;
+            if (shouldHaveArrived && !heldItems.Contains(item))
+            {
+                ledger.End(account, item);
+                PutBack(item);
+            }
         }
     }
 
-    /// <summary>Lets a second pass. Ticks are counted, not timed, so that a coordinator that was itself held up blames no node.</summary>
+    /// <summary>
+    /// Lets a second pass. Ticks are counted, not timed, so that a coordinator that was itself held up blames no node.
+    /// </summary>
     /// <returns>The nodes whose leases have run out.</returns>
     public List<TNode> Tick()
     {
-        foreach (var job in jobs.Values)
-            job.Starved =
-                job.IsReady && job.Leased == nodes.Values.Count(account => account.Express?.Job == job.Job)
-                    ? job.Starved + 1
-                    : 0;
-        return [.. nodes.Values.Where(account => ++account.Silence > LeaseTicks).Select(account => account.Node)];
+        foreach (var job in queues.Jobs)
+            job.StarvedTicks = IsStarved(job) ? job.StarvedTicks + 1 : 0;
+
+        List<TNode> expired = [];
+        foreach (var account in ledger.Accounts)
+        {
+            account.SilentTicks++;
+            if (account.SilentTicks > LeaseTicks)
+                expired.Add(account.Node);
+        }
+
+        return expired;
     }
 
-    /// <summary>Forgets a node and queues its items again.</summary>
+    /// <summary>Forgets a node and queues its items again. An orderly leave is not held against them.</summary>
     /// <returns>The failures of items that have now taken too many nodes with them.</returns>
     public List<ItemFailed> Lose(TNode node, bool isOrderly = false)
     {
         List<ItemFailed> failures = [];
-        if (!nodes.TryGetValue(node, out var account))
+        if (ledger.Find(node) is not { } account)
             return failures;
+
         foreach (var (item, lease) in account.Leases.ToList())
         {
-            End(account, item);
-            if (Find(item.Job) is not { } job || !job.Awaits(item.Key))
+            ledger.End(account, item);
+            if (FindJobAwaiting(item) is not { } job)
                 continue;
+
             job.Group.Retries++;
-            if (!isOrderly && suspects.Lose(item, lease.IsAlone))
-                failures.Add(
-                    new(
-                        item.Job,
-                        item.Key,
-                        FailureKind.Fault,
-                        $"{attempts} nodes were lost while they ran the work item {item.Key}."
-                    )
-                );
+            var wasLastAttempt = !isOrderly && suspects.RecordLoss(item, lease.IsAlone);
+            if (wasLastAttempt)
+            {
+                var reason = $"{attempts} nodes were lost while they ran the work item {item.Key}.";
+                failures.Add(new ItemFailed(item.Job, item.Key, FailureKind.Fault, reason));
+            }
             else
                 PutBack(item);
         }
 
-        nodes.Remove(node);
-        hungry.Remove(account);
-        threads -= account.Order.Threads;
+        ledger.Remove(account);
         return failures;
     }
 
+    /// <summary>Adds a job, or replaces the items that it wants run.</summary>
     public JobQueue Offer(WorkOffered offer)
     {
-        if (!jobs.TryGetValue(offer.Job, out var job))
-        {
-            var group = GroupNamed(groupOfJob.GetValueOrDefault(offer.Job, ""));
-            group.Jobs.Claimants.Add(jobs[offer.Job] = job = new JobQueue(offer.Job, offer.Context, group));
-        }
+        var job = queues.FindOrAdd(offer);
 
-        var leased = nodes
-            .Values.SelectMany(account => account.Leases.Keys)
-            .Where(item => item.Job == offer.Job)
-            .ToList();
+        // After a failover, nodes may have reported the job's items before the job was offered.
+        var allLeased = ledger.Accounts.SelectMany(account => account.Leases.Keys);
+        var leased = allLeased.Where(item => item.Job == offer.Job).ToList();
         job.Leased = leased.Count;
-        job.Offer(
-            offer.Items,
-            leased.Concat(suspects.Waiting.Where(item => item.Job == offer.Job)).Select(item => item.Key).ToHashSet()
-        );
+
+        var suspected = suspects.Waiting.Where(item => item.Job == offer.Job);
+        var keysElsewhere = leased.Concat(suspected).Select(item => item.Key).ToHashSet();
+        job.Offer(offer.Items, keysElsewhere);
         return job;
     }
 
-    public void Withdraw(string name)
+    /// <summary>Forgets a job, and ends its leases.</summary>
+    public void Withdraw(string job)
     {
-        foreach (var account in nodes.Values)
+        foreach (var account in ledger.Accounts)
         {
-            foreach (var item in account.Leases.Keys.Where(item => item.Job == name).ToList())
-                End(account, item);
+            foreach (var item in account.Leases.Keys.Where(item => item.Job == job).ToList())
+                ledger.End(account, item);
         }
 
-        if (jobs.Remove(name, out var job))
-            job.Group.Jobs.Claimants.Remove(job);
-        suspects.Clear(name);
+        queues.Remove(job);
+        suspects.ForgetJob(job);
     }
 
     /// <summary>Ends a lease. True if this is the first result of an item that is wanted.</summary>
     public bool Report(TNode node, ItemDone done)
     {
         var item = new ItemId(done.Job, done.Result.Key);
-        if (nodes.TryGetValue(node, out var account))
+        if (ledger.Find(node) is { } account)
         {
-            End(account, item, done.Seconds);
-            (account.Items, account.Silence) = (account.Items + 1, 0);
+            ledger.End(account, item, done.Seconds);
+            account.ItemsDone++;
+            account.SilentTicks = 0;
         }
 
-        suspects.Clear(item);
+        suspects.Forget(item);
         return Find(done.Job)?.Report(done) ?? false;
     }
 
-    /// <summary>Ends a lease. True if the item is still wanted and is not to be tried again, so that its job fails.</summary>
+    /// <summary>Ends a lease. True if the item is wanted and is not to be tried again, so that its job fails.</summary>
     public bool Report(TNode node, ItemFailed failed)
     {
         var item = new ItemId(failed.Job, failed.Key);
-        if (nodes.TryGetValue(node, out var account))
-            End(account, item);
-        if (Find(failed.Job) is not { } job || !job.Awaits(failed.Key))
+        if (ledger.Find(node) is { } account)
+            ledger.End(account, item);
+        if (FindJobAwaiting(item) is not { } job)
             return false;
 
         // Data that one node refuses, all will.
-        if (failed.Kind == FailureKind.Input || suspects.Fail(item, node))
+        var wasLastAttempt = failed.Kind == FailureKind.Input || suspects.RecordFailure(item, node);
+        if (wasLastAttempt)
             return true;
+
         job.Group.Retries++;
         PutBack(item);
         return false;
     }
 
+    /// <summary>Forgets results that are safe in the journal.</summary>
     public void Acknowledge(ResultsStored stored) => Find(stored.Job)?.Acknowledge(stored.Keys);
 
-    private GroupQueue GroupNamed(string name)
+    private void RenewLease(NodeAccount<TNode> account, ItemId item, double secondsRun)
     {
-        var group = groups.Claimants.Find(known => known.Rule.Group == name);
-        if (group is null)
-            groups.Claimants.Add(group = new GroupQueue(new ShareRule(name)));
-        return group;
+        if (!account.Leases.TryGetValue(item, out var lease))
+        {
+            // An earlier coordinator granted it, or the node had been given up for lost.
+            lease = new Lease(serial: 0, deposit: 0);
+            ledger.Begin(account, item, lease);
+        }
+
+        if (Find(item.Job) is { } job)
+            lease.Charge(job, secondsRun, isFinal: false);
     }
 
-    private void Add(Account<TNode> account, ItemId item, Lease lease)
-    {
-        // A node that was given up for lost may come back with the very item that it is then granted.
-        End(account, item);
-        account.Leases[item] = lease;
-        account.Express = lease.IsExpress ? item : account.Express;
-        account.Alone = lease.IsAlone ? item : account.Alone;
-        NoteRoom(account);
-        suspects.Release(item);
-        if (Find(item.Job) is not { } job)
-            return;
-        job.Take(item.Key);
-        job.Leased++;
-    }
+    /// <summary>Whether the job has items waiting, and none on an ordinary thread.</summary>
+    private bool IsStarved(JobQueue job) =>
+        job.IsReady && job.Leased == ledger.Accounts.Count(account => account.ExpressItem?.Job == job.Job);
 
-    private void End(Account<TNode> account, ItemId item, double seconds = 0)
-    {
-        if (!account.Leases.Remove(item, out var lease))
-            return;
-        account.Express = lease.IsExpress ? null : account.Express;
-        account.Alone = lease.IsAlone ? null : account.Alone;
-        NoteRoom(account);
-        if (Find(item.Job) is not { } job)
-            return;
-        lease.Reckon(job, seconds, isLast: true);
-        job.Leased--;
-    }
+    private JobQueue? FindJobAwaiting(ItemId item) => Find(item.Job) is { } job && job.Awaits(item.Key) ? job : null;
 
     private void PutBack(ItemId item)
     {
-        if (!suspects.Keep(item))
+        if (!suspects.TryEnqueue(item))
             Find(item.Job)?.PutBack(item.Key);
     }
 }

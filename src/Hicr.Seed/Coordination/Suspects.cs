@@ -1,67 +1,92 @@
 namespace Hicr.Seed.Coordination;
 
 /// <summary>
-/// Items that have failed, or were on a node when it was lost. A lost node takes innocent items with it, perhaps another group's, so
-/// an item's last attempt runs alone, and only a loss then is held to be its doing.
+/// Items that have failed, or were on a node when it was lost. A lost node takes innocent items with it, perhaps
+/// another group's, so an item's last attempt runs alone, and only a loss then is held to be its doing.
 /// </summary>
+/// <param name="attempts">How often an item may fail, or take a node with it.</param>
 internal sealed class Suspects<TNode>(int attempts)
     where TNode : notnull
 {
-    private readonly Dictionary<ItemId, Record> records = [];
-    private readonly List<ItemId> line = [];
+    private readonly Dictionary<ItemId, History> histories = [];
+    private readonly List<ItemId> waiting = [];
 
-    public IEnumerable<ItemId> Waiting => line;
+    /// <summary>The items that wait for a node to be chosen for them, outside their jobs' queues.</summary>
+    public IEnumerable<ItemId> Waiting => waiting;
 
     /// <summary>True if that was the item's last attempt.</summary>
-    public bool Fail(ItemId item, TNode node)
+    public bool RecordFailure(ItemId item, TNode node)
     {
-        var record = RecordOf(item);
-        record.FailedOn.Add(node);
-        return record.FailedOn.Count >= attempts;
+        var history = FindOrAddHistory(item);
+        history.FailedOn.Add(node);
+        return history.FailedOn.Count >= attempts;
     }
 
     /// <summary>True if that was the item's last attempt.</summary>
-    public bool Lose(ItemId item, bool wasAlone) => ++RecordOf(item).Losses >= attempts && wasAlone;
-
-    /// <summary>Keeps an item that needs a node chosen for it. False if any will do.</summary>
-    public bool Keep(ItemId item)
+    public bool RecordLoss(ItemId item, bool wasAlone)
     {
-        if (!records.TryGetValue(item, out var record) || (record.FailedOn.Count == 0 && !MustRunAlone(item)))
+        var history = FindOrAddHistory(item);
+        history.NodesLost++;
+        return history.NodesLost >= attempts && wasAlone;
+    }
+
+    /// <summary>Queues an item that needs a node chosen for it. False if any node will do.</summary>
+    public bool TryEnqueue(ItemId item)
+    {
+        if (!histories.TryGetValue(item, out var history))
             return false;
-        if (!line.Contains(item))
-            line.Add(item);
+        if (history.FailedOn.Count == 0 && !MustRunAlone(item))
+            return false;
+
+        if (!waiting.Contains(item))
+            waiting.Add(item);
         return true;
     }
 
-    public bool MustRunAlone(ItemId item) => records[item].Losses > 0 && records[item].Losses >= attempts - 1;
+    /// <summary>Takes an item out of the line, and remembers its history.</summary>
+    public void Dequeue(ItemId item) => waiting.Remove(item);
+
+    public bool MustRunAlone(ItemId item)
+    {
+        var nodesLost = histories[item].NodesLost;
+        return nodesLost > 0 && nodesLost >= attempts - 1;
+    }
 
     /// <summary>The nodes on which the item has not failed, or all of them if there is none.</summary>
-    public List<Account<TNode>> Candidates(ItemId item, List<Account<TNode>> nodes) =>
-        nodes.FindAll(account => !records[item].FailedOn.Contains(account.Node)) is { Count: > 0 } fresh
-            ? fresh
-            : nodes;
-
-    public void Release(ItemId item) => line.Remove(item);
-
-    public void Clear(ItemId item)
+    public List<NodeAccount<TNode>> Candidates(ItemId item, List<NodeAccount<TNode>> accounts)
     {
-        if (records.Remove(item))
-            line.Remove(item);
+        var untried = accounts.FindAll(account => !histories[item].FailedOn.Contains(account.Node));
+        return untried.Count > 0 ? untried : accounts;
     }
 
-    public void Clear(string job)
+    public void Forget(ItemId item)
     {
-        foreach (var item in records.Keys.Where(item => item.Job == job).ToList())
-            Clear(item);
+        if (histories.Remove(item))
+            waiting.Remove(item);
     }
 
-    private Record RecordOf(ItemId item) =>
-        records.TryGetValue(item, out var record) ? record : records[item] = new Record();
+    public void ForgetJob(string job)
+    {
+        foreach (var item in histories.Keys.Where(item => item.Job == job).ToList())
+            Forget(item);
+    }
 
-    private sealed class Record
+    private History FindOrAddHistory(ItemId item)
+    {
+        if (!histories.TryGetValue(item, out var history))
+        {
+            history = new History();
+            histories.Add(item, history);
+        }
+
+        return history;
+    }
+
+    /// <summary>What has gone wrong with one item so far.</summary>
+    private sealed class History
     {
         public List<TNode> FailedOn { get; } = [];
 
-        public int Losses { get; set; }
+        public int NodesLost { get; set; }
     }
 }

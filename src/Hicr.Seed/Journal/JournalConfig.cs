@@ -16,27 +16,23 @@ internal static class JournalConfig
             circuit-breaker.call-timeout = 120s
             circuit-breaker.reset-timeout = 2s
             """;
-        return ConfigurationFactory
-            .ParseString(
-                $$"""
-                akka.persistence {
-                  journal.plugin = "akka.persistence.journal.sql"
-                  journal.sql {
-                    {{common}}
-                    tag-write-mode = Csv
-                    replay-filter.mode = off
-                    recovery-event-timeout = 120s
-                  }
-                  snapshot-store.plugin = "akka.persistence.{{(
-                    hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store"
-                )}}"
-                  snapshot-store.sql {
-                    {{common}}
-                    snapshot-is-optional = true
-                  }
-                }
-                """
-            )
-            .WithFallback(SqlPersistence.DefaultConfiguration);
+        var snapshotStore = hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store";
+        var settings = $$"""
+            akka.persistence {
+              journal.plugin = "akka.persistence.journal.sql"
+              journal.sql {
+                {{common}}
+                tag-write-mode = Csv
+                replay-filter.mode = off
+                recovery-event-timeout = 120s
+              }
+              snapshot-store.plugin = "akka.persistence.{{snapshotStore}}"
+              snapshot-store.sql {
+                {{common}}
+                snapshot-is-optional = true
+              }
+            }
+            """;
+        return ConfigurationFactory.ParseString(settings).WithFallback(SqlPersistence.DefaultConfiguration);
     }
 }

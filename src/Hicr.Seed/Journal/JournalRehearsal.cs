@@ -5,14 +5,14 @@ using LinqToDB.Data;
 namespace Hicr.Seed.Journal;
 
 /// <summary>
-/// The journal's first query spends most of a second compiling LINQ to DB's generic code. Queries of the same shapes on a database in
-/// memory get much of that done while the actor system starts.
+/// The journal's first query spends most of a second compiling LINQ to DB's generic code. Queries of the same shapes
+/// on a database in memory get much of that done while the actor system starts.
 /// </summary>
 internal static class JournalRehearsal
 {
     private static readonly Lazy<Task> Once = new(() => Task.Run(RunAsync));
 
-    /// <summary>Nothing depends on the task: whatever fails here fails again, and is reported, with the real journal.</summary>
+    /// <summary>Nobody need await this: what fails here fails again, and is reported, with the real journal.</summary>
     public static Task Start() => Once.Value;
 
     private static async Task RunAsync()
@@ -31,6 +31,7 @@ internal static class JournalRehearsal
             .ToListAsync();
     }
 
+    /// <summary>Has a column of each type that the journal has.</summary>
     private sealed class Row
     {
         public string Job { get; set; } = "";

@@ -11,17 +11,30 @@ internal sealed class SqliteJournal(string path)
     /// <summary>"hicr" in ASCII, in the place that SQLite's header keeps for the owner of a file.</summary>
     private const int ApplicationId = 0x68696372;
 
+    // The layout of SQLite's file header.
+    private const int HeaderLength = 100;
+    private const int UserVersionOffset = 60;
+    private const int ApplicationIdOffset = 68;
+
     /// <summary>The plugin's default table, made here so that a journal never exists without it.</summary>
     private const string Schema = """
         CREATE TABLE journal (
-            ordering INTEGER PRIMARY KEY, deleted BIT NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
-            created BIGINT NOT NULL, tags TEXT, message BLOB NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
+            ordering INTEGER PRIMARY KEY,
+            deleted BIT NOT NULL,
+            persistence_id TEXT NOT NULL,
+            sequence_number BIGINT NOT NULL,
+            created BIGINT NOT NULL,
+            tags TEXT,
+            message BLOB NOT NULL,
+            manifest TEXT,
+            identifier INTEGER,
+            writer_uuid TEXT,
             UNIQUE (persistence_id, sequence_number));
         """;
 
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
-    /// <summary>Makes this an actor system's journal. The file is not touched until a persistent actor starts.</summary>
+    /// <summary>Makes this an actor system's journal. The file is untouched until a persistent actor starts.</summary>
     public Config Config =>
         JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, ConnectionString(Path, pooled: true), hasSnapshots: false);
 
@@ -59,16 +72,7 @@ internal sealed class SqliteJournal(string path)
     /// <exception cref="InvalidDataException">The file is not a journal, is damaged or has a newer format.</exception>
     public void Verify()
     {
-        // The header is read directly, because SQLite may write to a database merely by opening and closing it.
-        Span<byte> header = stackalloc byte[100];
-        using (var file = File.OpenRead(Path))
-            file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
-        if (
-            !header.StartsWith("SQLite format 3\0"u8)
-            || BinaryPrimitives.ReadInt32BigEndian(header[68..]) != ApplicationId
-        )
-            throw new InvalidDataException("It is damaged, or was not written by hicr.");
-        JournalFormat.RefuseNewer(BinaryPrimitives.ReadUInt32BigEndian(header[60..]));
+        VerifyHeader();
 
         using var connection = new SqliteConnection(ConnectionString(Path, pooled: true));
         connection.Open();
@@ -84,13 +88,29 @@ internal sealed class SqliteJournal(string path)
         SqliteConnection.ClearPool(connection);
     }
 
+    /// <summary>Reads the file directly, because SQLite may write to a database merely by opening it.</summary>
+    private void VerifyHeader()
+    {
+        Span<byte> header = stackalloc byte[HeaderLength];
+        using (var file = File.OpenRead(Path))
+            file.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
+
+        var isSqlite = header.StartsWith("SQLite format 3\0"u8);
+        var applicationId = BinaryPrimitives.ReadInt32BigEndian(header[ApplicationIdOffset..]);
+        if (!isSqlite || applicationId != ApplicationId)
+            throw new InvalidDataException("It is damaged, or was not written by hicr.");
+
+        var format = BinaryPrimitives.ReadUInt32BigEndian(header[UserVersionOffset..]);
+        JournalFormat.RefuseNewer(format);
+    }
+
     private static void Execute(string file, string sql)
     {
         using var connection = new SqliteConnection(ConnectionString(file, pooled: false));
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
 
-        // ExecuteNonQuery would hide the errors of whatever follows a statement that returns a row, as a PRAGMA may.
+        // ExecuteNonQuery would hide the errors of statements after one that returns a row, as a PRAGMA may.
         using var reader = command.ExecuteReader();
         while (reader.Read() || reader.NextResult()) { }
     }

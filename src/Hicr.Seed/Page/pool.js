@@ -1,27 +1,30 @@
 // Names come from users, so cells are only ever set as text. The token stays in this page's memory.
 let token = "";
-let timer;
+let refreshTimer;
 
-const limit = (value) => value || "none";
+const REFRESH_MILLISECONDS = 1000;
+const MOST_JOBS_SHOWN = 200;
+
+// Each table is named after its API route, and maps a column's heading to the cell of one entry.
 const tables = {
   jobs: {
     Job: (job) => job.id,
     Name: (job) => job.name,
     Group: (job) => job.group,
     State: (job) => job.state,
-    Progress: progress,
+    Progress: createProgressBar,
     Items: (job) => job.items,
     Submitted: (job) => new Date(job.submitted).toLocaleString(),
     Note: (job) => job.reason || job.progress?.stage || "",
   },
   groups: {
-    Group: (one) => one.group.name,
-    Weight: (one) => one.group.weight,
-    "Thread limit": (one) => limit(one.group.max_threads),
-    "Job limit": (one) => limit(one.group.max_jobs),
-    "Items waiting": (one) => one.waiting,
-    "Items out": (one) => one.leased,
-    "Compute seconds": (one) => Math.round(one.seconds),
+    Group: (usage) => usage.group.name,
+    Weight: (usage) => usage.group.weight,
+    "Thread limit": (usage) => formatLimit(usage.group.max_threads),
+    "Job limit": (usage) => formatLimit(usage.group.max_jobs),
+    "Items waiting": (usage) => usage.waiting,
+    "Items out": (usage) => usage.leased,
+    "Compute seconds": (usage) => Math.round(usage.seconds),
   },
   cluster: {
     Address: (member) => member.address,
@@ -34,44 +37,93 @@ const tables = {
   },
 };
 
-function progress(job) {
+function formatLimit(limit) {
+  return limit || "none";
+}
+
+function createProgressBar(job) {
   if (!job.progress) return "";
-  const done = job.progress.cost_computed + job.progress.cost_reused;
-  return Object.assign(document.createElement("progress"), { max: done + job.progress.cost_left || 1, value: done });
+  const costDone = job.progress.cost_computed + job.progress.cost_reused;
+  const totalCost = costDone + job.progress.cost_left;
+  const bar = document.createElement("progress");
+  bar.max = totalCost || 1;
+  bar.value = costDone;
+  return bar;
 }
 
-function row(tag, cells) {
-  const line = document.createElement("tr");
-  for (const cell of cells) line.appendChild(document.createElement(tag)).append(cell);
-  return line;
+function createRow(cellTag, contents) {
+  const row = document.createElement("tr");
+  for (const content of contents) {
+    const cell = document.createElement(cellTag);
+    cell.append(content);
+    row.append(cell);
+  }
+  return row;
 }
 
-async function draw([name, columns]) {
-  const response = await fetch(`api/v1/${name}`, { headers: token ? { Authorization: `Bearer ${token}` } : {} });
+async function fetchEntries(route) {
+  const headers = token ? { Authorization: `Bearer ${token}` } : {};
+  const response = await fetch(`api/v1/${route}`, { headers });
   const body = await response.json();
-  if (!response.ok) throw Object.assign(new Error(body.error), { needsToken: response.status === 401 });
-  const shown = name === "jobs" ? body.reverse().sort((a, b) => !!a.ended - !!b.ended).slice(0, 200) : body;
-  const lines = shown.map((one) => row("td", Object.values(columns).map((cell) => cell(one))));
-  document.getElementById(name).replaceChildren(row("th", Object.keys(columns)), ...lines);
+  if (!response.ok) {
+    const error = new Error(body.error);
+    error.needsToken = response.status === 401;
+    throw error;
+  }
+  return body;
+}
+
+// The API lists the oldest first. The page shows unfinished jobs before ended ones, and the newest of each first.
+function selectJobs(jobs) {
+  const newestFirst = [...jobs].reverse();
+  const unfinished = newestFirst.filter((job) => !job.ended);
+  const ended = newestFirst.filter((job) => job.ended);
+  return [...unfinished, ...ended].slice(0, MOST_JOBS_SHOWN);
+}
+
+async function drawTable(name) {
+  const entries = await fetchEntries(name);
+  const shown = name === "jobs" ? selectJobs(entries) : entries;
+  const columns = tables[name];
+  const rows = [createRow("th", Object.keys(columns))];
+  for (const entry of shown) {
+    const contents = Object.values(columns).map((column) => column(entry));
+    rows.push(createRow("td", contents));
+  }
+  document.getElementById(name).replaceChildren(...rows);
+}
+
+function describeStatus(error) {
+  if (!error) return `Live, as of ${new Date().toLocaleTimeString()}`;
+  if (!error.needsToken) return `The pool does not answer: ${error.message}`;
+  return token ? "The pool does not know that token." : "Enter your token to see your group's jobs.";
 }
 
 async function refresh() {
-  const error = await Promise.all(Object.entries(tables).map(draw)).then(() => null, (failure) => failure);
-  const needsToken = !!error?.needsToken;
+  let error = null;
+  try {
+    await Promise.all(Object.keys(tables).map(drawTable));
+  } catch (failure) {
+    error = failure;
+  }
+
+  const needsToken = Boolean(error?.needsToken);
   document.getElementById("sign-in").hidden = !needsToken;
   document.querySelector("main").hidden = needsToken;
-  document.body.classList.toggle("stale", !!error);
-  document.getElementById("status").textContent = needsToken
-    ? (token ? "The pool does not know that token." : "Enter your token to see your group's jobs.")
-    : error ? `The pool does not answer: ${error.message}` : `Live, as of ${new Date().toLocaleTimeString()}`;
-  clearTimeout(timer);
-  if (!needsToken) timer = setTimeout(refresh, 1000);
+  document.body.classList.toggle("stale", error !== null);
+  document.getElementById("status").textContent = describeStatus(error);
+
+  clearTimeout(refreshTimer);
+  if (!needsToken) refreshTimer = setTimeout(refresh, REFRESH_MILLISECONDS);
 }
 
-document.getElementById("sign-in").addEventListener("submit", (event) => {
+function signIn(event) {
   event.preventDefault();
+  // A pasted token may bring spaces or invisible characters, which a header cannot hold.
   token = document.getElementById("token").value.replace(/[^!-~]/g, "");
   event.target.reset();
   refresh();
-});
+}
+
+document.getElementById("sign-in").addEventListener("submit", signIn);
 refresh();

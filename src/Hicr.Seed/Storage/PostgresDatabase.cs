@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace Hicr.Seed.Storage;
 
-/// <summary>The database of a pool with any number of seeds. No message repeats its address, which may hold a password.</summary>
+/// <summary>
+/// The database of a pool with any number of seeds. No message repeats its address, which may hold a password.
+/// </summary>
 internal sealed class PostgresDatabase(string url) : PoolDatabase
 {
     private readonly string connectionString = ConnectionString(url);
@@ -20,43 +22,20 @@ internal sealed class PostgresDatabase(string url) : PoolDatabase
     /// <summary>Reads the form of address that psql takes.</summary>
     public static string ConnectionString(string url)
     {
-        if (
-            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
-            || uri.Scheme is not ("postgres" or "postgresql")
-            || uri.Host == ""
-        )
-            throw new InputException(
-                "--database takes a file or postgres://USER:PASSWORD@HOST:PORT/NAME, with any odd character in them written as %XX."
-            );
-        var user = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
+        var uri = ParseUrl(url);
+        var credentials = uri.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
         var settings = new NpgsqlConnectionStringBuilder
         {
             Host = uri.IdnHost,
             Port = uri.Port < 0 ? NpgsqlConnection.DefaultPort : uri.Port,
             Database = uri.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(uri.AbsolutePath[1..]) : "hicr",
-            Username = user[0] == "" ? null : user[0],
-            Password = user.ElementAtOrDefault(1),
+            Username = credentials[0] == "" ? null : credentials[0],
+            Password = credentials.ElementAtOrDefault(1),
             ApplicationName = "hicr",
             MaxPoolSize = 20,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        var query = HttpUtility.ParseQueryString(uri.Query);
-        foreach (var name in query.AllKeys)
-        {
-            if (name == "sslrootcert")
-                settings.RootCertificate = query[name];
-            else if (
-                name == "sslmode"
-                && Enum.TryParse<SslMode>(query[name]?.Replace("-", ""), ignoreCase: true, out var mode)
-                && Enum.IsDefined(mode)
-            )
-                settings.SslMode = mode;
-            else
-                throw new InputException(
-                    "After its '?', --database takes only sslmode (such as verify-full) and sslrootcert."
-                );
-        }
-
+        ApplyQuery(uri.Query, settings);
         return settings.ConnectionString;
     }
 
@@ -75,9 +54,40 @@ internal sealed class PostgresDatabase(string url) : PoolDatabase
 
     protected override async Task<List<string>> LockAndListTablesAsync(Sql sql)
     {
+        // The lock's number is "hicr" in ASCII. It makes seeds that start together take turns.
         await sql.ExecuteAsync($"SELECT pg_advisory_xact_lock(1751737202)");
         return await sql.ListAsync($"SELECT tablename FROM pg_tables WHERE schemaname = current_schema()", row =>
             row.GetString(0)
         );
     }
+
+    private static Uri ParseUrl(string url)
+    {
+        var isUrl = Uri.TryCreate(url, UriKind.Absolute, out var uri);
+        if (isUrl && uri is { Scheme: "postgres" or "postgresql", Host: not "" })
+            return uri;
+        throw new InputException(
+            "--database takes a file or postgres://USER:PASSWORD@HOST:PORT/NAME, "
+                + "with any odd character in them written as %XX."
+        );
+    }
+
+    private static void ApplyQuery(string query, NpgsqlConnectionStringBuilder settings)
+    {
+        var values = HttpUtility.ParseQueryString(query);
+        foreach (var name in values.AllKeys)
+        {
+            if (name == "sslrootcert")
+                settings.RootCertificate = values[name];
+            else if (name == "sslmode" && TryParseSslMode(values[name], out var mode))
+                settings.SslMode = mode;
+            else
+                throw new InputException(
+                    "After its '?', --database takes only sslmode (such as verify-full) and sslrootcert."
+                );
+        }
+    }
+
+    private static bool TryParseSslMode(string? text, out SslMode mode) =>
+        Enum.TryParse(text?.Replace("-", ""), ignoreCase: true, out mode) && Enum.IsDefined(mode);
 }

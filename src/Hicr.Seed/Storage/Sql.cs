@@ -6,11 +6,16 @@ namespace Hicr.Seed.Storage;
 /// <summary>A connection on which every value in an interpolated statement becomes a parameter.</summary>
 internal sealed class Sql(DbConnection connection, DbTransaction? transaction)
 {
+    /// <returns>How many rows it changed.</returns>
     public Task<int> ExecuteAsync(FormattableString statement) =>
         RunAsync(statement, command => command.ExecuteNonQueryAsync());
 
-    public async Task<long> NumberAsync(FormattableString query) =>
-        Convert.ToInt64(await RunAsync(query, command => command.ExecuteScalarAsync()), CultureInfo.InvariantCulture);
+    /// <summary>Runs a query whose answer is one whole number.</summary>
+    public async Task<long> NumberAsync(FormattableString query)
+    {
+        var value = await RunAsync(query, command => command.ExecuteScalarAsync());
+        return Convert.ToInt64(value, CultureInfo.InvariantCulture);
+    }
 
     public async Task<List<T>> ListAsync<T>(FormattableString query, Func<DbDataReader, T> read)
     {
@@ -28,10 +33,14 @@ internal sealed class Sql(DbConnection connection, DbTransaction? transaction)
         RunAsync(query, async command =>
         {
             await using var reader = await command.ExecuteReaderAsync();
-            var rows = 0;
-            for (; await reader.ReadAsync(); rows++)
+            var rowCount = 0;
+            while (await reader.ReadAsync())
+            {
                 await take(reader);
-            return rows;
+                rowCount++;
+            }
+
+            return rowCount;
         });
 
     private async Task<T> RunAsync<T>(FormattableString statement, Func<DbCommand, Task<T>> run)
@@ -42,7 +51,8 @@ internal sealed class Sql(DbConnection connection, DbTransaction? transaction)
         for (var i = 0; i < names.Length; i++)
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = ($"p{i}", statement.GetArgument(i) ?? DBNull.Value);
+            parameter.ParameterName = $"p{i}";
+            parameter.Value = statement.GetArgument(i) ?? DBNull.Value;
             command.Parameters.Add(parameter);
             names[i] = $"@p{i}";
         }

@@ -13,7 +13,9 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
         DataSource = Path.GetFullPath(path),
         ForeignKeys = true,
     }.ToString();
-    private FileStream? held;
+
+    /// <summary>Held open for as long as the seed runs, which keeps other seeds out.</summary>
+    private FileStream? lockFile;
 
     public override Config JournalConfig =>
         Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
@@ -24,17 +26,11 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
     {
         try
         {
-            var file = new FileStreamOptions
-            {
-                Mode = FileMode.OpenOrCreate,
-                Access = FileAccess.ReadWrite,
-                Share = FileShare.None,
-            };
-            if (!OperatingSystem.IsWindows())
-                file.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-            held = new FileStream(path + ".lock", file);
+            lockFile = OpenPrivately(path + ".lock");
+
+            // SQLite would create the file with the default permissions, which may let others read it.
             if (!File.Exists(path))
-                await new FileStream(path, file).DisposeAsync();
+                await OpenPrivately(path).DisposeAsync();
             await base.PrepareAsync();
             await ReadAsync(sql => sql.ExecuteAsync($"PRAGMA journal_mode = WAL"));
         }
@@ -53,7 +49,7 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
     {
         using var connection = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(connection);
-        held?.Dispose();
+        lockFile?.Dispose();
     }
 
     protected override async Task<DbConnection> ConnectAsync()
@@ -66,4 +62,17 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
 
     protected override Task<List<string>> LockAndListTablesAsync(Sql sql) =>
         sql.ListAsync($"SELECT name FROM sqlite_master WHERE type = 'table'", row => row.GetString(0));
+
+    private static FileStream OpenPrivately(string file)
+    {
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.OpenOrCreate,
+            Access = FileAccess.ReadWrite,
+            Share = FileShare.None,
+        };
+        if (!OperatingSystem.IsWindows())
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        return new FileStream(file, options);
+    }
 }

@@ -1,12 +1,12 @@
 namespace Hicr.Seed.Storage;
 
-/// <summary>The words are stored, and scripts read them.</summary>
+/// <summary>The states of a job. The words are stored, and scripts read them.</summary>
 internal static class JobState
 {
-    public const string Running = "running",
-        Finished = "finished",
-        Failed = "failed",
-        Cancelled = "cancelled";
+    public const string Running = "running";
+    public const string Finished = "finished";
+    public const string Failed = "failed";
+    public const string Cancelled = "cancelled";
 
     /// <summary>Failed because of its data or settings.</summary>
     public const string Refused = "refused";

@@ -25,6 +25,7 @@ internal abstract class ApiCommand : Command
 
     protected static string Limit(int value) => value == 0 ? "none" : $"{value}";
 
+    /// <summary>Adds a subcommand, which is run with a connection to the pool.</summary>
     protected void Verb(Command verb, Func<PoolClient, ParseResult, CancellationToken, Task> run)
     {
         verb.SetAction(
@@ -37,6 +38,7 @@ internal abstract class ApiCommand : Command
         Add(verb);
     }
 
+    /// <summary>Prints the value as JSON if that was asked for, and otherwise the table.</summary>
     protected void Print<T>(ParseResult parsed, T value, Action printTable)
     {
         if (parsed.GetValue(Json))

@@ -5,8 +5,20 @@ using Hicr.Seed.Api;
 
 namespace Hicr.Cli.Commands.Pools;
 
+/// <summary>hicr cluster: shows a pool's members, and makes them leave.</summary>
 internal sealed class ClusterCommand : ApiCommand
 {
+    private static readonly string[] Headings =
+    [
+        "address",
+        "role",
+        "status",
+        "machine",
+        "threads",
+        "items held",
+        "items done",
+    ];
+
     private readonly Argument<string> address = new("HOST:PORT")
     {
         Description = "The member, as hicr cluster show names it.",
@@ -25,45 +37,36 @@ internal sealed class ClusterCommand : ApiCommand
         Verb(new("tail", "Print the members, and then each change until Ctrl-C."), TailAsync);
     }
 
+    private static string[] Row(MemberView member)
+    {
+        var role = member.IsCoordinator ? $"{member.Role}, coordinator" : member.Role;
+        var status = member.IsReachable ? member.Status : "unreachable";
+        string[] counts =
+            member.Threads == 0 ? ["", "", ""] : [$"{member.Threads}", $"{member.Leased}", $"{member.Items}"];
+        return [member.Address, role, status, member.Machine, .. counts];
+    }
+
     private async Task ShowAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var members = await pool.GetAsync<List<MemberView>>("/cluster", cancellation);
-        Print(parsed, members, () =>
-            TextTable.Print(
-                Terminal,
-                ["address", "role", "status", "machine", "threads", "items held", "items done"],
-                members.Select(member =>
-                    (string[])
-                        [
-                            member.Address,
-                            member.Role + (member.IsCoordinator ? ", coordinator" : ""),
-                            member.IsReachable ? member.Status : "unreachable",
-                            member.Machine,
-                            .. member.Threads == 0
-                                ? ["", "", ""]
-                                : (string[])[$"{member.Threads}", $"{member.Leased}", $"{member.Items}"],
-                        ]
-                ),
-                labelColumns: 4
-            )
-        );
+        Print(parsed, members, () => TextTable.Print(Terminal, Headings, members.Select(Row), labelColumns: 4));
     }
 
+    /// <summary>Runs leave, down or down-unreachable, each of which has a route of the same name.</summary>
     private async Task ChangeAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var verb = parsed.CommandResult.Command;
         var choice = verb.Arguments.Count == 0 ? null : new MemberChoice(parsed.GetRequiredValue(address));
-        var members = await pool.SendAsync<List<string>>(
-            HttpMethod.Post,
-            $"/cluster/{verb.Name}",
-            choice,
-            cancellation
-        );
-        Terminal.Print(
-            members.Count == 0
-                ? "Every member is reachable."
-                : $"{(verb.Name == "leave" ? "Leaving" : "Downed")}: {string.Join(", ", members)}"
-        );
+        var route = $"/cluster/{verb.Name}";
+        var members = await pool.SendAsync<List<string>>(HttpMethod.Post, route, choice, cancellation);
+        if (members.Count == 0)
+        {
+            Terminal.Print("Every member is reachable.");
+            return;
+        }
+
+        var outcome = verb.Name == "leave" ? "Leaving" : "Downed";
+        Terminal.Print($"{outcome}: {string.Join(", ", members)}");
     }
 
     private async Task TailAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
@@ -74,7 +77,7 @@ internal sealed class ClusterCommand : ApiCommand
         }
         catch (Exception) when (cancellation.IsCancellationRequested)
         {
-            // That is how it ends.
+            // Ctrl-C is the ordinary way to end this command.
         }
     }
 }

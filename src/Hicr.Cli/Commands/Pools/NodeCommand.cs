@@ -8,16 +8,20 @@ using static Hicr.Cli.Options.OptionKinds;
 
 namespace Hicr.Cli.Commands.Pools;
 
+/// <summary>hicr node: runs a member of a pool that computes items.</summary>
 internal sealed class NodeCommand : Command
 {
-    private const int StandardCacheMb = 1000;
+    private const int DefaultCacheMb = 1000;
+    private const int LargestCacheMb = 10_000_000;
+    private const long BytesPerMb = 1_000_000;
+
     private readonly Terminal terminal;
     private readonly RoleOptions role;
     private readonly Option<string> threads = Text("--threads", "N", "How many cores to use. [default: all]");
     private readonly Option<string> cache = Text(
         "--cache",
         "MB",
-        $"The memory for cohorts that are not in use. [default: {StandardCacheMb}]"
+        $"The memory for cohorts that are not in use. [default: {DefaultCacheMb}]"
     );
     private readonly Option<string> health = Text(
         "--health",
@@ -36,22 +40,23 @@ internal sealed class NodeCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var options = new NodeOptions(
-            role.Read(parsed),
-            parsed.Setting(
-                threads,
-                terminal,
-                Math.Min(Environment.ProcessorCount, RunOptions.MaxThreads),
-                RunOptions.MaxThreads
-            ),
-            parsed.Setting(cache, terminal, StandardCacheMb, most: 10_000_000) * 1_000_000L,
-            parsed.Setting(health, terminal) is not { } url ? null
-                : url.StartsWith("http://", StringComparison.Ordinal)
-                && Uri.TryCreate(url, UriKind.Absolute, out var given)
-                    ? given
-                : throw new InputException($"--health takes an address such as http://0.0.0.0:8054, not '{url}'.")
-        );
+        var member = role.Read(parsed);
+        var cores = Math.Min(Environment.ProcessorCount, RunOptions.MaxThreads);
+        var threadCount = parsed.Setting(threads, terminal, cores, most: RunOptions.MaxThreads);
+        var cacheMb = parsed.Setting(cache, terminal, DefaultCacheMb, most: LargestCacheMb);
+        var healthUrl = ParseHealthUrl(parsed.Setting(health, terminal));
+        var options = new NodeOptions(member, threadCount, cacheMb * BytesPerMb, healthUrl);
+
         using var logs = PoolLog.Create(role.IsVerbose(parsed));
         await NodeHost.RunAsync(options, logs, cancellation);
+    }
+
+    private static Uri? ParseHealthUrl(string? text)
+    {
+        if (text is null)
+            return null;
+        if (text.StartsWith("http://", StringComparison.Ordinal) && Uri.TryCreate(text, UriKind.Absolute, out var url))
+            return url;
+        throw new InputException($"--health takes an address such as http://0.0.0.0:8054, not '{text}'.");
     }
 }

@@ -8,10 +8,14 @@ using static Hicr.Cli.Options.OptionKinds;
 
 namespace Hicr.Cli.Commands.Pools;
 
+/// <summary>hicr seed: runs a member of a pool that keeps jobs and serves the API.</summary>
 internal sealed class SeedCommand : Command
 {
-    private const int StandardUploadMb = 250,
-        StandardItems = 200_000;
+    private const int DefaultUploadMb = 250;
+    private const int LargestUploadMb = 1500;
+    private const int DefaultItems = 200_000;
+    private const int MostItems = 10_000_000;
+
     private readonly Terminal terminal;
     private readonly RoleOptions role;
     private readonly Option<string> http = Text(
@@ -27,12 +31,12 @@ internal sealed class SeedCommand : Command
     private readonly Option<string> upload = Text(
         "--max-upload",
         "MB",
-        $"The largest upload. [default: {StandardUploadMb}]"
+        $"The largest upload. [default: {DefaultUploadMb}]"
     );
     private readonly Option<string> items = Text(
         "--max-items",
         "N",
-        $"The most work items that a job may start with. [default: {StandardItems}]"
+        $"The most work items that a job may start with. [default: {DefaultItems}]"
     );
 
     public SeedCommand(Terminal terminal)
@@ -47,18 +51,17 @@ internal sealed class SeedCommand : Command
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var member = role.Read(parsed);
-        var options = new SeedOptions(
-            member,
-            RoleOptions.Url(
-                parsed.Setting(http, terminal) ?? $"{(member.Secrets is null ? "http" : "https")}://127.0.0.1:8053"
-            ),
-            parsed.Setting(database, terminal)
-                ?? throw new InputException(
-                    "Say where the pool is to keep its jobs: --database FILE, or --database postgres://…"
-                ),
-            parsed.Setting(upload, terminal, StandardUploadMb, most: 1500),
-            parsed.Setting(items, terminal, StandardItems, most: 10_000_000)
-        );
+        var scheme = member.Secrets is null ? "http" : "https";
+        var url = RoleOptions.Url(parsed.Setting(http, terminal) ?? $"{scheme}://127.0.0.1:8053");
+        var databaseLocation = parsed.Setting(database, terminal);
+        if (databaseLocation is null)
+            throw new InputException(
+                "Say where the pool is to keep its jobs: --database FILE, or --database postgres://…"
+            );
+        var maxUploadMb = parsed.Setting(upload, terminal, DefaultUploadMb, most: LargestUploadMb);
+        var maxItems = parsed.Setting(items, terminal, DefaultItems, most: MostItems);
+        var options = new SeedOptions(member, url, databaseLocation, maxUploadMb, maxItems);
+
         using var logs = PoolLog.Create(role.IsVerbose(parsed));
         await SeedHost.RunAsync(options, logs, cancellation);
     }
