@@ -3,103 +3,179 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Classical;
 
-/// <summary>How Cox regression treats events at the same time.</summary>
-internal enum Ties
+/// <summary>The log partial likelihood at one β, with its gradient (the score) and the information.</summary>
+internal sealed record PartialFit(double[] Beta, double LogLikelihood, double[] Score, double[][] Information)
 {
-    Efron,
-    Breslow,
+    public bool IsFinite => double.IsFinite(LogLikelihood) && Information.All(row => row.All(double.IsFinite));
 }
 
-/// <summary>The log partial likelihood at one β, with its slope and the information.</summary>
-internal sealed record PartialFit(double[] Beta, double LogLikelihood, double[] Score, double[][] Information);
-
 /// <summary>Cox's partial likelihood over any risk sets, for one thread.</summary>
+/// <remarks>
+/// With r = exp(β·z), event e has the denominator D_e = Σ_{at risk} r − f_e·Σ_{tied events} r. For d tied events,
+/// Efron's fractions f are 0, 1/d, …, (d − 1)/d, and Breslow's are all 0. With z̄_e the mean of z under the same sums:
+/// <code>
+/// log L       = Σ_e (β·z_e − log D_e)
+/// score       = Σ_e (z_e − z̄_e)
+/// information = Σ_rows (the row's expected events)·z·zᵀ − Σ_e z̄_e·z̄_eᵀ
+/// </code>
+/// Summing z·zᵀ by row spares a p × p sum for every risk set.
+/// </remarks>
 internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
 {
-    private readonly double[] scratch = new double[cohort.Rows],
-        ones = [.. Enumerable.Repeat(1.0, sets.EventRows.Length)];
+    // One number for each row. The steps of an evaluation use it in turn.
+    private readonly double[] scratch = new double[cohort.Rows];
 
-    // Each covariate's mean over each event's risk set.
-    private readonly double[][] means = Array.ConvertAll(cohort.Z, _ => new double[sets.EventRows.Length]);
+    // f_e and 1/D_e, with the events in order of time.
+    private readonly double[] fractions = TieFractions(sets, ties);
+    private readonly double[] inverseDenominators = new double[sets.EventRows.Length];
+
+    // z̄, as [covariate][event].
+    private readonly double[][] riskSetMeans = Vectors.Zeros(cohort.Z.Length, sets.EventRows.Length);
+    private readonly double[] unitWeights = Vectors.Filled(sets.EventRows.Length, 1);
 
     public int Events => sets.EventRows.Length;
 
+    /// <summary>The standardised covariates, as [covariate][row].</summary>
     public double[][] Z => cohort.Z;
 
     /// <summary>Each row's exp(β·z − shift) at the last β. The shift keeps them from overflowing.</summary>
-    public double[] Relative { get; } = new double[cohort.Rows];
+    public double[] RelativeHazards { get; } = new double[cohort.Rows];
 
-    /// <summary>Sets <see cref="Relative"/>, and returns the shift.</summary>
-    public double MoveTo(double[] beta)
+    /// <summary>Sets <see cref="RelativeHazards"/>, and returns the shift: the largest β·z.</summary>
+    public double MoveTo(double[] beta) => MoveTo(beta, logRelativeHazards: scratch);
+
+    public PartialFit Evaluate(double[] beta)
     {
-        Array.Clear(scratch);
+        var logRelativeHazards = scratch;
+        MoveTo(beta, logRelativeHazards);
+        UpdateDenominators();
+
+        double logLikelihood = 0;
+        foreach (var row in sets.EventRows)
+            logLikelihood += logRelativeHazards[row];
+        foreach (var inverse in inverseDenominators)
+            logLikelihood += Math.Log(inverse);
+
+        var score = new double[beta.Length];
         for (var j = 0; j < beta.Length; j++)
-            Vectors.AddScaled(cohort.Z[j], beta[j], scratch);
+        {
+            UpdateRiskSetMeans(cohort.Z[j], riskSetMeans[j]);
+            score[j] = Score(cohort.Z[j], riskSetMeans[j]);
+        }
+
+        return new PartialFit(beta, logLikelihood, score, Information());
+    }
+
+    private static double[] TieFractions(RiskSets sets, Ties ties)
+    {
+        var fractions = new double[sets.EventRows.Length];
+        if (ties == Ties.Breslow)
+            return fractions;
+
+        var e = 0;
+        foreach (var count in sets.EventCounts)
+        {
+            for (var tie = 0; tie < count; tie++)
+                fractions[e++] = (double)tie / count;
+        }
+        return fractions;
+    }
+
+    private double MoveTo(double[] beta, double[] logRelativeHazards)
+    {
+        Array.Clear(logRelativeHazards);
+        for (var j = 0; j < beta.Length; j++)
+            Vectors.AddScaled(cohort.Z[j], beta[j], logRelativeHazards);
+
         var shift = double.NegativeInfinity;
-        foreach (var value in scratch)
-            shift = value > shift ? value : shift;
-        for (var row = 0; row < scratch.Length; row++)
-            Relative[row] = Math.Exp(scratch[row] -= shift);
+        foreach (var value in logRelativeHazards)
+        {
+            if (value > shift)
+                shift = value;
+        }
+
+        for (var row = 0; row < logRelativeHazards.Length; row++)
+        {
+            logRelativeHazards[row] -= shift;
+            RelativeHazards[row] = Math.Exp(logRelativeHazards[row]);
+        }
         return shift;
     }
 
-    public PartialFit At(double[] beta)
+    private void UpdateDenominators()
     {
-        MoveTo(beta);
-        double logLikelihood = 0;
-        foreach (var row in sets.EventRows)
-            logLikelihood += scratch[row];
-
-        // Efron lets the tied events leave the risk set by equal fractions, which gives each event a denominator of its own.
-        double[] atRisk = sets.OverRiskSet(Relative),
-            tied = sets.OverEvents(Relative);
-        double[] hazard = new double[atRisk.Length],
-            spared = new double[atRisk.Length],
-            fractions = new double[Events],
-            inverses = new double[Events];
-        for (int k = 0, e = 0; k < atRisk.Length; k++)
+        var atRisk = sets.SumOverRiskSets(RelativeHazards);
+        var tied = sets.SumOverEvents(RelativeHazards);
+        var counts = sets.EventCounts;
+        var e = 0;
+        for (var k = 0; k < counts.Length; k++)
         {
-            for (var place = 0; place < sets.Events[k]; place++, e++)
+            for (var tie = 0; tie < counts[k]; tie++, e++)
+                inverseDenominators[e] = 1 / (atRisk[k] - fractions[e] * tied[k]);
+        }
+    }
+
+    /// <summary>z̄_e = (Σ_{at risk} r·z − f_e·Σ_{tied events} r·z) / D_e, for one covariate.</summary>
+    private void UpdateRiskSetMeans(double[] z, double[] means)
+    {
+        var weightedZ = scratch;
+        Vectors.Multiply(RelativeHazards, z, weightedZ);
+        var atRisk = sets.SumOverRiskSets(weightedZ);
+
+        // Where every fraction is 0 any numbers will do for the tied sums, which saves a pass.
+        var hasFractions = ties == Ties.Efron && sets.Times.Length < Events;
+        var tied = hasFractions ? sets.SumOverEvents(weightedZ) : atRisk;
+
+        var counts = sets.EventCounts;
+        var e = 0;
+        for (var k = 0; k < counts.Length; k++)
+        {
+            for (var tie = 0; tie < counts[k]; tie++, e++)
+                means[e] = (atRisk[k] - fractions[e] * tied[k]) * inverseDenominators[e];
+        }
+    }
+
+    // The rows are in the cohort's order and the means in order of time, which makes no difference to the sum.
+    private double Score(double[] z, double[] means)
+    {
+        var eventRows = sets.EventRows;
+        double score = 0;
+        for (var e = 0; e < eventRows.Length; e++)
+            score += z[eventRows[e]] - means[e];
+        return score;
+    }
+
+    private double[][] Information()
+    {
+        var expectedEvents = scratch;
+        WriteExpectedEvents(expectedEvents);
+        var information = Vectors.Gram(cohort.Z, expectedEvents);
+        var meanProducts = Vectors.Gram(riskSetMeans, unitWeights);
+        for (var j = 0; j < information.Length; j++)
+            Vectors.AddScaled(meanProducts[j], -1, information[j]);
+        return information;
+    }
+
+    /// <summary>Each row's relative hazard times the base hazard that it was exposed to.</summary>
+    private void WriteExpectedEvents(double[] expected)
+    {
+        // At each time the base hazard is Σ 1/D_e, of which those who have the event then are spared Σ f_e/D_e.
+        var counts = sets.EventCounts;
+        var hazards = new double[counts.Length];
+        var spared = new double[counts.Length];
+        var e = 0;
+        for (var k = 0; k < counts.Length; k++)
+        {
+            for (var tie = 0; tie < counts[k]; tie++, e++)
             {
-                fractions[e] = ties == Ties.Efron ? (double)place / sets.Events[k] : 0;
-                inverses[e] = 1 / (atRisk[k] - fractions[e] * tied[k]);
-                logLikelihood += Math.Log(inverses[e]);
-                hazard[k] += inverses[e];
-                spared[k] += fractions[e] * inverses[e];
+                hazards[k] += inverseDenominators[e];
+                spared[k] += fractions[e] * inverseDenominators[e];
             }
         }
 
-        var score = new double[beta.Length];
-        var hasFractions = ties == Ties.Efron && atRisk.Length < Events;
-        for (var j = 0; j < beta.Length; j++)
-        {
-            Vectors.Multiply(Relative, cohort.Z[j], scratch);
-            double[] sums = sets.OverRiskSet(scratch),
-                tiedSums = hasFractions ? sets.OverEvents(scratch) : sums,
-                mean = means[j],
-                z = cohort.Z[j];
-            var (counts, rows, slope) = (sets.Events, sets.EventRows, 0.0);
-            for (int k = 0, e = 0; k < sums.Length; k++)
-            {
-                for (var place = 0; place < counts[k]; place++, e++)
-                {
-                    mean[e] = (sums[k] - fractions[e] * tiedSums[k]) * inverses[e];
-                    slope += z[rows[e]] - mean[e];
-                }
-            }
-
-            score[j] = slope;
-        }
-
-        // Summing z·zᵀ by row, weighted by each row's expected events, spares a p × p sum for every risk set.
-        sets.OverFollowUp(hazard, scratch);
+        sets.SumOverFollowUp(hazards, expected);
         foreach (var row in sets.EventRows)
-            scratch[row] -= spared[sets.Last[row] - 1];
-        Vectors.Multiply(scratch, Relative, scratch);
-        double[][] information = Vectors.Gram(cohort.Z, scratch),
-            ofMeans = Vectors.Gram(means, ones);
-        for (var j = 0; j < beta.Length; j++)
-            Vectors.AddScaled(ofMeans[j], -1, information[j]);
-        return new PartialFit(beta, logLikelihood, score, information);
+            expected[row] -= spared[sets.EventTimeIndex(row)];
+        Vectors.Multiply(expected, RelativeHazards, expected);
     }
 }

@@ -4,71 +4,91 @@ using Hicr.Engine.Numerics.Ordering;
 namespace Hicr.Engine.Inference.Classical;
 
 /// <summary>
-/// Who is at risk at each of a risk's event times: those with entry &lt; t ≤ exit. Each row is placed among the times once,
-/// after which a sum over every risk set is one pass over the rows.
+/// Who is at risk at each of a risk's event times: those with entry &lt; t ≤ exit. Each row is placed among the times
+/// once, after which the sums over all the risk sets take one pass over the rows.
 /// </summary>
 internal class RiskSets
 {
-    private readonly int[]? first;
+    // For each row, how many of the times are not after its entry. Null without delayed entry.
+    private readonly int[]? timesUpToEntry;
 
+    /// <summary>The sets of the risk with this place, from 0, in the cohort's risks.</summary>
     public RiskSets(Cohort cohort, int risk)
     {
-        EventRows = [.. Enumerable.Range(0, cohort.Rows).Where(row => cohort.Outcome[row] == risk + 1)];
+        EventRows = cohort.RowsWhere(row => cohort.Outcome[row] == risk + 1);
         Times = Sorted.Distinct(Array.ConvertAll(EventRows, row => cohort.Time[row]));
-        Last = Array.ConvertAll(cohort.Time, time => Sorted.CountUpTo(Times, time));
-        first = cohort.Entry is null ? null : Array.ConvertAll(cohort.Entry, entry => Sorted.CountUpTo(Times, entry));
-        Events = new int[Times.Length];
+        TimesUpToExit = Array.ConvertAll(cohort.Time, exit => Sorted.CountUpTo(Times, exit));
+        if (cohort.Entry is not null)
+            timesUpToEntry = Array.ConvertAll(cohort.Entry, entry => Sorted.CountUpTo(Times, entry));
+
+        EventCounts = new int[Times.Length];
         foreach (var row in EventRows)
-            Events[Last[row] - 1]++;
+            EventCounts[EventTimeIndex(row)]++;
     }
 
     /// <summary>The distinct event times, rising.</summary>
     public double[] Times { get; }
 
     /// <summary>The number of events at each time.</summary>
-    public int[] Events { get; }
+    public int[] EventCounts { get; }
 
+    /// <summary>The rows that had the event, in the cohort's order.</summary>
     public int[] EventRows { get; }
 
     /// <summary>For each row, how many of the times are not after its exit.</summary>
-    public int[] Last { get; }
+    protected int[] TimesUpToExit { get; }
+
+    /// <summary>The place in <see cref="Times"/> of one of the <see cref="EventRows"/>.</summary>
+    public int EventTimeIndex(int row) => TimesUpToExit[row] - 1;
 
     /// <summary>For each time, the sum of the rows' values over those at risk.</summary>
-    public virtual double[] OverRiskSet(double[] values)
+    public virtual double[] SumOverRiskSets(double[] values)
     {
-        var (changes, entered, left) = (new double[Times.Length], first, Last);
+        // Going back in time, a row joins the sum at its exit and leaves it at its entry. First note those changes.
+        var sums = new double[Times.Length];
+        var entries = timesUpToEntry;
+        var exits = TimesUpToExit;
         for (var row = 0; row < values.Length; row++)
         {
-            var (from, to) = (entered is null ? 0 : entered[row], left[row]);
+            var from = entries is null ? 0 : entries[row];
+            var to = exits[row];
             if (from >= to)
                 continue;
-            changes[to - 1] += values[row];
+
+            sums[to - 1] += values[row];
             if (from > 0)
-                changes[from - 1] -= values[row];
+                sums[from - 1] -= values[row];
         }
 
         double running = 0;
-        for (var k = changes.Length - 1; k >= 0; k--)
-            changes[k] = running += changes[k];
-        return changes;
+        for (var k = sums.Length - 1; k >= 0; k--)
+        {
+            running += sums[k];
+            sums[k] = running;
+        }
+        return sums;
     }
 
-    /// <summary>For each time, the sum of the rows' values over those with the event then.</summary>
-    public double[] OverEvents(double[] values)
+    /// <summary>For each time, the sum of the rows' values over those who have the event then.</summary>
+    public double[] SumOverEvents(double[] values)
     {
         var sums = new double[Times.Length];
         foreach (var row in EventRows)
-            sums[Last[row] - 1] += values[row];
+            sums[EventTimeIndex(row)] += values[row];
         return sums;
     }
 
     /// <summary>For each row, writes the sum of the times' values over its time at risk.</summary>
-    public virtual void OverFollowUp(double[] values, double[] sums)
+    public virtual void SumOverFollowUp(double[] values, double[] sums)
     {
-        var running = new double[Times.Length + 1];
+        var cumulative = new double[Times.Length + 1];
         for (var k = 0; k < Times.Length; k++)
-            running[k + 1] = running[k] + values[k];
+            cumulative[k + 1] = cumulative[k] + values[k];
+
         for (var row = 0; row < sums.Length; row++)
-            sums[row] = running[Last[row]] - (first is null ? 0 : running[first[row]]);
+        {
+            var beforeEntry = timesUpToEntry is null ? 0 : cumulative[timesUpToEntry[row]];
+            sums[row] = cumulative[TimesUpToExit[row]] - beforeEntry;
+        }
     }
 }

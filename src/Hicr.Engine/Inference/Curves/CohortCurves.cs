@@ -24,26 +24,24 @@ internal sealed record CohortCurves(
         Cores cores
     )
     {
-        Population[] observed = [Population.Everybody, .. groupings.SelectMany(Population.FromGrouping)];
-        var classes = Enumerable
-            .Range(0, fitted.Model.Shape.Classes is > 1 and var count ? count : 0)
-            .Select(l => Population.Everybody with { LatentClass = l });
-        var curves = GroupCurves.Compute(
-            fitted,
-            cohort,
-            [.. observed, .. classes],
-            TimeGrid.RoundTimes(cohort.Origin, cohort.Time.Max()),
-            cores
-        );
-        var tables = cores.Map(observed.Length, g => new LifeTable(cohort, observed[g].Rows(cohort)));
+        // One pass over the cohort serves every population: everybody, then each grouping's groups, then the classes.
+        Population[] groups = [Population.Everybody, .. groupings.SelectMany(Population.FromGrouping)];
+        var classCount = fitted.Model.Shape.Classes;
+        var classes = classCount > 1 ? Enumerable.Range(0, classCount).Select(Population.InClass) : [];
+        var times = TimeGrid.RoundTimes(cohort.Origin, cohort.Time.Max());
+        var curves = GroupCurves.Compute(fitted, cohort, [.. groups, .. classes], times, cores);
+        var tables = cores.Map(groups.Length, g => new LifeTable(cohort, groups[g].Rows(cohort)));
 
-        var next = 0;
-        return new CohortCurves(
-            Take("everybody"),
-            curves[observed.Length..],
-            [.. groupings.Select(grouping => new Split(grouping.Column, [.. grouping.Labels.Select(Take)]))]
-        );
+        List<Split> splits = [];
+        var firstGroup = 1;
+        foreach (var grouping in groupings)
+        {
+            ObservedGroup[] members = [.. grouping.Labels.Select((label, i) => Group(label, firstGroup + i))];
+            splits.Add(new Split(grouping.Column, members));
+            firstGroup += members.Length;
+        }
+        return new CohortCurves(Group("everybody", 0), curves[groups.Length..], splits);
 
-        ObservedGroup Take(string label) => new(label, curves[next], tables[next++]);
+        ObservedGroup Group(string label, int g) => new(label, curves[g], tables[g]);
     }
 }

@@ -2,24 +2,18 @@ using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Engine.Inference.Curves;
 
-/// <summary>The curves that each risk has, in the order of the tables' columns.</summary>
-internal enum CurveKind
-{
-    DecontaminatedSurvival,
-    CrudeSurvival,
-    CumulativeIncidence,
-    DecontaminatedHazard,
-    CrudeHazard,
-    BaseHazard,
-
-    /// <summary>Crude less decontaminated survival: above 0 is false protectivity, and below 0 false exposure.</summary>
-    SurvivalGap,
-}
-
 /// <summary>Every curve of one person or group, at the times that were asked for.</summary>
 internal sealed class CurveSet(double[] times, int risks, double origin)
 {
     private const int Kinds = (int)CurveKind.SurvivalGap + 1;
+
+    // Nearer to 1 than this, rounding would swamp a probability's derivative, so it gets no band.
+    private const double NearlyCertain = 1 - 1e-10;
+
+    // Below this, −log(1 − F) is F to all the digits that it can be computed with.
+    private const double TinyIncidence = 1e-8;
+
+    // As [kind][risk][time], flattened.
     private readonly double[] values = new double[Kinds * risks * times.Length];
 
     public double[] Times => times;
@@ -30,55 +24,78 @@ internal sealed class CurveSet(double[] times, int risks, double origin)
     /// <summary>The variances of <see cref="Transformed"/>, or null if there are no bands.</summary>
     public double[]? Variances { get; set; }
 
-    public ref double this[CurveKind kind, int risk, int time] => ref values[Place(kind, risk, time)];
+    public ref double this[CurveKind kind, int risk, int time] => ref values[Index(kind, risk, time)];
 
+    /// <summary>A value with its pointwise 95% band.</summary>
     public Estimate At(CurveKind kind, int risk, int time)
     {
         var value = this[kind, risk, time];
-        if (Variances is not null && kind <= CurveKind.CumulativeIncidence && times[time] <= origin)
+        var withoutBand = new Estimate(value, double.NaN, double.NaN);
+        if (Variances is null)
+            return withoutBand;
+
+        // At the origin nobody has had an event, whatever the parameters.
+        if (IsProbability(kind) && times[time] <= origin)
             return new Estimate(value, value, value);
-        var margin =
-            Variances?[Place(kind, risk, time)] is { } variance && double.IsFinite(variance + Transform(kind, value))
-                ? ParameterCovariance.Z95 * Math.Sqrt(variance)
-                : double.NaN;
-        var factor = Math.Exp(margin);
-        return kind switch
-        {
-            _ when double.IsNaN(factor) => new Estimate(value, double.NaN, double.NaN),
-            < CurveKind.CumulativeIncidence => new Estimate(
-                value,
-                Math.Pow(value, factor),
-                Math.Pow(value, 1 / factor)
-            ),
-            CurveKind.CumulativeIncidence => new Estimate(
-                value,
-                1 - Math.Pow(1 - value, 1 / factor),
-                1 - Math.Pow(1 - value, factor)
-            ),
-            CurveKind.SurvivalGap => new Estimate(value, Math.Max(-1, value - margin), Math.Min(1, value + margin)),
-            _ => new Estimate(value, value / factor, value * factor),
-        };
+
+        var variance = Variances[Index(kind, risk, time)];
+        if (!double.IsFinite(variance) || !double.IsFinite(Transform(kind, value)))
+            return withoutBand;
+        return WithBand(kind, value, margin: ParameterCovariance.Z95 * Math.Sqrt(variance));
     }
 
-    /// <summary>Every value on the scale where its band is symmetric: log(−log S), log(−log(1 − F)), the log hazard, or the gap itself.</summary>
+    /// <summary>
+    /// Every value on the scale where its band is symmetric: log(−log S), log(−log(1 − F)), the log of a hazard,
+    /// or the gap itself.
+    /// </summary>
     public double[] Transformed()
     {
+        var valuesPerKind = risks * times.Length;
         var transformed = new double[values.Length];
         for (var i = 0; i < values.Length; i++)
-            transformed[i] = Transform((CurveKind)(i / (risks * times.Length)), values[i]);
+            transformed[i] = Transform((CurveKind)(i / valuesPerKind), values[i]);
         return transformed;
     }
 
-    // Within 1e-10 of 1, rounding would swamp a probability's slope, so it gets no band.
-    private static double Transform(CurveKind kind, double value) =>
-        kind switch
+    private static double Transform(CurveKind kind, double value)
+    {
+        if (IsProbability(kind) && value > NearlyCertain)
+            return double.NaN;
+
+        return kind switch
         {
-            <= CurveKind.CumulativeIncidence when value > 1 - 1e-10 => double.NaN,
-            < CurveKind.CumulativeIncidence => Math.Log(-Math.Log(value)),
-            CurveKind.CumulativeIncidence => Math.Log(value < 1e-8 ? value : -Math.Log(1 - value)),
+            CurveKind.DecontaminatedSurvival or CurveKind.CrudeSurvival => Math.Log(-Math.Log(value)),
+            CurveKind.CumulativeIncidence => Math.Log(value < TinyIncidence ? value : -Math.Log(1 - value)),
             CurveKind.SurvivalGap => value,
             _ => Math.Log(value),
         };
+    }
 
-    private int Place(CurveKind kind, int risk, int time) => ((int)kind * risks + risk) * times.Length + time;
+    /// <summary>Takes the transformed value ± the margin back to the curve's own scale.</summary>
+    private static Estimate WithBand(CurveKind kind, double value, double margin)
+    {
+        var factor = Math.Exp(margin);
+        var (low, high) = kind switch
+        {
+            CurveKind.DecontaminatedSurvival or CurveKind.CrudeSurvival => SurvivalBand(value, factor),
+            CurveKind.CumulativeIncidence => IncidenceBand(value, factor),
+            CurveKind.SurvivalGap => (Math.Max(-1, value - margin), Math.Min(1, value + margin)),
+            _ => (value / factor, value * factor),
+        };
+        return new Estimate(value, low, high);
+    }
+
+    private static (double Low, double High) SurvivalBand(double survival, double factor) =>
+        (Math.Pow(survival, factor), Math.Pow(survival, 1 / factor));
+
+    private static (double Low, double High) IncidenceBand(double incidence, double factor)
+    {
+        var complement = SurvivalBand(1 - incidence, factor);
+        return (1 - complement.High, 1 - complement.Low);
+    }
+
+    private static bool IsProbability(CurveKind kind) =>
+        kind is CurveKind.DecontaminatedSurvival or CurveKind.CrudeSurvival or CurveKind.CumulativeIncidence;
+
+    private int Index(CurveKind kind, int risk, int time) => ((int)kind * risks + risk) * times.Length + time;
 }

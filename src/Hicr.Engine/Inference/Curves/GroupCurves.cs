@@ -5,31 +5,45 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Curves;
 
-/// <summary>Some rows of a cohort, at least one. With a class, counted from 0, they count by their prior chance of being in it.</summary>
-internal sealed record Population(Func<int, bool> Includes, int? LatentClass = null)
-{
-    public static Population Everybody { get; } = new(_ => true);
-
-    public static IEnumerable<Population> FromGrouping(Grouping grouping) =>
-        grouping.Labels.Select((_, group) => new Population(row => grouping.Group[row] == group));
-
-    public int[] Rows(Cohort cohort) => [.. Enumerable.Range(0, cohort.Rows).Where(Includes)];
-}
-
-/// <summary>The curves of groups of people. Each is computed from every member; only the widths of the bands come from a thinning.</summary>
+/// <summary>
+/// The curves of groups of people. Each curve is computed from every member. Its band needs it again for each
+/// parameter, so the band's width comes from a <see cref="Thinning"/> of the group.
+/// </summary>
 internal sealed class GroupCurves
 {
-    /// <summary>How many people a band's slopes are taken from.</summary>
+    /// <summary>How many people the width of a band is taken from.</summary>
     public const int BandPeople = 256;
 
-    private const int Chunks = 64,
-        NudgesEach = 8;
-    private readonly Model model;
+    // Work is cut by these and never by the number of threads, so that sums are always taken in the same order.
+    private const int MaxChunks = 64;
+    private const int LeastChunkRows = 256;
+    private const int PointsPerBatch = 8;
+
+    // A class whose weight underflows for everybody still has curves.
+    private const double LeastClassWeight = 1e-30;
+
+    private const char Member = 'y';
+    private const char NotMember = 'n';
+
+    private readonly FittedModel fitted;
+    private readonly IReadOnlyList<Population> populations;
     private readonly TimeGrid grid;
+    private readonly Cores cores;
 
-    private GroupCurves(Model model, TimeGrid grid) => (this.model, this.grid) = (model, grid);
+    private GroupCurves(FittedModel fitted, IReadOnlyList<Population> populations, TimeGrid grid, Cores cores)
+    {
+        this.fitted = fitted;
+        this.populations = populations;
+        this.grid = grid;
+        this.cores = cores;
+    }
 
-    /// <summary>The curves of each population, with bands if the fit has a covariance. The cohort must be on the model's scaling.</summary>
+    private Model Model => fitted.Model;
+
+    /// <summary>
+    /// The curves of each population, with bands if the fit has a covariance.
+    /// The cohort must be on the model's scaling.
+    /// </summary>
     public static CurveSet[] Compute(
         FittedModel fitted,
         Cohort cohort,
@@ -39,106 +53,83 @@ internal sealed class GroupCurves
         int bandPeople = BandPeople
     )
     {
-        var thinned = cores.Map(populations.Count, g =>
-            Thinning.Select(fitted, cohort, populations[g], times.Max(), bandPeople)
-        );
-        var depth = cores.Map(populations.Count, g => Depth(fitted, thinned[g], populations[g].LatentClass)).Max();
-        var groups = new GroupCurves(fitted.Model, new TimeGrid(fitted.Model.Shape.Basis, times, depth));
-        var curves = groups.OfEveryMember(fitted.Point, cohort, populations, cores);
-        if (fitted.Covariance is null)
-            return curves;
+        var count = populations.Count;
+        var thinnings = cores.Map(count, g => Thinning.Select(fitted, cohort, populations[g], times.Max(), bandPeople));
+        var depths = cores.Map(count, g => GridDepth(fitted, thinnings[g], populations[g].LatentClass));
+        var grid = new TimeGrid(fitted.Model.Shape.Basis, times, depths.Max());
 
-        var batches = DeltaMethod.PerturbedPoints(fitted).Chunk(NudgesEach).ToArray();
-        var centres = cores.Map(populations.Count, g =>
-            groups.OfThinning(fitted.Point, thinned[g], populations[g].LatentClass)
-        );
-        var parts = cores.Map(populations.Count * batches.Length, task =>
-        {
-            var (g, batch) = Math.DivRem(task, batches.Length);
-            var variances = new double[centres[g].Length];
-            foreach (var point in batches[batch])
-                DeltaMethod.AddVariance(
-                    centres[g],
-                    groups.OfThinning(point, thinned[g], populations[g].LatentClass),
-                    variances
-                );
-            return variances;
-        });
-        for (var task = 0; task < parts.Length; task++)
-            Vectors.AddScaled(
-                parts[task],
-                1,
-                curves[task / batches.Length].Variances ??= new double[parts[task].Length]
-            );
+        var groups = new GroupCurves(fitted, populations, grid, cores);
+        var curves = groups.FromEveryMember(cohort);
+        if (fitted.Covariance is not null)
+            groups.AddVariances(curves, thinnings);
         return curves;
     }
 
-    private static int Depth(FittedModel fitted, Thinning thinning, int? latentClass)
+    /// <summary>How near the origin the grid must start, by the group's mean survival early on.</summary>
+    private static int GridDepth(FittedModel fitted, Thinning thinning, int? latentClass)
     {
         var hazards = fitted.Model.Hazards(fitted.Point, TimeGrid.EarlyTimes(fitted.Model.Shape.Basis), latentClass);
-        var survival = new double[hazards.Survival.Length];
+        var meanSurvival = new double[hazards.Survival.Length];
         foreach (var z in thinning.People)
         {
             hazards.Evaluate(z);
-            Vectors.AddScaled(hazards.Survival, 1.0 / thinning.People.Length, survival);
+            Vectors.AddScaled(hazards.Survival, 1.0 / thinning.People.Length, meanSurvival);
         }
 
-        return TimeGrid.Depth(survival);
+        return TimeGrid.Depth(meanSurvival);
     }
 
-    /// <summary>The chunks depend on the cohort alone, and are added in order.</summary>
-    private CurveSet[] OfEveryMember(double[] point, Cohort cohort, IReadOnlyList<Population> populations, Cores cores)
+    private CurveSet[] FromEveryMember(Cohort cohort)
     {
-        var chunkRows = Math.Max(256, (cohort.Rows + Chunks - 1) / Chunks);
-        int[][] rows = [.. Enumerable.Range(0, cohort.Rows).Chunk(chunkRows)];
-        var chunks = cores.Map(rows.Length, chunk => Sums(point, cohort, populations, rows[chunk]));
-        return
-        [
-            .. populations.Select(
-                (population, g) =>
-                {
-                    foreach (var chunk in chunks[1..])
-                        chunks[0][g].Add(chunk[g]);
-                    return chunks[0]
-                        [g]
-                        .Curves(
-                            BaseHazard(model.Hazards(point, grid.Nodes, population.LatentClass), population.LatentClass)
-                        );
-                }
-            ),
-        ];
+        var chunkRows = Math.Max(LeastChunkRows, (cohort.Rows + MaxChunks - 1) / MaxChunks);
+        int[][] chunks = [.. Enumerable.Range(0, cohort.Rows).Chunk(chunkRows)];
+        var sumsByChunk = cores.Map(chunks.Length, chunk => SumByPopulation(cohort, chunks[chunk]));
+
+        var curves = new CurveSet[populations.Count];
+        for (var g = 0; g < curves.Length; g++)
+        {
+            var total = sumsByChunk[0][g];
+            for (var chunk = 1; chunk < chunks.Length; chunk++)
+                total.Add(sumsByChunk[chunk][g]);
+
+            var latentClass = populations[g].LatentClass;
+            var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
+            curves[g] = CurveIntegration.ToCurves(total, SharedBaseHazard(hazards, latentClass));
+        }
+        return curves;
     }
 
     /// <summary>
-    /// Rows that are in the same populations are summed together, so each person is evaluated once. Where classes are asked
-    /// for, that is class by class, and the other populations are the classes' weighted sums.
+    /// Rows that are in the same populations are summed together, so each person is evaluated once. Where classes
+    /// are asked for, that is once for each class, and the other populations are the classes' weighted sums.
     /// </summary>
-    private HazardSum[] Sums(double[] point, Cohort cohort, IReadOnlyList<Population> populations, int[] rows)
+    private HazardSum[] SumByPopulation(Cohort cohort, int[] rows)
     {
-        int?[] classes = populations.Any(one => one.LatentClass is not null)
-            ? [.. Enumerable.Range(0, model.Shape.Classes)]
-            : [null];
-        HazardSum[] sums = [.. populations.Select(_ => new HazardSum(grid, model.Shape.Risks))];
-        var cells = rows.ToLookup(row => string.Concat(populations.Select(one => one.Includes(row) ? 'y' : 'n')));
-        var (ofCell, z) = (new HazardSum(grid, model.Shape.Risks), new double[cohort.Z.Length]);
+        var byClass = populations.Any(population => population.LatentClass is not null);
+        int?[] classes = byClass ? [.. Enumerable.Range(0, Model.Shape.Classes)] : [null];
+        var rowsByMemberships = rows.ToLookup(Memberships);
+
+        HazardSum[] sums = [.. populations.Select(_ => NewSum())];
+        var alikeSum = NewSum();
+        var z = new double[cohort.Z.Length];
         foreach (var latentClass in classes)
         {
-            var hazards = model.Hazards(point, grid.Nodes, latentClass);
-            foreach (var cell in cells)
+            var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
+            foreach (var alike in rowsByMemberships)
             {
-                ofCell.Clear();
-                foreach (var row in cell)
+                alikeSum.Clear();
+                foreach (var row in alike)
                 {
-                    for (var j = 0; j < z.Length; j++)
-                        z[j] = cohort.Z[j][row];
+                    cohort.CopyCovariates(row, z);
                     hazards.Evaluate(z);
-                    ofCell.Add(hazards, Weight(point, z, latentClass));
+                    alikeSum.Add(hazards, ClassWeight(fitted.Point, z, latentClass));
                 }
 
                 for (var g = 0; g < sums.Length; g++)
                 {
-                    if (cell.Key[g] == 'y' && (populations[g].LatentClass ?? latentClass) == latentClass)
-                        sums[g].Add(ofCell);
+                    var coversClass = populations[g].LatentClass is null || populations[g].LatentClass == latentClass;
+                    if (alike.Key[g] == Member && coversClass)
+                        sums[g].Add(alikeSum);
                 }
             }
         }
@@ -146,28 +137,64 @@ internal sealed class GroupCurves
         return sums;
     }
 
-    private double[] OfThinning(double[] point, Thinning thinning, int? latentClass)
+    /// <summary>One letter for each population, which says whether the row is in it.</summary>
+    private string Memberships(int row) =>
+        string.Concat(populations.Select(population => population.Includes(row) ? Member : NotMember));
+
+    /// <summary>The delta method, with one task for each population and batch of perturbed points.</summary>
+    private void AddVariances(CurveSet[] curves, Thinning[] thinnings)
     {
-        var (hazards, sum) = (model.Hazards(point, grid.Nodes, latentClass), new HazardSum(grid, model.Shape.Risks));
-        for (var i = 0; i < thinning.People.Length; i++)
+        double[][][] batches = [.. DeltaMethod.PerturbedPoints(fitted).Chunk(PointsPerBatch)];
+        var centres = cores.Map(populations.Count, g => CurvesAt(fitted.Point, g));
+        var parts = cores.Map(populations.Count * batches.Length, VariancesOfTask);
+        for (var task = 0; task < parts.Length; task++)
         {
-            hazards.Evaluate(thinning.People[i]);
-            sum.Add(hazards, thinning.Weights[i] * Weight(point, thinning.People[i], latentClass));
+            var group = curves[task / batches.Length];
+            group.Variances ??= new double[parts[task].Length];
+            Vectors.AddScaled(parts[task], 1, group.Variances);
         }
 
-        return sum.Curves(BaseHazard(hazards, latentClass)).Transformed();
+        double[] VariancesOfTask(int task)
+        {
+            var (g, batch) = Math.DivRem(task, batches.Length);
+            var variances = new double[centres[g].Length];
+            foreach (var point in batches[batch])
+                DeltaMethod.AddVariance(centres[g], CurvesAt(point, g), variances);
+            return variances;
+        }
+
+        double[] CurvesAt(double[] point, int g) =>
+            FromThinning(point, thinnings[g], populations[g].LatentClass).Transformed();
     }
 
-    private double Weight(double[] point, double[] z, int? latentClass)
+    private CurveSet FromThinning(double[] point, Thinning thinning, int? latentClass)
     {
-        if (latentClass is not { } known)
-            return 1;
-        Span<double> weights = stackalloc double[model.Shape.Classes];
-        model.PersonWeights(point, z, weights);
-        // A class whose weight underflows for everybody still has curves.
-        return Math.Max(weights[known], 1e-30);
+        var hazards = Model.Hazards(point, grid.Nodes, latentClass);
+        var sum = NewSum();
+        for (var i = 0; i < thinning.People.Length; i++)
+        {
+            var z = thinning.People[i];
+            hazards.Evaluate(z);
+            sum.Add(hazards, thinning.Weights[i] * ClassWeight(point, z, latentClass));
+        }
+
+        return CurveIntegration.ToCurves(sum, SharedBaseHazard(hazards, latentClass));
     }
 
-    private double[][]? BaseHazard(PersonHazards hazards, int? latentClass) =>
-        latentClass is null && model.Layout.BaseHazardSets > 1 ? null : hazards.BaseHazard[latentClass ?? 0];
+    /// <summary>A person's prior chance of being in the class, or 1 if there is none.</summary>
+    private double ClassWeight(double[] point, double[] z, int? latentClass)
+    {
+        if (latentClass is null)
+            return 1;
+
+        Span<double> weights = stackalloc double[Model.Shape.Classes];
+        Model.PersonWeights(point, z, weights);
+        return Math.Max(weights[latentClass.Value], LeastClassWeight);
+    }
+
+    /// <summary>Null for a mix of classes that each have base hazards of their own.</summary>
+    private double[][]? SharedBaseHazard(PersonHazards hazards, int? latentClass) =>
+        latentClass is null && Model.Layout.BaseHazardSets > 1 ? null : hazards.BaseHazard[latentClass ?? 0];
+
+    private HazardSum NewSum() => new(grid, Model.Shape.Risks);
 }

@@ -5,107 +5,167 @@ using Hicr.Engine.Numerics.Ordering;
 namespace Hicr.Engine.Inference.Curves;
 
 /// <summary>
-/// The times at which hazards are evaluated: the ends and the middles of intervals that stop at every knot and every time
+/// The times at which hazards are evaluated: the ends and middles of intervals that stop at every knot and every time
 /// asked for. Towards the origin the intervals shrink geometrically, which resolves a hazard of any size equally well.
 /// </summary>
 internal sealed class TimeGrid
 {
+    // Counted from the origin, an interval ends at most this many times later than it starts.
+    private const double MaxRatio = 2.51;
+
+    // How many intervals at least cover the knots' span, and each bump of an even basis.
+    private const int LeastIntervals = 16;
+    private const int IntervalsPerBump = 5;
+
+    // The first interval ends at 4⁻³, 4⁻⁴, … of the knots' span: the first of these before which at most the
+    // unresolved share of people have an event.
     private const int Depths = 24;
-    private const double MaxRatio = 2.51,
-        Unresolved = 1e-5;
+    private const int FirstDepthPower = 3;
+    private const double UnresolvedShare = 1e-5;
+
+    // Times that differ by a smaller share are the same but for rounding.
+    private const double SameTime = 1e-9;
+
+    // A time after the origin must be later by this share of it, or rounding would lose the difference.
+    private const double LeastShareOfOrigin = 1e-13;
+
+    private const int RoundTimeSteps = 50;
+    private static readonly double[] SharesOfFirstStep = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
+
+    private readonly double maxWidth;
+
+    // From this long after the origin the base hazards are flat, and only the ratio needs a limit.
+    private readonly double flatFrom;
 
     /// <param name="basis">Gives the origin and the knots.</param>
     /// <param name="times">The times asked for, in any order and none before the origin.</param>
     /// <param name="depth">From <see cref="Depth"/>: how close to the origin the first interval ends.</param>
     public TimeGrid(Basis basis, double[] times, int depth)
     {
-        (Times, Origin) = (times, basis.Origin);
-        var (last, lastKnot) = (times.Max(), basis.KnotTimes[^1]);
-        var widest = Span(basis) / Math.Max(16, (basis is EvenBasis ? 5 : 0) * basis.Count);
+        Times = times;
+        Origin = basis.Origin;
+        var intervalsForBumps = basis is EvenBasis ? IntervalsPerBump * basis.Count : 0;
+        maxWidth = KnotSpan(basis) / Math.Max(LeastIntervals, intervalsForBumps);
+        flatFrom = 2 * (basis.KnotTimes[^1] - Origin);
+
+        var lastTime = times.Max();
         var stops = Sorted.Distinct([.. times, .. basis.KnotTimes, EarlyTimes(basis)[depth]]);
         List<double> nodes = [Origin];
-        foreach (var stop in stops.Where(stop => stop > Origin && stop <= last))
+        foreach (var stop in stops.Where(stop => stop <= lastTime))
         {
             while (nodes[^1] < stop)
-            {
-                double from = nodes[^1] - Origin,
-                    to = stop - Origin;
-                // Far past the last knot the base hazards are flat, and only the ratio needs a limit.
-                double byWidth =
-                    from < 2 * (lastKnot - Origin) ? from + (to - from) / Math.Ceiling((to - from) / widest) : to;
-                var byRatio =
-                    from > 0
-                        ? from * Math.Pow(to / from, 1 / Math.Ceiling(Math.Log(to / from) / Math.Log(MaxRatio)))
-                        : to;
-                var next = Math.Min(byWidth, byRatio);
-                var isLast = !(next < to * (1 - 1e-9) && Origin + next > nodes[^1]);
-                nodes.Add(Origin + (from > 0 ? Math.Sqrt(from * (isLast ? to : next)) : (isLast ? to : next) / 2));
-                nodes.Add(isLast ? stop : Origin + next);
-            }
+                AddInterval(nodes, stop);
         }
 
         Nodes = [.. nodes];
         double[] ends = [.. nodes.Where((_, i) => i % 2 == 0)];
-        Places = Array.ConvertAll(times, time => Sorted.CountUpTo(ends, time) - 1);
+        IntervalsUpTo = Array.ConvertAll(times, time => Sorted.CountUpTo(ends, time) - 1);
     }
 
     public double Origin { get; }
 
+    /// <summary>The times asked for.</summary>
     public double[] Times { get; }
 
-    /// <summary>The origin, and then each interval's middle and end.</summary>
+    /// <summary>The origin, and then each interval's middle and end. So interval i starts at node 2i.</summary>
     public double[] Nodes { get; }
 
+    public int Intervals => Nodes.Length / 2;
+
     /// <summary>For each time asked for, how many intervals lead up to it.</summary>
-    public int[] Places { get; }
+    public int[] IntervalsUpTo { get; }
 
     /// <summary>Times ever closer to the origin, at which survival shows how early events come.</summary>
-    public static double[] EarlyTimes(Basis basis) =>
-        [
-            .. Enumerable
-                .Range(3, Depths)
-                .Select(k => basis.Origin + Math.Max(Span(basis) * Math.Pow(4, -k), 1e-13 * basis.Origin)),
-        ];
+    public static double[] EarlyTimes(Basis basis)
+    {
+        var times = new double[Depths];
+        for (var depth = 0; depth < Depths; depth++)
+        {
+            var sinceOrigin = KnotSpan(basis) * Math.Pow(4, -(FirstDepthPower + depth));
+            times[depth] = basis.Origin + Math.Max(sinceOrigin, LeastShareOfOrigin * basis.Origin);
+        }
+        return times;
+    }
 
-    /// <summary>The first of the <see cref="EarlyTimes"/> before which next to nobody has an event.</summary>
-    public static int Depth(double[] survival) =>
-        Array.FindIndex(survival, value => value > 1 - Unresolved) is >= 0 and var depth ? depth : Depths - 1;
+    /// <summary>Given survival at the <see cref="EarlyTimes"/>, the first by which few have had an event.</summary>
+    public static int Depth(double[] survival)
+    {
+        var depth = Array.FindIndex(survival, value => value > 1 - UnresolvedShare);
+        return depth >= 0 ? depth : Depths - 1;
+    }
 
     /// <summary>Round times across the follow-up, closer together at its start, and both of its ends.</summary>
     public static double[] RoundTimes(double origin, double last)
     {
         if (!(last > origin))
             return [origin];
-        var step = RoundStep((last - origin) / 50);
-        var even = Enumerable.Range(0, 52).Select(i => (Math.Floor(origin / step) + i) * step);
-        double[] early = origin == 0 ? [0.01, 0.02, 0.05, 0.1, 0.2, 0.5] : [];
-        return Sorted.Distinct([
-            origin,
-            last,
-            .. even.Concat(early.Select(part => part * step)).Select(Tidy).Where(time => time > origin && time < last),
-        ]);
+
+        var step = RoundStep((last - origin) / RoundTimeSteps);
+        var firstMultiple = Math.Floor(origin / step);
+        List<double> times = [];
+        for (var i = 0; i <= RoundTimeSteps + 1; i++)
+            times.Add((firstMultiple + i) * step);
+        if (origin == 0)
+            times.AddRange(SharesOfFirstStep.Select(share => share * step));
+
+        var inside = times.Select(DropRoundingError).Where(time => time > origin && time < last);
+        return Sorted.Distinct([origin, last, .. inside]);
     }
 
     /// <summary>The least of 1, 2 or 5 times a power of ten that is at least the value.</summary>
     public static double RoundStep(double value)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return power
-            * (
-                (value / power) switch
-                {
-                    <= 1 => 1,
-                    <= 2 => 2,
-                    <= 5 => 5,
-                    _ => 10,
-                }
-            );
+        var multiple = (value / power) switch
+        {
+            <= 1 => 1,
+            <= 2 => 2,
+            <= 5 => 5,
+            _ => 10,
+        };
+        return power * multiple;
+    }
+
+    /// <summary>Adds the middle and the end of the next interval on the way to a stop.</summary>
+    private void AddInterval(List<double> nodes, double stop)
+    {
+        var from = nodes[^1] - Origin;
+        var to = stop - Origin;
+        var next = Math.Min(EndByWidth(from, to), EndByRatio(from, to));
+        var endsBeforeStop = next < to * (1 - SameTime) && Origin + next > nodes[^1];
+        var end = endsBeforeStop ? next : to;
+
+        // The middle is in log time, which the first interval does not have.
+        var middle = from > 0 ? Math.Sqrt(from * end) : end / 2;
+        nodes.Add(Origin + middle);
+        nodes.Add(endsBeforeStop ? Origin + next : stop);
+    }
+
+    /// <summary>The first end, if [from, to] is cut into the fewest equal widths within the limit.</summary>
+    private double EndByWidth(double from, double to)
+    {
+        if (from >= flatFrom)
+            return to;
+
+        var pieces = Math.Ceiling((to - from) / maxWidth);
+        return from + (to - from) / pieces;
+    }
+
+    /// <summary>The first end, if [from, to] is cut into the fewest equal ratios within the limit.</summary>
+    private static double EndByRatio(double from, double to)
+    {
+        if (from <= 0)
+            return to;
+
+        var pieces = Math.Ceiling(Math.Log(to / from) / Math.Log(MaxRatio));
+        return from * Math.Pow(to / from, 1 / pieces);
     }
 
     // 3 × 0.1 is to be written as 0.3.
-    private static double Tidy(double time) =>
+    private static double DropRoundingError(double time) =>
         double.Parse(time.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    private static double Span(Basis basis) =>
+    /// <summary>The time from the origin to the last knot, or 1 if there is none.</summary>
+    private static double KnotSpan(Basis basis) =>
         basis.KnotTimes[^1] > basis.Origin ? basis.KnotTimes[^1] - basis.Origin : 1;
 }

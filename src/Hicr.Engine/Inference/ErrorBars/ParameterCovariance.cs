@@ -3,15 +3,28 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.ErrorBars;
 
-/// <summary>The covariance C of a model's parameters. A parameter held on its bound has a row and column of zeros.</summary>
+/// <summary>
+/// The covariance C of a model's parameters: the inverse of Ψ's curvature (its Hessian) at the optimum.
+/// A parameter held on its bound has a row and column of zeros.
+/// </summary>
 internal sealed class ParameterCovariance(double[][] matrix)
 {
     /// <summary>The standard normal quantile for 95% intervals.</summary>
     public const double Z95 = 1.959963984540054;
 
+    // A parameter whose variance the others inflate by more than this lies along a direction in which Ψ is flat.
+    private const double MaxVarianceInflation = 1e8;
+
+    // The step of a numerical derivative, in standard errors.
+    private const double RelativeStep = 1e-4;
+
     public double[][] Matrix => matrix;
 
-    /// <summary>A model's covariance at its optimum, with rates on their bound held there and any <paramref name="extra"/> curvature added.</summary>
+    /// <summary>A model's covariance at its optimum, with any rate that is 0 held there.</summary>
+    /// <param name="curvature">Ψ's second derivatives.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="point">The optimum.</param>
+    /// <param name="extra">Curvature to add to each parameter, beside the model's own ridge.</param>
     public static ParameterCovariance? FromCurvature(
         double[,] curvature,
         Model model,
@@ -22,78 +35,93 @@ internal sealed class ParameterCovariance(double[][] matrix)
         var total = (double[,])curvature.Clone();
         for (var i = 0; i < point.Length; i++)
             total[i, i] += model.Ridge(i) + (extra?.Invoke(i) ?? 0);
-        return FromCurvature(total, i => i >= model.Layout.FirstRate && point[i] == 0);
+        return FromCurvature(total, isHeld: i => i >= model.Layout.FirstRate && point[i] == 0);
     }
 
-    /// <summary>The inverse of the curvature over the parameters that move, or null if that is not positive definite.</summary>
+    /// <summary>The inverse of the curvature over the free parameters; null unless positive definite.</summary>
     public static ParameterCovariance? FromCurvature(double[,] curvature, Func<int, bool> isHeld)
     {
         var size = curvature.GetLength(0);
-        int[] moving = [.. Enumerable.Range(0, size).Where(i => !isHeld(i))];
-        if (moving.Any(i => !(curvature[i, i] > 0) || moving.Any(j => !double.IsFinite(curvature[i, j]))))
-            return null;
-
-        // At unit diagonal, one threshold tells a flat direction from rounding whatever the parameters' units.
-        var scales = Array.ConvertAll(moving, i => 1 / Math.Sqrt(curvature[i, i]));
-        var scaled = Vectors.Zeros(moving.Length, moving.Length);
-        for (var a = 0; a < moving.Length; a++)
+        int[] free = [.. Enumerable.Range(0, size).Where(i => !isHeld(i))];
+        foreach (var i in free)
         {
-            for (var b = 0; b <= a; b++)
-                scaled[a][b] = curvature[moving[a], moving[b]] * (scales[a] * scales[b]);
-        }
-        var factor = Cholesky.DroppingSmallPivots(scaled, _ => 0);
-        if (factor.FirstDropped is not null)
-            return null;
-        var inverse = factor.Inverse();
-        for (var a = 0; a < moving.Length; a++)
-        {
-            if (!(inverse[a][a] < 1e8))
+            if (curvature[i, i] <= 0 || free.Any(j => !double.IsFinite(curvature[i, j])))
                 return null;
         }
-        double[][] matrix = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
-        for (var a = 0; a < moving.Length; a++)
+
+        // With a unit diagonal, one threshold tells a flat direction from rounding whatever the parameters' units.
+        var scales = Array.ConvertAll(free, i => 1 / Math.Sqrt(curvature[i, i]));
+        var scaled = Vectors.Zeros(free.Length, free.Length);
+        for (var a = 0; a < free.Length; a++)
         {
             for (var b = 0; b <= a; b++)
-                matrix[moving[a]][moving[b]] = matrix[moving[b]][moving[a]] = inverse[a][b] * scales[a] * scales[b];
+                scaled[a][b] = curvature[free[a], free[b]] * (scales[a] * scales[b]);
         }
 
-        return new ParameterCovariance(matrix);
+        if (InverseUnlessFlat(scaled) is not { } inverse)
+            return null;
+
+        var covariance = Vectors.Zeros(size, size);
+        for (var a = 0; a < free.Length; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                var entry = inverse[a][b] * scales[a] * scales[b];
+                covariance[free[a]][free[b]] = entry;
+                covariance[free[b]][free[a]] = entry;
+            }
+        }
+        return new ParameterCovariance(covariance);
     }
 
     public double StandardError(int parameter) => Math.Sqrt(matrix[parameter][parameter]);
 
-    /// <summary>The standard errors of smooth functions of the parameters, by the delta method.</summary>
+    /// <summary>The standard errors of smooth functions f of the parameters, by the delta method: √(∇fᵀ·C·∇f).</summary>
     public double[] StandardErrors(Func<double[], double[]> quantities, double[] point)
     {
-        var centre = quantities(point);
-        var slopes = new double[point.Length][];
+        var count = quantities(point).Length;
+        var gradients = Vectors.Zeros(count, point.Length);
         for (var i = 0; i < point.Length; i++)
         {
-            var step = 1e-4 * Math.Min(StandardError(i), 1);
-            slopes[i] =
-                step == 0
-                    ? new double[centre.Length]
-                    : [.. Moved(i, step).Zip(Moved(i, -step), (high, low) => (high - low) / (2 * step))];
+            var step = RelativeStep * Math.Min(StandardError(i), 1);
+            if (step == 0)
+                continue;
+
+            var above = quantities(Moved(point, i, step));
+            var below = quantities(Moved(point, i, -step));
+            for (var q = 0; q < count; q++)
+                gradients[q][i] = (above[q] - below[q]) / (2 * step);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, centre.Length)
-                .Select(q =>
-                {
-                    int[] involved = [.. Enumerable.Range(0, point.Length).Where(i => slopes[i][q] != 0)];
-                    return Math.Sqrt(
-                        Math.Max(0, involved.Sum(i => slopes[i][q] * involved.Sum(j => matrix[i][j] * slopes[j][q])))
-                    );
-                }),
-        ];
+        return Array.ConvertAll(gradients, gradient => Math.Sqrt(Math.Max(0, Variance(gradient))));
+    }
 
-        double[] Moved(int parameter, double step)
-        {
-            double[] moved = [.. point];
-            moved[parameter] += step;
-            return quantities(moved);
-        }
+    /// <summary>The inverse of a matrix with a unit diagonal. Its diagonal holds variance inflation factors.</summary>
+    private static double[][]? InverseUnlessFlat(double[][] scaled)
+    {
+        var factor = Cholesky.DroppingSmallPivots(scaled, _ => 0);
+        if (factor.FirstDropped is not null)
+            return null;
+
+        var inverse = factor.Inverse();
+        var isDetermined = Enumerable.Range(0, inverse.Length).All(a => inverse[a][a] < MaxVarianceInflation);
+        return isDetermined ? inverse : null;
+    }
+
+    private static double[] Moved(double[] point, int parameter, double step)
+    {
+        double[] moved = [.. point];
+        moved[parameter] += step;
+        return moved;
+    }
+
+    /// <summary>∇fᵀ·C·∇f. Most quantities depend on a few parameters, so the sums run over those alone.</summary>
+    private double Variance(double[] gradient)
+    {
+        int[] involved = [.. Enumerable.Range(0, gradient.Length).Where(i => gradient[i] != 0)];
+        double variance = 0;
+        foreach (var i in involved)
+            variance += gradient[i] * involved.Sum(j => matrix[i][j] * gradient[j]);
+        return variance;
     }
 }

@@ -2,27 +2,40 @@ using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Inference.ErrorBars;
 
-/// <summary>Measures Ψ's curvature along one axis at a time, and puts the measurements together.</summary>
+/// <summary>
+/// Measures Ψ's curvature (its Hessian) by finite differences. Each axis gives one row, and the rows are independent,
+/// so they can be shared among work items.
+/// </summary>
 internal static class Probes
 {
-    /// <summary>Probes in one work item. One axis of the paper's kind is a whole row of paired probes.</summary>
-    public static int AxesPerItem(ErrorMethod method) => method == ErrorMethod.Psi ? 1 : 4;
+    private const int GradientAxesPerItem = 4;
+    private const double GradientStep = 1e-5;
 
-    /// <summary>One row of n numbers for each of the item's axes, one after another.</summary>
+    // Differences of Ψ are averaged over steps from 2e-3 down to 2.7e-4. Below that, rounding in Ψ takes over.
+    private const int PsiSteps = 10;
+    private const double LargestPsiStep = 2e-3;
+    private const double PsiStepRatio = 0.8;
+
+    /// <summary>How many axes make a work item. A row from Ψ alone costs far more than one from the gradient.</summary>
+    public static int AxesPerItem(ErrorMethod method) => method == ErrorMethod.Psi ? 1 : GradientAxesPerItem;
+
+    /// <summary>The rows of the curvature for some consecutive axes, one after another.</summary>
     public static double[] Run(PsiObjective objective, double[] point, ErrorMethod method, int firstAxis, int axes)
     {
-        // A rate moves in proportion to itself, so a probe never nears the bound, and one that is on it is held there.
-        double[] units = [.. point.Select((value, i) => i < objective.Model.Layout.FirstRate ? 1 : Math.Abs(value))];
-        return
-        [
-            .. Enumerable
-                .Range(firstAxis, axes)
-                .SelectMany(axis =>
-                    units[axis] == 0 ? new double[point.Length]
-                    : method == ErrorMethod.Psi ? PsiRow(objective, point, units, axis)
-                    : GradientRow(objective, point, units[axis], axis)
-                ),
-        ];
+        var units = StepUnits(point, objective.Model.Layout.FirstRate);
+        var rows = new double[axes * point.Length];
+        for (var axis = firstAxis; axis < firstAxis + axes; axis++)
+        {
+            if (units[axis] == 0)
+                continue;
+
+            var row = rows.AsSpan((axis - firstAxis) * point.Length, point.Length);
+            if (method == ErrorMethod.Psi)
+                WriteRowFromPsi(objective, point, units, axis, row);
+            else
+                WriteRowFromGradient(objective, point, units, axis, row);
+        }
+        return rows;
     }
 
     /// <summary>The symmetric matrix of second derivatives, from the rows of every item in order.</summary>
@@ -32,60 +45,92 @@ internal static class Probes
         for (var i = 0; i < size; i++)
         {
             for (var j = 0; j <= i; j++)
-                curvature[i, j] = curvature[j, i] =
-                    method == ErrorMethod.Psi ? rows[i * size + j] : (rows[i * size + j] + rows[j * size + i]) / 2;
+            {
+                // Rows from Ψ stop at the diagonal. Rows from the gradient measure each entry twice.
+                var below = rows[i * size + j];
+                var above = rows[j * size + i];
+                var entry = method == ErrorMethod.Psi ? below : (below + above) / 2;
+                curvature[i, j] = entry;
+                curvature[j, i] = entry;
+            }
         }
 
         return curvature;
     }
 
-    private static double[] GradientRow(PsiObjective objective, double[] point, double unit, int axis)
+    /// <summary>A rate moves in proportion to itself, so it never nears its bound, and stays if it is on it.</summary>
+    private static double[] StepUnits(double[] point, int firstRate)
     {
-        var step = 1e-5 * unit;
-        double[] above = new double[point.Length],
-            below = new double[point.Length],
-            moved = [.. point];
+        var units = new double[point.Length];
+        for (var i = 0; i < point.Length; i++)
+            units[i] = i < firstRate ? 1 : Math.Abs(point[i]);
+        return units;
+    }
+
+    /// <summary>The central difference (∇Ψ(x + h) − ∇Ψ(x − h)) / 2h along the axis.</summary>
+    private static void WriteRowFromGradient(
+        PsiObjective objective,
+        double[] point,
+        double[] units,
+        int axis,
+        Span<double> row
+    )
+    {
+        var step = GradientStep * units[axis];
+        var above = new double[point.Length];
+        var below = new double[point.Length];
+        double[] moved = [.. point];
         moved[axis] = point[axis] + step;
         objective.Evaluate(moved, above);
         moved[axis] = point[axis] - step;
         objective.Evaluate(moved, below);
-        return [.. above.Zip(below, (high, low) => (high - low) / (2 * step))];
+
+        for (var i = 0; i < row.Length; i++)
+            row[i] = (above[i] - below[i]) / (2 * step);
     }
 
-    /// <summary>The paper's probes, up to the diagonal: differences of Ψ alone, taken both ways and averaged over ten steps.</summary>
-    private static double[] PsiRow(PsiObjective objective, double[] point, double[] units, int axis)
+    /// <summary>
+    /// The paper's probes, up to the diagonal. With a step h along the axis and k along the other one:
+    /// <code>
+    /// on the diagonal  (Ψ(h) + Ψ(−h) − 2·Ψ(0)) / h²
+    /// off it           (Ψ(h, k) + Ψ(−h, −k) − Ψ(h, −k) − Ψ(−h, k)) / 4hk
+    /// </code>
+    /// </summary>
+    private static void WriteRowFromPsi(
+        PsiObjective objective,
+        double[] point,
+        double[] units,
+        int axis,
+        Span<double> row
+    )
     {
-        const int Steps = 10;
-        double[] row = new double[point.Length],
-            moved = [.. point];
         var centre = objective.Evaluate(point, []);
+        double[] moved = [.. point];
         for (var other = 0; other <= axis; other++)
         {
-            for (var s = 0; s < Steps && units[other] > 0; s++)
-            {
-                // From 2e-3 down to 2.7e-4: below that, rounding in Ψ takes over.
-                var step = 2e-3 * Math.Pow(0.8, s);
-                double along = step * units[axis],
-                    across = step * units[other];
-                row[other] +=
-                    (
-                        other == axis
-                            ? (At(along, 0) + At(-along, 0) - 2 * centre) / (along * along)
-                            : (At(along, across) + At(-along, -across) - At(along, -across) - At(-along, across))
-                                / (4 * along * across)
-                    ) / Steps;
-            }
+            if (units[other] == 0)
+                continue;
 
-            double At(double first, double second)
+            for (var s = 0; s < PsiSteps; s++)
             {
-                moved[other] = point[other] + second;
-                moved[axis] = point[axis] + first;
-                var value = objective.Evaluate(moved, []);
-                (moved[axis], moved[other]) = (point[axis], point[other]);
-                return value;
+                var step = LargestPsiStep * Math.Pow(PsiStepRatio, s);
+                var h = step * units[axis];
+                var k = step * units[other];
+                var secondDerivative =
+                    other == axis
+                        ? (Psi(h, 0) + Psi(-h, 0) - 2 * centre) / (h * h)
+                        : (Psi(h, k) + Psi(-h, -k) - Psi(h, -k) - Psi(-h, k)) / (4 * h * k);
+                row[other] += secondDerivative / PsiSteps;
+            }
+            moved[other] = point[other];
+
+            double Psi(double alongAxis, double alongOther)
+            {
+                // The axis is set last, since on the diagonal the two are the same coordinate.
+                moved[other] = point[other] + alongOther;
+                moved[axis] = point[axis] + alongAxis;
+                return objective.Evaluate(moved, []);
             }
         }
-
-        return row;
     }
 }

@@ -3,35 +3,63 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Resampling;
 
+/// <summary>Undoes label switching: a refit may find the same classes in another order.</summary>
 internal static class ClassMatching
 {
     /// <summary>
-    /// For each original class, the new class that stands for it: the one-to-one choice under which the two fits most often put a person
-    /// in the same class. Both are given as probabilities by [class][row].
+    /// For each original class, the new class that stands for it: the one-to-one choice under which the two fits most
+    /// often put a person in the same class. Both fits are given as probabilities by [class][row].
     /// </summary>
     public static int[] Match(double[][] original, double[][] found)
     {
-        var overlap = Array.ConvertAll(original, own => Array.ConvertAll(found, other => Vectors.Dot(own, other)));
-
-        // For each set of new classes, the best way to give them to the first so many original ones.
-        var best = new (double Overlap, int Last)[1 << found.Length];
-        for (var taken = 1; taken < best.Length; taken++)
+        var overlaps = Vectors.Zeros(original.Length, found.Length);
+        for (var l = 0; l < original.Length; l++)
         {
-            best[taken].Overlap = -1;
-            for (var last = 0; last < found.Length; last++)
+            for (var m = 0; m < found.Length; m++)
+                overlaps[l][m] = Vectors.Dot(original[l], found[m]);
+        }
+        return BestAssignment(overlaps);
+    }
+
+    /// <summary>
+    /// Solves the assignment problem by dynamic programming over subsets. A subset of n new classes, held as bits,
+    /// goes to the first n original ones. Its best total follows from those of the subsets with one class less.
+    /// </summary>
+    private static int[] BestAssignment(double[][] overlaps)
+    {
+        var classes = overlaps.Length;
+        var subsets = 1 << classes;
+        var bestTotal = new double[subsets];
+        var lastChoice = new int[subsets];
+        for (var subset = 1; subset < subsets; subset++)
+        {
+            var lastOriginal = BitOperations.PopCount((uint)subset) - 1;
+            bestTotal[subset] = double.NegativeInfinity;
+            for (var choice = 0; choice < classes; choice++)
             {
-                var total =
-                    (taken >> last & 1) == 0
-                        ? -1
-                        : best[taken ^ 1 << last].Overlap + overlap[BitOperations.PopCount((uint)taken) - 1][last];
-                if (total > best[taken].Overlap)
-                    best[taken] = (total, last);
+                if (!Contains(subset, choice))
+                    continue;
+
+                var total = bestTotal[Without(subset, choice)] + overlaps[lastOriginal][choice];
+                if (total > bestTotal[subset])
+                {
+                    bestTotal[subset] = total;
+                    lastChoice[subset] = choice;
+                }
             }
         }
 
-        var order = new int[found.Length];
-        for (int l = order.Length - 1, left = best.Length - 1; l >= 0; left ^= 1 << order[l--])
-            order[l] = best[left].Last;
-        return order;
+        var assignment = new int[classes];
+        var unassigned = subsets - 1;
+        for (var l = classes - 1; l >= 0; l--)
+        {
+            assignment[l] = lastChoice[unassigned];
+            unassigned = Without(unassigned, assignment[l]);
+        }
+        return assignment;
     }
+
+    private static bool Contains(int subset, int member) => (subset & (1 << member)) != 0;
+
+    private static int Without(int subset, int member) => subset & ~(1 << member);
 }

@@ -4,64 +4,89 @@ using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Scoring;
 
-/// <summary>G(t), the chance of being uncensored, by the reverse Kaplan–Meier estimate. At a tied time, events come before censoring.</summary>
+/// <summary>
+/// G(t), the chance of being uncensored, by the reverse Kaplan–Meier estimate.
+/// At a tied time events come first, so those who have one are no longer at risk of censoring.
+/// </summary>
 internal sealed class CensoringCurve
 {
-    private readonly double[] times,
-        hazards,
-        survival;
+    // Below this, G is too near 0 to divide by or to take a share of.
+    private const double LeastSurvival = 1e-200;
+    private const double LeastDivisor = 1e-300;
+
     private readonly double lastTime;
+
+    // The distinct times of censoring, and the chance of being censored at each.
+    private readonly double[] times;
+    private readonly double[] hazards;
+
+    // G after 0, 1, 2, … of those times; and −G, which rises and so can be searched.
+    private readonly double[] survival;
+    private readonly double[] negatedSurvival;
 
     public CensoringCurve(Cohort cohort)
     {
-        var table = new LifeTable(cohort, [.. Enumerable.Range(0, cohort.Rows)]);
-        var exits = Enumerable
-            .Range(0, cohort.Rows)
-            .GroupBy(row => cohort.Time[row], row => cohort.Outcome[row])
-            .Where(tied => tied.Contains(0))
-            .OrderBy(tied => tied.Key)
-            .ToList();
-        (times, lastTime) = ([.. exits.Select(tied => tied.Key)], table.LastTime);
-        hazards =
-        [
-            .. exits.Select(tied =>
-                (double)tied.Count(outcome => outcome == 0)
-                / (table.AtRisk(tied.Key) - tied.Count(outcome => outcome > 0))
-            ),
-        ];
+        var censoredExits = SortedExits(cohort, outcome => outcome == 0);
+        var eventExits = SortedExits(cohort, outcome => outcome > 0);
+        var table = new LifeTable(cohort, cohort.RowsWhere(_ => true));
+        lastTime = table.LastTime;
+        times = Sorted.Distinct([.. censoredExits]);
+
+        hazards = new double[times.Length];
         survival = new double[times.Length + 1];
         survival[0] = 1;
         for (var k = 0; k < times.Length; k++)
+        {
+            var atRisk = table.AtRisk(times[k]) - CountAt(eventExits, times[k]);
+            hazards[k] = (double)CountAt(censoredExits, times[k]) / atRisk;
             survival[k + 1] = survival[k] * (1 - hazards[k]);
+        }
+        negatedSurvival = Array.ConvertAll(survival, value => -value);
     }
 
     public double At(double time) => survival[Sorted.CountUpTo(times, time)];
 
-    public double JustBefore(double time) => At(Math.BitDecrement(time));
+    public double JustBefore(double time) => survival[Sorted.CountBelow(times, time)];
 
-    /// <summary>A censoring time, later than the entry if there is one. Whoever outlasts them all leaves at the cohort's last time.</summary>
+    /// <summary>
+    /// A censoring time after the entry, by inverse transform sampling: the first t with G(t)/G(entry) below a
+    /// uniform draw. Whoever outlasts every such time leaves at the cohort's last time.
+    /// </summary>
     public double Draw(double? entry, Random random)
     {
-        var first = entry is { } time ? Sorted.CountUpTo(times, time) : 0;
-        var luck = 1 - random.NextDouble();
-        if (survival[first] > 1e-200)
-        {
-            var (low, high) = (first, times.Length);
-            while (low < high)
-                (low, high) =
-                    (low + high) / 2 is var middle && survival[middle + 1] < luck * survival[first]
-                        ? (low, middle)
-                        : (middle + 1, high);
-            return low < times.Length ? times[low] : lastTime;
-        }
+        var first = entry is null ? 0 : Sorted.CountUpTo(times, entry.Value);
+        var uniform = 1 - random.NextDouble();
+        var k = survival[first] > LeastSurvival ? SearchSurvival(first, uniform) : WalkHazards(first, uniform);
+        return k < times.Length ? times[k] : lastTime;
+    }
 
-        // With delayed entry, G can reach 0 before this person has entered.
+    private int SearchSurvival(int first, double uniform)
+    {
+        var threshold = uniform * survival[first];
+        var timesOutlasted = Sorted.CountUpTo(negatedSurvival.AsSpan(first + 1), -threshold);
+        return first + timesOutlasted;
+    }
+
+    /// <summary>With delayed entry G can reach 0 before a person enters, but the later hazards still apply.</summary>
+    private int WalkHazards(int first, double uniform)
+    {
+        var uniformOverSurvival = uniform;
         for (var k = first; k < times.Length; k++)
         {
-            if ((luck /= Math.Max(1 - hazards[k], 1e-300)) > 1)
-                return times[k];
+            uniformOverSurvival /= Math.Max(1 - hazards[k], LeastDivisor);
+            if (uniformOverSurvival > 1)
+                return k;
         }
-
-        return lastTime;
+        return times.Length;
     }
+
+    private static double[] SortedExits(Cohort cohort, Func<int, bool> includesOutcome)
+    {
+        double[] exits = [.. cohort.Time.Where((_, row) => includesOutcome(cohort.Outcome[row]))];
+        Array.Sort(exits);
+        return exits;
+    }
+
+    private static int CountAt(double[] exits, double time) =>
+        Sorted.CountUpTo(exits, time) - Sorted.CountBelow(exits, time);
 }

@@ -11,46 +11,77 @@ internal static class CoxIncidence
     // Event times are merged into this many steps, or the cost would grow with the square of the rows.
     private const int MaxSteps = 500;
 
+    // Keeps a hazard finite where a coefficient has run off to infinity.
+    private const double MaxRelativeHazard = 1e100;
+
     /// <summary>As [risk][time][row] for rising times, with the people on the training cohort's scaling.</summary>
     public static double[][][] Predict(Cohort training, Ties ties, Cohort people, double[] times, Cores cores)
     {
         var fits = cores.Map(training.Risks.Count, risk => CoxFit.Estimate(training, risk, ties));
-        var events = Sorted.Distinct([.. fits.SelectMany(fit => fit.Times).Where(time => time <= times[^1])]);
-        var steps = Sorted.Distinct([.. events.Where((_, k) => k % (events.Length / MaxSteps + 1) == 0), .. times]);
-        var rises = steps
-            .Select(
-                (step, k) =>
-                    Array.ConvertAll(fits, fit =>
-                        fit.BaseCumulativeHazardAt(step) - (k == 0 ? 0 : fit.BaseCumulativeHazardAt(steps[k - 1]))
-                    )
-            )
-            .ToArray();
+        var stepEnds = StepEnds(fits, times);
+        var baseHazards = BaseHazardsByStep(fits, stepEnds);
 
-        var incidence = Array.ConvertAll(fits, _ => Array.ConvertAll(times, _ => new double[people.Rows]));
+        var incidence = Array.ConvertAll(fits, _ => Vectors.Zeros(times.Length, people.Rows));
         for (var row = 0; row < people.Rows; row++)
         {
-            var z = Array.ConvertAll(people.Z, column => column[row]);
-            var (relative, sums, survival) = (
-                Array.ConvertAll(fits, fit => Math.Min(fit.RelativeHazard(z), 1e100)),
-                new double[fits.Length],
-                1.0
-            );
-            for (int k = 0, t = 0; k < steps.Length; k++)
+            var z = people.CovariatesOf(row);
+            var relativeHazards = Array.ConvertAll(fits, fit => Math.Min(fit.RelativeHazard(z), MaxRelativeHazard));
+            var incidenceSoFar = new double[fits.Length];
+            double survival = 1;
+            var t = 0;
+            for (var step = 0; step < stepEnds.Length; step++)
             {
-                // A step's fall in survival is shared among the risks by their hazards, which keeps every incidence within 0 to 1.
-                var total = Vectors.Dot(rises[k], relative);
-                var fall = survival * (1 - Math.Exp(-total));
-                for (var r = 0; total > 0 && r < sums.Length; r++)
-                    sums[r] += fall * rises[k][r] * relative[r] / total;
-                survival -= fall;
-                if (steps[k] < times[t])
+                survival = TakeStep(survival, baseHazards[step], relativeHazards, incidenceSoFar);
+                if (stepEnds[step] < times[t])
                     continue;
-                for (var r = 0; r < sums.Length; r++)
-                    incidence[r][t][row] = sums[r];
+
+                for (var r = 0; r < fits.Length; r++)
+                    incidence[r][t][row] = incidenceSoFar[r];
                 t++;
             }
         }
 
         return incidence;
+    }
+
+    /// <summary>Every so many of the event times, and all the times asked for.</summary>
+    private static double[] StepEnds(CoxFit[] fits, double[] times)
+    {
+        var eventTimes = Sorted.Distinct([.. fits.SelectMany(fit => fit.Times).Where(time => time <= times[^1])]);
+        var stride = eventTimes.Length / MaxSteps + 1;
+        return Sorted.Distinct([.. eventTimes.Where((_, k) => k % stride == 0), .. times]);
+    }
+
+    /// <summary>The rise of each base cumulative hazard across each step, as [step][risk].</summary>
+    private static double[][] BaseHazardsByStep(CoxFit[] fits, double[] stepEnds)
+    {
+        var rises = Vectors.Zeros(stepEnds.Length, fits.Length);
+        for (var r = 0; r < fits.Length; r++)
+        {
+            double before = 0;
+            for (var step = 0; step < stepEnds.Length; step++)
+            {
+                var after = fits[r].BaseCumulativeHazardAt(stepEnds[step]);
+                rises[step][r] = after - before;
+                before = after;
+            }
+        }
+        return rises;
+    }
+
+    /// <summary>
+    /// Shares the fall in survival, S·(1 − exp(−Σ_r h_r)), among the risks in proportion to their hazards h_r, which
+    /// keeps every incidence within 0 to 1. Returns the survival after the step.
+    /// </summary>
+    private static double TakeStep(double survival, double[] baseHazards, double[] relativeHazards, double[] incidence)
+    {
+        var totalHazard = Vectors.Dot(baseHazards, relativeHazards);
+        var fall = survival * (1 - Math.Exp(-totalHazard));
+        if (totalHazard > 0)
+        {
+            for (var r = 0; r < incidence.Length; r++)
+                incidence[r] += fall * baseHazards[r] * relativeHazards[r] / totalHazard;
+        }
+        return survival - fall;
     }
 }

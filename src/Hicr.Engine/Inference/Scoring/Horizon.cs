@@ -1,28 +1,29 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
-using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Scoring;
 
-/// <summary>A group of people with like predictions: their mean prediction, and their Aalen–Johansen incidence if any is followed that long.</summary>
+/// <summary>A group of people with like predictions.</summary>
+/// <param name="People">Its size.</param>
+/// <param name="Predicted">Its mean prediction.</param>
+/// <param name="Observed">Its Aalen–Johansen incidence, or null if it was not followed long enough.</param>
 internal sealed record CalibrationGroup(int People, double Predicted, double? Observed);
 
-/// <summary>How good one method's predictions of one incidence are. The AUC is null unless there are both cases and others.</summary>
+/// <summary>How good the predictions of one incidence are. The AUC is null without both cases and controls.</summary>
 internal sealed record Accuracy(double Brier, double? Auc, IReadOnlyList<CalibrationGroup> Calibration);
 
 /// <summary>
-/// Scores predictions of one risk's cumulative incidence at one time. Those whose fate by then is known are weighted by the inverse of
-/// their chance of being uncensored, and the others get no weight. People who met another risk count among the controls.
+/// Scores predictions of one risk's cumulative incidence at one time, with inverse probability of censoring weights.
+/// Cases are those who had the event by then. People who met another risk count among the controls.
 /// </summary>
 internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk, double time)
 {
-    private const int Groups = 10,
-        LeastGroup = 25;
+    private const int MaxGroups = 10;
+    private const int LeastGroupSize = 25;
 
-    private readonly double[] weights = [.. cohort.Time.Zip(cohort.Outcome, (exit, outcome) => exit > time
-                ? 1 / censoring.At(time)
-            : outcome > 0 ? 1 / censoring.JustBefore(exit)
-            : 0)];
+    private readonly double[] weights = CensoringWeights(cohort, censoring, time);
+
+    private IEnumerable<int> Rows => Enumerable.Range(0, cohort.Rows);
 
     /// <summary>The Brier score of giving everybody the cohort's own incidence.</summary>
     public double UninformedBrier()
@@ -32,49 +33,80 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
     }
 
     public Accuracy Score(double[] predicted) =>
-        new(Brier(row => predicted[row]), Auc(predicted), [.. Calibration(predicted)]);
+        new(Brier(row => predicted[row]), Auc(predicted), Calibration(predicted));
 
-    private IEnumerable<int> Rows => Enumerable.Range(0, cohort.Rows);
+    /// <summary>1/G at the moment when a person's fate became known, and 0 for those censored before that.</summary>
+    private static double[] CensoringWeights(Cohort cohort, CensoringCurve censoring, double time)
+    {
+        var survivorWeight = 1 / censoring.At(time);
+        var weights = new double[cohort.Rows];
+        for (var row = 0; row < cohort.Rows; row++)
+        {
+            if (cohort.Time[row] > time)
+                weights[row] = survivorWeight;
+            else if (cohort.Outcome[row] > 0)
+                weights[row] = 1 / censoring.JustBefore(cohort.Time[row]);
+        }
+        return weights;
+    }
 
     private bool IsCase(int row) => cohort.Time[row] <= time && cohort.Outcome[row] == risk + 1;
 
-    private double Brier(Func<int, double> predicted) =>
-        Rows.Average(row => weights[row] * Math.Pow((IsCase(row) ? 1 : 0) - predicted(row), 2));
-
-    private double? Auc(double[] predicted)
+    /// <summary>The mean of weight·([case] − prediction)².</summary>
+    private double Brier(Func<int, double> predicted)
     {
-        double cases = 0,
-            controls = 0,
-            concordant = 0;
-        foreach (var tied in Rows.GroupBy(row => predicted[row]).OrderBy(tied => tied.Key))
+        double sum = 0;
+        for (var row = 0; row < cohort.Rows; row++)
         {
-            double ownCases = tied.Where(IsCase).Sum(row => weights[row]),
-                ownControls = tied.Where(row => !IsCase(row)).Sum(row => weights[row]);
-            concordant += ownCases * (controls + ownControls / 2);
-            (cases, controls) = (cases + ownCases, controls + ownControls);
+            var observed = IsCase(row) ? 1 : 0;
+            sum += weights[row] * Math.Pow(observed - predicted(row), 2);
         }
-
-        return cases * controls > 0 ? concordant / (cases * controls) : null;
+        return sum / cohort.Rows;
     }
 
-    private IEnumerable<CalibrationGroup> Calibration(double[] predicted)
+    /// <summary>The weighted share of case–control pairs whose case has the higher prediction. A tie is half.</summary>
+    private double? Auc(double[] predicted)
     {
-        // Equal predictions stay together, or a file sorted by outcome would split them by it.
-        var (groups, rising) = (Math.Clamp(cohort.Rows / LeastGroup, 1, Groups), predicted.Order().ToArray());
-        return Rows.GroupBy(row => (Sorted.CountUpTo(rising, predicted[row]) - 1L) * groups / cohort.Rows)
-            .OrderBy(group => group.Key)
-            .Select(group =>
-            {
-                var table = new LifeTable(cohort, [.. group]);
-                // If the last to leave had an event, nobody is left whose fate is unknown.
-                var isKnown =
-                    table.LastTime >= time
-                    || group.All(row => cohort.Time[row] < table.LastTime || cohort.Outcome[row] > 0);
-                return new CalibrationGroup(
-                    table.People,
-                    group.Average(row => predicted[row]),
-                    isKnown ? table.AalenJohansen(risk, Math.Min(time, table.LastTime)) : null
-                );
-            });
+        double cases = 0;
+        double controls = 0;
+        double concordantPairs = 0;
+        foreach (var tied in Rows.GroupBy(row => predicted[row]).OrderBy(tied => tied.Key))
+        {
+            var tiedCases = tied.Where(IsCase).Sum(row => weights[row]);
+            var tiedControls = tied.Where(row => !IsCase(row)).Sum(row => weights[row]);
+            concordantPairs += tiedCases * (controls + tiedControls / 2);
+            cases += tiedCases;
+            controls += tiedControls;
+        }
+
+        var pairs = cases * controls;
+        return pairs > 0 ? concordantPairs / pairs : null;
+    }
+
+    /// <summary>Groups of about equal size, by rising prediction.</summary>
+    private CalibrationGroup[] Calibration(double[] predicted)
+    {
+        var groupCount = Math.Clamp(cohort.Rows / LeastGroupSize, 1, MaxGroups);
+        double[] rising = [.. predicted.Order()];
+        var groups = Rows.GroupBy(GroupNumber).OrderBy(group => group.Key);
+        return [.. groups.Select(group => Calibrate([.. group], predicted))];
+
+        // Equal predictions find the same rank and stay together, or a file sorted by outcome would be split by it.
+        long GroupNumber(int row)
+        {
+            long rank = rising.AsSpan().BinarySearch(predicted[row]);
+            return rank * groupCount / cohort.Rows;
+        }
+    }
+
+    private CalibrationGroup Calibrate(int[] rows, double[] predicted)
+    {
+        var table = new LifeTable(cohort, rows);
+
+        // If the last to leave all had events, the incidence can rise no further, so it is known past their time.
+        var endsInCensoring = rows.Any(row => cohort.Time[row] == table.LastTime && cohort.Outcome[row] == 0);
+        var isKnown = table.LastTime >= time || !endsInCensoring;
+        double? observed = isKnown ? table.AalenJohansen(risk, Math.Min(time, table.LastTime)) : null;
+        return new CalibrationGroup(table.People, rows.Average(row => predicted[row]), observed);
     }
 }

@@ -1,13 +1,17 @@
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Engine.Inference.Search;
 
-/// <summary>Takes a start to an optimum of Ψ, seeing to what an optimiser cannot: the bound on ξ and the reference class.</summary>
+/// <summary>
+/// Takes a start to an optimum of Ψ, and sees to the two things that an optimiser cannot: the bound ξ ≥ 0 on the
+/// rates, and the choice of reference class, which changes the prior but not the likelihood.
+/// </summary>
 /// <param name="objective">Ψ.</param>
 /// <param name="optimizer">How to descend.</param>
-/// <param name="random">The item's stream.</param>
+/// <param name="random">The work item's random stream.</param>
 /// <param name="bar">The Ψ to beat. A descent that plainly will not is ended early.</param>
 internal sealed class LocalSearch(
     PsiObjective objective,
@@ -16,109 +20,165 @@ internal sealed class LocalSearch(
     double bar = double.PositiveInfinity
 )
 {
-    // Gains in Ψ. The loose one ranks starts; the tight one fixes the digits that are printed.
-    private const double Loose = 1e-4,
-        Tight = 1e-11;
+    // The size of Nelder–Mead's first simplex, from a random start and from near an optimum.
+    private const double WideSimplex = 0.5;
+    private const double NarrowSimplex = 0.05;
 
-    private static readonly double[] Spreads = [0.1, 0.5, 1];
+    // How often a descent is resumed after a relabelling or a released rate, and the gain that makes it worth it.
+    private const int MaxResumptions = 4;
+    private const double LeastRelabellingGain = 1e-7;
+
+    // Labellings whose penalties differ by less are tied, and the earlier one is kept.
+    private const double PenaltyTie = 1e-9;
+
+    // In units of a coordinate's natural scale: a √ξ near its bound, a ∂Ψ/∂ξ that pulls it off, and where it is put.
+    private const double NearBound = 0.03;
+    private const double ReleasingDerivative = -0.02;
+    private const double ReleasedSize = 0.1;
+
+    // A rate is set to 0 if that costs no more than rounding in Ψ: an absolute part, and a share of Ψ.
+    private const double AbsoluteRounding = 1e-8;
+    private const double RelativeRounding = 1e-14;
+
+    // Loose is enough to rank starts. Tight fixes the digits that are printed.
+    private static readonly Tolerance Loose = new(Lbfgs: 1e-4, NelderMead: 1e-3);
+    private static readonly Tolerance Tight = new(Lbfgs: 1e-11, NelderMead: 1e-8);
+
+    // The standard deviations of random starting coefficients, which restarts use in turn.
+    private static readonly double[] StartSpreads = [0.1, 0.5, 1];
 
     private Layout Layout => objective.Model.Layout;
 
-    /// <summary>The same search on another objective.</summary>
+    /// <summary>The same search on another objective, with no Ψ to beat.</summary>
     public LocalSearch On(PsiObjective other) => new(other, optimizer, random);
 
-    /// <summary>Random coefficients, whose spread takes turns with the restart's number, on constant hazards at the crude rates.</summary>
-    public double[] RandomStart(int restart) =>
-        objective.Model.Start(
-            random,
-            Spreads[restart % Spreads.Length],
-            [
-                .. objective.Design.CrudeRates.Select(rate =>
-                    Enumerable.Repeat(rate, objective.Design.Basis.Count).ToArray()
-                ),
-            ]
-        );
-
-    /// <summary>The optimum that a start leads to, close enough to rank it.</summary>
-    public Fit Descend(double[] start) => ToFit(Settle(start, Loose));
-
-    /// <summary>The lowest optimum over every choice of reference class, converged tightly, with rates at their bound set to 0.</summary>
-    public Fit Polish(double[] point)
+    /// <summary>Random coefficients, on constant hazards at the crude rates.</summary>
+    public double[] RandomStart(int restart)
     {
-        var best = objective
-            .Model.Relabellings(point, objective.Design.Rows.Cohort)
-            .Select(start => Minimise(start, Loose, isNear: true))
-            .MinBy(minimum => minimum.Value)!;
-        return ToFit(SnapToBounds(Settle(best.Point, Tight)));
+        var design = objective.Design;
+        var rates = Array.ConvertAll(design.CrudeRates, rate => Vectors.Filled(design.Basis.Count, rate));
+        var spread = StartSpreads[restart % StartSpreads.Length];
+        return objective.Model.Start(random, spread, rates);
     }
 
-    private Minimum Settle(double[] start, double tolerance)
+    /// <summary>The optimum that a start leads to, close enough to rank it.</summary>
+    public Fit Descend(double[] start)
     {
-        var minimum = Minimise(start, tolerance, isNear: tolerance == Tight);
-        for (var round = 0; ; round++)
+        var minimum = Minimise(start, Loose, WideSimplex);
+        return ToFit(Settle(minimum, Loose));
+    }
+
+    /// <summary>The lowest optimum over every reference class, to all its digits, with vanishing rates at 0.</summary>
+    public Fit Polish(double[] point)
+    {
+        var minima = Relabellings(point).Select(start => Minimise(start, Loose, NarrowSimplex));
+        var lowest = minima.MinBy(minimum => minimum.Value)!;
+        var converged = Minimise(lowest.Point, Tight, NarrowSimplex);
+        return ToFit(SnapToBounds(Settle(converged, Tight)));
+    }
+
+    /// <summary>Resumes the descent for as long as a relabelling or a released rate leads lower.</summary>
+    private Minimum Settle(Minimum minimum, Tolerance tolerance)
+    {
+        for (var resumptions = 0; ; resumptions++)
         {
-            var canonical = Canonical(minimum.Point);
-            var gain = objective.Penalty(minimum.Point) - objective.Penalty(canonical);
-            minimum = minimum with { Point = canonical, Value = minimum.Value - gain };
-            var released = Release(canonical);
-            if (round == 4 || (gain < 1e-7 && released is null))
+            var relabelled = BestLabelling(minimum.Point);
+            var gain = objective.Penalty(minimum.Point) - objective.Penalty(relabelled);
+            minimum = minimum with { Point = relabelled, Value = minimum.Value - gain };
+
+            var released = ReleaseStalledRates(relabelled);
+            var isSettled = gain < LeastRelabellingGain && released is null;
+            if (isSettled || resumptions == MaxResumptions)
                 return minimum;
-            var next = Minimise(released ?? canonical, tolerance, isNear: true);
+
+            var next = Minimise(released ?? relabelled, tolerance, NarrowSimplex);
             if (next.Value >= minimum.Value)
                 return minimum;
             minimum = next;
         }
     }
 
-    private Minimum Minimise(double[] start, double tolerance, bool isNear) =>
-        optimizer == Optimizer.Gradient
-            ? Lbfgs.Minimise(objective, start, tolerance, bar)
-            : new NelderMead(objective, random, tolerance == Tight ? 1e-8 : 1e-3).Minimise(start, isNear ? 0.05 : 0.5);
-
-    private double[] Canonical(double[] point) =>
-        objective
-            .Model.Relabellings(point, objective.Design.Rows.Cohort)
-            .Aggregate((best, other) => objective.Penalty(other) < objective.Penalty(best) - 1e-9 ? other : best);
-
-    /// <summary>√ξ has no slope at 0, so a rate can stall there although Ψ wants it higher. Lifts such rates, if there are any.</summary>
-    private double[]? Release(double[] point)
+    private Minimum Minimise(double[] start, Tolerance tolerance, double simplexSize)
     {
-        int[] small = [.. SmallRates(point)];
-        if (small.Length == 0 || optimizer != Optimizer.Gradient)
+        if (optimizer == Optimizer.Gradient)
+            return Lbfgs.Minimise(objective, start, tolerance.Lbfgs, bar);
+        return new NelderMead(objective, random, tolerance.NelderMead).Minimise(start, simplexSize);
+    }
+
+    private IEnumerable<double[]> Relabellings(double[] point) =>
+        objective.Model.Relabellings(point, objective.Design.Rows.Cohort);
+
+    /// <summary>The labelling of the classes that the prior penalises least.</summary>
+    private double[] BestLabelling(double[] point)
+    {
+        double[]? best = null;
+        foreach (var labelling in Relabellings(point))
+        {
+            if (best is null || objective.Penalty(labelling) < objective.Penalty(best) - PenaltyTie)
+                best = labelling;
+        }
+        return best!;
+    }
+
+    /// <summary>
+    /// A point holds √ξ, in which Ψ's derivative vanishes at 0. So a rate can stall there although Ψ falls as ξ
+    /// rises. Gives the point with such rates lifted, or null if there are none.
+    /// </summary>
+    private double[]? ReleaseStalledRates(double[] point)
+    {
+        int[] nearBound = [.. RatesNearBound(point)];
+        if (nearBound.Length == 0 || optimizer != Optimizer.Gradient)
             return null;
+
+        // Taking the gradient here makes the objective's derivatives in ξ those of this point.
         objective.Evaluate(point, new double[point.Length]);
         double[]? released = null;
-        foreach (var i in small.Where(i => objective.RateSlope(i) * objective.Scales[i] * objective.Scales[i] < -0.02))
-            (released ??= [.. point])[i] = Math.Max(2 * point[i], 0.1 * objective.Scales[i]);
+        foreach (var i in nearBound)
+        {
+            var scale = objective.Scales[i];
+            if (objective.RateSlope(i) * scale * scale < ReleasingDerivative)
+            {
+                released ??= [.. point];
+                released[i] = Math.Max(2 * point[i], ReleasedSize * scale);
+            }
+        }
         return released;
     }
 
+    /// <summary>An optimiser only ever nears a bound. Sets each small rate to exactly 0 where Ψ allows.</summary>
     private Minimum SnapToBounds(Minimum minimum)
     {
         double[] point = [.. minimum.Point];
-        var value = objective.Evaluate(point, []);
-        foreach (var i in SmallRates(minimum.Point))
+        var psi = objective.Evaluate(point, []);
+        foreach (var i in RatesNearBound(minimum.Point))
         {
             point[i] = 0;
-            var atBound = objective.Evaluate(point, []);
-            if (atBound <= value + 1e-8 + 1e-14 * Math.Abs(value))
-                value = atBound;
+            var psiAtBound = objective.Evaluate(point, []);
+            if (psiAtBound <= psi + AbsoluteRounding + RelativeRounding * Math.Abs(psi))
+                psi = psiAtBound;
             else
                 point[i] = minimum.Point[i];
         }
 
-        return minimum with
-        {
-            Point = point,
-            Value = value,
-        };
+        return new Minimum(point, psi, minimum.Stop);
     }
 
-    private IEnumerable<int> SmallRates(double[] point) =>
-        Enumerable
-            .Range(Layout.FirstRate, Layout.Size - Layout.FirstRate)
-            .Where(i => Math.Abs(point[i]) < 0.03 * objective.Scales[i]);
+    private IEnumerable<int> RatesNearBound(double[] point)
+    {
+        for (var i = Layout.FirstRate; i < Layout.Size; i++)
+        {
+            if (Math.Abs(point[i]) < NearBound * objective.Scales[i])
+                yield return i;
+        }
+    }
 
-    private Fit ToFit(Minimum minimum) =>
-        new(minimum.Value, objective.Penalty(minimum.Point) - minimum.Value, minimum.Point, minimum.Stop);
+    private Fit ToFit(Minimum minimum)
+    {
+        // Ψ = penalty − log L.
+        var logLikelihood = objective.Penalty(minimum.Point) - minimum.Value;
+        return new Fit(minimum.Value, logLikelihood, minimum.Point, minimum.Stop);
+    }
+
+    /// <summary>For each optimiser, the gain in Ψ below which it stops.</summary>
+    private readonly record struct Tolerance(double Lbfgs, double NelderMead);
 }

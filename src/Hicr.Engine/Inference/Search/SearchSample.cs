@@ -6,16 +6,20 @@ namespace Hicr.Engine.Inference.Search;
 /// <summary>The rows of a large cohort on which optima are looked for. They depend on the cohort alone.</summary>
 internal static class SearchSample
 {
-    private const int LeastRows = 12_000,
-        EventsPerCoefficient = 100;
+    private const int LeastRows = 12_000;
+    private const int EventsPerCoefficient = 100;
 
+    /// <summary>A simple random sample with enough events, or the cohort itself if that is no larger.</summary>
     public static Cohort Draw(Cohort cohort)
     {
-        var wantedEvents = (double)EventsPerCoefficient * cohort.Risks.Count * (cohort.Covariates.Count + 1);
-        var size = Math.Max(LeastRows, cohort.Rows * wantedEvents / Math.Max(1, cohort.Events.Sum()));
+        var coefficientsPerClass = cohort.Risks.Count * (cohort.Covariates.Count + 1);
+        var wantedEvents = (double)EventsPerCoefficient * coefficientsPerClass;
+        var rowsForEvents = cohort.Rows * wantedEvents / Math.Max(1, cohort.Events.Sum());
+        var size = Math.Max(LeastRows, rowsForEvents);
         if (size >= cohort.Rows)
             return cohort;
-        var chosen = Combinatorics.GenerateCombination(cohort.Rows, (int)size, RandomStreams.Create(0, "sample"));
-        return cohort.Subset([.. Enumerable.Range(0, cohort.Rows).Where(row => chosen[row])]);
+
+        var isChosen = Combinatorics.GenerateCombination(cohort.Rows, (int)size, RandomStreams.Create(0, "sample"));
+        return cohort.Subset(cohort.RowsWhere(row => isChosen[row]));
     }
 }
