@@ -30,7 +30,7 @@ internal static class RealCohortStudy
                                 term.Key.Risk == "1" ? "progression" : "death",
                                 term.Key.Term,
                                 .. term.Select(one => RatioText.Format(one.HazardRatio, one.Low, one.High)),
-                                ClassicalTable.Ratio(cox.Single(one => (one.Risk, one.Term) == term.Key)),
+                                RatioText.Format(cox.Single(one => (one.Risk, one.Term) == term.Key)),
                             ]
                     ),
             ]

@@ -19,13 +19,12 @@ internal static class Study
     public static Cohort Draw(CohortDesign design, int seed) =>
         Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
 
-    public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1) =>
-        ResultBuilder.Build(
-            cohort,
-            DataSummary.Describe(cohort),
-            settings,
-            PlanRunner.Run(new SweepPlan(settings, cohort.Rows), new Workspace(cohort), settings.ForItems(), threads)
-        );
+    public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1)
+    {
+        var plan = new SweepPlan(settings, cohort.Rows);
+        var results = PlanRunner.Run(plan, new Workspace(cohort), settings.ForItems(), threads);
+        return ResultBuilder.Build(cohort, DataSummary.Describe(cohort), settings, plan.Outcome(results));
+    }
 
     public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Render(figure)]);
 

@@ -14,9 +14,15 @@ internal sealed record WorkOffered(string Job, ItemContext Context, IReadOnlyLis
 /// <summary>Acknowledges results: they are in the journal, or are not needed.</summary>
 internal sealed record ResultsStored(string Job, IReadOnlyList<string> Keys) : INoSerializationVerificationNeeded;
 
-/// <summary>Every result is stored. <paramref name="Evaluations"/> counts those made since the job was last started.</summary>
+/// <summary>Every result is stored.</summary>
+/// <param name="Job">The job.</param>
+/// <param name="Outcome">What its plan found.</param>
+/// <param name="Results">The results by their keys, those of earlier and wider runs included.</param>
+/// <param name="Progress">The plan's final counts.</param>
+/// <param name="Evaluations">Those made since the job was last started.</param>
 internal sealed record JobFinished(
     string Job,
+    PlanOutcome Outcome,
     IReadOnlyDictionary<string, ItemResult> Results,
     PlanProgress Progress,
     long Evaluations

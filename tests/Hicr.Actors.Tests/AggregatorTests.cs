@@ -1,8 +1,11 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Hicr.Cli.Local;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Seed;
 using Hicr.Seed.Aggregation;
 
@@ -35,7 +38,7 @@ public sealed class AggregatorTests : AnalysisTest
                 {
                     aggregator.Tell(new ItemDone(LocalPool.Job, result with { Key = "stranger" }));
                     aggregator.Tell(new ItemDone(LocalPool.Job, result));
-                    aggregator.Tell(new ItemDone(LocalPool.Job, result with { Values = [-1] }));
+                    aggregator.Tell(new ItemDone(LocalPool.Job, result with { Finding = new CurvatureRows([-1]) }));
                 }
             }
 

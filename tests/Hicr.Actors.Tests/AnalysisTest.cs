@@ -6,6 +6,8 @@ using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
+using Hicr.Seed;
 using Hicr.Testing;
 using Microsoft.Data.Sqlite;
 
@@ -49,7 +51,7 @@ public abstract class AnalysisTest : IDisposable
         Plans.Run(new SweepPlan(settings, Cohort.Rows), Cohort, settings.ForItems());
 
     /// <summary>Runs on one thread, which calls <paramref name="beforeItem"/> with each item's cancellation.</summary>
-    private protected async Task<LocalOutcome> RunAsync(
+    private protected async Task<JobFinished> RunAsync(
         FitSettings? settings = null,
         Cohort? cohort = null,
         bool overwrite = false,
@@ -62,7 +64,7 @@ public abstract class AnalysisTest : IDisposable
     }
 
     /// <summary>The same on an analysis that the test holds open.</summary>
-    private protected Task<LocalOutcome> RunOnAsync(
+    private protected Task<JobFinished> RunOnAsync(
         LocalAnalysis local,
         FitSettings? settings = null,
         Cohort? cohort = null,

@@ -16,7 +16,7 @@ public abstract class BoardTest
     private protected static StartItem Item(int restart) => new(new Cell("latent-class", Baseline.Even, 1, 1), restart);
 
     private protected static ItemDone Done(int restart, string job = "j", double seconds = 0) =>
-        new(job, new ItemResult(Item(restart).Key, null, [], 1), seconds);
+        new(job, new ItemResult(Item(restart).Key, new CurvatureRows([]), 1), seconds);
 
     private protected static WorkOffered Offer(string job, int items) =>
         new(job, new ItemContext("abc", new FitSettings().ForItems()), [.. Enumerable.Range(0, items).Select(Item)]);

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
@@ -9,6 +10,7 @@ using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
 using IMessage = Hicr.Messages.IMessage;
@@ -43,7 +45,6 @@ public sealed class MessageSerializerTests
         Criterion = Criterion.Bic,
         Prior = Prior.None,
         Ties = Ties.Breslow,
-        KeepsRivals = false,
     };
 
     private static readonly WorkItem[] Items =
@@ -65,6 +66,50 @@ public sealed class MessageSerializerTests
         new FoldJob("abc", Settings, Cell, 5),
     ];
 
+    private static readonly Fit Fit = new(1.5, -2, [0.25, -0.0], StopReason.NoDescent);
+
+    private static readonly Finding[] Findings =
+    [
+        new Optimum(Fit),
+        new PolishedFit(Fit, 0.5, [0.75, 0.25], 2, 0.01),
+        new CurvatureRows(Awkward),
+        new Refit(
+            Fit,
+            [0.75, 0.25],
+            [
+                [1, 0.5],
+                [1, 0.25],
+            ]
+        ),
+        Refit.Failed,
+        new NullDraw(0),
+        new NullDraw(Statistic: null),
+        new Outdated(),
+    ];
+
+    private static readonly CellFit Winner = new(Cell, Fit, 150, 0.5, [0.75, 0.25], 9, 4)
+    {
+        Refinement = 2,
+        QuadratureError = 0.01,
+    };
+
+    private static readonly PlanOutcome[] Outcomes =
+    [
+        new SweepOutcome(
+            [Winner with { Restarts = 1 }, Winner],
+            Winner,
+            new double[,]
+            {
+                { 1, 2 },
+                { 2, 3 },
+            }
+        ),
+        new SweepOutcome([Winner], Winner, null),
+        new BootstrapOutcome([.. Findings.OfType<Refit>()], Fit, [.. Findings.OfType<NullDraw>()]),
+        new BootstrapOutcome([Refit.Failed], null, []),
+        new FoldOutcome(Cell, [new(Fit, Fit with { Psi = 7 })]),
+    ];
+
     private static readonly IMessage[] Messages =
     [
         .. Items.Select(item => new ItemLeased("j", Context, item)),
@@ -75,19 +120,17 @@ public sealed class MessageSerializerTests
         .. Enum.GetValues<ErrorMethod>().Select(value => Described(Settings with { Errors = value })),
         .. Enum.GetValues<Criterion>().Select(value => Described(Settings with { Criterion = value })),
         .. Enum.GetValues<Prior>().Select(value => Described(Settings with { Prior = value })),
-        Described(Settings with { KeepsRivals = true }),
-        .. Enum.GetValues<StopReason>().Select(stop => new ItemDone("j", new("k", new(1, 2, Awkward, stop), [], 3))),
+        .. Enum.GetValues<StopReason>()
+            .Select(stop => new ItemDone("j", Result(new Optimum(Fit with { Stop = stop })))),
         .. Enum.GetValues<FailureKind>().Select(kind => new JobFailed("j", kind, "why")),
-        new ResultsRecorded([
-            .. Awkward.Select(x => new ItemResult("k", new(x, x, [], default), [], 1)),
-            new("p", null, Awkward, 1L << 40),
-        ]),
+        new ResultsRecorded([.. Findings.Select(Result)]),
+        new ResultsRecorded([.. Awkward.Select(x => Result(new Optimum(new(x, x, [], default))))]),
         new WorkWanted(2, 4),
         new ItemFailed("j", "k", FailureKind.Input, "why"),
         new WorkWithdrawn("j"),
         new ItemLeased("j", Context, Items[0], IsExpress: true),
-        new ItemDone("j", new("k", null, [], 3), 0.25),
-        new JobSnapshot(Jobs[0], [new("p", null, Awkward, 7)]),
+        new ItemDone("j", Result(Findings[0]), 0.25),
+        new JobSnapshot(Jobs[0], [Result(Findings[0])]),
         new NodeReport
         {
             Compatibility = "v",
@@ -112,7 +155,7 @@ public sealed class MessageSerializerTests
         new PoolStatus { Jobs = { new JobStatus { Job = "j" } } },
         new StopJob("j"),
         new JobStopped("j"),
-        new JobProgressed("j", new("starts", 5, 2, 0.1, 0.2, 0.3)),
+        new JobProgressed("j", new("starts", 5, 2, 0.1, 0.2, 0.3, 7)),
     ];
 
     [Fact]
@@ -125,11 +168,24 @@ public sealed class MessageSerializerTests
         );
 
     [Fact]
+    public void Every_outcome_comes_back_bit_for_bit()
+    {
+        foreach (var outcome in Outcomes)
+        {
+            var stored = outcome.ToProto().ToByteArray();
+            var read = Hicr.Messages.Proto.Outcome.Parser.ParseFrom(stored).FromProto();
+            Assert.Equal(Bits.Describe(outcome), Bits.Describe(read));
+        }
+    }
+
+    [Fact]
     public void The_samples_cover_every_message_item_job_and_setting()
     {
         AssertCovers(Messages);
         AssertCovers(Items);
         AssertCovers(Jobs);
+        AssertCovers(Findings);
+        AssertCovers(Outcomes);
         Assert.All(typeof(FitSettings).GetProperties(), setting =>
             Assert.NotEqual(
                 Bits.Describe(setting.GetValue(new FitSettings())),
@@ -163,12 +219,11 @@ public sealed class MessageSerializerTests
             Errors = ErrorMethod.Psi,
             Criterion = Criterion.Bic,
             Prior = Prior.None,
-            KeepsRivals = false,
         };
         Assert.Equal(7101, Serializer.Identifier);
         Assert.Equal(Bits.Describe(Described(settings)), Bits.Describe(Serializer.FromBinary(job, "e.job")));
         Assert.Equal(
-            Bits.Describe(new ResultsRecorded([new("k", new(1.5, -2, [0.25], StopReason.NoDescent), [8], 9)])),
+            Bits.Describe(new ResultsRecorded([new("k", new Outdated(), 9)])),
             Bits.Describe(Serializer.FromBinary(results, "e.results"))
         );
     }
@@ -186,7 +241,7 @@ public sealed class MessageSerializerTests
     [Fact]
     public void No_changed_bit_in_an_event_changes_a_number()
     {
-        var recorded = new ResultsRecorded([new("k", new(1.5, -2, [0.25], default), [8], 9)]);
+        var recorded = new ResultsRecorded([Result(Findings[0])]);
         var length = Serializer.ToBinary(recorded).Length;
 
         // The first two bytes are the format number.
@@ -204,6 +259,12 @@ public sealed class MessageSerializerTests
         var item = Items[0].ToProto();
         item.Key = $"9{item.Key}";
         Assert.Contains("incompatible", Assert.Throws<InvalidDataException>(item.FromProto).Message);
+    }
+
+    private static ItemResult Result(Finding finding)
+    {
+        var revision = finding is Outdated ? WorkItem.Revision - 1 : WorkItem.Revision;
+        return new ItemResult($"{revision}/key", finding, 1L << 40);
     }
 
     private static JobDescribed Described(FitSettings settings) => new(new SweepJob("abc", settings, 100));

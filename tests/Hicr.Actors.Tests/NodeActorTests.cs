@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Node;
@@ -32,7 +33,7 @@ public sealed class NodeActorTests : BoardTest
         {
             if (item.Key == Item(0).Key)
                 cancellation.WaitHandle.WaitOne();
-            return new ItemResult(item.Key, null, [], 1);
+            return new ItemResult(item.Key, new CurvatureRows([]), 1);
         }
     }
 

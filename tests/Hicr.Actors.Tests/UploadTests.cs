@@ -4,6 +4,7 @@ using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Seed.Storage;
 using Hicr.Seed.Uploads;
 using Hicr.Testing;

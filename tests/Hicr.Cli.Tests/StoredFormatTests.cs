@@ -47,13 +47,18 @@ public sealed class StoredFormatTests : CommandTest
     }
 
     [Fact]
-    public async Task A_half_finished_journal_of_format_1_is_resumed()
+    public async Task A_half_finished_journal_of_an_earlier_revision_is_computed_again_with_a_notice()
     {
         Directory.CreateDirectory(Scratch["out"]);
         File.Copy(Stored("journal.db"), Scratch["out/journal.db"]);
-        Assert.Contains("Resuming: 401 ", (await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid))).Error);
-        Assert.True(JsonElement.Parse(Read("out", "run.json")).GetProperty("items_computed").GetInt32() > 0);
+        var first = await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid));
+        Assert.Contains("401 finished work items come from an earlier version", first.Error);
+        Assert.Equal(0, JsonElement.Parse(Read("out", "run.json")).GetProperty("items_resumed").GetInt32());
         Assert.Equal(ResultJson.Read(Stored("result.json")).Best.Psi, ResultJson.Read(Scratch["out"]).Best.Psi, 1e-6);
+
+        var second = await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid));
+        Assert.Contains("Resuming: ", second.Error);
+        Assert.DoesNotContain("earlier version", second.Error);
     }
 
     [Fact]

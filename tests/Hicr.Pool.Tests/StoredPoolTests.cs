@@ -1,53 +1,129 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Hicr.Files.Json;
 using Hicr.Pool.Tests.Rigs;
 using Hicr.Seed.Api;
 using Hicr.Testing;
+using Microsoft.Data.Sqlite;
 
 namespace Hicr.Pool.Tests;
 
-/// <summary>A database of format 1, with a fit, its bootstrap and a fit that had just begun. The files under Fixtures are never written again.</summary>
-public sealed class StoredPoolTests
+/// <summary>Databases that released versions wrote. The files under Fixtures are never written again.</summary>
+public sealed partial class StoredPoolTests : IDisposable
 {
-    private const string Fit = "2d5013f75798",
-        Bootstrap = "b7a3eca01757",
-        Unfinished = "b114f25b3de0";
+    // The jobs in format1/pool.db: a fit, its bootstrap, and a fit that had just begun.
+    private const string Fit = "2d5013f75798";
+    private const string Bootstrap = "b7a3eca01757";
+    private const string Unfinished = "b114f25b3de0";
+
+    private static readonly string Cohort = Stored("format1/cohort.csv");
+
+    private readonly Scratch scratch = new();
+    private readonly OneMachine pool;
+    private readonly User user;
+
+    public StoredPoolTests()
+    {
+        pool = new OneMachine(scratch["pool.db"]);
+        user = new User(pool.Url);
+    }
+
+    public void Dispose()
+    {
+        pool.Dispose();
+        scratch.Dispose();
+    }
 
     [Fact]
-    public async Task Finished_jobs_are_fetched_without_a_node_and_an_unfinished_one_goes_on()
+    public async Task Finished_jobs_are_fetched_without_a_node_and_an_unfinished_one_is_computed_again()
     {
-        using var scratch = new Scratch();
-        File.Copy(Stored("pool.db"), scratch["pool.db"]);
-        using var pool = new OneMachine(scratch["pool.db"]);
+        File.Copy(Stored("format1/pool.db"), scratch["pool.db"]);
         await pool.StartSeedAsync();
-        var user = new User(pool.Url);
 
         await user.DoAsync("jobs", "fetch", Fit, "--out", scratch["fit"]);
-        Assert.Equal(
-            await File.ReadAllLinesAsync(Stored("grid.csv")),
-            await File.ReadAllLinesAsync(scratch["fit/grid.csv"])
-        );
-        Assert.Equal(
-            Bootstrap,
-            await user.DoAsync(
-                "bootstrap",
-                scratch["fit"],
-                Stored("cohort.csv"),
-                "--resamples",
-                "39",
-                "--server",
-                pool.Url,
-                "--detach"
-            )
-        );
-        Assert.Equal(
-            ["finished", "finished", "waiting"],
-            (await user.ReadAsync<JobView[]>("jobs", "list")).Select(job => job.State).Order()
-        );
+        Assert.Equal(File.ReadAllLines(Stored("format1/grid.csv")), File.ReadAllLines(scratch["fit/grid.csv"]));
+        string[] bootstrap = ["bootstrap", scratch["fit"], Cohort, "--resamples", "39"];
+        Assert.Equal(Bootstrap, await user.DoAsync([.. bootstrap, "--server", pool.Url, "--detach"]));
+        var jobs = await user.ReadAsync<JobView[]>("jobs", "list");
+        Assert.Equal(["finished", "finished", "waiting"], jobs.Select(job => job.State).Order());
 
         pool.Node.Start();
         await user.DoAsync("jobs", "fetch", Unfinished, "--out", scratch["resumed"]);
         Assert.Equal(4, ResultJson.Read(scratch["resumed"]).Grid.Count);
+        Assert.Contains($"The job {Unfinished} has", pool.Seed.Log);
+        Assert.Contains("from an earlier version", pool.Seed.Log);
     }
 
-    private static string Stored(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "format1", name);
+    /// <summary>
+    /// Each job inherited the results of those before it, so it stores other fits of its cells than its own. The
+    /// expected files are what version 0.2.0 wrote for the same commands. No node runs, so nothing can be computed.
+    /// </summary>
+    [Theory]
+    [InlineData("format1/chain.db")]
+    public async Task Every_kind_of_finished_job_gives_what_it_gave_before(string database)
+    {
+        File.Copy(Stored(database), scratch["pool.db"]);
+        await pool.StartSeedAsync();
+
+        // Starting again must not migrate again.
+        pool.Seed.Kill();
+        await pool.StartSeedAsync();
+
+        await FitAsync("wide", "--classes 1-4 --knots 0-1 --baseline quantile --restarts 3");
+        await FitAsync(
+            "narrow",
+            "--classes 3-4 --knots 1 --baseline quantile --restarts 1 --criterion aic --errors psi"
+        );
+        await FitAsync("smooth", "--model gaussian-frailty,gamma-frailty --knots 0 --baseline even --restarts 2");
+        await user.DoAsync("bootstrap", scratch["wide"], Cohort, "--resamples", "39", "--server", pool.Url);
+        await user.DoAsync("validate", scratch["wide"], Cohort, "--times", "2,5", "--folds", "2", "--server", pool.Url);
+
+        var expectedFiles = Directory.GetFiles(Stored("format1/chain"), "*", SearchOption.AllDirectories);
+        Assert.Equal(8, expectedFiles.Length);
+        foreach (var expected in expectedFiles)
+            AssertSameNumbers(expected, scratch[Path.GetRelativePath(Stored("format1/chain"), expected)]);
+    }
+
+    [Fact]
+    public async Task A_damaged_job_says_so_and_does_not_keep_the_others_from_being_migrated()
+    {
+        File.Copy(Stored("format1/pool.db"), scratch["pool.db"]);
+        using (var connection = new SqliteConnection($"Data Source={scratch["pool.db"]};Pooling=false"))
+        {
+            connection.Open();
+            var damage = $"UPDATE chunks SET data = substr(data, 1, 99) WHERE job = '{Fit}' AND part = 'results'";
+            Assert.Equal(1, new SqliteCommand(damage, connection).ExecuteNonQuery());
+        }
+        await pool.StartSeedAsync();
+
+        var fetched = await user.RunAsync(["jobs", "fetch", Fit, "--out", scratch["fit"]]);
+        Assert.Contains($"Cannot read what the pool has stored of the job {Fit}", fetched.Error);
+        Assert.Equal(3, (await user.ReadAsync<JobView[]>("jobs", "list")).Length);
+    }
+
+    private static string Stored(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
+
+    /// <summary>What is derived from an outcome, such as an error bar, may differ in its last digits.</summary>
+    private static void AssertSameNumbers(string expectedFile, string actualFile)
+    {
+        var expected = Numbers(expectedFile);
+        var actual = Numbers(actualFile);
+        Assert.Equal(expected, actual, (x, y) => Math.Abs(x - y) <= 1e-8 * (1 + Math.Abs(x)));
+    }
+
+    private static double[] Numbers(string file) =>
+        [
+            .. Number()
+                .Matches(File.ReadAllText(file))
+                .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)),
+        ];
+
+    [GeneratedRegex(@"(?<![\w.])-?\d+(\.\d+)?([eE][-+]?\d+)?(?![\w.])")]
+    private static partial Regex Number();
+
+    private Task<string> FitAsync(string folder, string grid)
+    {
+        string[] fit = ["fit", Cohort, "--time", "time", "--event", "event", "--covariates", "x"];
+        return user.DoAsync([.. fit, .. grid.Split(' '), "--out", scratch[folder], "--server", pool.Url]);
+    }
 }

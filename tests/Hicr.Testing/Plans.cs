@@ -8,15 +8,14 @@ namespace Hicr.Testing;
 internal static class Plans
 {
     /// <summary>A whole analysis on the calling thread.</summary>
-    public static Analysis Fit(Cohort cohort, FitSettings settings) =>
-        ResultBuilder.Build(
-            cohort,
-            DataSummary.Describe(cohort),
-            settings,
-            Run(new SweepPlan(settings, cohort.Rows), cohort, settings.ForItems())
-        );
+    public static Analysis Fit(Cohort cohort, FitSettings settings)
+    {
+        var plan = new SweepPlan(settings, cohort.Rows);
+        var outcome = plan.Outcome(Run(plan, cohort, settings.ForItems()));
+        return ResultBuilder.Build(cohort, DataSummary.Describe(cohort), settings, outcome);
+    }
 
     /// <summary>Runs a plan on the calling thread, without actors.</summary>
-    public static IReadOnlyDictionary<string, ItemResult> Run(IPlan plan, Cohort cohort, ItemSettings settings) =>
+    public static IReadOnlyDictionary<string, ItemResult> Run(Plan plan, Cohort cohort, ItemSettings settings) =>
         PlanRunner.Run(plan, new Workspace(cohort), settings);
 }

@@ -76,7 +76,7 @@ internal static class CoordinatorComparison
         protected override void OnReceive(object message)
         {
             if (message is ItemLeased lease)
-                coordinator.Tell(new ItemDone(lease.Job, new ItemResult(lease.Item.Key, Fit, [], 1), 0.01));
+                coordinator.Tell(new ItemDone(lease.Job, new ItemResult(lease.Item.Key, new Optimum(Fit), 1), 0.01));
             else if (message is ReportHeard heard)
                 mark = heard.Mark;
             else if (message is "report")

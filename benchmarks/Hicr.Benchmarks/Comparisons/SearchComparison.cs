@@ -54,14 +54,14 @@ internal static class SearchComparison
             .Cells.Where(cell => cell.Classes == 4)
             .ToDictionary(
                 cell => $"{cell}",
-                cell =>
-                    Each(0, ReferenceStarts)
-                        .Min(restart =>
-                            workspace
-                                .Run(new StartItem(cell, restart), (Defaults with { Seed = 0 }).ForItems(), default)
-                                .Fit!.Psi
-                        )
+                cell => Each(0, ReferenceStarts).Min(restart => PsiFrom(new StartItem(cell, restart), workspace))
             );
+
+    private static double PsiFrom(StartItem start, Workspace workspace)
+    {
+        var result = start.Run(workspace, (Defaults with { Seed = 0 }).ForItems(), CancellationToken.None);
+        return ((Optimum)result.Finding).Fit.Psi;
+    }
 
     private static ILookup<string, double> Sweep(Workspace workspace) =>
         Each(1, Seeds)

@@ -2,8 +2,10 @@ using Google.Protobuf;
 using Hicr.Cli.Display;
 using Hicr.Cli.Local;
 using Hicr.Engine;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Files.Input;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Api;
 using Hicr.Seed.Storage;
@@ -12,16 +14,29 @@ using Proto = Hicr.Messages.Proto;
 
 namespace Hicr.Cli.Client;
 
+/// <summary>A finished job as a pool keeps it.</summary>
+/// <param name="Outcome">What it found.</param>
+/// <param name="Results">Its items' results, on which a wider analysis can build.</param>
+/// <param name="Record">The whole message, which also says how it ran.</param>
+internal sealed record StoredResults(PlanOutcome Outcome, IReadOnlyList<ItemResult> Results, Proto.JobResults Record);
+
 /// <summary>The life of a job of any kind, as a client sees it. Each step is safe to repeat.</summary>
 internal static class PoolJobs
 {
-    /// <summary>The dots of a path would survive escaping, and lead to another route.</summary>
-    public static string Segment(string name) =>
-        name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
-            ? name
-            : throw new InputException(
-                "The id of a job or a token, and the name of a group, have only lower-case letters, digits and hyphens."
-            );
+    // A short job should not wait long for the next look, nor a long one be asked about too often.
+    private const int FirstPauseMs = 100;
+    private const int PauseStepMs = 20;
+    private const int LongestPauseMs = 500;
+
+    /// <summary>An id or a name as part of a route. Dots would survive escaping, and lead to another route.</summary>
+    public static string Segment(string name)
+    {
+        if (name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
+            return name;
+        throw new InputException(
+            "The id of a job or a token, and the name of a group, have only lower-case letters, digits and hyphens."
+        );
+    }
 
     public static string Route(string id) => $"/jobs/{Segment(id)}";
 
@@ -36,28 +51,29 @@ internal static class PoolJobs
     {
         var welcome = await pool.GetAsync<Welcome>("/welcome", cancellation);
         if (welcome.Compatibility != Compatibility.Current)
+        {
             throw new InputException(
-                $"The pool runs hicr {welcome.Compatibility}, and this is hicr {Compatibility.Current}. Install the pool's version."
+                $"The pool runs hicr {welcome.Compatibility}, and this is hicr {Compatibility.Current}. "
+                    + "Install the pool's version."
             );
+        }
 
-        // Protocol Buffers cannot even measure a message of 2 GB.
-        var (limit, least) = (
-            welcome.MaxUploadMb * 1_000_000L,
-            8L * dataset.Cohort.Rows * (dataset.Cohort.Z.Length + 1)
-        );
-        return least <= limit && Upload.Pack(name, dataset, job).ToByteArray() is var upload && upload.Length <= limit
-            ? upload
-            : throw new InputException(
-                $"The cohort is larger than this pool's limit of {welcome.MaxUploadMb} MB. Use fewer covariates, or ask its admin."
-            );
+        // The numbers alone are checked first, because Protocol Buffers cannot even measure a message of 2 GB.
+        RequireRoom((long)sizeof(double) * dataset.Cohort.Rows * (dataset.Cohort.Z.Length + 1), welcome.MaxUploadMb);
+        var upload = Upload.Pack(name, dataset, job).ToByteArray();
+        RequireRoom(upload.Length, welcome.MaxUploadMb);
+        return upload;
     }
 
     /// <returns>The job's id.</returns>
-    public static async Task<string> SubmitAsync(this PoolClient pool, byte[] upload, CancellationToken cancellation) =>
-        (await pool.SendAsync<JobView>(HttpMethod.Post, "/jobs", upload, cancellation)).Id;
+    public static async Task<string> SubmitAsync(this PoolClient pool, byte[] upload, CancellationToken cancellation)
+    {
+        var job = await pool.SendAsync<JobView>(HttpMethod.Post, "/jobs", upload, cancellation);
+        return job.Id;
+    }
 
     /// <summary>Shows a job's progress, and returns once it has finished.</summary>
-    /// <exception cref="InputException">The job's data or settings cannot be analysed, or it has been deleted.</exception>
+    /// <exception cref="InputException">Its data or settings cannot be analysed, or it has been deleted.</exception>
     /// <exception cref="AnalysisFailedException">It has failed, or has been cancelled.</exception>
     public static async Task FollowAsync(
         this PoolClient pool,
@@ -67,57 +83,52 @@ internal static class PoolJobs
         CancellationToken cancellation
     )
     {
-        var progress = new ProgressLine(terminal, isQuiet, TimeProvider.System);
-        var (obstacle, looks, computed) = ("", 0, 0.0);
-        try
+        using var follower = new JobFollower(terminal, isQuiet);
+        for (var pause = FirstPauseMs; ; pause = Math.Min(pause + PauseStepMs, LongestPauseMs))
         {
-            for (var pause = 100; ; pause = Math.Min(pause + 20, 500))
-            {
-                var job = await pool.GetAsync<JobView>(Route(id), cancellation);
-                if (HasFinished(job))
-                    return;
-
-                // A passing wait is not worth a line. After a long one, and after a failover, the time left is estimated afresh.
-                (obstacle, looks) = (job.Reason, job.Reason == obstacle ? looks + 1 : 1);
-                var isNews = obstacle != "" && looks == 10;
-                if (isNews || job.Progress?.CostComputed < computed)
-                {
-                    progress.Dispose();
-                    progress = new ProgressLine(terminal, isQuiet, TimeProvider.System);
-                }
-
-                computed = job.Progress?.CostComputed ?? computed;
-                if (isNews && !isQuiet)
-                    terminal.Notice($"The job waits: {obstacle}.");
-                if (job is { State: JobState.Running, Progress: { } news })
-                    progress.Report(news);
-                await Task.Delay(pause, cancellation);
-            }
-        }
-        finally
-        {
-            progress.Dispose();
+            var job = await pool.GetAsync<JobView>(Route(id), cancellation);
+            if (HasFinished(job))
+                return;
+            follower.Show(job);
+            await Task.Delay(pause, cancellation);
         }
     }
 
-    public static Task<Proto.JobResults> ResultsAsync(
-        this PoolClient pool,
-        string id,
-        CancellationToken cancellation
-    ) => ReadAsync(id, () => pool.PartAsync(id, PartStore.Results, Proto.JobResults.Parser, cancellation));
+    /// <summary>What a finished job found.</summary>
+    public static Task<StoredResults> ResultsAsync(this PoolClient pool, string id, CancellationToken cancellation) =>
+        ExplainDamageAsync(id, async () =>
+        {
+            var record = await pool.PartAsync(id, PartStore.Results, Proto.JobResults.Parser, cancellation);
+            if (record.Outcome is null)
+                throw new InvalidDataException("It is damaged: it has no outcome.");
+            return new StoredResults(
+                record.Outcome.FromProto(),
+                [.. record.Results.Select(JobKinds.FromProto)],
+                record
+            );
+        });
 
     /// <summary>What was uploaded, which lacks the identifiers.</summary>
     public static Task<(Dataset Dataset, JobDescription Job)> UploadAsync(
         this PoolClient pool,
         string id,
         CancellationToken cancellation
-    ) =>
-        ReadAsync(id, async () =>
-            Upload.Unpack(
-                await pool.PartAsync(id, PartStore.Cohort, Proto.Cohort.Parser, cancellation),
-                await pool.PartAsync(id, PartStore.Details, Proto.JobDetails.Parser, cancellation)
-            )
-        );
+    ) => ExplainDamageAsync(id, async () =>
+        {
+            var cohort = await pool.PartAsync(id, PartStore.Cohort, Proto.Cohort.Parser, cancellation);
+            var details = await pool.PartAsync(id, PartStore.Details, Proto.JobDetails.Parser, cancellation);
+            return Upload.Unpack(cohort, details);
+        });
+
+    private static void RequireRoom(long bytes, int limitMb)
+    {
+        if (bytes > limitMb * 1_000_000L)
+        {
+            throw new InputException(
+                $"The cohort is larger than this pool's limit of {limitMb} MB. Use fewer covariates, or ask its admin."
+            );
+        }
+    }
 
     private static bool HasFinished(JobView job) =>
         job.State switch
@@ -137,12 +148,13 @@ internal static class PoolJobs
         MessageParser<T> parser,
         CancellationToken cancellation
     )
-        where T : IMessage<T> =>
-        parser.ParseFrom(
-            JournalFormat.Unwrap(await pool.SendAsync(HttpMethod.Get, $"{Route(id)}/parts/{part}", null, cancellation))
-        );
+        where T : IMessage<T>
+    {
+        var stored = await pool.SendAsync(HttpMethod.Get, $"{Route(id)}/parts/{part}", null, cancellation);
+        return parser.ParseFrom(JournalFormat.Unwrap(stored));
+    }
 
-    private static async Task<T> ReadAsync<T>(string id, Func<Task<T>> read)
+    private static async Task<T> ExplainDamageAsync<T>(string id, Func<Task<T>> read)
     {
         try
         {

@@ -7,10 +7,11 @@ using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
-using Hicr.Messages;
+using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
 
+/// <summary>hicr bootstrap: adds percentile intervals and a test of the number of classes to a fit's folder.</summary>
 internal sealed class BootstrapCommand : StoredFitCommand
 {
     private readonly Option<int> resamples = OptionKinds.Number(
@@ -37,26 +38,17 @@ internal sealed class BootstrapCommand : StoredFitCommand
             "Name the same table, or fit this one first.",
             cancellation
         );
-        var job = new BootstrapJob(
-            result.CohortHash,
-            result.Settings,
-            dataset.Cohort.Rows,
-            result.Best.ToCell(),
-            result.Best.Point,
-            parsed.GetValue(resamples)
-        );
-        job.Check(dataset.Cohort);
-        if (await runner.RunAsync(dataset, job, cancellation) is not { } outcome)
+        var cohort = dataset.Cohort;
+        var best = result.Best;
+        var count = parsed.GetValue(resamples);
+        var job = new BootstrapJob(result.CohortHash, result.Settings, cohort.Rows, best.ToCell(), best.Point, count);
+        job.Check(cohort);
+        if (await runner.RunAsync(dataset, job, cancellation) is not { } finished)
             return;
 
-        var bootstrap = BootstrapResult.Summarise(
-            result,
-            ResultJson.Digest(result),
-            dataset.Cohort,
-            job.CreatePlan(),
-            outcome.Results,
-            new Cores(site.Threads, cancellation)
-        );
+        var outcome = (BootstrapOutcome)finished.Outcome;
+        var cores = new Cores(site.Threads, cancellation);
+        var bootstrap = BootstrapResult.Summarise(result, ResultJson.Digest(result), cohort, outcome, cores);
         EvidenceOutput.Write(site.Folder, result, bootstrap);
         Print(site, EvidenceTables.Sentences(bootstrap), EvidenceTables.Tables(bootstrap));
     }

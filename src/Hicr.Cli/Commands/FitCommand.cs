@@ -4,9 +4,11 @@ using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
 
+/// <summary>hicr fit: reads a table, sweeps the grid, and writes the output folder.</summary>
 internal sealed class FitCommand : Command
 {
     private readonly Terminal terminal;
@@ -35,14 +37,17 @@ internal sealed class FitCommand : Command
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (settings, site) = (sweep.Read(parsed), run.Site(parsed, terminal, parsed.GetRequiredValue(folder)));
+        var settings = sweep.Read(parsed);
+        var site = run.Site(parsed, terminal, parsed.GetRequiredValue(folder));
+
+        // The runner warms up while the table is read. Reading cannot be cancelled, so Ctrl-C ends the wait for it.
         await using var runner = run.Start(parsed, site);
         var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation)
             .WaitAsync(cancellation);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
         var job = new SweepJob(dataset.Cohort.Hash, settings, dataset.Cohort.Rows);
-        if (await runner.RunAsync(dataset, job, cancellation) is { } outcome)
-            JobOutputs.Present(site, dataset, job, outcome, parsed.GetValue(json), cancellation);
+        if (await runner.RunAsync(dataset, job, cancellation) is { } finished)
+            JobOutputs.Present(site, dataset, job, finished, parsed.GetValue(json), cancellation);
     }
 }

@@ -5,13 +5,15 @@ using Hicr.Cli.Running;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
-using Hicr.Messages;
+using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
 
+/// <summary>hicr validate: scores a fit's predictions by cross-validation, or on another cohort.</summary>
 internal sealed class ValidateCommand : StoredFitCommand
 {
     private readonly Option<string> times = OptionKinds.Text(
@@ -20,11 +22,11 @@ internal sealed class ValidateCommand : StoredFitCommand
         "When to score the predicted incidences. Leave it out with delayed entry."
     );
     private readonly Option<int> folds = OptionKinds.Number("--folds", "How many parts the cohort is split into.", 10);
-
     private readonly Option<string> external = new("--external")
     {
         Description =
-            "Score the stored model on another cohort: DATA, or OTHER if DATA is the fitted cohort, from which Cox is then scored too.",
+            "Score the stored model on another cohort: DATA, or OTHER if DATA is the fitted cohort, "
+            + "from which Cox is then scored too.",
         HelpName = "OTHER",
         Arity = ArgumentArity.ZeroOrOne,
     };
@@ -36,90 +38,94 @@ internal sealed class ValidateCommand : StoredFitCommand
             terminal
         ) => OptionKinds.AddAll(this, times, folds, external);
 
-    protected override async Task RunAsync(
+    protected override Task RunAsync(
         ParseResult parsed,
         AnalysisResult result,
         JobSite site,
         CancellationToken cancellation
     )
     {
-        var (asked, cores) = (
-            parsed.GetValue(times) is { } list ? OptionKinds.Times(list) : [],
-            new Cores(site.Threads, cancellation)
-        );
-        if (parsed.GetResult(external) is not null)
-        {
-            var other = parsed.GetValue(external);
-            var training = other is null
-                ? null
-                : await ReadFittedAsync(
-                    parsed,
-                    result,
-                    "With --external OTHER, DATA is the fitted cohort.",
-                    cancellation
-                );
-            await Task.Run(
-                    () => ScoreExternal(Input.Read(parsed, result.Data, withOutcome: true, other), training),
-                    cancellation
-                )
-                .WaitAsync(cancellation);
-            return;
-        }
+        double[] asked = parsed.GetValue(times) is { } list ? [.. OptionKinds.Times(list)] : [];
+        var request = new Request(parsed, result, site, asked, new Cores(site.Threads, cancellation));
+        return parsed.GetResult(external) is null ? CrossValidateAsync(request) : ValidateExternallyAsync(request);
+    }
 
-        await using var runner = Run.Start(parsed, site);
-        var dataset = await ReadFittedAsync(
-            parsed,
-            result,
-            "To score the model on another cohort, add --external.",
-            cancellation
-        );
-        var (job, at) = (
-            new FoldJob(result.CohortHash, result.Settings, result.Best.ToCell(), parsed.GetValue(folds)),
-            ValidationResult.CheckTimes(dataset.Cohort, asked)
-        );
-        job.Check(dataset.Cohort);
-        if (await runner.RunAsync(dataset, job, cancellation) is { } outcome)
-            Present(
-                dataset,
-                Predictions.ByFolds(dataset.Cohort, result.Settings, job.CreatePlan(), outcome.Results, at, cores),
-                at,
-                job.Folds
-            );
-
-        void ScoreExternal(Dataset people, Dataset? training)
+    private static void RequireOtherPeople(Cohort people, AnalysisResult result)
+    {
+        if (people.Hash == result.CohortHash)
         {
-            if (people.Cohort.Hash == result.CohortHash)
-                throw new InputException(
-                    "These are the people that the model was fitted to, on whom it would look too good. Leave out --external to cross-validate."
-                );
-            if (people.Cohort.Rows > 0 && people.Cohort.Origin < result.Data.Origin)
-                throw new InputException(
-                    $"Some of these people enter before {result.Data.Origin}, the fitted cohort's first entry, where the model says nothing."
-                );
-            var checkedTimes = ValidationResult.CheckTimes(people.Cohort, asked);
-            if (people.Cohort.Time.Max() > result.Data.LastTime)
-                Terminal.Notice(
-                    $"note: The fitted cohort's follow-up ended at {result.Data.LastTime}, so the model is extrapolated past that."
-                );
-            Present(
-                people,
-                Predictions.External(result, training?.Cohort, people.Cohort, checkedTimes, cores),
-                checkedTimes,
-                foldCount: null
+            throw new InputException(
+                "These are the people that the model was fitted to, on whom it would look too good. "
+                    + "Leave out --external to cross-validate."
             );
         }
-
-        void Present(Dataset people, Predictions predictions, double[] when, int? foldCount)
+        if (people.Rows > 0 && people.Origin < result.Data.Origin)
         {
-            var validation = ValidationResult.Score(
-                ResultJson.Digest(result),
-                people.Cohort,
-                predictions,
-                when,
-                foldCount
+            throw new InputException(
+                $"Some of these people enter before {result.Data.Origin}, the fitted cohort's first entry, "
+                    + "where the model says nothing."
             );
-            EvidenceOutput.Write(site.Folder, result, validation, people, predictions, when);
-            Print(site, EvidenceTables.Sentences(validation), EvidenceTables.Tables(validation));
         }
     }
+
+    private async Task CrossValidateAsync(Request request)
+    {
+        var (parsed, result, site, asked, cores) = request;
+        await using var runner = Run.Start(parsed, site);
+        var hint = "To score the model on another cohort, add --external.";
+        var dataset = await ReadFittedAsync(parsed, result, hint, cores.Cancellation);
+        var scoredTimes = ValidationResult.CheckTimes(dataset.Cohort, asked);
+        var job = new FoldJob(result.CohortHash, result.Settings, result.Best.ToCell(), parsed.GetValue(folds));
+        job.Check(dataset.Cohort);
+        if (await runner.RunAsync(dataset, job, cores.Cancellation) is not { } finished)
+            return;
+
+        var outcome = (FoldOutcome)finished.Outcome;
+        var predictions = Predictions.ByFolds(dataset.Cohort, result.Settings, outcome, scoredTimes, cores);
+        Present(request, dataset, predictions, scoredTimes, job.Folds);
+    }
+
+    private async Task ValidateExternallyAsync(Request request)
+    {
+        var cancellation = request.Cores.Cancellation;
+        var otherFile = request.Parsed.GetValue(external);
+        Dataset? training = null;
+        if (otherFile is not null)
+        {
+            var hint = "With --external OTHER, DATA is the fitted cohort.";
+            training = await ReadFittedAsync(request.Parsed, request.Result, hint, cancellation);
+        }
+
+        // Reading cannot be cancelled, so Ctrl-C ends the wait for it.
+        await Task.Run(() => ScoreOthers(request, otherFile, training?.Cohort), cancellation).WaitAsync(cancellation);
+    }
+
+    private void ScoreOthers(Request request, string? otherFile, Cohort? training)
+    {
+        var (parsed, result, _, asked, cores) = request;
+        var people = Input.Read(parsed, result.Data, withOutcome: true, otherFile);
+        RequireOtherPeople(people.Cohort, result);
+        var scoredTimes = ValidationResult.CheckTimes(people.Cohort, asked);
+        if (people.Cohort.Time.Max() > result.Data.LastTime)
+        {
+            Terminal.Notice(
+                $"note: The fitted cohort's follow-up ended at {result.Data.LastTime}, "
+                    + "so the model is extrapolated past that."
+            );
+        }
+
+        var predictions = Predictions.External(result, training, people.Cohort, scoredTimes, cores);
+        Present(request, people, predictions, scoredTimes, foldCount: null);
+    }
+
+    private void Present(Request request, Dataset people, Predictions predictions, double[] scoredTimes, int? foldCount)
+    {
+        var digest = ResultJson.Digest(request.Result);
+        var validation = ValidationResult.Score(digest, people.Cohort, predictions, scoredTimes, foldCount);
+        EvidenceOutput.Write(request.Site.Folder, request.Result, validation, people, predictions, scoredTimes);
+        Print(request.Site, EvidenceTables.Sentences(validation), EvidenceTables.Tables(validation));
+    }
+
+    /// <summary>What one run of the command was asked to do.</summary>
+    private sealed record Request(ParseResult Parsed, AnalysisResult Result, JobSite Site, double[] Times, Cores Cores);
 }

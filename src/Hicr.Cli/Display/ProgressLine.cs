@@ -45,6 +45,13 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
 
         // The first items include warming up, and would give a wild estimate.
         nextDraw = TimeSpan.FromSeconds(terminal.IsInteractive ? 0.5 : 1);
+        if (progress.ItemsOutdated > 0)
+        {
+            terminal.Notice(
+                $"{progress.ItemsOutdated} finished work items come from an earlier version of hicr, "
+                    + "which computed them differently. They are computed again."
+            );
+        }
         if (progress.ItemsReused > 0)
             terminal.Notice($"Resuming: {progress.ItemsReused} finished work items are reused from the journal.");
     }

@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
+using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Node;
@@ -8,14 +9,17 @@ using Hicr.Seed.Aggregation;
 
 namespace Hicr.Cli.Local;
 
-/// <summary>Runs one analysis on this machine with the pool's actors, on a journal in the output folder.</summary>
+/// <summary>
+/// One analysis on this machine, with the pool's actors and a journal in the output folder. The folder stays locked
+/// until disposal.
+/// </summary>
 internal sealed class LocalAnalysis : IAsyncDisposable
 {
     private readonly JournalFolder folder;
     private readonly int threads;
     private readonly Task<ActorSystem> system;
-    private Task? shutdown;
-    private bool used;
+    private bool isUsed;
+    private bool isFolderOpen;
 
     private LocalAnalysis(string path, int threads, bool isMostlyIdle)
     {
@@ -32,14 +36,14 @@ internal sealed class LocalAnalysis : IAsyncDisposable
     }
 
     /// <summary>
-    /// Computes whatever the journal lacks, and keeps the folder locked until disposal. Calls of <paramref name="onProgress"/> never
-    /// overlap, and the first tells what was recovered.
+    /// Computes whatever the journal lacks. Calls of <paramref name="onProgress"/> never overlap, and the first tells
+    /// what was recovered.
     /// </summary>
-    /// <exception cref="Engine.InputException">The folder is in use, or holds something that this analysis cannot go on from.</exception>
+    /// <exception cref="InputException">The folder is in use, or holds work that this job cannot go on from.</exception>
     /// <exception cref="IOException">The journal cannot be written.</exception>
     /// <exception cref="AnalysisFailedException">An item or the plan failed.</exception>
     /// <exception cref="OperationCanceledException">The run was cancelled, and its finished items are stored.</exception>
-    public async Task<LocalOutcome> RunAsync(
+    public async Task<JobFinished> RunAsync(
         JobDescription job,
         ItemRunner runner,
         bool overwrite,
@@ -47,15 +51,9 @@ internal sealed class LocalAnalysis : IAsyncDisposable
         CancellationToken cancellation
     )
     {
-        if (used)
-            throw new InvalidOperationException("A local analysis runs once.");
-        used = true;
-
         // Planning comes first, so that settings which the plan refuses cost nobody their journal.
         var firstStage = new JobRun(LocalPool.Job, job, []).Offer();
-        cancellation.ThrowIfCancellationRequested();
-        var isNew = folder.Open(overwrite);
-
+        var isNew = OpenFolder(overwrite, cancellation);
         var news = Channel.CreateUnbounded<object>();
         var actors = await system;
         try
@@ -71,21 +69,51 @@ internal sealed class LocalAnalysis : IAsyncDisposable
         }
         finally
         {
-            // Not awaited: the caller writes its files meanwhile.
-            shutdown = actors.Terminate();
+            // The caller writes its files meanwhile, and disposal waits for it.
+            _ = actors.Terminate();
         }
+    }
+
+    /// <summary>Readies the journal for a job that a pool computes. It fails as <see cref="RunAsync"/> does.</summary>
+    public async Task<JournalImport> OpenForImportAsync(
+        JobDescription job,
+        bool overwrite,
+        CancellationToken cancellation
+    )
+    {
+        OpenFolder(overwrite, cancellation);
+        return await JournalImport.OpenAsync(await system, folder, job);
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (shutdown is not null)
+        // The journal must be let go before the folder is. If it was never opened, nothing need wait.
+        var shutdown = ShutDownAsync();
+        if (isFolderOpen)
             await shutdown;
-        else
-            _ = system.ContinueWith(started => started.Result.Terminate(), TaskScheduler.Default);
         folder.Dispose();
     }
 
-    private async Task<LocalOutcome> FollowAsync(
+    private async Task ShutDownAsync()
+    {
+        var actors = await system;
+        await actors.Terminate();
+    }
+
+    /// <summary>True if the journal is new.</summary>
+    private bool OpenFolder(bool overwrite, CancellationToken cancellation)
+    {
+        if (isUsed)
+            throw new InvalidOperationException("A local analysis runs once.");
+        isUsed = true;
+
+        cancellation.ThrowIfCancellationRequested();
+        var isNew = folder.Open(overwrite);
+        isFolderOpen = true;
+        return isNew;
+    }
+
+    private async Task<JobFinished> FollowAsync(
         ChannelReader<object> news,
         Action<PlanProgress> onProgress,
         CancellationToken cancellation
@@ -100,7 +128,7 @@ internal sealed class LocalAnalysis : IAsyncDisposable
                     onProgress(progressed.Progress);
                     break;
                 case JobFinished finished:
-                    return new LocalOutcome(finished.Results, finished.Progress, finished.Evaluations);
+                    return finished;
                 case JobStopped:
                     throw new OperationCanceledException(cancellation);
                 case JobFailed failed:

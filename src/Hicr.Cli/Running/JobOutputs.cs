@@ -1,8 +1,9 @@
 using Hicr.Cli.Display;
 using Hicr.Engine;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Files.Input;
 using Hicr.Files.Output;
-using Hicr.Messages;
+using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Running;
 
@@ -13,21 +14,15 @@ internal static class JobOutputs
         JobSite site,
         Dataset dataset,
         SweepJob job,
-        JobOutcome outcome,
+        FinishedJob finished,
         bool asJson,
         CancellationToken cancellation
     )
     {
-        var analysis = AnalysisOutput.Build(
-            dataset,
-            job.Settings,
-            outcome.Results,
-            new Cores(site.Threads, cancellation),
-            site.Command
-        );
-        analysis.Write(site.Folder, outcome.Run with { Finished = DateTimeOffset.UtcNow });
+        var cores = new Cores(site.Threads, cancellation);
+        var analysis = AnalysisOutput.Build(dataset, job.Settings, (SweepOutcome)finished.Outcome, cores, site.Command);
+        analysis.Write(site.Folder, finished.Run with { Finished = DateTimeOffset.UtcNow });
         ResultPrinter.Print(site.Terminal, analysis.Result, asJson);
-        if (!site.IsQuiet)
-            site.Terminal.Notice($"The results are in '{site.Folder}'.");
+        site.Mention($"The results are in '{site.Folder}'.");
     }
 }

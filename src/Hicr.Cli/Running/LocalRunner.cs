@@ -13,31 +13,27 @@ internal sealed class LocalRunner(JobSite site, int threads) : IJobRunner
     private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
     private readonly LocalAnalysis local = LocalAnalysis.Start(site.Folder, threads);
 
-    public async Task<JobOutcome?> RunAsync(Dataset dataset, JobDescription job, CancellationToken cancellation)
+    public async Task<FinishedJob?> RunAsync(Dataset dataset, JobDescription job, CancellationToken cancellation)
     {
         var workspace = new Workspace(dataset.Cohort);
-        using var progress = site.ShowProgress();
-        var outcome = await local.RunAsync(
-            job,
-            (context, item, token) => workspace.Run(item, context.Settings, token),
-            site.Overwrite,
-            progress.Report,
-            cancellation
+        using var progressLine = site.ShowProgress();
+        var finished = await local.RunAsync(job, RunItem, site.Overwrite, progressLine.Report, cancellation);
+
+        var progress = finished.Progress;
+        var run = new RunRecord(
+            Product.Version,
+            started,
+            DateTimeOffset.UtcNow,
+            [Environment.MachineName],
+            threads,
+            finished.Evaluations,
+            progress.ItemsDone - progress.ItemsReused,
+            progress.ItemsReused
         );
-        var (done, reused) = (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused);
-        return new JobOutcome(
-            outcome.Results,
-            new RunRecord(
-                Product.Version,
-                started,
-                DateTimeOffset.UtcNow,
-                [Environment.MachineName],
-                threads,
-                outcome.Evaluations,
-                done - reused,
-                reused
-            )
-        );
+        return new FinishedJob(finished.Outcome, run);
+
+        ItemResult RunItem(ItemContext context, WorkItem item, CancellationToken itemCancellation) =>
+            workspace.Run(item, context.Settings, itemCancellation);
     }
 
     public ValueTask DisposeAsync() => local.DisposeAsync();

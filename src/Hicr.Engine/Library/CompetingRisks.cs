@@ -2,6 +2,7 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine;
 
@@ -24,16 +25,28 @@ public static class CompetingRisks
     {
         ArgumentNullException.ThrowIfNull(cohort);
         options ??= new FitOptions();
-        var (rows, settings, share) = (cohort.ToCohort(), options.ToSettings(), 0.0);
-        SettingsCheck.Validate(settings, rows);
+        var people = cohort.ToCohort();
+        var settings = options.ToSettings();
+        SettingsCheck.Validate(settings, people);
+
+        var shareDone = 0.0;
+        var plan = new SweepPlan(settings, people.Rows);
         var results = PlanRunner.Run(
-            new SweepPlan(settings, rows.Rows),
-            new Workspace(rows),
+            plan,
+            new Workspace(people),
             settings.ForItems(),
             options.Threads,
-            now => progress?.Report(share = Math.Max(share, now.CostComputed / (now.CostComputed + now.CostLeft))),
+            Report,
             cancellation
         );
-        return new FitResult(ResultBuilder.Build(rows, DataSummary.Describe(rows), settings, results));
+        var analysis = ResultBuilder.Build(people, DataSummary.Describe(people), settings, plan.Outcome(results));
+        return new FitResult(analysis);
+
+        // The cost of later stages is only a guess, and the share must not run backward when that is corrected.
+        void Report(PlanProgress now)
+        {
+            shareDone = Math.Max(shareDone, now.CostComputed / (now.CostComputed + now.CostLeft));
+            progress?.Report(shareDone);
+        }
     }
 }

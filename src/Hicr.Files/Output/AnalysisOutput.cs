@@ -1,5 +1,4 @@
 using Hicr.Engine;
-using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Inference.Curves;
@@ -13,46 +12,46 @@ namespace Hicr.Files.Output;
 /// <summary>A finished analysis and the files that present it, wherever its items were computed.</summary>
 internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<OutputFile> Files)
 {
-    /// <summary>The cores, by default all, change no file. The command is shown in the report and nowhere else.</summary>
+    /// <param name="dataset">The table that was analysed.</param>
+    /// <param name="settings">The sweep's.</param>
+    /// <param name="outcome">What the sweep found.</param>
+    /// <param name="cores">They change no file.</param>
+    /// <param name="command">It is shown in the report and nowhere else.</param>
     public static AnalysisOutput Build(
         Dataset dataset,
         FitSettings settings,
-        IReadOnlyDictionary<string, ItemResult> results,
-        Cores? cores = null,
-        string? command = null
+        SweepOutcome outcome,
+        Cores cores,
+        string? command
     )
     {
-        cores ??= new Cores(Environment.ProcessorCount);
-        var analysis = ResultBuilder.Build(dataset.Cohort, dataset.Summary, settings, results);
-        var (classical, cox) = ClassicalResult.Fit(dataset.Cohort, settings.Ties, cores);
+        var cohort = dataset.Cohort;
+        var analysis = ResultBuilder.Build(cohort, dataset.Summary, settings, outcome);
+        var (classical, cox) = ClassicalResult.Fit(cohort, settings.Ties, cores);
         var result = analysis.Result.With(classical);
-        var curves = CohortCurves.Compute(
-            analysis.Fitted,
-            dataset.Cohort,
-            dataset.By.Count > 0 ? dataset.By : DefaultGrouping.Choose(dataset.Cohort, result),
-            cores
-        );
-        return new AnalysisOutput(
-            result,
-            [
-                new("grid.csv", stream => ResultTables.WriteGrid(stream, result)),
-                new("coefficients.csv", stream => ResultTables.WriteCoefficients(stream, result)),
-                new("classical.csv", stream => ClassicalTable.Write(stream, classical)),
-                new("curves.csv", stream => CurveTables.WriteGroups(stream, result.Data, curves, cox)),
-                new("classes.csv", stream => ClassTable.Write(stream, dataset, analysis.ClassProbabilities)),
-                .. ReportPage.Files(
-                    new ReportContent(result, dataset, curves, analysis.ClassProbabilities, command),
-                    cores
-                ),
-                new(ResultJson.FileName, stream => ResultJson.Write(stream, result)),
-            ]
-        );
+        var groupings = dataset.By.Count > 0 ? dataset.By : DefaultGrouping.Choose(cohort, result);
+        var curves = CohortCurves.Compute(analysis.Fitted, cohort, groupings, cores);
+        var report = new ReportContent(result, dataset, curves, analysis.ClassProbabilities, command);
+
+        // result.json comes last, so that whoever sees it finds the rest.
+        OutputFile[] files =
+        [
+            new("grid.csv", stream => ResultTables.WriteGrid(stream, result)),
+            new("coefficients.csv", stream => ResultTables.WriteCoefficients(stream, result)),
+            new("classical.csv", stream => ClassicalTable.Write(stream, classical)),
+            new("curves.csv", stream => CurveTables.WriteGroups(stream, result.Data, curves, cox)),
+            new("classes.csv", stream => ClassTable.Write(stream, dataset, analysis.ClassProbabilities)),
+            .. ReportPage.Files(report, cores),
+            new(ResultJson.FileName, stream => ResultJson.Write(stream, result)),
+        ];
+        return new AnalysisOutput(result, files);
     }
 
-    /// <summary>Writes the folder. result.json comes last, so that whoever sees it finds the rest.</summary>
+    /// <summary>Writes the folder. Of an earlier run's figures and evidence, it keeps what belongs to this fit.</summary>
     public void Write(string folder, RunRecord run)
     {
-        OutputFolder.Write(folder, [new(RunJson.FileName, stream => RunJson.Write(stream, run)), .. Files]);
+        var runFile = new OutputFile(RunJson.FileName, stream => RunJson.Write(stream, run));
+        OutputFolder.Write(folder, [runFile, .. Files]);
         FigureFile.RemoveOthers(folder, Files);
         EvidenceOutput.Restore(folder, Result);
     }

@@ -12,46 +12,13 @@ internal static class CohortMapping
             Entry = { cohort.Entry ?? [] },
             Outcome = { cohort.Outcome },
             Risks = { cohort.Risks },
-            Columns = { cohort.Covariates.Zip(cohort.Z, (one, z) => new Proto.Column
-                    {
-                        Name = one.Name,
-                        Mean = one.Mean,
-                        Sd = one.Sd,
-                        Z = { z },
-                    }) },
+            Columns = { cohort.Covariates.Zip(cohort.Z, ToColumn) },
         };
 
-    /// <summary>The kernel indexes without bounds checks, so nothing misshapen may pass. No message quotes a value.</summary>
-    /// <exception cref="InvalidDataException">The cohort is misshapen, or is not the one that <paramref name="hash"/> names.</exception>
+    /// <exception cref="InvalidDataException">The cohort is misshapen, or is not the one that the hash names.</exception>
     public static Cohort FromProto(this Proto.Cohort proto, string hash)
     {
-        var rows = proto.Time.Count;
-        Require(rows > 0 && proto.Risks.Count > 0, "has no rows or no risks");
-        Require(
-            proto.Outcome.Count == rows
-                && (proto.Entry.Count == 0 || proto.Entry.Count == rows)
-                && proto.Columns.All(column => column.Z.Count == rows),
-            "has columns of different lengths"
-        );
-        Require(
-            proto.Time.Concat(proto.Entry).All(time => double.IsFinite(time) && time >= 0),
-            "has a time that is negative or not finite"
-        );
-        Require(proto.Entry.Zip(proto.Time).All(times => times.First <= times.Second), "has an entry after its exit");
-        Require(
-            proto.Outcome.All(outcome => outcome >= 0 && outcome <= proto.Risks.Count),
-            "has an outcome that is none of its risks"
-        );
-        Require(
-            proto.Columns.All(column =>
-                double.IsFinite(column.Mean)
-                && double.IsFinite(column.Sd)
-                && column.Sd > 0
-                && column.Z.All(double.IsFinite)
-            ),
-            "has a covariate that is not finite"
-        );
-
+        Check(proto);
         var cohort = new Cohort(
             [.. proto.Time],
             [.. proto.Outcome],
@@ -63,6 +30,42 @@ internal static class CohortMapping
         Require(cohort.Hash == hash, "does not match its hash");
         return cohort;
     }
+
+    private static Proto.Column ToColumn(Covariate covariate, double[] z) =>
+        new()
+        {
+            Name = covariate.Name,
+            Mean = covariate.Mean,
+            Sd = covariate.Sd,
+            Z = { z },
+        };
+
+    /// <summary>The kernel indexes without bounds checks, so nothing misshapen may pass. No message quotes a value.</summary>
+    private static void Check(Proto.Cohort proto)
+    {
+        var rows = proto.Time.Count;
+        var risks = proto.Risks.Count;
+        Require(rows > 0 && risks > 0, "has no rows or no risks");
+
+        List<int> lengths = [proto.Outcome.Count, .. proto.Columns.Select(column => column.Z.Count)];
+        if (proto.Entry.Count > 0)
+            lengths.Add(proto.Entry.Count);
+        Require(lengths.All(length => length == rows), "has columns of different lengths");
+
+        Require(proto.Time.All(IsTime) && proto.Entry.All(IsTime), "has a time that is negative or not finite");
+        for (var row = 0; row < proto.Entry.Count; row++)
+            Require(proto.Entry[row] <= proto.Time[row], "has an entry after its exit");
+        Require(
+            proto.Outcome.All(outcome => outcome >= 0 && outcome <= risks),
+            "has an outcome that is none of its risks"
+        );
+        Require(proto.Columns.All(IsFinite), "has a covariate that is not finite");
+    }
+
+    private static bool IsTime(double time) => double.IsFinite(time) && time >= 0;
+
+    private static bool IsFinite(Proto.Column column) =>
+        double.IsFinite(column.Mean) && double.IsFinite(column.Sd) && column.Sd > 0 && column.Z.All(double.IsFinite);
 
     private static void Require(bool holds, string fault)
     {

@@ -6,6 +6,7 @@ using Hicr.Seed.Journal;
 
 namespace Hicr.Seed.Aggregation;
 
+/// <summary>How a job's journal is kept.</summary>
 /// <param name="SnapshotEvery">The fewest events between snapshots, or 0 for no snapshots.</param>
 /// <param name="MostBytes">The results beyond which a job is refused, lest it take the memory that other jobs need.</param>
 internal sealed record JournalRules(int SnapshotEvery, long MostBytes)
@@ -52,11 +53,7 @@ internal sealed class Aggregator(
 
     public static string PersistenceIdOf(string job) => $"job-{job}";
 
-    protected override void OnRecover(object message)
-    {
-        if (message is not RecoveryCompleted)
-            history.Apply(message is SnapshotOffer offer ? offer.Snapshot : message);
-    }
+    protected override void OnRecover(object message) => history.Recover(message);
 
     protected override void OnCommand(object message)
     {
@@ -66,11 +63,7 @@ internal sealed class Aggregator(
                 Start(start.Description);
                 break;
             case ItemDone done when run is not null && run.Needs(done.Result.Key):
-                run.Collect(done.Result);
-                if (run.IsBatchDue)
-                    Commit();
-                else if (!Timers.IsTimerActive(BatchDue.Instance))
-                    Timers.StartSingleTimer(BatchDue.Instance, BatchDue.Instance, Linger);
+                Collect(run, done.Result);
                 break;
             case ItemDone unneeded when run is not null:
                 coordinator.Tell(new ResultsStored(job, [unneeded.Result.Key]));
@@ -126,44 +119,53 @@ internal sealed class Aggregator(
             Announce(run, newStage: true);
         });
 
-    /// <summary>Stores the batch, if there is one, and then ends the job with <paramref name="ending"/>, if that is given.</summary>
+    private void Collect(JobRun current, ItemResult result)
+    {
+        current.Collect(result);
+        if (current.IsBatchDue)
+            Commit();
+        else if (!Timers.IsTimerActive(BatchDue.Instance))
+            Timers.StartSingleTimer(BatchDue.Instance, BatchDue.Instance, Linger);
+    }
+
+    /// <summary>Stores the batch if there is one, and then ends the job if an ending is given.</summary>
     private void Commit(IMessage? ending = null)
     {
         Timers.Cancel(BatchDue.Instance);
-        if (run is not { } current || current.TakeBatch() is not { } batch)
-        {
-            if (ending is not null)
-                End(ending);
-            return;
-        }
 
         // Persist holds other messages back until the write is done, so no result can enter two batches.
-        Persist(batch, recorded =>
-        {
-            history.Apply(recorded);
-            coordinator.Tell(new ResultsStored(job, [.. recorded.Results.Select(result => result.Key)]));
-            if (rules.SnapshotEvery > 0 && history.TakeSnapshot(rules.SnapshotEvery) is { } snapshot)
-                SaveSnapshot(snapshot);
-            if (ending is not null)
-                End(ending);
-            else if (history.Bytes > rules.MostBytes)
-                End(
-                    new JobFailed(
-                        job,
-                        FailureKind.Input,
-                        $"The job's results pass a pool's limit of {rules.MostBytes / 1_000_000} MB. Ask for less."
-                    )
-                );
-            else
-                AskPlan(() => Announce(current, current.Apply(recorded)));
-        });
+        if (run is { } current && current.TakeBatch() is { } batch)
+            Persist(batch, recorded => OnStored(current, recorded, ending));
+        else if (ending is not null)
+            End(ending);
+    }
+
+    private void OnStored(JobRun current, ResultsRecorded recorded, IMessage? ending)
+    {
+        history.Apply(recorded);
+        coordinator.Tell(new ResultsStored(job, [.. recorded.Results.Select(result => result.Key)]));
+        if (rules.SnapshotEvery > 0 && history.TakeSnapshot(rules.SnapshotEvery) is { } snapshot)
+            SaveSnapshot(snapshot);
+
+        if (ending is not null)
+            End(ending);
+        else if (history.Bytes > rules.MostBytes)
+            End(TooLarge());
+        else
+            AskPlan(() => Announce(current, newStage: current.Apply(recorded)));
+    }
+
+    private JobFailed TooLarge()
+    {
+        var reason = $"The job's results pass a pool's limit of {rules.MostBytes / 1_000_000} MB. Ask for less.";
+        return new JobFailed(job, FailureKind.Input, reason);
     }
 
     private void Announce(JobRun current, bool newStage)
     {
         client.Tell(current.Progress);
         if (current.IsFinished)
-            End(current.Outcome());
+            End(current.Finish());
         else if (newStage)
             coordinator.Tell(current.Offer());
     }

@@ -3,27 +3,28 @@ using Hicr.Messages;
 
 namespace Hicr.Seed.Aggregation;
 
-/// <summary>A job from one start to its end: the plan's cursor, which sees only stored results, and the batch to store next.</summary>
+/// <summary>
+/// A job from one start to its end: the plan's cursor, which sees only stored results, and the batch to store next.
+/// </summary>
 internal sealed class JobRun(string job, JobDescription description, IEnumerable<ItemResult> stored)
 {
     /// <summary>Bounds the size of one event.</summary>
-    private const int LargestBatch = 500;
+    public const int LargestBatch = 500;
 
     private readonly PlanCursor cursor = new(description.CreatePlan(), stored);
     private readonly Dictionary<string, ItemResult> batch = [];
     private long evaluations;
-    private int? outstanding;
 
     public bool IsFinished => cursor.IsFinished;
 
     /// <summary>True if waiting for more results would gain nothing, as when the batch completes its stage.</summary>
-    public bool IsBatchDue => batch.Count >= Math.Min(LargestBatch, outstanding ??= cursor.Pending.Count());
+    public bool IsBatchDue => batch.Count >= Math.Min(LargestBatch, cursor.PendingCount);
 
     public JobProgressed Progress => new(job, cursor.Progress);
 
     public WorkOffered Offer() => new(job, description.Context, [.. cursor.Pending]);
 
-    public JobFinished Outcome() => new(job, cursor.Results, cursor.Progress, evaluations);
+    public JobFinished Finish() => new(job, cursor.Outcome(), cursor.Results, cursor.Progress, evaluations);
 
     public bool Needs(string key) => cursor.IsPending(key);
 
@@ -33,7 +34,10 @@ internal sealed class JobRun(string job, JobDescription description, IEnumerable
     /// <summary>Empties the batch into an event, or gives null if it is empty.</summary>
     public ResultsRecorded? TakeBatch()
     {
-        var recorded = batch.Count == 0 ? null : new ResultsRecorded([.. batch.Values]);
+        if (batch.Count == 0)
+            return null;
+
+        var recorded = new ResultsRecorded([.. batch.Values]);
         batch.Clear();
         return recorded;
     }
@@ -47,8 +51,6 @@ internal sealed class JobRun(string job, JobDescription description, IEnumerable
             evaluations += result.Evaluations;
             advanced |= cursor.Record(result);
         }
-
-        outstanding = advanced ? null : outstanding - recorded.Results.Count;
         return advanced;
     }
 }

@@ -98,7 +98,8 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             job.ItemsReused,
             job.CostComputed,
             job.CostReused,
-            job.CostLeft
+            job.CostLeft,
+            job.ItemsOutdated
         );
     }
 

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
 using Proto = Hicr.Messages.Proto;
@@ -33,27 +34,35 @@ internal sealed class JobWatch(string job)
             CostComputed = Progress?.CostComputed ?? 0,
             CostReused = Progress?.CostReused ?? 0,
             CostLeft = Progress?.CostLeft ?? 0,
-            WaitsFor =
-                HasJournalFailed ? "its journal cannot be written"
-                : Progress is null ? "its journal is being read"
-                : "",
+            ItemsOutdated = Progress?.ItemsOutdated ?? 0,
+            WaitsFor = Obstacle,
         };
 
-    public void Finish(JobFinished finished) =>
-        Ending = new JobEnding(
-            job,
-            null,
-            new Proto.JobResults
-            {
-                Results = { finished.Results.Values.Select(result => result.ToProto()) },
-                Progress = new JobProgressed(job, finished.Progress).ToProto(),
-                Evaluations = finished.Evaluations,
-                Machines = { Nodes.Values.Select(node => node.Machine).Order(StringComparer.Ordinal) },
-                Threads = Nodes.Values.Sum(node => node.Threads),
-                Compatibility = Compatibility.Current,
-            }
-        );
+    private string Obstacle
+    {
+        get
+        {
+            if (HasJournalFailed)
+                return "its journal cannot be written";
+            return Progress is null ? "its journal is being read" : "";
+        }
+    }
+
+    public void Finish(JobFinished finished)
+    {
+        var results = new Proto.JobResults
+        {
+            Outcome = finished.Outcome.ToProto(),
+            Results = { finished.Results.Values.Select(result => result.ToProto()) },
+            Progress = new JobProgressed(job, finished.Progress).ToProto(),
+            Evaluations = finished.Evaluations,
+            Machines = { Nodes.Values.Select(node => node.Machine).Order(StringComparer.Ordinal) },
+            Threads = Nodes.Values.Sum(node => node.Threads),
+            Compatibility = Compatibility.Current,
+        };
+        Ending = new JobEnding(job, Failure: null, results);
+    }
 }
 
-/// <summary>A failure or results.</summary>
+/// <summary>How a job ended: with a failure, or with results.</summary>
 internal sealed record JobEnding(string Job, JobFailed? Failure, Proto.JobResults? Results);

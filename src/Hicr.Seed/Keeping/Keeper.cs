@@ -96,6 +96,8 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
         switch (message)
         {
             case JobProgressed progressed when SendersJob(progressed.Job) is { } job:
+                if (job.Progress is null && progressed.Progress.ItemsOutdated > 0)
+                    log.JobOutdated(progressed.Job, progressed.Progress.ItemsOutdated);
                 job.Progress = progressed.Progress;
                 job.HasJournalFailed = false;
                 break;

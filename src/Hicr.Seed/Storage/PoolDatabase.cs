@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Akka.Configuration;
 using Hicr.Engine;
+using Hicr.Seed.Migrations;
 
 namespace Hicr.Seed.Storage;
 
@@ -9,7 +10,7 @@ namespace Hicr.Seed.Storage;
 internal abstract class PoolDatabase : IDisposable
 {
     /// <summary>Raised whenever an older hicr would misread the tables. Every earlier format is migrated when a seed starts.</summary>
-    public const int Format = 1;
+    public const int Format = 2;
 
     /// <summary>The group of the admin, and of everybody in an insecure pool.</summary>
     public const string DefaultGroup = "default";
@@ -25,30 +26,9 @@ internal abstract class PoolDatabase : IDisposable
             ? new PostgresDatabase(location)
             : new SqliteDatabase(location);
 
-    /// <summary>Makes the tables if there are none. Several seeds may do so at once.</summary>
+    /// <summary>Makes the tables if there are none, or migrates them. Several seeds may do so at once.</summary>
     /// <exception cref="InputException">The database is somebody else's, or has a newer format.</exception>
-    public virtual Task PrepareAsync() =>
-        WriteAsync(async sql =>
-        {
-            var tables = await LockAndListTablesAsync(sql);
-            if (tables.Count == 0)
-            {
-                await sql.ExecuteAsync(FormattableStringFactory.Create(Schema()));
-                await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
-                await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
-            }
-            else if (!tables.Contains("hicr_pool"))
-                throw new InputException(
-                    "The database holds tables that are not a pool's. Give the pool an empty database of its own."
-                );
-
-            var format = await sql.NumberAsync($"SELECT format FROM hicr_pool");
-            return format <= Format
-                ? format
-                : throw new InputException(
-                    $"The database has format {format}, and this version reads formats up to {Format}: it needs a newer hicr."
-                );
-        });
+    public virtual Task PrepareAsync() => WriteAsync(PrepareAsync);
 
     public async Task<T> ReadAsync<T>(Func<Sql, Task<T>> read)
     {
@@ -75,7 +55,42 @@ internal abstract class PoolDatabase : IDisposable
 
     protected abstract Task<List<string>> LockAndListTablesAsync(Sql sql);
 
-    // The last two tables are Akka's. Their foreign keys see to it that a finished or deleted job leaves nothing there, even with a write in flight.
+    /// <returns>The format that the database had.</returns>
+    private async Task<long> PrepareAsync(Sql sql)
+    {
+        var tables = await LockAndListTablesAsync(sql);
+        if (tables.Count == 0)
+        {
+            await sql.ExecuteAsync(FormattableStringFactory.Create(Schema()));
+            await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
+            await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
+        }
+        else if (!tables.Contains("hicr_pool"))
+        {
+            throw new InputException(
+                "The database holds tables that are not a pool's. Give the pool an empty database of its own."
+            );
+        }
+
+        var format = await sql.NumberAsync($"SELECT format FROM hicr_pool");
+        if (format > Format)
+        {
+            throw new InputException(
+                $"The database has format {format}, and this version reads formats up to {Format}: "
+                    + "it needs a newer hicr."
+            );
+        }
+
+        if (format == 1)
+        {
+            await Format1Migration.RunAsync(sql);
+            await sql.ExecuteAsync($"UPDATE hicr_pool SET format = 2");
+        }
+        return format;
+    }
+
+    // The last two tables are Akka's. Their foreign keys see to it that a finished or deleted job leaves nothing
+    // there, even with a write in flight.
     private string Schema() =>
         $"""
             CREATE TABLE hicr_pool (format INTEGER NOT NULL);

@@ -4,6 +4,7 @@ using System.Text;
 using Google.Protobuf;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
@@ -11,12 +12,19 @@ using Proto = Hicr.Messages.Proto;
 
 namespace Hicr.Seed.Uploads;
 
-/// <summary>An upload that is fit to run, written afresh so that nothing is stored which the pool has not understood.</summary>
+/// <summary>An upload that is fit to run. It is written afresh, so the pool stores only what it has understood.</summary>
 internal sealed record CheckedSubmission(string Name, JobDescription Description, byte[] Cohort, byte[] Details)
 {
-    /// <summary>Equal for jobs that would give the same folder. The details hold the cohort's hash.</summary>
-    public string Fingerprint =>
-        Convert.ToHexStringLower(SHA256.HashData([.. Encoding.UTF8.GetBytes(Compatibility.OfResults), .. Details]));
+    private const int LongestName = 80;
+
+    /// <summary>Equal for submissions of the same job.</summary>
+    public string Fingerprint => FingerprintOf(Details);
+
+    /// <summary>What it takes to store.</summary>
+    public long Bytes => (long)Cohort.Length + Details.Length;
+
+    /// <summary>The details hold the cohort's hash. The version is left out, so that a job is found after an upgrade.</summary>
+    public static string FingerprintOf(byte[] details) => Convert.ToHexStringLower(SHA256.HashData(details));
 
     /// <param name="body">A Submission of upload.proto.</param>
     /// <param name="maxItems">The most items that a job may queue at its start.</param>
@@ -25,21 +33,7 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
     {
         try
         {
-            var submission = Proto.Submission.Parser.ParseFrom(body);
-            if (Compatibility.Refusal("client", submission.Compatibility) is { } refusal)
-                throw new InputException(refusal);
-            var (dataset, job) = Upload.Unpack(submission.Cohort, submission.Details);
-            job.Check(dataset.Cohort);
-            if (new PlanCursor(job.CreatePlan(), []).Pending.Count() is var items && items > maxItems)
-                throw new InputException(
-                    $"The job starts with {items} work items, and this pool's limit is {maxItems}. Ask for less."
-                );
-
-            var own = Upload.Pack("", dataset, job);
-            var name = string.Concat(
-                submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter)).Take(80)
-            );
-            return new CheckedSubmission(name, job, own.Cohort.ToByteArray(), own.Details.ToByteArray());
+            return Check(Proto.Submission.Parser.ParseFrom(body), maxItems);
         }
         catch (InputException error)
         {
@@ -48,10 +42,29 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // Protocol Buffers lets any part be absent, so a malformed upload can fail in any way.
-            throw new RefusalException(
-                HttpStatusCode.BadRequest,
-                $"The upload is not a job. {(error is InvalidDataException ? error.Message : "It cannot be decoded.")}"
+            var reason = error is InvalidDataException ? error.Message : "It cannot be decoded.";
+            throw new RefusalException(HttpStatusCode.BadRequest, $"The upload is not a job. {reason}");
+        }
+    }
+
+    private static CheckedSubmission Check(Proto.Submission submission, int maxItems)
+    {
+        if (Compatibility.Refusal("client", submission.Compatibility) is { } refusal)
+            throw new InputException(refusal);
+
+        var (dataset, job) = Upload.Unpack(submission.Cohort, submission.Details);
+        job.Check(dataset.Cohort);
+        var items = new PlanCursor(job.CreatePlan(), []).PendingCount;
+        if (items > maxItems)
+        {
+            throw new InputException(
+                $"The job starts with {items} work items, and this pool's limit is {maxItems}. Ask for less."
             );
         }
+
+        var printable = submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter));
+        var name = string.Concat(printable.Take(LongestName));
+        var repacked = Upload.Pack(name, dataset, job);
+        return new CheckedSubmission(name, job, repacked.Cohort.ToByteArray(), repacked.Details.ToByteArray());
     }
 }

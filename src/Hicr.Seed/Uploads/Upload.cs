@@ -5,78 +5,65 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
 using Proto = Hicr.Messages.Proto;
 
 namespace Hicr.Seed.Uploads;
 
-/// <summary>All that leaves a user's machine: the rows and columns used, and neither identifiers nor notices, which may quote a cell.</summary>
+/// <summary>
+/// All that leaves a user's machine: the rows and columns used. Identifiers stay, and so do notices, which may quote
+/// a cell.
+/// </summary>
 internal static partial class Upload
 {
     private static readonly SummaryContext Types = new(JsonFormat.Options());
 
-    public static Proto.Submission Pack(string name, Dataset dataset, JobDescription job) =>
-        new()
+    public static Proto.Submission Pack(string name, Dataset dataset, JobDescription job)
+    {
+        var summary = JsonSerializer.SerializeToUtf8Bytes(dataset.Summary, Types.DataSummary);
+        var details = new Proto.JobDetails
+        {
+            Description = job.ToProto(),
+            SummaryJson = UnsafeByteOperations.UnsafeWrap(summary),
+            RowNumbers = { dataset.RowNumbers },
+            By = { dataset.By.Select(PackGrouping) },
+        };
+        return new Proto.Submission
         {
             Compatibility = Compatibility.Current,
             Name = name,
             Cohort = dataset.Cohort.ToProto(),
-            Details = new()
-            {
-                Description = job.ToProto(),
-                SummaryJson = UnsafeByteOperations.UnsafeWrap(
-                    JsonSerializer.SerializeToUtf8Bytes(dataset.Summary, Types.DataSummary)
-                ),
-                RowNumbers = { dataset.RowNumbers },
-                By =
-                {
-                    dataset.By.Select(by => new Proto.Grouping
-                    {
-                        Column = by.Column,
-                        Labels = { by.Labels },
-                        Group = { by.Group },
-                    }),
-                },
-            },
+            Details = details,
         };
+    }
 
     /// <exception cref="InvalidDataException">The parts do not fit together.</exception>
     public static (Dataset Dataset, JobDescription Job) Unpack(Proto.Cohort? columns, Proto.JobDetails? details)
     {
         if (columns is null || details?.Description is null)
             throw new InvalidDataException("It lacks its cohort or its description.");
+
         var job = details.Description.FromProto();
         var cohort = columns.FromProto(job.CohortHash);
         var summary = ReadSummary(details.SummaryJson.Span);
-        int[] rows = [.. details.RowNumbers];
-        Require(
-            summary.RowsUsed == cohort.Rows
-                && summary.Risks.SequenceEqual(cohort.Risks)
-                && summary.Events.SequenceEqual(cohort.Events)
-                && summary.Covariates.SequenceEqual(cohort.Covariates),
-            "summary"
-        );
-        Require(
-            rows.Length == cohort.Rows
-                && rows.Index().All(row => row.Item > (row.Index == 0 ? 0 : rows[row.Index - 1]))
-                && rows[^1] <= summary.RowsRead,
-            "row numbers"
-        );
-        Require(
-            details.By.All(by =>
-                by.Group.Count == cohort.Rows && by.Group.All(group => group >= -1 && group < by.Labels.Count)
-            ),
-            "groups"
-        );
-        return (
-            new Dataset(cohort, summary, rows)
-            {
-                By = [.. details.By.Select(by => new Grouping(by.Column, [.. by.Labels], [.. by.Group]))],
-            },
-            job
-        );
+        int[] rowNumbers = [.. details.RowNumbers];
+        Grouping[] groupings = [.. details.By.Select(by => new Grouping(by.Column, [.. by.Labels], [.. by.Group]))];
+
+        Require(Describes(summary, cohort), "summary");
+        Require(rowNumbers.Length == cohort.Rows && RiseWithin(rowNumbers, summary.RowsRead), "row numbers");
+        Require(groupings.All(grouping => Fits(grouping, cohort)), "groups");
+        return (new Dataset(cohort, summary, rowNumbers) { By = groupings }, job);
     }
+
+    private static Proto.Grouping PackGrouping(Grouping grouping) =>
+        new()
+        {
+            Column = grouping.Column,
+            Labels = { grouping.Labels },
+            Group = { grouping.Group },
+        };
 
     private static DataSummary ReadSummary(ReadOnlySpan<byte> json)
     {
@@ -89,6 +76,30 @@ internal static partial class Upload
             throw new InvalidDataException("Its summary cannot be read.", error);
         }
     }
+
+    private static bool Describes(DataSummary summary, Cohort cohort) =>
+        summary.RowsUsed == cohort.Rows
+        && summary.Risks.SequenceEqual(cohort.Risks)
+        && summary.Events.SequenceEqual(cohort.Events)
+        && summary.Covariates.SequenceEqual(cohort.Covariates);
+
+    /// <summary>Whether the numbers rise, from 1 or more up to at most the last row.</summary>
+    private static bool RiseWithin(int[] rowNumbers, int lastRow)
+    {
+        var previous = 0;
+        foreach (var number in rowNumbers)
+        {
+            if (number <= previous)
+                return false;
+            previous = number;
+        }
+        return previous <= lastRow;
+    }
+
+    // Group −1 is a missing value.
+    private static bool Fits(Grouping grouping, Cohort cohort) =>
+        grouping.Group.Length == cohort.Rows
+        && grouping.Group.All(group => group >= -1 && group < grouping.Labels.Count);
 
     private static void Require(bool holds, string part)
     {

@@ -20,7 +20,7 @@ internal sealed class OneMachine : IDisposable
     public Task StartSeedAsync()
     {
         Seed.Start();
-        return Seed.Process!.UntilAsync(() => Seed.HasLogged("listens on"));
+        return Seed.Process!.UntilAsync(() => Seed.Process.Error.Contains("listens on", StringComparison.Ordinal));
     }
 
     public void Dispose()

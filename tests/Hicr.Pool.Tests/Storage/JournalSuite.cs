@@ -11,6 +11,7 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
 using Hicr.Node;

@@ -4,10 +4,12 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Running;
 using Hicr.Engine;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Seed.Api;
 
 namespace Hicr.Cli.Commands.Pools;
 
+/// <summary>hicr jobs: a group's own view of its jobs on a pool.</summary>
 internal sealed class JobsCommand : ApiCommand
 {
     private readonly Argument<string> id = new("JOB")
@@ -40,41 +42,46 @@ internal sealed class JobsCommand : ApiCommand
         Verb(new("delete", "Delete a job, with its cohort and results.") { id }, DeleteAsync);
     }
 
-    private static string Note(JobView job) =>
-        job.Reason != "" ? job.Reason
-        : job.Progress is { } now
-            ? $"{Math.Floor(100 * (1 - (now.CostLeft / Math.Max(now.CostLeft + now.CostComputed + now.CostReused, double.Epsilon))))}%, {now.Stage}"
-        : "";
+    /// <summary>Why a job waits or has failed, or else how far it has come.</summary>
+    private static string Note(JobView job)
+    {
+        if (job.Reason != "" || job.Progress is not { } progress)
+            return job.Reason;
+
+        var totalCost = progress.CostLeft + progress.CostComputed + progress.CostReused;
+        var shareDone = 1 - progress.CostLeft / Math.Max(totalCost, double.Epsilon);
+        return $"{Math.Floor(100 * shareDone)}%, {progress.Stage}";
+    }
+
+    private static string[] Row(JobView job) =>
+        [job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}"];
+
+    private static string Describe(JobView job)
+    {
+        var note = Note(job) == "" ? "" : $" ({Note(job)})";
+        var ended = job.Ended is null ? "" : $"; ended: {Time(job.Ended)}";
+        return $"""
+            Job {job.Id}, '{job.Name}', of the group {job.Group}
+            State: {job.State}{note}
+            Submitted: {Time(job.Submitted)}{ended}
+            Work items: {job.Items} done, {job.Leased} on nodes
+            Stored: {job.Bytes / 1e6:0.0} MB
+            """;
+    }
 
     private static string Time(DateTimeOffset? time) => $"{time?.ToLocalTime():yyyy-MM-dd HH:mm}";
 
     private async Task ListAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var jobs = await pool.GetAsync<List<JobView>>("/jobs", cancellation);
-        Print(parsed, jobs, () =>
-            TextTable.Print(
-                Terminal,
-                ["job", "name", "group", "submitted", "state", "note", "items"],
-                jobs.Select(job =>
-                    (string[])[job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}"]
-                ),
-                labelColumns: 6
-            )
-        );
+        string[] header = ["job", "name", "group", "submitted", "state", "note", "items"];
+        Print(parsed, jobs, () => TextTable.Print(Terminal, header, jobs.Select(Row), labelColumns: 6));
     }
 
     private async Task ShowAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var job = await pool.GetAsync<JobView>(Route(parsed), cancellation);
-        Print(parsed, job, () => Terminal.Print(
-                $"""
-                Job {job.Id}, '{job.Name}', of the group {job.Group}
-                State: {job.State}{(Note(job) is { Length: > 0 } note ? $" ({note})" : "")}
-                Submitted: {Time(job.Submitted)}{(job.Ended is null ? "" : $"; ended: {Time(job.Ended)}")}
-                Work items: {job.Items} done, {job.Leased} on nodes
-                Stored: {job.Bytes / 1e6:0.0} MB
-                """
-            ));
+        Print(parsed, job, () => Terminal.Print(Describe(job)));
     }
 
     private async Task WatchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
@@ -86,18 +93,25 @@ internal sealed class JobsCommand : ApiCommand
 
     private async Task FetchAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
-        var (name, site) = (
-            parsed.GetRequiredValue(id),
-            new JobSite(parsed.GetRequiredValue(folder), parsed.GetValue(overwrite), Terminal, parsed.GetValue(quiet))
+        var name = parsed.GetRequiredValue(id);
+        var site = new JobSite(
+            parsed.GetRequiredValue(folder),
+            parsed.GetValue(overwrite),
+            Terminal,
+            parsed.GetValue(quiet)
         );
         await using var runner = new PoolRunner(site, pool, name);
         var (dataset, job) = await pool.UploadAsync(name, cancellation);
         if (job is not SweepJob sweep)
+        {
             throw new InputException(
-                "This job adds to the folder of a fit. To get its results, run the command that submitted it again, without --detach."
+                "This job adds to the folder of a fit. "
+                    + "To get its results, run the command that submitted it again, without --detach."
             );
-        var outcome = await runner.CollectAsync(job, _ => Task.FromResult(name), cancellation);
-        JobOutputs.Present(site, dataset, sweep, outcome, parsed.GetValue(Json), cancellation);
+        }
+
+        var finished = await runner.FetchAsync(name, job, cancellation);
+        JobOutputs.Present(site, dataset, sweep, finished, parsed.GetValue(Json), cancellation);
     }
 
     private async Task CancelAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)

@@ -4,35 +4,56 @@ using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Bootstrap;
 
-/// <summary>The plan of a bootstrap of the fit at <paramref name="point"/>: the fit with a class fewer, and then every resample.</summary>
-internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, double[] point, int resamples) : IPlan
+/// <summary>All that a bootstrap found.</summary>
+/// <param name="Refits">The fit to each resample.</param>
+/// <param name="NullFit">The best fit with one class fewer on the same knots, or null if there is only one class.</param>
+/// <param name="NullDraws">The statistic of each cohort drawn from that fit.</param>
+internal sealed record BootstrapOutcome(IReadOnlyList<Refit> Refits, Fit? NullFit, IReadOnlyList<NullDraw> NullDraws)
+    : PlanOutcome;
+
+/// <summary>The plan of a bootstrap: first the fit with one class fewer, and then every resample.</summary>
+/// <param name="settings">Those of the sweep that chose the cell.</param>
+/// <param name="rows">The cohort's size.</param>
+/// <param name="cell">The winning cell.</param>
+/// <param name="point">Its optimum.</param>
+/// <param name="resamples">How many for the intervals, and again for the test of the number of classes.</param>
+internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, double[] point, int resamples) : Plan
 {
-    public const int LeastResamples = 39,
-        MaxResamples = 100_000;
+    /// <summary>The fewest whose extremes are the ends of a 95% interval: 1/(39 + 1) lies beyond each.</summary>
+    public const int LeastResamples = 39;
 
-    private readonly SweepPlan? fewer =
-        cell.Classes == 1 ? null : new(SmallSweep.For(cell, settings.ForItems(), settings.Restarts), rows);
+    public const int MaxResamples = 100_000;
 
-    public IEnumerable<ResampleItem> Resamples =>
-        Enumerable.Range(0, resamples).Select(index => new ResampleItem(cell, point, index));
+    private readonly SweepPlan? nullSweep =
+        cell.Classes == 1 ? null : new(SmallSweep.Settings(cell, settings.ForItems(), settings.Restarts), rows);
 
-    public IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
+    public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
-        foreach (var stage in fewer?.Stages(results) ?? [])
+        var costOfEach = new ResampleItem(cell, point, 0).Cost + new NullItem(cell, point, 0).Cost;
+        foreach (var stage in nullSweep?.Stages(results) ?? [])
             yield return stage with
             {
-                LaterCost =
-                    stage.LaterCost
-                    + resamples * (new ResampleItem(cell, point, 0).Cost + new NullItem(cell, point, 0).Cost),
+                LaterCost = stage.LaterCost + resamples * costOfEach,
             };
-        yield return new Stage("resamples", [.. Nulls(results), .. Resamples], 0);
+
+        yield return new Stage("resamples", [.. NullItems(NullFit(results)), .. ResampleItems()], 0);
     }
 
-    /// <summary>The best fit with one class fewer on the same knots, or null if there is only one class.</summary>
-    public Fit? NullFit(IReadOnlyDictionary<string, ItemResult> results) => fewer?.Outcome(results).Grid[0].Fit;
+    public override BootstrapOutcome Outcome(IReadOnlyDictionary<string, ItemResult> results)
+    {
+        var nullFit = NullFit(results);
+        return new BootstrapOutcome(
+            [.. ResampleItems().Select(item => item.FindingIn(results))],
+            nullFit,
+            [.. NullItems(nullFit).Select(item => item.FindingIn(results))]
+        );
+    }
 
-    public IEnumerable<NullItem> Nulls(IReadOnlyDictionary<string, ItemResult> results) =>
-        NullFit(results) is { } fit
-            ? Enumerable.Range(0, resamples).Select(index => new NullItem(cell, fit.Point, index))
-            : [];
+    private Fit? NullFit(IReadOnlyDictionary<string, ItemResult> results) => nullSweep?.Outcome(results).Grid[0].Fit;
+
+    private IEnumerable<ResampleItem> ResampleItems() =>
+        Enumerable.Range(0, resamples).Select(index => new ResampleItem(cell, point, index));
+
+    private IEnumerable<NullItem> NullItems(Fit? nullFit) =>
+        nullFit is null ? [] : Enumerable.Range(0, resamples).Select(index => new NullItem(cell, nullFit.Point, index));
 }

@@ -1,14 +1,13 @@
-using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Numerics.Optimisation;
-using MathNet.Numerics.Statistics;
 
 namespace Hicr.Engine.Analyses.Bootstrap;
 
+/// <summary>A class's share of the cohort.</summary>
 internal sealed record WeightInterval(int Class, double Weight, double Low, double High);
 
+/// <summary>A hazard ratio per raw unit. A value too large for a number is null.</summary>
 internal sealed record RatioInterval(
     int Class,
     string Risk,
@@ -18,6 +17,7 @@ internal sealed record RatioInterval(
     double? High
 );
 
+/// <summary>The whole cohort's decontaminated survival at one time.</summary>
 internal sealed record SurvivalInterval(
     string Risk,
     double Time,
@@ -26,7 +26,12 @@ internal sealed record SurvivalInterval(
     double High
 );
 
-/// <summary>The test of L classes against L − 1. <paramref name="Exceeding"/> of the usable resamples had a statistic at least as large.</summary>
+/// <summary>The bootstrap likelihood ratio test of L classes against L − 1.</summary>
+/// <param name="Classes">L.</param>
+/// <param name="Statistic">Twice the gain in log L in the user's cohort.</param>
+/// <param name="Failed">The draws that gave no statistic.</param>
+/// <param name="Exceeding">The draws whose statistic was at least as large.</param>
+/// <param name="P">(exceeding + 1) / (usable draws + 1), or null if every draw failed.</param>
 internal sealed record ClassTest(int Classes, double Statistic, int Failed, int Exceeding, double? P);
 
 /// <summary>The content of bootstrap.json: 95% percentile intervals over the resamples that did not fail.</summary>
@@ -41,77 +46,54 @@ internal sealed record BootstrapResult(
     ClassTest? ClassTest
 )
 {
+    /// <param name="result">The fit that was bootstrapped.</param>
+    /// <param name="digest">Its digest, by which the file says which fit it belongs to.</param>
+    /// <param name="cohort">The fit's cohort.</param>
+    /// <param name="outcome">What the bootstrap found.</param>
+    /// <param name="cores">For the fit's own curves.</param>
+    /// <exception cref="InputException">Too many resamples failed.</exception>
     public static BootstrapResult Summarise(
         AnalysisResult result,
         string digest,
         Cohort cohort,
-        BootstrapPlan plan,
-        IReadOnlyDictionary<string, ItemResult> results,
+        BootstrapOutcome outcome,
         Cores cores
     )
     {
-        var (best, model, times) = (result.Best, StoredModel.Restore(result).Model, Resample.Times(cohort));
-        var all = plan.Resamples.Select(item => results[item.Key]).ToList();
-        var usable = all.FindAll(one => one.Fit?.Stop == StopReason.Converged);
+        var resamples = outcome.Refits.Count;
+        var usable = outcome.Refits.Where(refit => refit.Fit?.Stop == StopReason.Converged).ToList();
+        var failed = resamples - usable.Count;
         if (usable.Count < 2)
+        {
             throw new InputException(
-                $"{all.Count - usable.Count} of {all.Count} resamples failed, which leaves no intervals. A risk has too few events, or the model too many parameters."
+                $"{failed} of {resamples} resamples failed, which leaves no intervals. "
+                    + "A risk has too few events, or the model too many parameters."
             );
+        }
 
-        var centre = Resample.Quantities(model, best.Point, cohort, times, cores);
-        var limits = centre.Select((_, q) => Limits(one => one.Values[q])).ToArray();
-        var ratios =
-            from pair in best.Coefficients.Zip(model.Layout.Forms.SelectMany(form => form.Index()))
-            where pair.Second.Item >= 0
-            let sd = pair.Second.Index == 0 ? 1 : cohort.Covariates[pair.Second.Index - 1].Sd
-            let ends = Limits(one => one.Fit!.Point[pair.Second.Item] / sd)
-            select new RatioInterval(
-                pair.First.Class,
-                pair.First.Risk,
-                pair.First.Term,
-                pair.First.HazardRatio,
-                Coefficient.Ratio(ends.Low),
-                Coefficient.Ratio(ends.High)
-            );
-        var curves =
-            from risk in cohort.Risks.Index()
-            from time in times.Index()
-            let q = best.Classes + risk.Index * times.Length + time.Index
-            select new SurvivalInterval(risk.Item, time.Item, centre[q], limits[q].Low, limits[q].High);
+        var intervals = new PercentileIntervals(result, cohort, usable);
         return new BootstrapResult(
             AnalysisResult.CurrentFormat,
             digest,
-            all.Count,
-            all.Count - usable.Count,
-            [.. best.Weights.Select((weight, l) => new WeightInterval(l + 1, weight, limits[l].Low, limits[l].High))],
-            [.. ratios],
-            [.. curves],
-            Test(best, plan, results)
+            resamples,
+            failed,
+            intervals.Weights(),
+            intervals.HazardRatios(),
+            intervals.Curves(cores),
+            TestClasses(result.Best, outcome)
         );
-
-        (double Low, double High) Limits(Func<ItemResult, double> quantity)
-        {
-            var quantile = usable.Select(quantity).QuantileCustomFunc(QuantileDefinition.R6);
-            return (quantile(0.025), quantile(0.975));
-        }
     }
 
-    private static ClassTest? Test(BestModel best, BootstrapPlan plan, IReadOnlyDictionary<string, ItemResult> results)
+    private static ClassTest? TestClasses(BestModel best, BootstrapOutcome outcome)
     {
-        if (plan.NullFit(results) is not { } fewer)
+        if (outcome.NullFit is null)
             return null;
-        var observed = NullCohort.Statistic(fewer, new Fit(best.Psi, best.LogLikelihood, best.Point, best.StopReason));
-        var drawn = plan.Nulls(results).Select(item => results[item.Key].Values).ToList();
-        var (failed, exceeding) = (
-            drawn.Count(values => values is []),
-            drawn.Count(values => values is [var statistic] && statistic >= observed)
-        );
-        return new ClassTest(
-            best.Classes,
-            observed,
-            failed,
-            exceeding,
-            failed == drawn.Count ? null : (exceeding + 1.0) / (drawn.Count - failed + 1)
-        );
+
+        var observed = NullItem.Statistic(outcome.NullFit.LogLikelihood, best.LogLikelihood);
+        var failed = outcome.NullDraws.Count(draw => draw.Statistic is null);
+        var exceeding = outcome.NullDraws.Count(draw => draw.Statistic >= observed);
+        var usable = outcome.NullDraws.Count - failed;
+        double? p = usable == 0 ? null : (exceeding + 1.0) / (usable + 1);
+        return new ClassTest(best.Classes, observed, failed, exceeding, p);
     }
 }

@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Planning;
 
@@ -9,8 +10,15 @@ internal sealed record Cell(string Model, Baseline Baseline, int Classes, int Kn
     /// <summary>A random start's rough running time.</summary>
     public double Cost => Classes * Classes * ModelCatalog.Find(Model).Cost;
 
+    /// <summary>Whether the model has classes at all. In the others, people differ by degrees and L is 1.</summary>
+    public bool IsMixture => ModelCatalog.Find(Model).HasClasses;
+
+    /// <summary>Whether nothing is hidden. The model is then plain proportional hazards, with one optimum.</summary>
+    public bool HidesNothing => IsMixture && Classes == 1;
+
     /// <summary>Proportional hazards on the same knots.</summary>
     public Cell WithNothingHidden() => this with { Model = "latent-class", Classes = 1 };
 
+    /// <summary>The cell's part of an item's key.</summary>
     public override string ToString() => $"{Model}/{Names.Spell(Baseline)}/L{Classes}/K{Knots}";
 }

@@ -4,13 +4,20 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>A cohort's bases and designs, each built once. On a large cohort the designs used longest ago make room.</summary>
+/// <summary>A cohort's bases and designs, each built once. On a large cohort, those used longest ago make room.</summary>
+/// <remarks>Entries are lazy, so that they are built outside the lock and only their own users wait.</remarks>
 internal sealed class DesignCache(Cohort cohort)
 {
     private const long MaxBytes = 256L << 20;
+
+    // Threads that pass from one basis to the next need both for a while.
+    private const int FewestDesigns = 2;
+
     private readonly Lazy<RowBlocks> rows = new(() => new RowBlocks(cohort));
-    private readonly Dictionary<(Baseline, int), Lazy<Basis>> bases = [];
-    private readonly List<(Basis Basis, Lazy<Design> Design)> designs = [];
+    private readonly Dictionary<(Baseline, int Knots), Lazy<Basis>> bases = [];
+
+    // The one used longest ago comes first.
+    private readonly List<Entry> designs = [];
     private readonly Lock gate = new();
 
     public Basis BasisOf(Cell cell)
@@ -19,29 +26,31 @@ internal sealed class DesignCache(Cohort cohort)
         lock (gate)
         {
             if (!bases.TryGetValue((cell.Baseline, cell.Knots), out basis))
-                bases[(cell.Baseline, cell.Knots)] = basis = new(() =>
-                    Basis.FromCohort(cohort, cell.Baseline, cell.Knots)
-                );
+            {
+                basis = new Lazy<Basis>(() => Basis.FromCohort(cohort, cell.Baseline, cell.Knots));
+                bases[(cell.Baseline, cell.Knots)] = basis;
+            }
         }
-
         return basis.Value;
     }
 
     public Design DesignOf(Basis basis)
     {
-        Lazy<Design> design;
+        Entry? entry;
         lock (gate)
         {
-            design = designs.Find(known => known.Basis == basis).Design ?? new(() => new Design(rows.Value, basis));
-            designs.RemoveAll(known => known.Basis == basis);
-            designs.Add((basis, design));
-            while (
-                designs.Count > 2
-                && designs.Sum(known => known.Design.IsValueCreated ? known.Design.Value.Bytes : 0) > MaxBytes
-            )
+            entry = designs.Find(known => known.Basis == basis);
+            entry ??= new Entry(basis, new Lazy<Design>(() => new Design(rows.Value, basis)));
+            designs.Remove(entry);
+            designs.Add(entry);
+            while (designs.Count > FewestDesigns && designs.Sum(known => known.Bytes) > MaxBytes)
                 designs.RemoveAt(0);
         }
+        return entry.Design.Value;
+    }
 
-        return design.Value;
+    private sealed record Entry(Basis Basis, Lazy<Design> Design)
+    {
+        public long Bytes => Design.IsValueCreated ? Design.Value.Bytes : 0;
     }
 }

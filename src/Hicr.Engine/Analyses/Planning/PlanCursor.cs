@@ -1,41 +1,42 @@
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>How far a plan has come. Costs are in the units of <see cref="WorkItem.Cost"/>.</summary>
-/// <param name="Stage">What is being done now.</param>
-/// <param name="ItemsDone">Items of this plan that have a result, the reused ones included.</param>
-/// <param name="ItemsReused">Those among them whose result was there before the plan began.</param>
-/// <param name="CostComputed">The cost of the items that were not reused.</param>
-/// <param name="CostReused">The cost of the items that were.</param>
-/// <param name="CostLeft">An estimate of the cost of what remains.</param>
-internal sealed record PlanProgress(
-    string Stage,
-    int ItemsDone,
-    int ItemsReused,
-    double CostComputed,
-    double CostReused,
-    double CostLeft
-);
-
 /// <summary>Walks a plan as results arrive, in constant time for each result.</summary>
 internal sealed class PlanCursor
 {
     private readonly Dictionary<string, ItemResult> results = [];
     private readonly Dictionary<string, WorkItem> pending = [];
+
+    // Two stages may ask for the same item, which is counted once.
     private readonly HashSet<string> asked = [];
+    private readonly Plan plan;
     private readonly IEnumerator<Stage> stages;
 
     /// <summary>Starts the plan, skipping every item that <paramref name="stored"/> already answers.</summary>
-    public PlanCursor(IPlan plan, IEnumerable<ItemResult> stored)
+    public PlanCursor(Plan plan, IEnumerable<ItemResult> stored)
     {
+        this.plan = plan;
+        var outdated = 0;
         foreach (var result in stored)
-            results.TryAdd(result.Key, result);
+        {
+            if (result.IsOutdated)
+                outdated++;
+            else
+                results.TryAdd(result.Key, result);
+        }
+
         stages = plan.Stages(results).GetEnumerator();
         Advance();
+
+        // Once this version has results of its own to reuse, the old ones are no longer news.
+        if (Progress.ItemsReused == 0)
+            Progress = Progress with { ItemsOutdated = outdated };
     }
 
     /// <summary>The items that can run now and have no result yet, in the order to hand them out.</summary>
     public IEnumerable<WorkItem> Pending =>
         IsFinished ? [] : stages.Current.Items.Where(item => pending.ContainsKey(item.Key));
+
+    public int PendingCount => pending.Count;
 
     public bool IsFinished => pending.Count == 0;
 
@@ -45,11 +46,16 @@ internal sealed class PlanCursor
 
     public bool IsPending(string key) => pending.ContainsKey(key);
 
-    /// <summary>Takes a result, ignoring duplicates and strangers. True if that opened a new stage or finished the plan.</summary>
+    /// <summary>What the plan found, once it is finished.</summary>
+    public PlanOutcome Outcome() => plan.Outcome(results);
+
+    /// <summary>Takes a result, unless it is a duplicate or was not asked for.</summary>
+    /// <returns>True if that opened a new stage or finished the plan.</returns>
     public bool Record(ItemResult result)
     {
         if (!pending.Remove(result.Key, out var item))
             return false;
+
         results[result.Key] = result;
         Progress = Progress with
         {
@@ -59,30 +65,40 @@ internal sealed class PlanCursor
         };
         if (pending.Count > 0)
             return false;
+
         Advance();
         return true;
     }
 
+    /// <summary>Moves on to the next stage that has something to compute.</summary>
     private void Advance()
     {
         while (pending.Count == 0 && stages.MoveNext())
-        {
-            var fresh = stages
-                .Current.Items.Where(item => asked.Add(item.Key))
-                .ToLookup(item => results.ContainsKey(item.Key));
-            foreach (var item in fresh[false])
-                pending.Add(item.Key, item);
-            Progress = Progress with
-            {
-                Stage = stages.Current.Name,
-                ItemsDone = Progress.ItemsDone + fresh[true].Count(),
-                ItemsReused = Progress.ItemsReused + fresh[true].Count(),
-                CostReused = Progress.CostReused + fresh[true].Sum(item => item.Cost),
-                CostLeft = fresh[false].Sum(item => item.Cost) + stages.Current.LaterCost,
-            };
-        }
-
+            Open(stages.Current);
         if (IsFinished)
             Progress = Progress with { CostLeft = 0 };
+    }
+
+    private void Open(Stage stage)
+    {
+        List<WorkItem> reused = [];
+        foreach (var item in stage.Items)
+        {
+            if (!asked.Add(item.Key))
+                continue;
+            if (results.ContainsKey(item.Key))
+                reused.Add(item);
+            else
+                pending.Add(item.Key, item);
+        }
+
+        Progress = Progress with
+        {
+            Stage = stage.Name,
+            ItemsDone = Progress.ItemsDone + reused.Count,
+            ItemsReused = Progress.ItemsReused + reused.Count,
+            CostReused = Progress.CostReused + reused.Sum(item => item.Cost),
+            CostLeft = pending.Values.Sum(item => item.Cost) + stage.LaterCost,
+        };
     }
 }

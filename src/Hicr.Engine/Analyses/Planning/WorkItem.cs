@@ -1,23 +1,28 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>A piece of work whose result depends only on the cohort, the <see cref="ItemSettings"/> and this description.</summary>
+/// <summary>
+/// A piece of work whose result depends only on the cohort, the <see cref="ItemSettings"/> and this description.
+/// </summary>
 internal abstract record WorkItem(Cell Cell)
 {
-    /// <summary>Roughly what an item costs on the sample, against the whole cohort.</summary>
+    /// <summary>Raised whenever an item would give another result, so that a journal never mixes two searches.</summary>
+    public const int Revision = 2;
+
+    /// <summary>Roughly what an item costs on the search sample, against the whole cohort.</summary>
     public const double SampleCost = 0.05;
 
-    /// <summary>Raised whenever an item would give another result, so that a journal never mixes two searches.</summary>
-    public const int Revision = 1;
-
     // A copy made by `with` is another item, and must not inherit the key.
-    protected WorkItem(WorkItem original) => (Cell, OnSample) = (original.Cell, original.OnSample);
+    protected WorkItem(WorkItem original)
+    {
+        Cell = original.Cell;
+        OnSample = original.OnSample;
+    }
 
-    /// <summary>The item's identity: equal keys give equal results. It also seeds the item's random stream.</summary>
-    public string Key => field ??= $"{Revision}/{Cell}/{Describe()}{(OnSample ? "/sample" : "")}";
+    /// <summary>The item's name in a journal: equal keys give equal results.</summary>
+    public string Key => field ??= $"{Revision}/{Identity}";
 
     /// <summary>Whether the item sees only a large cohort's search sample.</summary>
     public bool OnSample { get; init; }
@@ -25,55 +30,33 @@ internal abstract record WorkItem(Cell Cell)
     /// <summary>A rough running time relative to other items on the same cohort, for progress only.</summary>
     public abstract double Cost { get; }
 
-    protected abstract string Describe();
+    private string Identity => $"{Cell}/{Describe()}{(OnSample ? "/sample" : "")}";
 
+    /// <summary>Whether a key is that of an item of this revision.</summary>
+    public static bool IsCurrent(string key) => key.StartsWith($"{Revision}/", StringComparison.Ordinal);
+
+    /// <summary>Computes the item. Any number of threads may do so on one workspace.</summary>
+    public abstract ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation);
+
+    /// <summary>A short name for the exact bits of a point.</summary>
     protected static string Digest(double[] point) =>
         Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(point.AsSpan())), 0, 10);
+
+    /// <summary>What tells the item from the others in its cell.</summary>
+    protected abstract string Describe();
+
+    /// <summary>The item's own random stream.</summary>
+    /// <remarks>Its name does not follow the revision, so that a published seed keeps giving the same draws.</remarks>
+    protected Random CreateRandom(ItemSettings settings) => RandomStreams.Create(settings.Seed, $"1/{Identity}");
 }
 
-/// <summary>One independent random start, optimised.</summary>
-internal sealed record StartItem(Cell Cell, int Restart) : WorkItem(Cell)
+/// <summary>A work item that finds a <typeparamref name="TFinding"/>.</summary>
+internal abstract record WorkItem<TFinding>(Cell Cell) : WorkItem(Cell)
+    where TFinding : Finding
 {
-    public override double Cost => Cell.Cost * (OnSample ? SampleCost : 1);
+    /// <summary>This item's finding, which must be among the results.</summary>
+    public TFinding FindingIn(IReadOnlyDictionary<string, ItemResult> results) => (TFinding)results[Key].Finding;
 
-    protected override string Describe() => $"start/{Restart}";
-}
-
-/// <summary>A start derived from the fit at <paramref name="Point"/> in the cell <paramref name="From"/>, optimised while it may beat <paramref name="Bar"/>.</summary>
-internal sealed record DerivedItem(
-    Cell Cell,
-    Cell From,
-    double[] Point,
-    int Variant,
-    double Bar = double.PositiveInfinity
-) : WorkItem(Cell)
-{
-    public override double Cost => 0.7 * Cell.Cost * (OnSample ? SampleCost : 1);
-
-    protected override string Describe() => $"from/{From}/{Digest([.. Point, Bar])}/{Variant}";
-}
-
-/// <summary>A cell's best fit, converged tightly and given its canonical labels.</summary>
-internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem(Cell)
-{
-    public override double Cost => Cell.Cost;
-
-    protected override string Describe() => $"polish/{Digest(Point)}";
-}
-
-/// <summary>Probes of the curvature at <paramref name="Point"/>, along <paramref name="Axes"/> consecutive axes.</summary>
-internal sealed record ProbeItem(
-    Cell Cell,
-    double[] Point,
-    ErrorMethod Method,
-    int FirstAxis,
-    int Axes,
-    int Refinement = 0
-) : WorkItem(Cell)
-{
-    public override double Cost =>
-        0.1 * Cell.Cost / Cell.Classes * Axes * (Method == ErrorMethod.Psi ? 3 * (FirstAxis + 1) : 1);
-
-    protected override string Describe() =>
-        $"probe/{Names.Spell(Method)}/{Digest(Point)}/{FirstAxis}+{Axes}/{Refinement}";
+    /// <summary>Wraps a finding as this item's result.</summary>
+    protected ItemResult Result(TFinding finding, long evaluations) => new(Key, finding, evaluations);
 }

@@ -9,6 +9,7 @@ internal sealed record Warning(string Code, string Message);
 /// <summary>The content of result.json. Nothing in it varies between runs.</summary>
 internal sealed record AnalysisResult
 {
+    /// <summary>Raised whenever an older hicr would predict wrongly from what is written.</summary>
     public const int CurrentFormat = 1;
 
     public required int Format { get; init; }
@@ -29,6 +30,7 @@ internal sealed record AnalysisResult
 
     public required IReadOnlyList<Warning> Warnings { get; init; }
 
+    /// <summary>The same result with the classical regressions and their warnings.</summary>
     public AnalysisResult With(ClassicalResult classical) =>
         this with
         {

@@ -1,45 +1,16 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.BaseHazards;
-using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>β and its error per standard deviation; the hazard ratio and its 95% interval per raw unit, null if too large for a number.</summary>
-internal sealed record Coefficient(
-    int Class,
-    string Risk,
-    string Term,
-    double Beta,
-    double? Se,
-    double? HazardRatio,
-    double? Low,
-    double? High
-)
-{
-    public static Coefficient FromEstimate(
-        int latentClass,
-        string risk,
-        string term,
-        double beta,
-        double? se,
-        double sd
-    ) =>
-        new(
-            latentClass,
-            risk,
-            term,
-            beta,
-            se,
-            Ratio(beta / sd),
-            Ratio((beta - ParameterCovariance.Z95 * se) / sd),
-            Ratio((beta + ParameterCovariance.Z95 * se) / sd)
-        );
-
-    public static double? Ratio(double? logarithm) => logarithm is < 700 and > -700 ? Math.Exp(logarithm.Value) : null;
-}
-
-/// <summary>A base hazard's rates ξ at its knots. A rate on its bound has no error. The class is null where all share the hazard.</summary>
+/// <summary>A base hazard, as result.json holds it.</summary>
+/// <param name="Risk">The risk.</param>
+/// <param name="Class">The class that it belongs to, counted from 1, or null if all share it.</param>
+/// <param name="KnotTimes">Where the knots are.</param>
+/// <param name="Xi">The rate ξ at each knot.</param>
+/// <param name="XiSe">Their standard errors. A rate on its bound of 0 has none.</param>
 internal sealed record BaseHazard(
     string Risk,
     int? Class,
@@ -48,7 +19,11 @@ internal sealed record BaseHazard(
     IReadOnlyList<double?> XiSe
 );
 
-/// <summary>The winning cell in full.</summary>
+/// <summary>The winning cell in full: its row of the grid, and then its estimates.</summary>
+/// <remarks>
+/// <see cref="ClassEvents"/> are the expected events as [class][risk]. <see cref="Point"/> and
+/// <see cref="PointCovariance"/> are the parameters in the model's own layout, from which predictions are made.
+/// </remarks>
 internal sealed record BestModel(
     string Model,
     Baseline Baseline,

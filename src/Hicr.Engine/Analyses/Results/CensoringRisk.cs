@@ -1,7 +1,9 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Models.Core;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using static System.FormattableString;
 
 namespace Hicr.Engine.Analyses.Results;
 
@@ -11,20 +13,28 @@ internal sealed record CensoringTest(double ChiSquare, int Degrees, double P)
     public bool CompatibleWithZero => P >= 0.05;
 }
 
-/// <summary>The paper's sanity test: censoring is modelled as one more risk, on which neither covariates nor classes should have any effect.</summary>
+/// <summary>
+/// The paper's sanity test: censoring is modelled as one more risk, on which neither covariates nor classes should
+/// have any effect.
+/// </summary>
 internal static class CensoringRisk
 {
     public const string Name = "(censored)";
 
+    /// <summary>The same cohort with censoring as its last risk.</summary>
     public static (Cohort Cohort, DataSummary Summary) Add(Cohort cohort, DataSummary data)
     {
         if (data.Censored == 0)
             throw new InputException("--censoring-as-risk needs censored rows, and there are none.");
         if (cohort.Risks.Contains(Name))
+        {
             throw new InputException(
                 $"--censoring-as-risk needs the name '{Name}', which is already an outcome in '{data.EventColumn}'."
             );
-        var outcomes = Array.ConvertAll(cohort.Outcome, outcome => outcome == 0 ? cohort.Risks.Count + 1 : outcome);
+        }
+
+        var newRisk = cohort.Risks.Count + 1;
+        var outcomes = Array.ConvertAll(cohort.Outcome, outcome => outcome == 0 ? newRisk : outcome);
         var wider = new Cohort(
             cohort.Time,
             outcomes,
@@ -33,54 +43,52 @@ internal static class CensoringRisk
             cohort.Covariates,
             cohort.Entry
         );
-        return (
-            wider,
-            data with
-            {
-                Censored = 0,
-                CensoringAsRisk = true,
-                Risks = wider.Risks,
-                Events = wider.Events,
-                Outcomes = [.. data.Outcomes.Select(value => value with { Risk = value.Risk ?? Name })],
-            }
-        );
+        var summary = data with
+        {
+            Censored = 0,
+            CensoringAsRisk = true,
+            Risks = wider.Risks,
+            Events = wider.Events,
+            Outcomes = [.. data.Outcomes.Select(value => value with { Risk = value.Risk ?? Name })],
+        };
+        return (wider, summary);
     }
 
-    /// <summary>Null if there are no error bars, or no coefficients to test.</summary>
+    /// <summary>χ² = βᵀ·C⁻¹·β over the last risk's coefficients. Null if there are none, or no error bars.</summary>
     public static CensoringTest? Test(FittedModel fitted)
     {
-        var shape = fitted.Model.Shape;
-        int[] places =
-        [
-            .. Enumerable
-                .Range(0, shape.Classes)
-                .SelectMany(l => fitted.Model.Layout.HazardForm(l, shape.Risks - 1))
-                .Where(place => place >= 0)
-                .Distinct(),
-        ];
-        if (fitted.Covariance is not { } covariance || places.Length == 0)
+        var parameters = ParametersOfLastRisk(fitted.Model);
+        var degrees = parameters.Count;
+        if (fitted.Covariance?.Matrix is not { } all || degrees == 0)
             return null;
-        var estimates = Vector<double>.Build.Dense(places.Length, i => fitted.Point[places[i]]);
-        var statistic =
-            estimates
-            * Matrix<double>
-                .Build.Dense(places.Length, places.Length, (i, j) => covariance.Matrix[places[i]][places[j]])
-                .Solve(estimates);
-        return new CensoringTest(statistic, places.Length, 1 - ChiSquared.CDF(places.Length, statistic));
+
+        var beta = Vector<double>.Build.Dense(degrees, i => fitted.Point[parameters[i]]);
+        var covariance = Matrix<double>.Build.Dense(degrees, degrees, (i, j) => all[parameters[i]][parameters[j]]);
+        var chiSquare = beta * covariance.Solve(beta);
+        return new CensoringTest(chiSquare, degrees, 1 - ChiSquared.CDF(degrees, chiSquare));
     }
 
-    public static string Verdict(CensoringTest? test) =>
-        test is null
-            ? "The coefficients of censoring cannot be tested, since there are none or they have no error bars."
-            : FormattableString.Invariant(
-                $"The coefficients of censoring are {(test.CompatibleWithZero ? "" : "not ")}compatible with zero "
-            )
-                + FormattableString.Invariant(
-                    $"(χ² = {test.ChiSquare:0.0} on {test.Degrees} degrees of freedom, p {(test.P < 0.001 ? "< 0.001" : $"= {test.P:0.000}")})."
-                )
-                + (
-                    test.CompatibleWithZero
-                        ? ""
-                        : " Either censoring depends on covariates or classes, or its base hazard needs more knots."
-                );
+    /// <summary>The test in words, for the terminal and the report.</summary>
+    public static string Verdict(CensoringTest? test)
+    {
+        if (test is null)
+            return "The coefficients of censoring cannot be tested, since there are none or they have no error bars.";
+
+        var p = test.P < 0.001 ? "< 0.001" : Invariant($"= {test.P:0.000}");
+        var figures = Invariant($"χ² = {test.ChiSquare:0.0} on {test.Degrees} degrees of freedom, p {p}");
+        if (test.CompatibleWithZero)
+            return $"The coefficients of censoring are compatible with zero ({figures}).";
+        return $"The coefficients of censoring are not compatible with zero ({figures}). "
+            + "Either censoring depends on covariates or classes, or its base hazard needs more knots.";
+    }
+
+    private static List<int> ParametersOfLastRisk(Model model)
+    {
+        List<int> parameters = [];
+        for (var l = 0; l < model.Shape.Classes; l++)
+            parameters.AddRange(model.Layout.HazardForm(l, model.Shape.Risks - 1));
+
+        // A coefficient may be fixed at 0, or shared between classes.
+        return [.. parameters.Where(parameter => parameter >= 0).Distinct()];
+    }
 }

@@ -1,9 +1,10 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>β, its error, the hazard ratio and its 95% interval, all per raw unit. They are null where a flag says why.</summary>
+/// <summary>β, its error, the hazard ratio and its 95% interval, per raw unit. They are null if a flag says why.</summary>
 internal sealed record ClassicalCoefficient(
     string Risk,
     string Term,
@@ -15,7 +16,10 @@ internal sealed record ClassicalCoefficient(
     NoEstimate? Flag
 );
 
-/// <summary>The classical regressions as result.json holds them. Where Fine–Gray is left out, its list is empty and the reason is given.</summary>
+/// <summary>The classical regressions as result.json holds them.</summary>
+/// <param name="Cox">Cause-specific Cox regression of each risk.</param>
+/// <param name="FineGray">Fine–Gray regression of each risk.</param>
+/// <param name="FineGrayLeftOut">Why that list is empty, if it was left out.</param>
 internal sealed record ClassicalResult(
     IReadOnlyList<ClassicalCoefficient> Cox,
     IReadOnlyList<ClassicalCoefficient> FineGray,
@@ -23,100 +27,87 @@ internal sealed record ClassicalResult(
 )
 {
     private const string DelayedEntry =
-        "Fine–Gray regression is left out, because its censoring weights assume that everybody is followed from the same start, and entry is delayed here.";
+        "Fine–Gray regression is left out, because its censoring weights assume that everybody is followed from "
+        + "the same start, and entry is delayed here.";
 
     /// <summary>Fits every risk both ways. The Cox fits come back whole too, for their base hazards.</summary>
     public static (ClassicalResult Result, CoxFit[] Cox) Fit(Cohort cohort, Ties ties, Cores cores)
     {
         // In order of time, the passes over the rows read memory in sequence.
-        int[] order = [.. Enumerable.Range(0, cohort.Rows)];
-        Array.Sort(cohort.Time.ToArray(), order);
-        cohort = cohort.Subset(order);
+        var sorted = SortByTime(cohort);
         var risks = cohort.Risks.Count;
-        var censoring =
-            cohort.Entry is { } entry && entry.AsSpan().ContainsAnyExcept(cohort.Origin) ? null : new Censoring(cohort);
-        var cox = new CoxFit[risks];
-        var fits = cores.Map(censoring is null ? risks : 2 * risks, i =>
-            i < risks
-                ? (cox[i] = CoxFit.Estimate(cohort, i, ties)).Regression
-                : Inference.Classical.FineGray.Estimate(cohort, i - risks, censoring!)
-        );
-        return (
-            new ClassicalResult(
-                Describe(cohort, fits[..risks]),
-                Describe(cohort, fits[risks..]),
-                censoring is null ? DelayedEntry : null
-            ),
-            cox
-        );
+        var cox = cores.Map(risks, risk => CoxFit.Estimate(sorted, risk, ties));
+        var coxCoefficients = Describe(cohort, [.. cox.Select(fit => fit.Regression)]);
+        if (cohort.Entry.AsSpan().ContainsAnyExcept(cohort.Origin))
+            return (new ClassicalResult(coxCoefficients, [], DelayedEntry), cox);
+
+        var censoring = new Censoring(sorted);
+        var fineGray = cores.Map(risks, risk => Inference.Classical.FineGray.Estimate(sorted, risk, censoring));
+        return (new ClassicalResult(coxCoefficients, Describe(cohort, fineGray), null), cox);
     }
 
-    public IEnumerable<Warning> Warnings() => [.. Flagged("Cox", Cox), .. Flagged("Fine–Gray", FineGray)];
+    /// <summary>Names the coefficients that have no value.</summary>
+    public IEnumerable<Warning> Warnings() => [.. Warnings("Cox", Cox), .. Warnings("Fine–Gray", FineGray)];
 
-    private static IEnumerable<Warning> Flagged(string method, IEnumerable<ClassicalCoefficient> coefficients)
+    private static Cohort SortByTime(Cohort cohort)
     {
-        foreach (
-            var kind in coefficients
-                .Where(one => one.Flag is not null)
-                .GroupBy(one => one.Flag == NoEstimate.NotEstimable)
-        )
+        int[] order = [.. Enumerable.Range(0, cohort.Rows)];
+        Array.Sort(cohort.Time.ToArray(), order);
+        return cohort.Subset(order);
+    }
+
+    private static List<ClassicalCoefficient> Describe(Cohort cohort, Regression[] fits)
+    {
+        List<ClassicalCoefficient> coefficients = [];
+        foreach (var (risk, fit) in cohort.Risks.Zip(fits))
         {
-            var which = string.Join(
-                "; ",
-                kind.GroupBy(one => one.Risk)
-                    .Select(risk => $"{string.Join(", ", risk.Select(one => $"'{one.Term}'"))} for risk '{risk.Key}'")
-            );
-            yield return kind.Key
-                ? new(
+            foreach (var (j, covariate) in cohort.Covariates.Index())
+                coefficients.Add(Describe(risk, covariate, fit.Beta[j], fit.StandardError(j), fit.Flags[j]));
+        }
+        return coefficients;
+    }
+
+    /// <summary>Turns β and its error per standard deviation into raw units.</summary>
+    private static ClassicalCoefficient Describe(
+        string risk,
+        Covariate covariate,
+        double beta,
+        double se,
+        NoEstimate? flag
+    )
+    {
+        var (name, _, sd) = covariate;
+        if (flag is not null || !double.IsFinite(se))
+            return new ClassicalCoefficient(risk, name, null, null, null, null, null, flag ?? NoEstimate.NotEstimable);
+
+        var ratio = Coefficient.FromEstimate(latentClass: 0, risk, name, beta, se, sd);
+        return new ClassicalCoefficient(risk, name, beta / sd, se / sd, ratio.HazardRatio, ratio.Low, ratio.High, null);
+    }
+
+    private static IEnumerable<Warning> Warnings(string method, IEnumerable<ClassicalCoefficient> coefficients)
+    {
+        var flagged = coefficients.Where(coefficient => coefficient.Flag is not null);
+        foreach (var kind in flagged.GroupBy(coefficient => coefficient.Flag == NoEstimate.NotEstimable))
+        {
+            var isNotEstimable = kind.Key;
+            var names = Name(kind);
+            yield return isNotEstimable
+                ? new Warning(
                     "classical-not-estimable",
-                    $"{method} regression cannot estimate the coefficient of {which}: the events do not determine it."
+                    $"{method} regression cannot estimate the coefficient of {names}: the events do not determine it."
                 )
-                : new(
+                : new Warning(
                     "classical-infinite",
-                    $"In {method} regression the coefficient of {which} runs off to infinity, so none is given. "
+                    $"In {method} regression the coefficient of {names} runs off to infinity, so none is given. "
                         + "This happens when a level has no events, or all of them."
                 );
         }
     }
 
-    private static ClassicalCoefficient[] Describe(Cohort cohort, Regression[] fits) =>
-        [
-            .. fits.SelectMany(
-                (fit, r) =>
-                    cohort.Covariates.Select(
-                        (term, j) =>
-                        {
-                            if (fit.Flags[j] is not null || !double.IsFinite(fit.StandardError(j)))
-                                return new ClassicalCoefficient(
-                                    cohort.Risks[r],
-                                    term.Name,
-                                    null,
-                                    null,
-                                    null,
-                                    null,
-                                    null,
-                                    fit.Flags[j] ?? NoEstimate.NotEstimable
-                                );
-                            var one = Coefficient.FromEstimate(
-                                0,
-                                cohort.Risks[r],
-                                term.Name,
-                                fit.Beta[j],
-                                fit.StandardError(j),
-                                term.Sd
-                            );
-                            return new ClassicalCoefficient(
-                                one.Risk,
-                                one.Term,
-                                one.Beta / term.Sd,
-                                one.Se / term.Sd,
-                                one.HazardRatio,
-                                one.Low,
-                                one.High,
-                                null
-                            );
-                        }
-                    )
-            ),
-        ];
+    /// <summary>For instance: 'age', 'sex' for risk '1'; 'age' for risk '2'.</summary>
+    private static string Name(IEnumerable<ClassicalCoefficient> coefficients)
+    {
+        var termsByRisk = coefficients.GroupBy(coefficient => coefficient.Risk, coefficient => $"'{coefficient.Term}'");
+        return string.Join("; ", termsByRisk.Select(terms => $"{string.Join(", ", terms)} for risk '{terms.Key}'"));
+    }
 }

@@ -2,66 +2,81 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>The groups to draw when the user names none: by the column with the strongest effect on the primary risk.</summary>
+/// <summary>The groups to draw if the user names none: by the column with most effect on the primary risk.</summary>
 internal static class DefaultGrouping
 {
-    private const int MostValues = 5,
-        MostLevels = 8;
+    // A number with more values is split at its quartiles, and a factor with more levels is not used.
+    private const int MostValues = 5;
+    private const int MostLevels = 8;
+
+    // Standardising leaves this many digits of a value intact.
+    private const int ExactDigits = 12;
 
     /// <summary>One grouping, or none if no column can make one that fits a figure.</summary>
     public static Grouping[] Choose(Cohort cohort, AnalysisResult result)
     {
-        // Squares are summed because a covariate that harms one class and protects another matters, though its mean effect is nil.
-        var effects = result
-            .Best.Coefficients.Where(one => one.Risk == cohort.Risks[0])
-            .ToLookup(one => one.Term, one => result.Best.Weights[one.Class - 1] * one.Beta * one.Beta);
-        var column = result
-            .Data.Columns.Where(one => !(one.Levels?.Count > MostLevels))
-            .MaxBy(one => one.Terms().Sum(term => effects[term].Sum()));
-        if (column is null)
+        var candidates = result.Data.Columns.Where(column =>
+            column.Levels is null || column.Levels.Count <= MostLevels
+        );
+        var strongest = candidates.MaxBy(column => column.Terms().Sum(term => Effect(result, term)));
+        if (strongest is null)
             return [];
+        return [strongest.Levels is null ? ByNumber(cohort, strongest.Name) : ByFactor(cohort, strongest)];
+    }
 
-        double[][] values = [.. column.Terms().Select(term => Raw(cohort, term))];
-        if (column.Levels is { } levels)
+    /// <summary>Σ_l w_l·β_l². A covariate that harms one class and protects another counts, though its mean is 0.</summary>
+    private static double Effect(AnalysisResult result, string term)
+    {
+        double effect = 0;
+        foreach (var coefficient in result.Best.Coefficients)
         {
-            var reference = levels.ToList().IndexOf(column.Reference!);
-            var terms = Enumerable
-                .Range(0, cohort.Rows)
-                .Select(row => Array.FindIndex(values, indicator => indicator[row] > 0.5));
-            return
-            [
-                new Grouping(
-                    column.Name,
-                    levels,
-                    [
-                        .. terms.Select(term =>
-                            term < 0 ? reference
-                            : term < reference ? term
-                            : term + 1
-                        ),
-                    ]
-                ),
-            ];
+            if (coefficient.Risk == result.Data.Risks[0] && coefficient.Term == term)
+                effect += result.Best.Weights[coefficient.Class - 1] * coefficient.Beta * coefficient.Beta;
         }
+        return effect;
+    }
 
-        double[] few = [.. values[0].Distinct().Take(MostValues + 1).Order()];
-        return few.Length > MostValues
-            ? [Quartiles.Split(column.Name, values[0])]
-            :
-            [
-                new Grouping(
-                    column.Name,
-                    [.. few.Select(value => $"{value:G10}")],
-                    Array.ConvertAll(values[0], value => Array.IndexOf(few, value))
-                ),
-            ];
+    private static Grouping ByNumber(Cohort cohort, string name)
+    {
+        var values = RawValues(cohort, name);
+        double[] distinct = [.. values.Distinct().Take(MostValues + 1).Order()];
+        if (distinct.Length > MostValues)
+            return Quartiles.Split(name, values);
+
+        var labels = Array.ConvertAll(distinct, value => $"{value:G10}");
+        return new Grouping(name, labels, Array.ConvertAll(values, value => Array.IndexOf(distinct, value)));
+    }
+
+    private static Grouping ByFactor(Cohort cohort, CovariateColumn factor)
+    {
+        List<string> levels = [.. factor.Levels!];
+        var reference = levels.IndexOf(factor.Reference!);
+        var groups = new int[cohort.Rows];
+        Array.Fill(groups, reference);
+
+        // Every level but the reference has a column of 0 and 1.
+        var otherLevels = Enumerable.Range(0, levels.Count).Where(level => level != reference);
+        foreach (var (level, term) in otherLevels.Zip(factor.Terms()))
+        {
+            var indicator = RawValues(cohort, term);
+            for (var row = 0; row < cohort.Rows; row++)
+            {
+                if (indicator[row] > 0.5)
+                    groups[row] = level;
+            }
+        }
+        return new Grouping(factor.Name, levels, groups);
     }
 
     /// <summary>A covariate in its own units, less the rounding that standardising left in its last digits.</summary>
-    private static double[] Raw(Cohort cohort, string term)
+    private static double[] RawValues(Cohort cohort, string term)
     {
-        var (j, covariate) = cohort.Covariates.Index().First(one => one.Item.Name == term);
-        var scale = Math.Pow(10, 11 - Math.Floor(Math.Log10(Math.Abs(covariate.Mean) + covariate.Sd)));
-        return Array.ConvertAll(cohort.Z[j], z => Math.Round((covariate.Mean + covariate.Sd * z) * scale) / scale + 0);
+        var j = cohort.Covariates.ToList().FindIndex(covariate => covariate.Name == term);
+        var (_, mean, sd) = cohort.Covariates[j];
+        var magnitude = Math.Floor(Math.Log10(Math.Abs(mean) + sd));
+        var scale = Math.Pow(10, ExactDigits - 1 - magnitude);
+
+        // Adding 0 turns −0 into 0.
+        return Array.ConvertAll(cohort.Z[j], z => Math.Round((mean + sd * z) * scale) / scale + 0);
     }
 }

@@ -3,10 +3,12 @@ using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>How much a coefficient varies between people, per standard deviation of its covariate. A spread of 0 has no error bar.</summary>
+/// <summary>How much a coefficient varies between people, per standard deviation of its covariate.</summary>
 internal sealed record Spread(string Risk, string Term, double Sd, double? Se);
 
-/// <summary>A covariate's effect on the odds of a class against class 1: β per standard deviation, and the ratio per raw unit.</summary>
+/// <summary>
+/// A covariate's effect on the odds of a class against class 1: β per standard deviation, and the ratio per raw unit.
+/// </summary>
 internal sealed record Membership(
     int Class,
     string Term,
@@ -20,35 +22,50 @@ internal sealed record Membership(
 /// <summary>The estimates that only some models have.</summary>
 internal static class Heterogeneity
 {
+    // A smaller spread is on its bound of 0, where an error bar means nothing.
     private const double NoSpread = 1e-3;
 
-    public static IEnumerable<Spread> Spreads(Cohort cohort, FittedModel fitted)
+    /// <summary>Empty for a model with classes.</summary>
+    public static List<Spread> Spreads(Cohort cohort, FittedModel fitted)
     {
         var model = fitted.Model;
-        var spreads = model.Spreads(fitted.Point);
-        var errors = spreads.Length == 0 ? null : fitted.Covariance?.StandardErrors(model.Spreads, fitted.Point);
-        return from i in Enumerable.Range(0, spreads.Length)
-            let term = i % model.Shape.Terms
-            where model.Varies(term)
-            select new Spread(
-                cohort.Risks[i / model.Shape.Terms],
-                term == 0 ? Covariate.Frailty : cohort.Covariates[term - 1].Name,
-                spreads[i],
-                spreads[i] < NoSpread ? null : errors?[i]
-            );
+        var deviations = model.Spreads(fitted.Point);
+        if (deviations.Length == 0)
+            return [];
+
+        var errors = fitted.Covariance?.StandardErrors(model.Spreads, fitted.Point);
+        List<Spread> spreads = [];
+        for (var i = 0; i < deviations.Length; i++)
+        {
+            var (risk, term) = Math.DivRem(i, model.Shape.Terms);
+            if (!model.Varies(term))
+                continue;
+
+            var name = term == 0 ? Covariate.Frailty : cohort.Covariates[term - 1].Name;
+            var error = deviations[i] < NoSpread ? null : errors?[i];
+            spreads.Add(new Spread(cohort.Risks[risk], name, deviations[i], error));
+        }
+        return spreads;
     }
 
-    public static IEnumerable<Membership> Memberships(Cohort cohort, FittedModel fitted) =>
-        from form in fitted.Model.WeightForms.Index()
-        from covariate in cohort.Covariates.Index()
-        let place = form.Item[covariate.Index + 1]
-        let one = Coefficient.FromEstimate(
-            form.Index + 2,
-            "",
-            covariate.Item.Name,
-            fitted.Point[place],
-            fitted.Covariance?.StandardError(place),
-            covariate.Item.Sd
-        )
-        select new Membership(one.Class, one.Term, one.Beta, one.Se, one.HazardRatio, one.Low, one.High);
+    /// <summary>Empty unless the class weights depend on the covariates.</summary>
+    public static List<Membership> Memberships(Cohort cohort, FittedModel fitted)
+    {
+        List<Membership> memberships = [];
+        foreach (var (index, form) in fitted.Model.WeightForms.Index())
+        {
+            // Class 1 is the reference and has no form, and a form begins with its intercept.
+            var latentClass = index + 2;
+            foreach (var (covariate, parameter) in cohort.Covariates.Zip(form[1..]))
+            {
+                var beta = fitted.Point[parameter];
+                var se = fitted.Covariance?.StandardError(parameter);
+                var odds = Coefficient.FromEstimate(latentClass, risk: "", covariate.Name, beta, se, covariate.Sd);
+                memberships.Add(
+                    new Membership(latentClass, odds.Term, beta, se, odds.HazardRatio, odds.Low, odds.High)
+                );
+            }
+        }
+        return memberships;
+    }
 }

@@ -10,44 +10,57 @@ internal static class RunawayCheck
     // Per standard deviation, an estimate or an error bar this large means a hazard ratio beyond 20,000.
     private const double Limit = 10;
 
+    // So faint a prior gives every parameter an error bar, and a huge one to those that the data leave free.
+    private const double FaintPrior = 1e-3;
+
+    /// <summary>One warning that names them all, or none.</summary>
     public static IEnumerable<Warning> Find(Cohort cohort, Model model, double[] point, double[,]? curvature)
     {
-        // A faint prior gives every parameter an error bar, and a huge one to those that the data leave free.
-        var errors = curvature is null
+        double PriorCurvature(int parameter) => parameter < model.Layout.Penalised ? FaintPrior : 0;
+        var covariance = curvature is null
             ? null
-            : ParameterCovariance.FromCurvature(curvature, model, point, i => i < model.Layout.Penalised ? 1e-3 : 0);
-        string[] names =
-        [
-            .. (
-                from form in model.Layout.Forms.Index()
-                from term in form.Item.Index()
-                where
-                    term.Item >= 0
-                    && (
-                        Math.Abs(point[term.Item]) > Limit
-                        || (model.Ridge(term.Item) == 0 && errors?.StandardError(term.Item) > Limit)
-                    )
-                select Describe(form.Index, term.Index)
-            ).Distinct(),
-        ];
-        if (names.Length > 0)
-        {
-            yield return new(
-                "runaway",
-                $"Without a prior, these estimates run off toward infinity: {string.Join("; ", names)}. "
-                    + "Their values and intervals mean nothing. Use the default --prior gaussian, or fewer classes or covariates."
-            );
-        }
+            : ParameterCovariance.FromCurvature(curvature, model, point, PriorCurvature);
 
-        string Describe(int form, int term)
+        List<string> names = [];
+        foreach (var (form, parameters) in model.Layout.Forms.Index())
         {
-            var name = term == 0 ? "the frailty" : $"'{cohort.Covariates[term - 1].Name}'";
-            var (classes, risks) = (model.Shape.Classes, model.Shape.Risks);
-            return form >= classes * risks
-                ? classes > 1
-                    ? $"{name} in the odds of class {form - classes * risks + 2}"
-                    : $"the spread of {name}"
-                : $"{name} for risk '{cohort.Risks[form % risks]}'{(classes > 1 ? $" in class {form / risks + 1}" : "")}";
+            foreach (var (term, parameter) in parameters.Index())
+            {
+                if (parameter >= 0 && HasRunAway(model, point, covariance, parameter))
+                    names.Add(Describe(cohort, model.Shape, form, term));
+            }
         }
+        if (names.Count == 0)
+            return [];
+
+        var message =
+            $"Without a prior, these estimates run off toward infinity: {string.Join("; ", names.Distinct())}. "
+            + "Their values and intervals mean nothing. "
+            + "Use the default --prior gaussian, or fewer classes or covariates.";
+        return [new Warning("runaway", message)];
+    }
+
+    private static bool HasRunAway(Model model, double[] point, ParameterCovariance? covariance, int parameter)
+    {
+        if (Math.Abs(point[parameter]) > Limit)
+            return true;
+
+        // A parameter with a ridge is free in any data, so its error bar tells nothing.
+        return model.Ridge(parameter) == 0 && covariance?.StandardError(parameter) > Limit;
+    }
+
+    /// <summary>Names a term of one of the model's linear forms, of which the first L·R are hazards.</summary>
+    private static string Describe(Cohort cohort, ModelShape shape, int form, int term)
+    {
+        var name = term == 0 ? "the frailty" : $"'{cohort.Covariates[term - 1].Name}'";
+        var hazardForms = shape.Classes * shape.Risks;
+        if (form >= hazardForms)
+            return shape.Classes > 1
+                ? $"{name} in the odds of class {form - hazardForms + 2}"
+                : $"the spread of {name}";
+
+        var (latentClass, risk) = Math.DivRem(form, shape.Risks);
+        var inClass = shape.Classes > 1 ? $" in class {latentClass + 1}" : "";
+        return $"{name} for risk '{cohort.Risks[risk]}'{inClass}";
     }
 }

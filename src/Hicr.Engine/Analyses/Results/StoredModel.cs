@@ -5,32 +5,37 @@ using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>Rebuilds the winning model from result.json.</summary>
+/// <summary>Rebuilds the winning model from result.json, which takes no cohort.</summary>
 internal static class StoredModel
 {
-    /// <summary>The winner of a stored result. It needs no cohort.</summary>
+    /// <exception cref="InputException">The result's parts do not fit together.</exception>
     public static FittedModel Restore(AnalysisResult result)
     {
-        var (data, best) = (result.Data, result.Best);
-        if (best.BaseHazards is not [{ KnotTimes.Count: > 0 } first, ..] || best.Classes < 1)
-            throw Damaged();
-        var basis = Basis.FromKnots(best.Baseline, [.. first.KnotTimes], data.Origin);
-        var model = ModelCatalog
-            .Find(best.Model)
-            .Create(new ModelShape(best.Classes, data.Risks.Count, data.Covariates.Count, basis));
-        var size = model.Layout.Size;
-        if (
-            best.Point.Length != size
-            || (best.PointCovariance is { } rows && (rows.Length != size || rows.Any(row => row?.Length != size)))
-        )
-            throw Damaged();
-        return new FittedModel(
-            model,
-            best.Point,
-            best.PointCovariance is null ? null : new ParameterCovariance(best.PointCovariance)
-        );
+        var data = result.Data;
+        var best = result.Best;
+        Require(best.Classes >= 1 && best.BaseHazards is [{ KnotTimes.Count: > 0 }, ..]);
 
-        static InputException Damaged() =>
-            new("The stored model is damaged: its parameters do not match its classes, risks and covariates.");
+        // Every base hazard has the same knots.
+        var basis = Basis.FromKnots(best.Baseline, [.. best.BaseHazards[0].KnotTimes], data.Origin);
+        var shape = new ModelShape(best.Classes, data.Risks.Count, data.Covariates.Count, basis);
+        var model = ModelCatalog.Find(best.Model).Create(shape);
+
+        var size = model.Layout.Size;
+        Require(best.Point.Length == size);
+        if (best.PointCovariance is not { } covariance)
+            return new FittedModel(model, best.Point, null);
+
+        Require(covariance.Length == size && covariance.All(row => row?.Length == size));
+        return new FittedModel(model, best.Point, new ParameterCovariance(covariance));
+    }
+
+    private static void Require(bool holds)
+    {
+        if (!holds)
+        {
+            throw new InputException(
+                "The stored model is damaged: its parameters do not match its classes, risks and covariates."
+            );
+        }
     }
 }

@@ -7,7 +7,7 @@ namespace Hicr.Engine.Analyses.Sweep;
 /// <param name="Cell">The place in the grid.</param>
 /// <param name="Fit">The polished optimum.</param>
 /// <param name="Rows">The cohort's size (N).</param>
-/// <param name="Entropy">1 − Σ −p log p / (N log L): 1 when everyone's class is certain.</param>
+/// <param name="Entropy">1 − Σ −p·log p / (N·log L) over class probabilities p: 1 if every class is certain.</param>
 /// <param name="Weights">The classes' shares.</param>
 /// <param name="Restarts">The independent random starts made.</param>
 /// <param name="RestartsAtBest">Those that reached the optimum unaided.</param>
@@ -24,6 +24,7 @@ internal sealed record CellFit(
     /// <summary>How often the model's quadrature was refined for this fit.</summary>
     public int Refinement { get; init; }
 
+    /// <summary>How far log L may be off through that quadrature; 0 for a model that has none.</summary>
     public double QuadratureError { get; init; }
 
     public int Parameters => Fit.Point.Length;
@@ -32,10 +33,11 @@ internal sealed record CellFit(
 
     public double Bic => Parameters * Math.Log(Rows) - 2 * Fit.LogLikelihood;
 
-    public double EffectiveClasses => Math.Exp(Weights.Sum(weight => weight > 0 ? -weight * Math.Log(weight) : 0));
+    /// <summary>exp(−Σ w·log w): L if the classes are equally large, and near 1 if one holds nearly everybody.</summary>
+    public double EffectiveClasses => Math.Exp(ShannonEntropy(Weights));
+
+    /// <summary>−Σ p·log p.</summary>
+    public static double ShannonEntropy(double[] probabilities) => probabilities.Sum(p => p > 0 ? -p * Math.Log(p) : 0);
 
     public double Score(Criterion criterion) => criterion.Pick(Fit.Psi, Aic, Bic);
 }
-
-/// <summary>All that a sweep found. The curvature is the winner's, and null if no error bars were asked for.</summary>
-internal sealed record SweepOutcome(IReadOnlyList<CellFit> Grid, CellFit Winner, double[,]? Curvature);

@@ -1,21 +1,14 @@
-using System.Text.Json.Serialization;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
-internal enum Criterion
-{
-    Psi,
-    Aic,
-    Bic,
-}
-
-/// <summary>What to fit and how to choose.</summary>
+/// <summary>What to fit and how to choose. It is the "settings" object of result.json.</summary>
 internal sealed record FitSettings
 {
     public IReadOnlyList<string> Models { get; init; } = ["latent-class"];
@@ -39,13 +32,26 @@ internal sealed record FitSettings
 
     public Criterion Criterion { get; init; }
 
+    /// <summary>Only the Cox regression that is shown for comparison depends on it.</summary>
     public Ties Ties { get; init; }
 
     public Prior Prior { get; init; }
 
-    /// <summary>Whether the search uses <see cref="Rivals"/>. A job that a pool stored without them must be read with the plan that it ran.</summary>
-    [JsonIgnore]
-    public bool KeepsRivals { get; init; } = true;
-
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
+
+    /// <summary>The grid. Cells that share a basis are adjacent, so a large cohort needs few designs at a time.</summary>
+    public List<Cell> Cells()
+    {
+        List<Cell> cells = [];
+        foreach (var model in Models)
+        {
+            var classCounts = ModelCatalog.Find(model).HasClasses ? Classes : [1];
+            foreach (var baseline in Baselines)
+            {
+                foreach (var knots in Knots)
+                    cells.AddRange(classCounts.Select(classes => new Cell(model, baseline, classes, knots)));
+            }
+        }
+        return cells;
+    }
 }

@@ -1,6 +1,7 @@
+using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Inference.Search;
-using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -8,119 +9,148 @@ namespace Hicr.Engine.Analyses.Sweep;
 internal sealed record Found(Fit Best, int Restarts, int RestartsAtBest);
 
 /// <summary>
-/// The stages that find each cell's optimum: random starts, then rounds of derived ones. On a large cohort these run on a sample, and
-/// only each cell's best few optima go on to the whole. The paper's optimiser gets the paper's search, which is the random starts alone.
+/// The stages that find each cell's optimum: random starts, and then rounds of starts derived from the best fits.
+/// On a large cohort these run on a sample, and only each cell's best few optima go on to the whole.
+/// The paper's optimiser gets the paper's search, which is the random starts alone.
 /// </summary>
-internal sealed class GridSearch(IReadOnlyList<Cell> cells, FitSettings settings, int rows)
+/// <param name="cells">The grid.</param>
+/// <param name="settings">The restarts and the optimiser.</param>
+/// <param name="rows">The cohort's size.</param>
+/// <param name="results">The results by their keys, to which the caller adds between stages.</param>
+internal sealed class GridSearch(
+    IReadOnlyList<Cell> cells,
+    FitSettings settings,
+    int rows,
+    IReadOnlyDictionary<string, ItemResult> results
+)
 {
-    private const int LargeCohort = 50_000,
-        Finalists = 3,
-        Rounds = 8,
-        FrugalRounds = 2;
-    private readonly bool isPlain = settings.Optimizer == Optimizer.NelderMead;
+    private const int LargeCohort = 50_000;
+
+    // How many of a cell's optima on the sample go on to the whole cohort.
+    private const int Finalists = 3;
+
+    // The rounds that follow one are guessed to cost this share of it.
+    private const double LaterRoundsShare = 0.3;
+
+    private readonly Dictionary<Cell, List<StartItem>> starts = [];
 
     /// <summary>Filled once the stages have been run.</summary>
     public Dictionary<Cell, Found> Found { get; } = [];
 
-    private bool UsesSample => !isPlain && rows > LargeCohort;
-
-    public IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results, double laterCost)
+    /// <param name="laterCost">The cost of what follows the search, for progress.</param>
+    public IEnumerable<Stage> Stages(double laterCost)
     {
-        var frugal = new Exchange(cells, FrugalRounds, isFrugal: true);
-        var wholeCost = laterCost + (UsesSample ? frugal.ExpectedCost + Finalists * cells.Sum(cell => cell.Cost) : 0);
-        // On a sample, chance moves Ψ by far more than rivals differ.
-        var exchange = new Exchange(cells, isPlain ? 0 : Rounds, keepsRivals: settings.KeepsRivals && !UsesSample);
-        List<WorkItem> tried =
-        [
-            .. cells.SelectMany(cell =>
-                Enumerable
-                    .Range(0, RestartsOf(cell))
-                    .Select(restart => new StartItem(cell, restart) { OnSample = UsesSample })
-            ),
-        ];
-        var starts = tried.ToLookup(start => start.Cell, start => start.Key);
-        yield return new Stage(
-            "random starts",
-            [.. tried],
-            exchange.ExpectedCost * (UsesSample ? WorkItem.SampleCost : 1) + wholeCost
-        );
-
-        exchange.Take(tried, results);
-        foreach (var stage in Derive(exchange, results, UsesSample, wholeCost))
-        {
-            yield return stage;
-            tried.AddRange(stage.Items);
-        }
-
-        if (!UsesSample)
-        {
-            foreach (var cell in cells)
-                Finish(cell, exchange.Best(cell), [exchange.Best(cell)]);
-            yield break;
-        }
-
-        var finals = tried
-            .GroupBy(item => item.Cell, item => results[item.Key].Fit!)
-            .SelectMany(fits =>
-                Distinct(fits)
-                    .Take(Finalists)
-                    .Select(fit => (Sampled: fit, Item: new DerivedItem(fits.Key, fits.Key, fit.Point, 0)))
-            )
-            .ToList();
-        yield return new Stage(
-            "whole cohort",
-            [.. finals.Select(final => final.Item)],
-            frugal.ExpectedCost + laterCost
-        );
-        frugal.Take(finals.Select(final => final.Item), results);
-        foreach (var stage in Derive(frugal, results, onSample: false, laterCost))
-            yield return stage;
-        foreach (var own in finals.GroupBy(final => final.Item.Cell))
-        {
-            var best = frugal.Best(own.Key);
-            Finish(
-                own.Key,
-                best,
-                [.. own.Where(final => IsSame(results[final.Item.Key].Fit!, best)).Select(final => final.Sampled)]
-            );
-        }
-
-        void Finish(Cell cell, Fit best, Fit[] leadThere) =>
-            Found[cell] = new Found(
-                best,
-                starts[cell].Count(),
-                starts[cell].Count(key => leadThere.Any(fit => IsSame(results[key].Fit!, fit)))
-            );
+        if (settings.Optimizer == Optimizer.NelderMead)
+            return SearchWholeCohort(ExchangeMode.None, laterCost);
+        if (rows > LargeCohort)
+            return SearchSampleFirst(laterCost);
+        return SearchWholeCohort(ExchangeMode.Thorough, laterCost);
     }
 
-    private static IEnumerable<Stage> Derive(
+    /// <summary>Fills <see cref="Found"/> from the results of a search that has finished.</summary>
+    public void Replay()
+    {
+        foreach (var item in Stages(laterCost: 0).SelectMany(stage => stage.Items))
+        {
+            if (!results.ContainsKey(item.Key))
+                throw new InvalidOperationException($"The search is not finished: {item.Key} has no result.");
+        }
+    }
+
+    private IEnumerable<Stage> SearchWholeCohort(ExchangeMode mode, double laterCost)
+    {
+        var exchange = new Exchange(cells, mode);
+        yield return RandomStarts(onSample: false, exchange.ExpectedCost + laterCost);
+        foreach (var round in DerivedStarts(exchange, AllStarts(), laterCost))
+            yield return round;
+
+        foreach (var cell in cells)
+            Finish(cell, exchange.Best(cell), leadingThere: [exchange.Best(cell)]);
+    }
+
+    private IEnumerable<Stage> SearchSampleFirst(double laterCost)
+    {
+        var onSample = new Exchange(cells, ExchangeMode.OnSample);
+        var afterSample = new Exchange(cells, ExchangeMode.AfterSample);
+        var costAfterSample = Finalists * cells.Sum(cell => cell.Cost) + afterSample.ExpectedCost + laterCost;
+
+        yield return RandomStarts(onSample: true, onSample.ExpectedCost + costAfterSample);
+        foreach (var round in DerivedStarts(onSample, AllStarts(), costAfterSample))
+            yield return round;
+
+        var finalists = ChooseFinalists(onSample);
+        List<DerivedItem> refits = [.. finalists.Select(finalist => finalist.Refit)];
+        yield return new Stage("whole cohort", refits, afterSample.ExpectedCost + laterCost);
+        foreach (var round in DerivedStarts(afterSample, refits, laterCost))
+            yield return round;
+
+        // A random start counts as reaching the best if it reached a finalist that did.
+        foreach (var cell in cells)
+        {
+            var best = afterSample.Best(cell);
+            var winners = finalists.Where(finalist =>
+                finalist.Refit.Cell == cell && Optima.AreSame(FitOf(finalist.Refit), best)
+            );
+            Finish(cell, best, leadingThere: [.. winners.Select(finalist => finalist.OnSample)]);
+        }
+    }
+
+    private Stage RandomStarts(bool onSample, double laterCost)
+    {
+        foreach (var cell in cells)
+        {
+            var restarts = cell.HidesNothing ? 1 : settings.Restarts;
+            starts[cell] = [];
+            for (var restart = 0; restart < restarts; restart++)
+                starts[cell].Add(new StartItem(cell, restart) { OnSample = onSample });
+        }
+        return new Stage("random starts", AllStarts(), laterCost);
+    }
+
+    private List<StartItem> AllStarts() => [.. cells.SelectMany(cell => starts[cell])];
+
+    /// <summary>The rounds of an exchange that begins with the fits of some finished items.</summary>
+    private IEnumerable<Stage> DerivedStarts(
         Exchange exchange,
-        IReadOnlyDictionary<string, ItemResult> results,
-        bool onSample,
+        IReadOnlyList<WorkItem<Optimum>> finished,
         double laterCost
     )
     {
-        while (exchange.NextRound() is { Count: > 0 } offers)
+        while (true)
         {
-            WorkItem[] round = [.. offers.Select(item => item with { OnSample = onSample })];
-            yield return new Stage("derived starts", round, 0.3 * round.Sum(item => item.Cost) + laterCost);
-            exchange.Take(round, results);
+            exchange.Take(finished.ToLookup(item => item.Cell, FitOf));
+            var round = exchange.NextRound();
+            if (round.Count == 0)
+                yield break;
+
+            var roundCost = round.Sum(item => item.Cost);
+            yield return new Stage("derived starts", round, LaterRoundsShare * roundCost + laterCost);
+            finished = round;
         }
     }
 
-    private static bool IsSame(Fit one, Fit other) => Math.Abs(one.Psi - other.Psi) < SweepPlan.SamePsi;
-
-    private static IEnumerable<Fit> Distinct(IEnumerable<Fit> fits)
+    private List<Finalist> ChooseFinalists(Exchange onSample)
     {
-        Fit? last = null;
-        foreach (var fit in fits.OrderBy(fit => fit.Psi))
+        var unchanged = new Move(MoveKind.Keep, 0);
+        List<Finalist> finalists = [];
+        foreach (var cell in cells)
         {
-            if (last is null || !IsSame(fit, last))
-                yield return last = fit;
+            foreach (var fit in Optima.Distinct(onSample.AllFits(cell)).Take(Finalists))
+                finalists.Add(new Finalist(fit, new DerivedItem(cell, cell, fit.Point, unchanged.Variant)));
         }
+        return finalists;
     }
 
-    // One class leaves nothing hidden, and so a single optimum.
-    private int RestartsOf(Cell cell) =>
-        cell.Classes == 1 && ModelCatalog.Find(cell.Model).HasClasses ? 1 : settings.Restarts;
+    /// <summary>Records a cell's best, and counts the random starts that ended at one of the optima leading there.</summary>
+    private void Finish(Cell cell, Fit best, Fit[] leadingThere)
+    {
+        var ends = starts[cell].ConvertAll(FitOf);
+        var atBest = ends.Count(end => leadingThere.Any(optimum => Optima.AreSame(end, optimum)));
+        Found[cell] = new Found(best, ends.Count, atBest);
+    }
+
+    private Fit FitOf(WorkItem<Optimum> item) => item.FindingIn(results).Fit;
+
+    /// <summary>An optimum on the sample, and the item that fits it again to the whole cohort.</summary>
+    private sealed record Finalist(Fit OnSample, DerivedItem Refit);
 }

@@ -1,13 +1,16 @@
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
-/// <summary>The search for one cell and the one with a class fewer, on some other cohort than the user's.</summary>
+/// <summary>The search for one cell and the one with a class fewer, for a resample or a fold.</summary>
 internal static class SmallSweep
 {
-    public static FitSettings For(Cell cell, ItemSettings settings, int restarts) =>
+    /// <summary>The settings of such a sweep. It has no error bars.</summary>
+    public static FitSettings Settings(Cell cell, ItemSettings settings, int restarts) =>
         new()
         {
             Models = [cell.Model],
@@ -19,22 +22,20 @@ internal static class SmallSweep
             Optimizer = settings.Optimizer,
             Prior = settings.Prior,
             Errors = ErrorMethod.None,
-            // They gain a fraction of a unit of Ψ, and would be paid for in every resample.
-            KeepsRivals = false,
         };
 
-    /// <summary>The fits in order of their classes, so that the cell's own is the last.</summary>
+    /// <summary>Runs it on this thread. The fits are in order of their classes, so the cell's own is the last.</summary>
     public static (Fit[] Fits, long Evaluations) Run(
-        Workspace workspace,
-        FitSettings settings,
+        Cohort cohort,
+        Cell cell,
+        ItemSettings settings,
+        int restarts,
         CancellationToken cancellation
     )
     {
-        var plan = new SweepPlan(settings, workspace.Cohort.Rows);
-        var results = PlanRunner.Run(plan, workspace, settings.ForItems(), cancellation: cancellation);
-        return (
-            [.. plan.Outcome(results).Grid.Select(cell => cell.Fit)],
-            results.Values.Sum(result => result.Evaluations)
-        );
+        var plan = new SweepPlan(Settings(cell, settings, restarts), cohort.Rows);
+        var results = PlanRunner.Run(plan, new Workspace(cohort), settings, cancellation: cancellation);
+        Fit[] fits = [.. plan.Outcome(results).Grid.Select(cellFit => cellFit.Fit)];
+        return (fits, results.Values.Sum(result => result.Evaluations));
     }
 }

@@ -1,86 +1,95 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Inference.ErrorBars;
-using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
 /// <summary>The plan of an analysis: the search, a polish of each cell, and the winner's probes.</summary>
-internal sealed class SweepPlan(FitSettings settings, int rows) : IPlan
+internal sealed class SweepPlan(FitSettings settings, int rows) : Plan
 {
-    /// <summary>Two optima whose Ψ differ by less than this count as the same.</summary>
-    public const double SamePsi = 0.02;
+    // A later cell must win by more than rounding, since two cells can hold the very same model.
+    private const double LeastLead = 1e-6;
 
-    /// <summary>The grid. Cells that share a basis are adjacent, so that a large cohort needs few designs at a time.</summary>
-    public IReadOnlyList<Cell> Cells { get; } =
-    [
-        .. from model in settings.Models
-        from baseline in settings.Baselines
-        from knots in settings.Knots
-        from classes in ModelCatalog.Find(model).HasClasses ? settings.Classes : [1]
-        select new Cell(model, baseline, classes, knots),
-    ];
+    public IReadOnlyList<Cell> Cells { get; } = settings.Cells();
 
-    public IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results) => Walk(results, _ => { });
-
-    /// <summary>What the sweep found, once every item has a result.</summary>
-    public SweepOutcome Outcome(IReadOnlyDictionary<string, ItemResult> results)
+    public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
-        SweepOutcome? outcome = null;
-        foreach (
-            var missing in Walk(results, found => outcome = found)
-                .SelectMany(stage => stage.Items)
-                .Where(item => !results.ContainsKey(item.Key))
-        )
-            throw new InvalidOperationException($"The sweep is not finished: {missing.Key} has no result.");
-        return outcome!;
-    }
-
-    private IEnumerable<Stage> Walk(IReadOnlyDictionary<string, ItemResult> results, Action<SweepOutcome> finish)
-    {
-        var search = new GridSearch(Cells, settings, rows);
-        foreach (var stage in search.Stages(results, Cells.Sum(cell => new PolishItem(cell, []).Cost)))
+        var search = new GridSearch(Cells, settings, rows, results);
+        var polishingCost = Cells.Sum(cell => cell.Cost);
+        foreach (var stage in search.Stages(polishingCost))
             yield return stage;
 
-        var polishes = Cells.Select(cell => new PolishItem(cell, search.Found[cell].Best.Point)).ToList();
-        yield return new Stage("polishing", polishes, 0);
+        yield return new Stage("polishing", [.. Cells.Select(cell => Polish(cell, search))], 0);
 
-        var grid = polishes
-            .Select(polish => Describe(polish.Cell, results[polish.Key], search.Found[polish.Cell]))
-            .ToList();
-        // A later cell must win by more than rounding, since two cells can hold the very same model.
-        var winner = grid.Aggregate(
-            (best, other) => other.Score(settings.Criterion) < best.Score(settings.Criterion) - 1e-6 ? other : best
-        );
-        double[,]? curvature = null;
         if (settings.Errors != ErrorMethod.None)
         {
-            var probes = Enumerable
-                .Range(0, winner.Parameters)
-                .Chunk(Probes.AxesPerItem(settings.Errors))
-                .Select(axes => new ProbeItem(
-                    winner.Cell,
-                    winner.Fit.Point,
-                    settings.Errors,
-                    axes[0],
-                    axes.Length,
-                    winner.Refinement
-                ))
-                .ToList();
-            yield return new Stage("error bars", probes, 0);
-            curvature = Probes.Curvature(
-                settings.Errors,
-                [.. probes.SelectMany(probe => results[probe.Key].Values)],
-                winner.Parameters
-            );
+            var winner = ChooseWinner(Grid(search, results), settings.Criterion);
+            yield return new Stage("error bars", ProbeItems(winner), 0);
         }
-
-        finish(new SweepOutcome(grid, winner, curvature));
     }
 
-    private CellFit Describe(Cell cell, ItemResult polished, Found found) =>
-        new(cell, polished.Fit!, rows, polished.Values[0], polished.Values[3..], found.Restarts, found.RestartsAtBest)
+    public override SweepOutcome Outcome(IReadOnlyDictionary<string, ItemResult> results)
+    {
+        var search = new GridSearch(Cells, settings, rows, results);
+        search.Replay();
+        var grid = Grid(search, results);
+        var winner = ChooseWinner(grid, settings.Criterion);
+        if (settings.Errors == ErrorMethod.None)
+            return new SweepOutcome(grid, winner, null);
+
+        double[] entries = [.. ProbeItems(winner).SelectMany(probe => probe.FindingIn(results).Entries)];
+        return new SweepOutcome(grid, winner, Probes.Curvature(settings.Errors, entries, winner.Parameters));
+    }
+
+    /// <summary>The first of the cells with the lowest score.</summary>
+    public static CellFit ChooseWinner(IReadOnlyList<CellFit> grid, Criterion criterion)
+    {
+        var winner = grid[0];
+        foreach (var fit in grid)
         {
-            Refinement = (int)polished.Values[1],
-            QuadratureError = polished.Values[2],
-        };
+            if (fit.Score(criterion) < Ranking.NaNLast(winner.Score(criterion)) - LeastLead)
+                winner = fit;
+        }
+        return winner;
+    }
+
+    private static PolishItem Polish(Cell cell, GridSearch search) => new(cell, search.Found[cell].Best.Point);
+
+    private List<CellFit> Grid(GridSearch search, IReadOnlyDictionary<string, ItemResult> results)
+    {
+        List<CellFit> grid = [];
+        foreach (var cell in Cells)
+        {
+            var polished = Polish(cell, search).FindingIn(results);
+            var (_, restarts, restartsAtBest) = search.Found[cell];
+            var fit = new CellFit(
+                cell,
+                polished.Fit,
+                rows,
+                polished.Entropy,
+                polished.Weights,
+                restarts,
+                restartsAtBest
+            )
+            {
+                Refinement = polished.Refinement,
+                QuadratureError = polished.QuadratureError,
+            };
+            grid.Add(fit);
+        }
+        return grid;
+    }
+
+    private List<ProbeItem> ProbeItems(CellFit winner)
+    {
+        List<ProbeItem> probes = [];
+        var axesPerItem = Probes.AxesPerItem(settings.Errors);
+        for (var first = 0; first < winner.Parameters; first += axesPerItem)
+        {
+            var axes = Math.Min(axesPerItem, winner.Parameters - first);
+            probes.Add(new ProbeItem(winner.Cell, winner.Fit.Point, settings.Errors, first, axes, winner.Refinement));
+        }
+        return probes;
+    }
 }

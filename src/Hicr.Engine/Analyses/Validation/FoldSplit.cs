@@ -1,33 +1,25 @@
-using Hicr.Engine.Analyses.Bootstrap;
-using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Validation;
 
 /// <summary>One fold's test rows, and the rest to train on. Both cohorts are scaled by the training rows alone.</summary>
+/// <param name="Training">The rows outside the fold.</param>
+/// <param name="Test">The rows in it.</param>
+/// <param name="TestRows">Where those stand in the whole cohort.</param>
 internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
 {
-    /// <summary>Each outcome is dealt out evenly among the folds, in an order that the seed decides.</summary>
+    /// <summary>Makes one fold of a split that is stratified by outcome, and that the seed decides.</summary>
+    /// <remarks>A pool stores the folds' fits without their rows, so a seed must keep giving the same split.</remarks>
     public static FoldSplit Make(Cohort cohort, int fold, int folds, long seed)
     {
-        int[] order = [.. Enumerable.Range(0, cohort.Rows)];
-        RandomStreams.Create(seed, "folds").Shuffle(order);
-        var rows = order
-            .OrderBy(row => cohort.Outcome[row])
-            .Index()
-            .ToLookup(dealt => dealt.Index % folds == fold, dealt => dealt.Item);
-        int[] testRows = [.. rows[true].Order()];
-        var (training, test) = (cohort.Subset([.. rows[false].Order()]), cohort.Subset(testRows));
+        var foldOfRow = AssignFolds(cohort, folds, seed);
+        var rows = Enumerable.Range(0, cohort.Rows);
+        int[] testRows = [.. rows.Where(row => foldOfRow[row] == fold)];
+        int[] trainingRows = [.. rows.Where(row => foldOfRow[row] != fold)];
 
-        // A rare level can be absent from the training rows, and then says nothing about the test rows.
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, cohort.Z.Length)
-                .Where(j => training.Z[j].AsSpan().ContainsAnyExcept(training.Z[j][0])),
-        ];
-        training = Cohort.FromRaw(
+        var training = cohort.Subset(trainingRows);
+        var kept = VaryingColumns(training);
+        var rescaled = Cohort.FromRaw(
             training.Time,
             training.Outcome,
             [.. kept.Select(j => training.Z[j])],
@@ -35,30 +27,37 @@ internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
             [.. kept.Select(j => cohort.Covariates[j].Name)],
             training.Entry
         );
-        double[][] z =
-        [
-            .. kept.Zip(training.Covariates, (j, scaling) => Array.ConvertAll(test.Z[j], scaling.Standardise)),
-        ];
-        return new FoldSplit(
-            training,
-            new Cohort(test.Time, test.Outcome, z, cohort.Risks, training.Covariates, test.Entry),
-            testRows
-        );
+        return new FoldSplit(rescaled, OnScaling(cohort.Subset(testRows), kept, rescaled.Covariates), testRows);
     }
 
-    public static ItemResult Run(
-        Workspace workspace,
-        FoldItem item,
-        ItemSettings settings,
-        CancellationToken cancellation
-    )
+    /// <summary>Shuffles the rows, and deals them out to the folds in turn, one outcome after another.</summary>
+    private static int[] AssignFolds(Cohort cohort, int folds, long seed)
     {
-        var training = new Workspace(Make(workspace.Cohort, item.Fold, item.Folds, settings.Seed).Training);
-        var (fits, evaluations) = SmallSweep.Run(
-            training,
-            SmallSweep.For(item.Cell, settings, item.Restarts),
-            cancellation
-        );
-        return new ItemResult(item.Key, fits[^1], [], evaluations);
+        int[] shuffled = [.. Enumerable.Range(0, cohort.Rows)];
+        RandomStreams.Create(seed, "folds").Shuffle(shuffled);
+        var foldOfRow = new int[cohort.Rows];
+        foreach (var (turn, row) in shuffled.OrderBy(row => cohort.Outcome[row]).Index())
+            foldOfRow[row] = turn % folds;
+        return foldOfRow;
+    }
+
+    // A rare level can be absent from the training rows, which then say nothing about its effect.
+    private static List<int> VaryingColumns(Cohort training)
+    {
+        List<int> varying = [];
+        foreach (var (j, column) in training.Z.Index())
+        {
+            if (column.AsSpan().ContainsAnyExcept(column[0]))
+                varying.Add(j);
+        }
+        return varying;
+    }
+
+    private static Cohort OnScaling(Cohort people, List<int> columns, IReadOnlyList<Covariate> scaling)
+    {
+        var z = new double[columns.Count][];
+        for (var j = 0; j < z.Length; j++)
+            z[j] = Array.ConvertAll(people.Z[columns[j]], scaling[j].Standardise);
+        return new Cohort(people.Time, people.Outcome, z, people.Risks, scaling, people.Entry);
     }
 }

@@ -1,18 +1,22 @@
-using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Scoring;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Engine.Analyses.Validation;
 
 /// <summary>What models that never saw these people say about them.</summary>
 /// <param name="LogLikelihood">Of their outcomes, under the chosen model.</param>
-/// <param name="OneClassLogLikelihood">The same under proportional hazards on the same knots; Cox's own base hazard has no density.</param>
+/// <param name="OneClassLogLikelihood">
+/// The same under proportional hazards on the same knots. Cox's own base hazard is a step function, and has no density.
+/// </param>
 /// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row].</param>
 /// <param name="Cox">The same from cause-specific Cox regression.</param>
 /// <param name="Unconverged">How many of the fits behind them did not converge.</param>
@@ -24,49 +28,41 @@ internal sealed record Predictions(
     int Unconverged
 )
 {
-    /// <summary>Each person is predicted from the folds that they are not in.</summary>
+    /// <summary>Cross-validation: each person is predicted from the folds that they are not in.</summary>
     public static Predictions ByFolds(
         Cohort cohort,
         FitSettings settings,
-        FoldPlan plan,
-        IReadOnlyDictionary<string, ItemResult> results,
+        FoldOutcome outcome,
         double[] times,
         Cores cores
     )
     {
-        var all = new Predictions(0, 0, Empty(cohort, times), Empty(cohort, times), 0);
-        for (var fold = 0; fold < plan.Folds; fold++)
+        var chosenIncidence = NoIncidence(cohort, times);
+        var coxIncidence = NoIncidence(cohort, times);
+        double logLikelihood = 0;
+        double oneClassLogLikelihood = 0;
+        foreach (var (fold, fits) in outcome.Folds.Index())
         {
-            var split = FoldSplit.Make(cohort, fold, plan.Folds, settings.Seed);
-            var workspace = new Workspace(split.Training);
-            var one = Predict(Fitted(plan.Chosen(fold)), split.Test, times, cores)
-                .Beside(Fitted(plan.OneClass(fold)), split.Training, settings, split.Test, times, cores);
-            foreach (
-                var (from, to) in one
-                    .Chosen.Concat(one.Cox!)
-                    .SelectMany(risk => risk)
-                    .Zip(all.Chosen.Concat(all.Cox!).SelectMany(risk => risk))
-            )
-            {
-                foreach (var (i, row) in split.TestRows.Index())
-                    to[row] = from[i];
-            }
+            var (training, test, testRows) = FoldSplit.Make(cohort, fold, outcome.Folds.Count, settings.Seed);
+            var chosen = Restore(training, outcome.Cell, fits.Chosen);
+            var oneClass = Restore(training, outcome.Cell.WithNothingHidden(), fits.OneClass);
 
-            all = all with
-            {
-                LogLikelihood = all.LogLikelihood + one.LogLikelihood,
-                OneClassLogLikelihood = all.OneClassLogLikelihood + one.OneClassLogLikelihood,
-                Unconverged =
-                    all.Unconverged + (results[plan.Chosen(fold).Key].Fit!.Stop == StopReason.Converged ? 0 : 1),
-            };
-
-            FittedModel Fitted(FoldItem item) => new(workspace.ModelOf(item.Cell), results[item.Key].Fit!.Point, null);
+            logLikelihood += HeldOutLogLikelihood(chosen, test);
+            oneClassLogLikelihood += HeldOutLogLikelihood(oneClass, test);
+            CopyToRows(Incidence(chosen, test, times, cores), testRows, chosenIncidence);
+            CopyToRows(IncidenceByCox(training, settings.Ties, test, times, cores), testRows, coxIncidence);
         }
 
-        return all;
+        var unconverged = outcome.Folds.Count(fits => fits.Chosen.Stop != StopReason.Converged);
+        return new Predictions(logLikelihood, oneClassLogLikelihood, chosenIncidence, coxIncidence, unconverged);
     }
 
-    /// <summary>The stored model on other people, beside rivals fitted to the cohort that it came from, if that is at hand.</summary>
+    /// <summary>External validation: the stored model on other people.</summary>
+    /// <param name="result">The stored fit.</param>
+    /// <param name="training">Its cohort if that is at hand, to which the models to compare with are then fitted.</param>
+    /// <param name="people">The other people, on the fit's scaling.</param>
+    /// <param name="times">When to predict.</param>
+    /// <param name="cores">How many threads to use.</param>
     public static Predictions External(
         AnalysisResult result,
         Cohort? training,
@@ -75,75 +71,82 @@ internal sealed record Predictions(
         Cores cores
     )
     {
-        var alone = Predict(StoredModel.Restore(result) with { Covariance = null }, people, times, cores);
+        var chosen = StoredModel.Restore(result) with { Covariance = null };
+        var logLikelihood = HeldOutLogLikelihood(chosen, people);
+        var incidence = Incidence(chosen, people, times, cores);
         if (training is null)
-            return alone;
-        var (workspace, cell) = (new Workspace(training), result.Best.ToCell().WithNothingHidden());
-        var plain = SmallSweep
-            .Run(workspace, SmallSweep.For(cell, result.Settings.ForItems(), 1), cores.Cancellation)
-            .Fits[0];
-        return alone.Beside(
-            new FittedModel(workspace.ModelOf(cell), plain.Point, null),
-            training,
-            result.Settings,
-            people,
-            times,
-            cores
-        );
+            return new Predictions(logLikelihood, null, incidence, null, Unconverged: 0);
+
+        var cell = result.Best.ToCell().WithNothingHidden();
+        var (fits, _) = SmallSweep.Run(training, cell, result.Settings.ForItems(), restarts: 1, cores.Cancellation);
+        var oneClassLogLikelihood = HeldOutLogLikelihood(Restore(training, cell, fits[0]), people);
+        var cox = IncidenceByCox(training, result.Settings.Ties, people, times, cores);
+        return new Predictions(logLikelihood, oneClassLogLikelihood, incidence, cox, Unconverged: 0);
     }
 
-    private static Predictions Predict(FittedModel chosen, Cohort people, double[] times, Cores cores)
+    private static FittedModel Restore(Cohort training, Cell cell, Fit fit) =>
+        new(new Workspace(training).ModelOf(cell), fit.Point, null);
+
+    private static double[][][] Incidence(FittedModel fitted, Cohort people, double[] times, Cores cores)
     {
-        var incidence = Empty(people, times);
-        foreach (var (row, curves) in times is [] ? [] : PersonCurves.Predict(chosen, people, times, cores).Index())
-        {
-            for (var i = 0; i < incidence.Length * times.Length; i++)
-                incidence[i / times.Length][i % times.Length][row] = curves[
-                    CurveKind.CumulativeIncidence,
-                    i / times.Length,
-                    i % times.Length
-                ];
-        }
+        var incidence = NoIncidence(people, times);
+        if (times.Length == 0)
+            return incidence;
 
-        return new(Lifted(chosen).LogLikelihood(people), null, incidence, null, 0);
+        foreach (var (row, curves) in PersonCurves.Predict(fitted, people, times, cores).Index())
+        {
+            for (var risk = 0; risk < incidence.Length; risk++)
+            {
+                for (var t = 0; t < times.Length; t++)
+                    incidence[risk][t][row] = curves[CurveKind.CumulativeIncidence, risk, t];
+            }
+        }
+        return incidence;
     }
 
-    private Predictions Beside(
-        FittedModel oneClass,
+    private static double[][][] IncidenceByCox(
         Cohort training,
-        FitSettings settings,
+        Ties ties,
         Cohort people,
         double[] times,
         Cores cores
-    ) =>
-        this with
-        {
-            OneClassLogLikelihood = Lifted(oneClass).LogLikelihood(people),
-            Cox = times is []
-                ? Empty(people, times)
-                : CoxIncidence.Predict(training, settings.Ties, people, times, cores),
-        };
+    ) => times.Length == 0 ? NoIncidence(people, times) : CoxIncidence.Predict(training, ties, people, times, cores);
 
-    /// <summary>A rate of 0 would make one new event near its knot impossible, and so decide the whole score.</summary>
-    private static FittedModel Lifted(FittedModel fitted)
+    /// <summary>
+    /// log L with the rates that are 0 lifted a little. Such a rate would make one new event near its knot impossible,
+    /// and so decide the whole score.
+    /// </summary>
+    private static double HeldOutLogLikelihood(FittedModel fitted, Cohort people)
     {
-        var (layout, point) = (fitted.Model.Layout, (double[])[.. fitted.Point]);
-        for (var first = layout.FirstRate; first < layout.Size; first += layout.Shape.Basis.Count)
+        var layout = fitted.Model.Layout;
+        var basis = layout.Shape.Basis;
+        double[] point = [.. fitted.Point];
+        for (var first = layout.FirstRate; first < layout.Size; first += basis.Count)
         {
-            var rates = layout.Shape.Basis.Imitate(
-                layout.Shape.Basis,
-                [.. point.Skip(first).Take(layout.Shape.Basis.Count).Select(root => root * root)]
-            );
-            for (var k = 0; k < rates.Length; k++)
-                point[first + k] = point[first + k] == 0 ? Math.Sqrt(rates[k]) : point[first + k];
+            // A point holds √ξ.
+            var rates = Array.ConvertAll(point[first..(first + basis.Count)], root => root * root);
+            var lifted = basis.Imitate(basis, rates);
+            for (var k = 0; k < basis.Count; k++)
+            {
+                if (point[first + k] == 0)
+                    point[first + k] = Math.Sqrt(lifted[k]);
+            }
         }
-
-        return fitted with
-        {
-            Point = point,
-        };
+        return (fitted with { Point = point }).LogLikelihood(people);
     }
 
-    private static double[][][] Empty(Cohort cohort, double[] times) =>
-        [.. cohort.Risks.Select(_ => Array.ConvertAll(times, _ => new double[cohort.Rows]))];
+    private static void CopyToRows(double[][][] ofFold, int[] rows, double[][][] ofCohort)
+    {
+        for (var risk = 0; risk < ofFold.Length; risk++)
+        {
+            for (var t = 0; t < ofFold[risk].Length; t++)
+            {
+                for (var i = 0; i < rows.Length; i++)
+                    ofCohort[risk][t][rows[i]] = ofFold[risk][t][i];
+            }
+        }
+    }
+
+    private static double[][][] NoIncidence(Cohort cohort, double[] times) =>
+        [.. cohort.Risks.Select(_ => Vectors.Zeros(times.Length, cohort.Rows))];
 }

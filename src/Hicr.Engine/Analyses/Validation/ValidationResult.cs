@@ -1,10 +1,16 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Scoring;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Validation;
 
-/// <summary>One risk's cumulative incidence at one time, as predicted by the chosen model and by Cox regression.</summary>
+/// <summary>How well one risk's cumulative incidence at one time is predicted.</summary>
+/// <param name="Risk">The risk.</param>
+/// <param name="Time">The time.</param>
+/// <param name="UninformedBrier">The Brier score of giving everybody the same prediction.</param>
+/// <param name="Model">The chosen model's scores.</param>
+/// <param name="Cox">Those of Cox regression, if it could be fitted.</param>
 internal sealed record HorizonScores(string Risk, double Time, double UninformedBrier, Accuracy Model, Accuracy? Cox);
 
 /// <summary>The content of validation.json. There are no folds if the people are another cohort.</summary>
@@ -19,27 +25,36 @@ internal sealed record ValidationResult(
     IReadOnlyList<HorizonScores> Scores
 )
 {
-    /// <summary>The times in rising order, if predictions for these people can be scored at them.</summary>
+    /// <summary>The times in rising order.</summary>
+    /// <exception cref="InputException">Predictions for these people cannot be scored at them.</exception>
     public static double[] CheckTimes(Cohort people, IEnumerable<double> times)
     {
         if (people.Rows == 0)
             throw new InputException("There are no complete rows to score.");
+
         double[] rising = [.. times.Distinct().Order()];
         if (people.Entry is not null)
-            return rising is []
-                ? []
-                : throw new InputException(
-                    "Weights for censoring do not allow for delayed entry, so only the log-likelihood can be scored. Leave out --times."
-                );
-        if (rising is [])
-            throw new InputException("Name the times at which to score predictions, such as --times 5,10.");
-        return rising[0] > 0 && rising[^1] < people.Time.Max()
-            ? rising
-            : throw new InputException(
-                $"--times must lie above 0 and before the last time of follow-up, which is {people.Time.Max()}."
+        {
+            if (rising.Length == 0)
+                return rising;
+            throw new InputException(
+                "Weights for censoring do not allow for delayed entry, so only the log-likelihood can be scored. "
+                    + "Leave out --times."
             );
+        }
+
+        if (rising.Length == 0)
+            throw new InputException("Name the times at which to score predictions, such as --times 5,10.");
+
+        var lastTime = people.Time.Max();
+        if (rising[0] > 0 && rising[^1] < lastTime)
+            return rising;
+        throw new InputException(
+            $"--times must lie above 0 and before the last time of follow-up, which is {lastTime}."
+        );
     }
 
+    /// <summary>Scores the predictions for every risk at every time.</summary>
     public static ValidationResult Score(
         string digest,
         Cohort people,
@@ -49,18 +64,19 @@ internal sealed record ValidationResult(
     )
     {
         var censoring = new CensoringCurve(people);
-        var scores =
-            from r in Enumerable.Range(0, people.Risks.Count)
-            from t in Enumerable.Range(0, times.Length)
-            let horizon = new Horizon(people, censoring, r, times[t])
-            select new HorizonScores(
-                people.Risks[r],
-                times[t],
-                horizon.UninformedBrier(),
-                horizon.Score(predictions.Chosen[r][t]),
-                predictions.Cox is { } cox ? horizon.Score(cox[r][t]) : null
-            );
-        return new(
+        List<HorizonScores> scores = [];
+        for (var risk = 0; risk < people.Risks.Count; risk++)
+        {
+            for (var t = 0; t < times.Length; t++)
+            {
+                var horizon = new Horizon(people, censoring, risk, times[t]);
+                var model = horizon.Score(predictions.Chosen[risk][t]);
+                var cox = predictions.Cox is null ? null : horizon.Score(predictions.Cox[risk][t]);
+                scores.Add(new HorizonScores(people.Risks[risk], times[t], horizon.UninformedBrier(), model, cox));
+            }
+        }
+
+        return new ValidationResult(
             AnalysisResult.CurrentFormat,
             digest,
             folds,
@@ -68,7 +84,7 @@ internal sealed record ValidationResult(
             people.Rows,
             predictions.LogLikelihood,
             predictions.OneClassLogLikelihood,
-            [.. scores]
+            scores
         );
     }
 }

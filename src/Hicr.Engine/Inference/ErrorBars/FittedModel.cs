@@ -1,20 +1,39 @@
 using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Inference.ErrorBars;
 
-/// <summary>A model with its estimates, ready to be applied to people. The covariance is null if there are no error bars.</summary>
+/// <summary>A model with its estimates, ready to be applied to people who are on its scaling.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Point">Its parameters.</param>
+/// <param name="Covariance">Their covariance, or null if there are no error bars.</param>
 internal sealed record FittedModel(Model Model, double[] Point, ParameterCovariance? Covariance)
 {
-    /// <summary>The probability of each class given covariates and outcome, as [class][row]. The people must be on the model's scaling.</summary>
-    public double[][] ClassProbabilities(Cohort people) => KernelFor(Model, people).ClassProbabilities(Point);
+    /// <summary>The probability of each class given covariates and outcome, as [class][row].</summary>
+    public double[][] ClassProbabilities(Cohort people) =>
+        Kernel.Create(Model, DesignFor(people), Lanes.WidestBits).ClassProbabilities(Point);
 
-    /// <summary>log L of any people on the model's scaling.</summary>
-    public double LogLikelihood(Cohort people) => KernelFor(Model.Refined() ?? Model, people).LogLikelihood(Point, []);
+    /// <summary>log L of any people. A quadrature is refined until it is as accurate for them as for a fit.</summary>
+    public double LogLikelihood(Cohort people)
+    {
+        var design = DesignFor(people);
+        var logLikelihood = Evaluate(Model, design);
+        for (var finer = Model.Refined(); finer is not null; finer = finer.Refined())
+        {
+            var coarser = logLikelihood;
+            logLikelihood = Evaluate(finer, design);
+            if (Math.Abs(logLikelihood - coarser) <= 0.4 * Refinement.Tolerance)
+                break;
+        }
+        return logLikelihood;
+    }
 
-    private static Kernel KernelFor(Model model, Cohort people) =>
-        Kernel.Create(model, new Design(new RowBlocks(people), model.Shape.Basis), Lanes.WidestBits);
+    private Design DesignFor(Cohort people) => new(new RowBlocks(people), Model.Shape.Basis);
+
+    private double Evaluate(Model model, Design design) =>
+        Kernel.Create(model, design, Lanes.WidestBits).LogLikelihood(Point, []);
 }

@@ -128,7 +128,13 @@ public sealed class BootstrapTests
         var plan = new BootstrapPlan(settings, cohort.Rows, result.Best.ToCell(), result.Best.Point, resamples);
         return (
             result,
-            BootstrapResult.Summarise(result, "", cohort, plan, Plans.Run(plan, cohort, settings.ForItems()), Cores.One)
+            BootstrapResult.Summarise(
+                result,
+                "",
+                cohort,
+                plan.Outcome(Plans.Run(plan, cohort, settings.ForItems())),
+                Cores.One
+            )
         );
     }
 }

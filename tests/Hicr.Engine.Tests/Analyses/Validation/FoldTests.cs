@@ -55,5 +55,11 @@ public sealed class FoldTests
     }
 
     private static Predictions Predict(Cohort cohort) =>
-        Predictions.ByFolds(cohort, Settings, Plan, Plans.Run(Plan, cohort, Settings.ForItems()), [5], Cores.One);
+        Predictions.ByFolds(
+            cohort,
+            Settings,
+            Plan.Outcome(Plans.Run(Plan, cohort, Settings.ForItems())),
+            [5],
+            Cores.One
+        );
 }

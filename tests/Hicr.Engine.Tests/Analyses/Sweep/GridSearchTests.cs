@@ -5,7 +5,7 @@ using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
-namespace Hicr.Engine.Tests.Search;
+namespace Hicr.Engine.Tests.Analyses.Sweep;
 
 public sealed class GridSearchTests
 {
@@ -27,9 +27,8 @@ public sealed class GridSearchTests
         Assert.All(plan.Stages(results).First().Items, start => Assert.True(start.OnSample));
 
         var winner = plan.Outcome(results).Winner;
-        var direct = new Workspace(cohort)
-            .Run(new StartItem(winner.Cell, 0), Grid.ForItems(), CancellationToken.None)
-            .Fit!;
+        var start = new StartItem(winner.Cell, 0).Run(new Workspace(cohort), Grid.ForItems(), CancellationToken.None);
+        var direct = ((Optimum)start.Finding).Fit;
         Assert.Equal(direct.Psi, winner.Fit.Psi, 0.001);
         Assert.InRange(winner.RestartsAtBest, 1, 4);
     }
@@ -40,14 +39,11 @@ public sealed class GridSearchTests
         var settings = Grid with { Classes = [2, 3, 4], Knots = [1, 2] };
         var plan = new SweepPlan(settings, 300);
         var results = Plans.Run(plan, Simulated.TableOneB(300, 1), settings.ForItems());
-        Assert.All(plan.Outcome(results).Grid, cell =>
-            Assert.Equal(
-                Enumerable
-                    .Range(0, 4)
-                    .Count(restart => results[new StartItem(cell.Cell, restart).Key].Fit!.Psi < cell.Fit.Psi + 0.02),
-                cell.RestartsAtBest
-            )
-        );
+        foreach (var fit in plan.Outcome(results).Grid)
+        {
+            var ends = Enumerable.Range(0, 4).Select(restart => new StartItem(fit.Cell, restart).FindingIn(results));
+            Assert.Equal(ends.Count(end => end.Fit.Psi < fit.Fit.Psi + 0.02), fit.RestartsAtBest);
+        }
     }
 
     [Fact]

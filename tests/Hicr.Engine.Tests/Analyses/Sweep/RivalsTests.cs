@@ -4,7 +4,7 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Core;
 
-namespace Hicr.Engine.Tests.Search;
+namespace Hicr.Engine.Tests.Analyses.Sweep;
 
 public sealed class RivalsTests
 {
@@ -15,8 +15,8 @@ public sealed class RivalsTests
     [Fact]
     public void Each_distinct_optimum_near_the_best_is_tried_once()
     {
-        Fit twin = At(100.5) with { LogLikelihood = -91 },
-            again = At(100.51);
+        var twin = At(100.5) with { LogLikelihood = -91 };
+        var again = At(100.51);
         rivals.Take(Middle, [At(101.2), again, At(100.5), twin, At(100.01), Best, At(double.NaN)], Best);
         Assert.Equal(
             [(100.5, -90), (100.5, -91)],
