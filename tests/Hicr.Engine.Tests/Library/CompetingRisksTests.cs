@@ -18,6 +18,8 @@ public sealed class CompetingRisksTests
         var shares = new Shares();
         var result = CompetingRisks.Fit(Balanced, Constant, shares);
         var person = new Dictionary<string, double> { ["x"] = 1 };
+
+        // The hazards are 0.2 for risk 7 and 0.1 for risk 9, whatever x is.
         Assert.Equal(1, result.HazardRatio(1, 7, "x").Value, 1e-6);
         Assert.Equal(Math.Exp(-0.4), result.DecontaminatedSurvival(person, 7, 2).Value, 1e-6);
         Assert.Equal((1 - Math.Exp(-0.6)) / 3, result.CumulativeIncidence(person, 9, 2).Value, 1e-6);
@@ -35,16 +37,13 @@ public sealed class CompetingRisksTests
     [Fact]
     public void Bad_input_is_named()
     {
-        Assert.Contains(
-            "'Times'",
-            Assert
-                .Throws<InputException>(() => CompetingRisks.Fit(new() { Times = [1, double.NaN], Outcomes = [1, 0] }))
-                .Message
-        );
-        Assert.Contains(
-            "no risk 1",
-            Assert.Throws<InputException>(() => CompetingRisks.Fit(Balanced, Constant).HazardRatio(1, 1, "x")).Message
-        );
+        var missingTime = new CohortData { Times = [1, double.NaN], Outcomes = [1, 0] };
+        var badCohort = Assert.Throws<InputException>(() => CompetingRisks.Fit(missingTime));
+        Assert.Contains("'Times'", badCohort.Message);
+
+        var result = CompetingRisks.Fit(Balanced, Constant);
+        var badRisk = Assert.Throws<InputException>(() => result.HazardRatio(latentClass: 1, risk: 1, "x"));
+        Assert.Contains("no risk 1", badRisk.Message);
     }
 
     private sealed class Shares : List<double>, IProgress<double>

@@ -126,7 +126,7 @@ internal static class CurveIntegration
         return new Rule(node, sixth * start, 4 * sixth * middle, sixth * end);
     }
 
-    /// <summary>The first interval has no log time: it takes the midpoint rule, unless nobody is left by then.</summary>
+    /// <summary>The first interval has no log time. It takes the midpoint rule, if anybody is left there.</summary>
     private static Rule FirstRule(HazardSum sum)
     {
         var width = sum.Grid.Nodes[2] - sum.Grid.Origin;

@@ -76,7 +76,7 @@ internal sealed class ParameterCovariance(double[][] matrix)
 
     public double StandardError(int parameter) => Math.Sqrt(matrix[parameter][parameter]);
 
-    /// <summary>The standard errors of smooth functions f of the parameters, by the delta method: √(∇fᵀ·C·∇f).</summary>
+    /// <summary>Standard errors of smooth functions f of the parameters, by the delta method: √(∇fᵀ·C·∇f).</summary>
     public double[] StandardErrors(Func<double[], double[]> quantities, double[] point)
     {
         var count = quantities(point).Length;

@@ -2,21 +2,17 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Scoring;
 
-namespace Hicr.Engine.Tests.Scoring;
+namespace Hicr.Engine.Tests.Inference.Scoring;
 
-/// <summary>Against R's riskRegression 2022.11.28, on sixty rows with ties among times, outcomes and predictions.</summary>
+/// <summary>Against R's riskRegression 2022.11.28, on 60 rows with tied times, outcomes and predictions.</summary>
 public sealed class ScoringTests
 {
-    private static readonly double[] Predicted = [.. Enumerable.Range(0, 60).Select(i => i * 11 % 17 / 20.0)];
+    private static readonly int[] Rows = [.. Enumerable.Range(0, 60)];
+    private static readonly double[] Predicted = [.. Rows.Select(i => i * 11 % 17 / 20.0)];
 
-    private static readonly Cohort People = Cohort.FromRaw(
-        [.. Enumerable.Range(0, 60).Select(i => 1.0 + i * 7 % 13)],
-        [.. Enumerable.Range(0, 60).Select(i => (i * i + i / 4) % 3)],
-        [
-            [.. Predicted],
-        ],
-        ["1", "2"],
-        ["x"]
+    private static readonly Cohort People = WithoutCovariates(
+        times: [.. Rows.Select(i => 1.0 + i * 7 % 13)],
+        outcomes: [.. Rows.Select(i => (i * i + i / 4) % 3)]
     );
 
     // Score(list(matrix(p)), Hist(time, event) ~ 1, times, cause, cens.model = "km")
@@ -37,20 +33,18 @@ public sealed class ScoringTests
     [Fact]
     public void Equal_predictions_make_one_calibration_group_with_the_cohorts_incidence()
     {
-        var group = Assert.Single(
-            new Horizon(People, new CensoringCurve(People), 0, 4).Score([.. Predicted.Select(_ => 0.25)]).Calibration
-        );
-        Assert.Equal(
-            new CalibrationGroup(60, 0.25, new LifeTable(People, [.. Enumerable.Range(0, 60)]).AalenJohansen(0, 4)),
-            group
-        );
+        var horizon = new Horizon(People, new CensoringCurve(People), risk: 0, time: 4);
+        var accuracy = horizon.Score([.. Rows.Select(_ => 0.25)]);
+
+        var incidence = new LifeTable(People, Rows).AalenJohansen(risk: 0, time: 4);
+        Assert.Equal(new CalibrationGroup(60, 0.25, incidence), Assert.Single(accuracy.Calibration));
     }
 
     [Fact]
     public void Cox_incidence_shares_each_fall_in_survival_among_the_risks()
     {
         // Without covariates the hazards are ¼ for risk 1 at time 1, and ⅓ for each risk at time 2.
-        var cohort = new Cohort([1, 2, 2, 3], [1, 1, 2, 0], [], ["1", "2"], []);
+        var cohort = WithoutCovariates(times: [1, 2, 2, 3], outcomes: [1, 1, 2, 0]);
         var incidence = CoxIncidence.Predict(cohort, Ties.Breslow, cohort, [1.5, 2.5], Cores.One);
         var second = Math.Exp(-0.25) * (1 - Math.Exp(-2.0 / 3)) / 2;
         Assert.Equal(1 - Math.Exp(-0.25), incidence[0][0][0], 1e-12);
@@ -62,16 +56,23 @@ public sealed class ScoringTests
     public void Censoring_times_are_drawn_as_often_as_they_occur()
     {
         // G falls to ¾ at time 1 and to ⅜ at time 3.
-        var (curve, random) = (
-            new CensoringCurve(new Cohort([1, 2, 3, 4], [0, 1, 0, 1], [], ["1"], [])),
-            RandomStreams.Create(1, "test")
-        );
-        var draws = Enumerable
-            .Range(0, 20_000)
-            .Select(_ => (Any: curve.Draw(null, random), Late: curve.Draw(1, random)))
-            .ToList();
-        Assert.Equal(0.25, draws.Average(draw => draw.Any == 1 ? 1 : 0), 0.01);
-        Assert.Equal(0.375, draws.Average(draw => draw.Any == 4 ? 1 : 0), 0.011);
-        Assert.Equal(0.5, draws.Average(draw => draw.Late == 3 ? 1 : 0), 0.011);
+        var curve = new CensoringCurve(WithoutCovariates(times: [1, 2, 3, 4], outcomes: [0, 1, 0, 1]));
+        var random = RandomStreams.Create(1, "test");
+        List<double> fromStart = [];
+        List<double> afterLateEntry = [];
+        for (var draw = 0; draw < 20_000; draw++)
+        {
+            fromStart.Add(curve.Draw(entry: null, random));
+            afterLateEntry.Add(curve.Draw(entry: 1, random));
+        }
+
+        Assert.Equal(0.25, Share(fromStart, 1), 0.01);
+        Assert.Equal(0.375, Share(fromStart, 4), 0.011);
+        Assert.Equal(0.5, Share(afterLateEntry, 3), 0.011);
     }
+
+    private static double Share(List<double> draws, double time) => draws.Average(draw => draw == time ? 1 : 0);
+
+    private static Cohort WithoutCovariates(double[] times, int[] outcomes) =>
+        new(times, outcomes, z: [], risks: ["1", "2"], covariates: []);
 }
