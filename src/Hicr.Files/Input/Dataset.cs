@@ -8,7 +8,9 @@ namespace Hicr.Files.Input;
 /// <param name="RowNumbers">Each complete row's place among the file's data rows, from 1.</param>
 internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumbers)
 {
-    /// <summary>The identifier of every data row, complete or not, if one was asked for. It never leaves this machine.</summary>
+    /// <summary>
+    /// The identifier of every data row, complete or not, if one was asked for. It never leaves this machine.
+    /// </summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
     /// <summary>The splits to draw curves for.</summary>

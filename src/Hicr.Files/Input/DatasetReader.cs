@@ -6,22 +6,38 @@ using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input;
 
-/// <summary>Reads the cohort for a fit. Whatever could be read in two ways is refused, with the line and the fix.</summary>
-internal static class DatasetReader
+/// <summary>
+/// Reads the cohort for a fit. Whatever could be read in two ways is refused, with the line and the fix.
+/// </summary>
+internal sealed class DatasetReader
 {
+    private readonly Table table;
+    private readonly ReadOptions options;
+    private readonly ColumnSet columns;
+    private readonly Roles roles;
+    private readonly List<string> notices = [];
+
+    private DatasetReader(Table table, ReadOptions options)
+    {
+        this.table = table;
+        this.options = options;
+        columns = new ColumnSet(table, options, options.Missing);
+        roles = new Roles(table.Header, columns, options);
+    }
+
     /// <summary>Reads a file, or standard input if the path is a dash.</summary>
     public static Dataset Read(string path, ReadOptions options)
     {
-        using var table = Table.Open(path, [options.Time, options.Event, .. options.Covariates ?? []], options);
-        var columns = new ColumnSet(table, options, options.Missing);
-        var roles = new Roles(table.Header, columns, options);
-        columns.Read();
-        if (columns.Rows == 0)
-            throw new InputException($"The table has a header on {table.LineWord} {table.Header.Line}, but no rows.");
+        string[] wantedNames = [options.Time, options.Event, .. options.Covariates ?? []];
+        using var table = Table.Open(path, wantedNames, options);
+        return new DatasetReader(table, options).Read();
+    }
 
-        List<string> notices = [.. table.Notices()];
-        var covariates = options.Covariates is null ? ChooseCovariates(table.Header, roles, notices) : roles.Candidates;
-        Column[] used = [roles.Time, roles.Event, .. roles.Entry is null ? [] : (Column[])[roles.Entry], .. covariates];
+    private Dataset Read()
+    {
+        ReadCells();
+        var covariates = ChooseCovariates();
+        Column[] used = [.. roles.FollowUpColumns, .. covariates];
         DecimalMarks.Settle(
             [.. used.Union(roles.By)],
             roles.Categorical,
@@ -30,64 +46,124 @@ internal static class DatasetReader
             notices
         );
         FollowUp.Check(roles.Time, roles.Entry);
-        HashSet<Column> factors =
-        [
-            .. covariates.Where(column => Factors.IsFactor(column, roles.Categorical.Contains(column))),
-        ];
-        if (roles.References.Keys.Except(factors).FirstOrDefault() is { } numeric)
-            throw numeric.Fault(
-                $"holds numbers, so it has no reference level. If they are codes, add --categorical {Wording.Quote(numeric.Name)}."
-            );
+        var factors = FindFactors(covariates);
 
         var rows = columns.CompleteRows(used);
         var missing = ColumnSet.CountMissing(used);
         if (rows.Length == 0)
-            throw new InputException($"No row is complete. {DescribeMissing(columns.Rows, missing)}");
+            throw new InputException($"No row is complete. {DescribeMissing(missing)}");
+
         var outcomes = OutcomeCoding.Decide(roles.Event, rows, options, notices);
-        CovariateColumn[] meanings =
-        [
-            .. covariates.Select(column =>
-                factors.Contains(column)
-                    ? Factors.Describe(
-                        column,
-                        rows,
-                        roles.Categorical.Contains(column),
-                        roles.References.GetValueOrDefault(column),
-                        notices
-                    )
-                    : new CovariateColumn(column.Name)
-            ),
-        ];
+        var meanings = DescribeCovariates(covariates, factors, rows);
         string[] terms = [.. meanings.SelectMany(meaning => meaning.Terms())];
         CohortCheck.RequireSize(outcomes.Risks.Count, terms.Length);
-        options.Limits.RequireRoom(columns.Rows, 9 * used.Length + 8 * (terms.Length + 3));
+        options.Limits.RequireRoomForCohort(columns.Rows, used.Length, terms.Length);
 
-        var time = roles.Time.Pick(rows);
-        NumberColumns.WarnOfCodes(roles.Time, time, notices);
-        var raw = new List<double[]>();
-        foreach (var (column, meaning) in covariates.Zip(meanings))
-        {
-            raw.AddRange(Factors.Expand(column, rows, meaning));
-            if (meaning.Levels is null)
-                NumberColumns.WarnOfCodes(column, raw[^1], notices);
-        }
-
+        var times = roles.Time.Pick(rows);
+        NumberColumns.WarnOfCodes(roles.Time, times, notices);
+        var termValues = ExpandCovariates(covariates, meanings, rows);
         Cohort cohort;
         try
         {
-            cohort = Cohort.FromRaw(time, outcomes.Outcome, [.. raw], outcomes.Risks, terms, roles.Entry?.Pick(rows));
+            cohort = Cohort.FromRaw(
+                times,
+                outcomes.Outcome,
+                termValues,
+                outcomes.Risks,
+                terms,
+                roles.Entry?.Pick(rows)
+            );
             CohortCheck.Validate(cohort, roles.Time.Name);
         }
         catch (InputException error) when (rows.Length < columns.Rows)
         {
             // The file may look sound, with the fault only in the rows that are left.
-            throw new InputException(
-                $"{error.Message} Only {rows.Length} rows are complete. {DescribeMissing(columns.Rows, missing)}",
-                error
-            );
+            var explanation = $"Only {rows.Length} rows are complete. {DescribeMissing(missing)}";
+            throw new InputException($"{error.Message} {explanation}", error);
         }
 
-        var summary = DataSummary.Describe(cohort) with
+        var summary = Summarise(cohort, meanings, outcomes, missing);
+        var groupings = SplitIntoGroups(rows);
+        WarnOfRepeatedIds();
+        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
+        {
+            Ids = columns.Ids,
+            IdColumn = options.Id,
+            By = groupings,
+            Notices = [.. notices.Distinct()],
+        };
+    }
+
+    private void ReadCells()
+    {
+        columns.Read();
+        if (columns.Rows == 0)
+            throw new InputException($"The table has a header on {table.LineWord} {table.Header.Line}, but no rows.");
+        notices.AddRange(table.Notices());
+    }
+
+    private IReadOnlyList<Column> ChooseCovariates() =>
+        options.Covariates is null ? DefaultCovariates.Choose(table.Header, roles, notices) : roles.Candidates;
+
+    private HashSet<Column> FindFactors(IReadOnlyList<Column> covariates)
+    {
+        var factors = covariates.Where(column => Factors.IsFactor(column, roles.IsCategorical(column))).ToHashSet();
+        foreach (var column in roles.References.Keys)
+        {
+            if (!factors.Contains(column))
+            {
+                throw column.Fault(
+                    "holds numbers, so it has no reference level. "
+                        + $"If they are codes, add --categorical {column.QuotedName}."
+                );
+            }
+        }
+
+        return factors;
+    }
+
+    private CovariateColumn[] DescribeCovariates(IReadOnlyList<Column> covariates, HashSet<Column> factors, int[] rows)
+    {
+        var meanings = new List<CovariateColumn>();
+        foreach (var column in covariates)
+        {
+            if (factors.Contains(column))
+            {
+                var reference = roles.References.GetValueOrDefault(column);
+                meanings.Add(Factors.Describe(column, rows, roles.IsCategorical(column), reference, notices));
+            }
+            else
+            {
+                meanings.Add(new CovariateColumn(column.Name));
+            }
+        }
+
+        return [.. meanings];
+    }
+
+    /// <summary>The values of each term of the model in the given rows, before they are standardised.</summary>
+    private double[][] ExpandCovariates(IReadOnlyList<Column> covariates, CovariateColumn[] meanings, int[] rows)
+    {
+        var termValues = new List<double[]>();
+        foreach (var (column, meaning) in covariates.Zip(meanings))
+        {
+            var expanded = Factors.Expand(column, rows, meaning);
+            if (meaning.Levels is null)
+                NumberColumns.WarnOfCodes(column, expanded[0], notices);
+            termValues.AddRange(expanded);
+        }
+
+        return [.. termValues];
+    }
+
+    private DataSummary Summarise(
+        Cohort cohort,
+        CovariateColumn[] meanings,
+        OutcomeCoding outcomes,
+        MissingCount[] missing
+    )
+    {
+        return DataSummary.Describe(cohort) with
         {
             RowsRead = columns.Rows,
             TimeColumn = roles.Time.Name,
@@ -99,48 +175,31 @@ internal static class DatasetReader
             Missing = missing,
             WithoutEvents = EventGaps.Find(cohort, meanings),
         };
-        Grouping[] groups =
-        [
-            .. roles.By.Select(column => Groups.Split(column, rows, roles.Categorical.Contains(column), notices)),
-        ];
-        WarnOfRepeats(columns.Ids, notices);
-        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
-        {
-            Ids = columns.Ids,
-            IdColumn = options.Id,
-            By = groups,
-            Notices = [.. notices.Distinct()],
-        };
     }
 
-    private static Column[] ChooseCovariates(Header header, Roles roles, List<string> notices)
+    private Grouping[] SplitIntoGroups(int[] rows) =>
+        [.. roles.By.Select(column => Groups.Split(column, rows, roles.IsCategorical(column), notices))];
+
+    private string DescribeMissing(MissingCount[] missing)
     {
-        // Empty columns after the last name are not worth a word, and row names without a header cell have had theirs.
-        var nameless = Enumerable.Range(0, header.NamedWidth).Where(place => header.Names[place].Length == 0);
-        foreach (var place in nameless.Skip(header.HasRowNames ? 1 : 0))
-            notices.Add(
-                $"note: Column {place + 1} is not used as a covariate: it has no name{(place == 0 ? ", like R's row numbers" : "")}."
-            );
-        return
-        [
-            .. roles.Candidates.Where(column =>
-                roles.Categorical.Contains(column)
-                || roles.References.ContainsKey(column)
-                || DefaultCovariates.Include(column, notices)
-            ),
-        ];
+        var worstFirst = missing.OrderByDescending(count => count.Rows);
+        var counts = Wording.List(worstFirst.Select(count => $"{Wording.Quote(count.Column)} ({count.Rows})"));
+        return $"Of {Wording.Count(columns.Rows, "row")}, values are missing in {counts}.";
     }
 
-    private static string DescribeMissing(int rows, MissingCount[] missing) =>
-        $"Of {Wording.Count(rows, "row")}, values are missing in "
-        + $"{Wording.List(missing.OrderByDescending(one => one.Rows).Select(one => $"{Wording.Quote(one.Column)} ({one.Rows})"))}.";
-
-    private static void WarnOfRepeats(List<string>? ids, List<string> notices)
+    private void WarnOfRepeatedIds()
     {
         var seen = new HashSet<string>();
-        if (ids?.Find(id => id.Length > 0 && !seen.Add(id)) is { } repeated)
-            notices.Add(
-                $"warning: Identifier {Wording.Quote(repeated)} is on more than one row. Each row counts as a person of its own."
-            );
+        foreach (var id in columns.Ids ?? [])
+        {
+            if (id.Length > 0 && !seen.Add(id))
+            {
+                notices.Add(
+                    $"warning: Identifier {Wording.Quote(id)} is on more than one row. "
+                        + "Each row counts as a person of its own."
+                );
+                return;
+            }
+        }
     }
 }

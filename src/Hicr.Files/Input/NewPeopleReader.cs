@@ -7,55 +7,95 @@ using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input;
 
-/// <summary>Reads a table on a fitted model's levels, outcome coding and scaling. Any number of complete rows will do, even none.</summary>
-internal static class NewPeopleReader
+/// <summary>
+/// Reads a table with a fitted model's levels, outcome coding and scaling. Any number of complete rows will do, even
+/// none.
+/// </summary>
+internal sealed class NewPeopleReader
 {
     // In standard deviations of the fitted cohort. A mean this far off is more likely another unit than other people.
-    private const double FarOff = 6;
+    private const double SuspiciousShift = 6;
 
-    public static Dataset Read(string path, DataSummary model, NewPeopleOptions options)
+    private readonly Table table;
+    private readonly DataSummary model;
+    private readonly NewPeopleOptions options;
+    private readonly ColumnSet columns;
+    private readonly List<string> notices = [];
+    private readonly Column[] used;
+    private readonly (Column Column, CovariateColumn Meaning)[] covariates;
+
+    // These are null if the options ask for no outcome. The entry is also null if the model had none.
+    private readonly Column? time;
+    private readonly Column? outcome;
+    private readonly Column? entry;
+
+    private NewPeopleReader(Table table, string[] names, DataSummary model, NewPeopleOptions options)
     {
-        string[] followUp = options.WithOutcome
-            ? [model.TimeColumn, model.EventColumn, .. model.EntryColumn is null ? [] : (string[])[model.EntryColumn]]
-            : [];
-        string[] names = [.. followUp, .. model.Columns.Select(column => column.Name)];
-        using var table = Table.Open(path, options.Id is null ? names : [.. names, options.Id], options);
-        var columns = new ColumnSet(table, options, [.. model.MissingMarkers, .. options.Missing]);
-        var used = Array.ConvertAll(names, name => columns.Want(name, "the model was fitted with it"));
+        this.table = table;
+        this.model = model;
+        this.options = options;
+        columns = new ColumnSet(table, options, [.. model.MissingMarkers, .. options.Missing]);
+        used = Array.ConvertAll(names, Want);
         if (used.Distinct().Count() < used.Length)
+        {
             throw new InputException(
                 $"The table must have each of the model's columns, in its own letter case: {Wording.Quotes(names)}."
             );
-        if (options.WithOutcome)
-            used[1].KeepsBlanks = model.Outcomes.Any(outcome => outcome.Value == Column.Blank);
-        columns.Read();
-
-        List<string> notices = [.. table.Notices()];
-        var covariates = used[followUp.Length..]
-            .Zip(model.Columns, (column, meaning) => (Column: column, Meaning: meaning))
-            .ToList();
-        var factors = covariates.Where(one => one.Meaning.Levels is not null).Select(one => one.Column);
-        DecimalMarks.Settle(used, factors, table.Separator, options.DecimalMark, notices);
-        foreach (var (column, _) in covariates.Where(one => one.Meaning.Levels is null))
-            NumberColumns.RequireNumbers(column);
-        var entry = followUp.Length > 2 ? used[2] : null;
-        if (options.WithOutcome)
-            FollowUp.Check(used[0], entry);
-
-        var rows = columns.CompleteRows(used);
-        options.Limits.RequireRoom(columns.Rows, 9 * used.Length + 8 * (model.Covariates.Count + 3));
-        var z = new List<double[]>();
-        foreach (var (column, meaning) in covariates)
-        {
-            foreach (var values in Factors.Expand(column, rows, meaning))
-                z.Add(Standardise(values, model.Covariates[z.Count], meaning.Levels is null ? notices : []));
         }
 
-        var outcomes = options.WithOutcome
-            ? OutcomeCoding.Apply(used[1], rows, model)
-            : new OutcomeCoding(model.Risks, [], new int[rows.Length]);
-        var time = options.WithOutcome ? used[0].Pick(rows) : new double[rows.Length];
-        var cohort = new Cohort(time, outcomes.Outcome, [.. z], model.Risks, model.Covariates, entry?.Pick(rows));
+        covariates = [.. model.Columns.Select(meaning => (Want(meaning.Name), meaning))];
+        if (options.WithOutcome)
+        {
+            time = Want(model.TimeColumn);
+            outcome = Want(model.EventColumn);
+            outcome.KeepsBlanks = model.Outcomes.Any(known => known.Value == Column.Blank);
+            entry = model.EntryColumn is null ? null : Want(model.EntryColumn);
+        }
+    }
+
+    /// <summary>Reads a file, or standard input if the path is a dash.</summary>
+    public static Dataset Read(string path, DataSummary model, NewPeopleOptions options)
+    {
+        var names = NeededNames(model, options.WithOutcome);
+        string[] wantedNames = options.Id is null ? names : [.. names, options.Id];
+        using var table = Table.Open(path, wantedNames, options);
+        return new NewPeopleReader(table, names, model, options).Read();
+    }
+
+    private static string[] NeededNames(DataSummary model, bool withOutcome)
+    {
+        var names = new List<string>();
+        if (withOutcome)
+        {
+            names.Add(model.TimeColumn);
+            names.Add(model.EventColumn);
+            if (model.EntryColumn is not null)
+                names.Add(model.EntryColumn);
+        }
+
+        names.AddRange(model.Columns.Select(column => column.Name));
+        return [.. names];
+    }
+
+    private Column Want(string name) => columns.Want(name, "the model was fitted with it");
+
+    private Dataset Read()
+    {
+        columns.Read();
+        notices.AddRange(table.Notices());
+        CheckNumbers();
+
+        var rows = columns.CompleteRows(used);
+        options.Limits.RequireRoomForCohort(columns.Rows, used.Length, model.Covariates.Count);
+        var terms = StandardisedTerms(rows);
+
+        // People without an outcome stand in the cohort as censored at time 0.
+        var outcomes = outcome is null
+            ? new OutcomeCoding(model.Risks, [], new int[rows.Length])
+            : OutcomeCoding.Apply(outcome, rows, model);
+        var times = time?.Pick(rows) ?? new double[rows.Length];
+        var cohort = new Cohort(times, outcomes.Outcome, terms, model.Risks, model.Covariates, entry?.Pick(rows));
+
         var summary = model with
         {
             RowsRead = columns.Rows,
@@ -75,23 +115,52 @@ internal static class NewPeopleReader
         };
     }
 
-    private static double[] Standardise(double[] values, Covariate covariate, List<string> notices)
+    private void CheckNumbers()
     {
-        foreach (ref var value in values.AsSpan())
-            value = covariate.Standardise(value);
-        var mean = values.Length == 0 ? 0 : values.Average();
-        if (!double.IsFinite(mean))
-            throw new InputException(
-                $"The values of column {Wording.Quote(covariate.Name)} are too large to compute with."
-            );
-        if (Math.Abs(mean) > FarOff)
+        var factors = covariates.Where(pair => pair.Meaning.Levels is not null).Select(pair => pair.Column);
+        DecimalMarks.Settle(used, factors, table.Separator, options.DecimalMark, notices);
+        foreach (var (column, meaning) in covariates)
         {
+            if (meaning.Levels is null)
+                NumberColumns.RequireNumbers(column);
+        }
+
+        if (time is not null)
+            FollowUp.Check(time, entry);
+    }
+
+    /// <summary>The values of each term (z), by the mean and standard deviation of the fitted cohort.</summary>
+    private double[][] StandardisedTerms(int[] rows)
+    {
+        var terms = new List<double[]>();
+        foreach (var (column, meaning) in covariates)
+        {
+            foreach (var values in Factors.Expand(column, rows, meaning))
+            {
+                var covariate = model.Covariates[terms.Count];
+                foreach (ref var value in values.AsSpan())
+                    value = covariate.Standardise(value);
+                CheckMean(values, covariate, hasUnit: meaning.Levels is null);
+                terms.Add(values);
+            }
+        }
+
+        return [.. terms];
+    }
+
+    private void CheckMean(double[] standardised, Covariate covariate, bool hasUnit)
+    {
+        var name = Wording.Quote(covariate.Name);
+        var shift = standardised.Length == 0 ? 0 : standardised.Average();
+        if (!double.IsFinite(shift))
+            throw new InputException($"The values of column {name} are too large to compute with.");
+        if (hasUnit && Math.Abs(shift) > SuspiciousShift)
+        {
+            var mean = covariate.Mean + shift * covariate.Sd;
             notices.Add(
-                $"warning: Column {Wording.Quote(covariate.Name)} averages {covariate.Mean + mean * covariate.Sd:G4} here, but {covariate.Mean:G4} "
+                $"warning: Column {name} averages {mean:G4} here, but {covariate.Mean:G4} "
                     + $"(SD {covariate.Sd:G3}) where the model was fitted. Is it in the same unit?"
             );
         }
-
-        return values;
     }
 }

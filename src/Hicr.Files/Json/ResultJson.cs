@@ -21,6 +21,8 @@ internal static partial class ResultJson
 {
     public const string FileName = "result.json";
 
+    private const string Description = "a result of hicr";
+
     private static readonly ResultContext Types = CreateTypes();
 
     public static void Write(Stream stream, AnalysisResult result) =>
@@ -29,22 +31,20 @@ internal static partial class ResultJson
     /// <summary>What docs/result.schema.json must hold.</summary>
     public static JsonNode Schema()
     {
-        var schema = Types
-            .AnalysisResult.GetJsonSchemaAsNode(new() { TreatNullObliviousAsNonNullable = true })
-            .AsObject();
+        var options = new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true };
+        var schema = Types.AnalysisResult.GetJsonSchemaAsNode(options).AsObject();
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
         schema.Insert(1, "title", $"{FileName} of hicr, format {AnalysisResult.CurrentFormat}");
         return schema;
     }
 
     /// <summary>SHA-256 of the winner and its cohort, by which other files say which fit they belong to.</summary>
-    public static string Digest(AnalysisResult result) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData([
-                .. Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}"),
-                .. MemoryMarshal.AsBytes(result.Best.Point.AsSpan()),
-            ])
-        );
+    public static string Digest(AnalysisResult result)
+    {
+        var description = Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}");
+        var parameters = MemoryMarshal.AsBytes(result.Best.Point.AsSpan());
+        return Convert.ToHexStringLower(SHA256.HashData([.. description, .. parameters]));
+    }
 
     /// <summary>Reads the result in a folder, or the file itself if that is what the path names.</summary>
     public static AnalysisResult Read(string folder)
@@ -52,12 +52,18 @@ internal static partial class ResultJson
         var path = File.Exists(folder) ? folder : Path.Combine(folder, FileName);
         if (!File.Exists(path))
             throw new InputException($"There is no {FileName} in '{folder}'. Name the folder that hicr fit wrote.");
-        var format = JsonFormat.Read(path, Types.Header, "a result of hicr").Format;
-        return format > AnalysisResult.CurrentFormat
-            ? throw new InputException(
-                $"'{path}' has format {format}, from a newer hicr; this one reads up to format {AnalysisResult.CurrentFormat}. Update hicr."
-            )
-            : JsonFormat.Read(path, Types.AnalysisResult, "a result of hicr");
+
+        // The format is read by itself first, since the rest of a newer one might look merely broken.
+        var format = JsonFormat.Read(path, Types.Header, Description).Format;
+        if (format > AnalysisResult.CurrentFormat)
+        {
+            throw new InputException(
+                $"'{path}' has format {format}, from a newer hicr; "
+                    + $"this one reads up to format {AnalysisResult.CurrentFormat}. Update hicr."
+            );
+        }
+
+        return JsonFormat.Read(path, Types.AnalysisResult, Description);
     }
 
     private static ResultContext CreateTypes()
@@ -74,6 +80,7 @@ internal static partial class ResultJson
         return new ResultContext(options);
     }
 
+    /// <summary>The one property that result.json has in every format.</summary>
     private sealed record Header(int Format);
 
     [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace Hicr.Files.Json;
 
-/// <summary>What varies between runs of the same analysis. Evaluations and computed items count this run only.</summary>
+/// <summary>
+/// What varies between runs of the same analysis. Evaluations and computed items count this run only.
+/// </summary>
 internal sealed record RunRecord(
     string Version,
     DateTimeOffset Started,

@@ -5,62 +5,87 @@ namespace Hicr.Files.Input.Columns;
 /// <param name="Codes">For each of the rows its place in <paramref name="Values"/>, or −1 if it is missing.</param>
 internal sealed record Categories(IReadOnlyList<Category> Values, int[] Codes)
 {
+    private const int MissingCode = -1;
+
     public string[] Labels => [.. Values.Select(value => value.Label)];
 
-    /// <summary>Null if there are more than <paramref name="most"/> values.</summary>
+    /// <summary>The categories in the given rows; null if there are more than <paramref name="most"/>.</summary>
     public static Categories? Find(Column column, int[] rows, int most)
     {
-        var (found, codes) = (new List<Category>(), new int[rows.Length]);
-        Dictionary<double, int> numbers = [],
-            texts = [];
+        var found = new List<Category>();
+        var codes = new int[rows.Length];
+
+        // A text is stored as its place among the column's words, which must not be confused with the same number.
+        var codesOfNumbers = new Dictionary<double, int>();
+        var codesOfTexts = new Dictionary<double, int>();
         for (var i = 0; i < rows.Length; i++)
         {
-            var (value, isText) = (column[rows[i]], column.IsText(rows[i]));
-            if (column.IsMissing(rows[i]))
+            var row = rows[i];
+            if (column.IsMissing(row))
             {
-                codes[i] = -1;
+                codes[i] = MissingCode;
+                continue;
             }
-            else if (!(isText ? texts : numbers).TryGetValue(value, out codes[i]))
+
+            var value = column[row];
+            var isText = column.IsText(row);
+            var knownCodes = isText ? codesOfTexts : codesOfNumbers;
+            if (!knownCodes.TryGetValue(value, out var code))
             {
-                if (found.Count == most || (isText && value < 0))
+                if (found.Count == most || (isText && value == Column.WordNotKept))
                     return null;
-                (isText ? texts : numbers)[value] = codes[i] = found.Count;
-                found.Add(
-                    isText
-                        ? new(column.Words[(int)value].Text, null, rows[i])
-                        : new(NumberText.Label(value), value, rows[i])
-                );
+                code = found.Count;
+                knownCodes[value] = code;
+                found.Add(CategoryIn(column, row));
             }
+
+            codes[i] = code;
         }
 
-        List<Category> sorted =
-        [
-            .. found
-                .OrderBy(one => one.Number ?? double.PositiveInfinity)
-                .ThenBy(one => Lookalikes.Unaccented(one.Label), StringComparer.OrdinalIgnoreCase)
-                .ThenBy(one => one.Label, StringComparer.Ordinal),
-        ];
-        var places = found.ConvertAll(sorted.IndexOf);
-        foreach (ref var code in codes.AsSpan())
-            code = code < 0 ? -1 : places[code];
-        return new Categories(sorted, codes);
+        return Sort(found, codes);
     }
 
-    /// <summary>The values that a user's word names: 1.0 names 1, and letter case counts only where it has to.</summary>
+    /// <summary>
+    /// The values that a user's word names, whatever its letter case and spaces, with an exact match first. The word
+    /// 1.0 names the number 1.
+    /// </summary>
     public Category[] Named(string word)
     {
-        var label =
-            NumberText.Parse(word.Trim(), out var number) == Spelling.Text
-                ? Lookalikes.Unify(word.Trim()).ToString()
-                : NumberText.Label(number);
-        return
-        [
-            .. Values
-                .Where(value => Wording.Fold(value.Label) == Wording.Fold(label))
-                .OrderBy(value => value.Label != label),
-        ];
+        var trimmed = word.Trim();
+        var isNumber = NumberText.Parse(trimmed, out var number) != Spelling.Text;
+        var label = isNumber ? NumberText.Label(number) : Lookalikes.Unify(trimmed).ToString();
+        var matches = Values.Where(value => Wording.Fold(value.Label) == Wording.Fold(label));
+        return [.. matches.OrderByDescending(value => value.Label == label)];
+    }
+
+    private static Category CategoryIn(Column column, int row)
+    {
+        if (column.IsText(row))
+            return new Category(column.TextIn(row), Number: null, row);
+        return new Category(NumberText.Label(column[row]), column[row], row);
+    }
+
+    /// <summary>Sorts the values, and changes the codes in place to match.</summary>
+    private static Categories Sort(List<Category> values, int[] codes)
+    {
+        var sorted = values
+            .OrderBy(value => value.Number ?? double.PositiveInfinity)
+            .ThenBy(value => Lookalikes.Unaccented(value.Label), StringComparer.OrdinalIgnoreCase)
+            .ThenBy(value => value.Label, StringComparer.Ordinal)
+            .ToList();
+        var newCodes = values.ConvertAll(sorted.IndexOf);
+        foreach (ref var code in codes.AsSpan())
+        {
+            if (code != MissingCode)
+                code = newCodes[code];
+        }
+
+        return new Categories(sorted, codes);
     }
 }
 
-/// <summary>One value of a column, and the first data row that has it.</summary>
+/// <summary>One value of a column.</summary>
+/// <param name="Label">The value as text.</param>
+/// <param name="Number">The value as a number; null if it is none.</param>
+/// <param name="FirstRow">The first data row that has it, from 0.</param>
 internal sealed record Category(string Label, double? Number, int FirstRow);

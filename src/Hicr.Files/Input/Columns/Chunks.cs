@@ -1,30 +1,44 @@
 namespace Hicr.Files.Input.Columns;
 
-/// <summary>A list that grows without copying, where a <see cref="List{T}"/> would leave as much garbage as it holds.</summary>
+/// <summary>
+/// A list that grows by chunks, without copying. A <see cref="List{T}"/> would leave as much garbage as it holds.
+/// </summary>
 internal sealed class Chunks<T>
     where T : unmanaged
 {
-    private const int Shift = 14,
-        Size = 1 << Shift;
+    // The low bits of an index give the place in a chunk, and the others give the chunk.
+    private const int PlaceBits = 14;
+    private const int ChunkSize = 1 << PlaceBits;
+    private const int PlaceMask = ChunkSize - 1;
+
     private readonly List<T[]> chunks = [];
-    private T[] last = [];
+    private T[] lastChunk = [];
 
     public int Count { get; private set; }
 
-    public ref T this[int index] => ref chunks[index >> Shift][index & (Size - 1)];
+    public ref T this[int index] => ref chunks[index >> PlaceBits][index & PlaceMask];
 
     public void Add(T value)
     {
-        var place = Count++ & (Size - 1);
+        var place = Count & PlaceMask;
         if (place == 0)
-            chunks.Add(last = GC.AllocateUninitializedArray<T>(Size));
-        last[place] = value;
+        {
+            lastChunk = GC.AllocateUninitializedArray<T>(ChunkSize);
+            chunks.Add(lastChunk);
+        }
+
+        lastChunk[place] = value;
+        Count++;
     }
 
-    public void Pick(ReadOnlySpan<int> indexes, Span<T> picked)
+    /// <summary>The items at the given indexes.</summary>
+    public T[] Pick(ReadOnlySpan<int> indexes)
     {
-        var all = chunks.ToArray();
+        // An array is quicker to index than a list.
+        var allChunks = chunks.ToArray();
+        var picked = GC.AllocateUninitializedArray<T>(indexes.Length);
         for (var i = 0; i < indexes.Length; i++)
-            picked[i] = all[indexes[i] >> Shift][indexes[i] & (Size - 1)];
+            picked[i] = allChunks[indexes[i] >> PlaceBits][indexes[i] & PlaceMask];
+        return picked;
     }
 }

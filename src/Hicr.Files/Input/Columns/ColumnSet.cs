@@ -3,57 +3,69 @@ using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input.Columns;
 
-/// <summary>The columns that are wanted from a table, filled in one pass over its rows. No other cell is looked at.</summary>
-internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList<string> missing)
+/// <summary>
+/// The columns that are wanted from a table. Ask for each with <c>Want</c>, and then <see cref="Read"/> fills them all
+/// in one pass over the rows. No other cell is looked at.
+/// </summary>
+internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList<string> missingMarkers)
 {
-    private const int RowsBetweenChecks = 1 << 14;
-    private readonly Dictionary<int, Column> columns = [];
-    private readonly Chunks<int> lines = new();
+    private const int RowsBetweenSizeChecks = 1 << 14;
 
-    public int Rows => lines.Count;
+    // Rough sizes, for the check that the table fits in memory.
+    private const int OverheadBytesPerRow = 16;
+    private const int BytesPerId = 48;
+
+    private readonly Dictionary<int, Column> columnsByPlace = [];
+    private readonly Chunks<int> lineOfRow = new();
+
+    public int Rows => lineOfRow.Count;
 
     /// <summary>Every row's identifier as it was written, if a column was named for it.</summary>
     public List<string>? Ids { get; private set; }
 
+    /// <summary>How many values are missing in each of the columns that lack any.</summary>
+    public static MissingCount[] CountMissing(IEnumerable<Column> used)
+    {
+        var incomplete = used.Where(column => column.MissingCells > 0);
+        return [.. incomplete.Select(column => new MissingCount(column.Name, column.MissingCells))];
+    }
+
     /// <summary>Asks for a column by name. Asking twice gives the same one.</summary>
     public Column Want(string name, string role) => Want(table.Header.Find(name, role), ColumnNames.Tidy(name));
 
+    /// <summary>Asks for a column by its place in the header, from 0.</summary>
     public Column Want(int place, string name)
     {
-        if (!columns.TryGetValue(place, out var column))
-            columns[place] = column = new Column(name, new MissingMarkers(missing, name), row =>
-                $"{table.LineWord} {lines[row]}"
-            );
+        if (!columnsByPlace.TryGetValue(place, out var column))
+        {
+            column = new Column(name, new MissingMarkers(missingMarkers, name), DescribePlace);
+            columnsByPlace[place] = column;
+        }
+
         return column;
     }
 
     public void Read()
     {
-        // A misspelt column in age=999 would leave the code among the ages.
-        foreach (
-            var marker in options.Missing.Where(marker =>
-                !table.Header.Names.Any(name => ColumnNames.ValueFor(name, marker) is not null)
-            )
-        )
+        CheckColumnsOfMissingMarkers();
+        var places = columnsByPlace.Keys.ToArray();
+        var columns = columnsByPlace.Values.ToArray();
+        var idPlace = 0;
+        if (options.Id is not null)
         {
-            if (marker.Split('=') is [[var first, ..] name, _, ..] && char.IsLetter(first))
-                table.Header.Find(name, "--missing");
+            idPlace = table.Header.Find(options.Id, "--id");
+            Ids = [];
         }
 
-        var (places, wanted) = (columns.Keys.ToArray(), columns.Values.ToArray());
-        var idPlace = options.Id is null ? -1 : table.Header.Find(options.Id, "--id");
-        Ids = idPlace < 0 ? null : [];
-        // Each number is held once as it is read, with its spelling, and once in the cohort.
-        var bytesPerRow = 17 * wanted.Length + (Ids is null ? 16 : 64);
+        var bytesPerRow = BytesPerRow();
         foreach (var row in table.DataRows())
         {
-            lines.Add(row.Line);
+            lineOfRow.Add(row.Line);
             for (var j = 0; j < places.Length; j++)
-                wanted[j].Add(row[places[j]], row.IsTyped(places[j]));
+                columns[j].Add(row[places[j]], row.IsStoredAsNumber(places[j]));
             Ids?.Add(row[idPlace].ToString());
-            // A file that is plainly too large is refused on its first rows. The margin allows for later rows that are longer.
-            if (Rows % RowsBetweenChecks == 0)
-                options.Limits.RequireRoom(Math.Max(Rows, Rows / table.ShareRead / 2), bytesPerRow);
+            if (Rows % RowsBetweenSizeChecks == 0)
+                options.Limits.RequireRoom(LeastRowsToExpect(), bytesPerRow);
         }
 
         options.Limits.RequireRoom(Rows, bytesPerRow);
@@ -62,23 +74,53 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     /// <summary>The rows, from 0, that have a value in each of the columns.</summary>
     public int[] CompleteRows(IEnumerable<Column> used)
     {
-        Column[] gappy = [.. used.Where(column => column.MissingCells > 0)];
-        var (complete, count) = (new int[Rows], 0);
+        Column[] incomplete = [.. used.Where(column => column.MissingCells > 0)];
+        var completeRows = new int[Rows];
+        var count = 0;
         for (var row = 0; row < Rows; row++)
         {
             var isComplete = true;
-            foreach (var column in gappy)
+            foreach (var column in incomplete)
                 isComplete &= !column.IsMissing(row);
             if (isComplete)
-                complete[count++] = row;
+            {
+                completeRows[count] = row;
+                count++;
+            }
         }
 
-        return count == Rows ? complete : complete[..count];
+        return count == Rows ? completeRows : completeRows[..count];
     }
 
-    public static MissingCount[] CountMissing(IEnumerable<Column> used) =>
-        [
-            .. used.Where(column => column.MissingCells > 0)
-                .Select(column => new MissingCount(column.Name, column.MissingCells)),
-        ];
+    private string DescribePlace(int row) => $"{table.LineWord} {lineOfRow[row]}";
+
+    /// <summary>Refuses a marker such as agee=999, whose misspelt column would leave the code among the ages.</summary>
+    private void CheckColumnsOfMissingMarkers()
+    {
+        foreach (var marker in options.Missing)
+        {
+            var seemsToNameColumn = marker.Contains('=') && char.IsLetter(marker[0]);
+            var namesKnownColumn = table.Header.Names.Any(name => ColumnNames.ValueFor(name, marker) is not null);
+
+            // The search throws, with the names that may have been meant.
+            if (seemsToNameColumn && !namesKnownColumn)
+                table.Header.Find(marker.Split('=')[0], "--missing");
+        }
+    }
+
+    private int BytesPerRow()
+    {
+        // Each value is held twice: as the cell that was read, and in the cohort.
+        var valueBytes = (Limits.BytesPerCell + sizeof(double)) * columnsByPlace.Count;
+        return valueBytes + OverheadBytesPerRow + (Ids is null ? 0 : BytesPerId);
+    }
+
+    /// <summary>A low guess of the table's rows, so that a file that is plainly too large is refused early.</summary>
+    private double LeastRowsToExpect()
+    {
+        var extrapolated = Rows / table.ShareRead;
+
+        // Half of that allows for later rows that are longer.
+        return Math.Max(Rows, extrapolated / 2);
+    }
 }

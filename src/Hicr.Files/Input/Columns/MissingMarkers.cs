@@ -1,63 +1,71 @@
 namespace Hicr.Files.Input.Columns;
 
-/// <summary>What stands for a missing value in one column.</summary>
+/// <summary>What stands for a missing value in one column: the usual markers, and any that the user named.</summary>
 internal sealed class MissingMarkers
 {
-    private readonly string[] texts;
-    private readonly double[] numbers;
+    // These often mean a missing value, but not surely enough to drop a row unasked.
+    private static readonly string[] SuspectWords = ["NA", "N/A", "N.A.", "<NA>", "UNKNOWN", "UNK", "MISSING"];
+    private static readonly string[] SuspectCodes = ["?", "--", "-9", "-99", "-999", "99", "999"];
 
-    /// <summary>A marker such as age=99 holds for that column alone.</summary>
+    private readonly string[] namedTexts;
+
+    // The named markers that are numbers, so that 999 also covers 999.0.
+    private readonly double[] namedNumbers;
+
+    /// <summary>Takes the user's markers. One such as age=99 holds for that column alone.</summary>
     public MissingMarkers(IEnumerable<string> markers, string column)
     {
-        texts = [.. markers.Select(marker => ColumnNames.ValueFor(column, marker) ?? marker.Trim())];
-        numbers =
-        [
-            .. texts.SelectMany(text =>
-                NumberText.Parse(text, out var number) is Spelling.Plain or Spelling.Point or Spelling.Comma
-                    ? [number]
-                    : (double[])[]
-            ),
-        ];
+        namedTexts = [.. markers.Select(marker => ColumnNames.ValueFor(column, marker) ?? marker.Trim())];
+        var numbers = new List<double>();
+        foreach (var text in namedTexts)
+        {
+            var spelling = NumberText.Parse(text, out var number);
+            if (spelling is Spelling.Plain or Spelling.Point or Spelling.Comma)
+                numbers.Add(number);
+        }
+
+        namedNumbers = [.. numbers];
     }
 
-    /// <summary>Whether the user named any. The usual ones are all text.</summary>
-    public bool AreNamed => texts.Length > 0;
+    /// <summary>Whether the user named any. If not, no number is missing, since the usual markers are text.</summary>
+    public bool AreNamed => namedTexts.Length > 0;
 
     /// <summary>Whether a level or an outcome reads like a missing value that the user has not named.</summary>
-    public static bool Resembles(string label) =>
-        Wording.Fold(label)
-            is "NA"
-                or "N/A"
-                or "N.A."
-                or "<NA>"
-                or "UNKNOWN"
-                or "UNK"
-                or "MISSING"
-                or "?"
-                or "--"
-                or "-9"
-                or "-99"
-                or "-999"
-                or "99"
-                or "999"
-                or ['#', .., '!' or '?'];
+    public static bool Resembles(string label)
+    {
+        var folded = Wording.Fold(label);
+        // Such as #DIV/0! and #NAME?
+        var isExcelError = folded is ['#', .., '!' or '?'];
+        return isExcelError || SuspectWords.Contains(folded) || SuspectCodes.Contains(folded);
+    }
 
+    /// <summary>Whether the cell is how R, Excel, Stata, SAS, SPSS or a database writes a missing value.</summary>
+    public static bool IsUsual(ReadOnlySpan<char> cell)
+    {
+        // Na is an element, so NA must be in capitals.
+        if (cell is "" or "NA" or "." or "#NULL!")
+            return true;
+
+        // Stata and SAS have .a to .z as well.
+        if (cell.Length == 2 && cell[0] == '.')
+            return char.IsAsciiLetter(cell[1]);
+
+        return cell.Equals("NaN", StringComparison.OrdinalIgnoreCase)
+            || cell.Equals("NULL", StringComparison.OrdinalIgnoreCase)
+            || cell.Equals("#N/A", StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>Whether a cell is missing, given what <see cref="NumberText.Parse"/> made of it.</summary>
     public bool Cover(ReadOnlySpan<char> cell, Spelling spelling, double value)
     {
-        foreach (var text in texts)
+        foreach (var text in namedTexts)
         {
             if (cell.Equals(text, StringComparison.OrdinalIgnoreCase))
                 return true;
         }
 
-        return spelling == Spelling.Text ? IsUsual(cell) : numbers.Length > 0 && numbers.AsSpan().Contains(value);
+        if (spelling == Spelling.Text)
+            return IsUsual(cell);
+        return namedNumbers.Length > 0 && namedNumbers.AsSpan().Contains(value);
     }
-
-    // Stata and SAS have .a to .z as well. Na is an element, so NA must be in capitals.
-    public static bool IsUsual(ReadOnlySpan<char> cell) =>
-        cell is "" or "NA" or "." or ['.', (>= 'a' and <= 'z') or (>= 'A' and <= 'Z')]
-        || cell.Equals("NaN", StringComparison.OrdinalIgnoreCase)
-        || cell.Equals("NULL", StringComparison.OrdinalIgnoreCase)
-        || cell.Equals("#N/A", StringComparison.OrdinalIgnoreCase)
-        || cell is "#NULL!";
 }

@@ -1,11 +1,46 @@
 using System.Text.RegularExpressions;
+using Hicr.Engine;
 using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Meaning;
 
-/// <summary>Decides which outcomes mean censored. Where that is not plain it refuses: a wrong guess would turn the analysis inside out.</summary>
+/// <summary>
+/// Decides which outcomes mean censored. Where that is not plain it refuses, since a wrong guess would turn the
+/// analysis inside out.
+/// </summary>
 internal static partial class Censoring
 {
+    private const int MostValuesListed = 20;
+
+    // The words in these lists are in the form that Normalise gives.
+    private static readonly string[] PlainWords =
+    [
+        "FALSE",
+        "NO",
+        "NONE",
+        "CENSORED",
+        "CENSOR",
+        "CENS",
+        "CENSORING",
+        "RIGHTCENSORED",
+        "ALIVE",
+        "NOEVENT",
+        "EVENTFREE",
+    ];
+
+    // These count as censored beside a plain word, but are not enough by themselves.
+    private static readonly string[] Reasons =
+    [
+        "LOSTTOFOLLOWUP",
+        "LOSSTOFOLLOWUP",
+        "LTFU",
+        "ENDOFSTUDY",
+        "ENDOFFOLLOWUP",
+    ];
+
+    private static readonly string[] WordsForNo = ["0", "FALSE", "NO", "F", "N"];
+
+    /// <summary>The outcomes that mean censored: those named by --censored, or else those that plainly do.</summary>
     public static HashSet<Category> Find(
         Column column,
         Categories outcomes,
@@ -13,91 +48,97 @@ internal static partial class Censoring
         List<string> notices
     )
     {
-        var found = Wording.Quotes(outcomes.Labels, 20);
-        HashSet<Category> plain = [.. outcomes.Values.Where(value => IsPlain(value.Label, outcomes))];
+        Category[] plain = [.. outcomes.Values.Where(value => PlainlyMeansCensored(value.Label, outcomes))];
+        var isNamedForCensoring = NameOfCensoring().IsMatch(column.Name);
         if (named.Count > 0)
         {
-            HashSet<Category> censored =
-                named is [var only] && Wording.Fold(only) == "NONE"
-                    ? [.. outcomes.Named(only)]
-                    :
-                    [
-                        .. named.SelectMany(word =>
-                            outcomes.Named(word) is { Length: > 0 } values
-                                ? values
-                                : throw column.Fault(
-                                    $"has no value {Wording.Quote(word)} (--censored). Its values are {found}."
-                                )
-                        ),
-                    ];
-            foreach (var value in plain.Except(censored).Where(_ => !NameOfCensoring().IsMatch(column.Name)))
-                notices.Add(
-                    $"warning: Outcome {Wording.Quote(value.Label)} counts as a risk, since --censored does not name it."
-                );
+            var censored = FindNamed(column, outcomes, named);
+            if (!isNamedForCensoring)
+                WarnThatTheyAreRisks(plain.Except(censored), notices);
             return censored;
         }
 
-        // In CDISC's CNSR, 1 is censored; in other columns with such names, 0 is.
-        if (
-            NameOfCensoring().IsMatch(column.Name)
-            && plain.FirstOrDefault(value => Letters(value.Label) is "0" or "FALSE" or "NO" or "F" or "N")
-                is { } negative
-        )
-        {
-            throw column.Fault(
-                $"has a name by which {Wording.Quote(negative.Label)} could mean either censored or an event. Its values are {found}. "
-                    + "Name the one that means censored with --censored."
-            );
-        }
-
-        if (plain.Count == 0)
-        {
-            throw column.Fault(
-                $"has no value that plainly means censored. Its values are {found}. Name the one that does, as in "
-                    + $"--censored {(outcomes.Values[0].Number is null ? "VALUE" : outcomes.Values[0].Label)}, or say --censored none if everybody had an event."
-                    + (
-                        column.MissingCells > 0
-                            ? $" If the {Wording.Count(column.MissingCells, "row")} without a value are the censored ones, say --censored NA."
-                            : ""
-                    )
-            );
-        }
-
-        return
-        [
-            .. plain,
-            .. outcomes.Values.Where(value =>
-                Letters(value.Label)
-                    is "LOSTTOFOLLOWUP"
-                        or "LOSSTOFOLLOWUP"
-                        or "LTFU"
-                        or "ENDOFSTUDY"
-                        or "ENDOFFOLLOWUP"
-            ),
-        ];
+        if (isNamedForCensoring)
+            RefuseAmbiguousNo(column, outcomes, plain);
+        if (plain.Length == 0)
+            throw NothingPlain(column, outcomes);
+        var reasons = outcomes.Values.Where(value => Reasons.Contains(Normalise(value.Label)));
+        return [.. plain, .. reasons];
     }
 
-    private static bool IsPlain(string label, Categories outcomes) =>
-        label == "0"
-        || Letters(label) switch
+    private static HashSet<Category> FindNamed(Column column, Categories outcomes, IReadOnlyList<string> named)
+    {
+        // "--censored none" says that nobody is censored, unless None is one of the outcomes.
+        var saysNone = named.Count == 1 && Wording.Fold(named[0]) == "NONE";
+        var censored = new HashSet<Category>();
+        foreach (var word in named)
         {
-            "FALSE"
-            or "NO"
-            or "NONE"
-            or "CENSORED"
-            or "CENSOR"
-            or "CENS"
-            or "CENSORING"
-            or "RIGHTCENSORED"
-            or "ALIVE"
-            or "NOEVENT"
-            or "EVENTFREE" => true,
-            "F" => outcomes.Values.All(value => Letters(value.Label) is "F" or "T"),
-            "N" => outcomes.Values.All(value => Letters(value.Label) is "N" or "Y"),
-            _ => false,
-        };
+            var values = outcomes.Named(word);
+            if (values.Length == 0 && !saysNone)
+                throw column.Fault($"has no value {Wording.Quote(word)} (--censored). {ListValues(outcomes)}");
+            censored.UnionWith(values);
+        }
 
-    private static string Letters(string label) => string.Concat(label.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        return censored;
+    }
+
+    private static void WarnThatTheyAreRisks(IEnumerable<Category> values, List<string> notices)
+    {
+        foreach (var value in values)
+        {
+            notices.Add(
+                $"warning: Outcome {Wording.Quote(value.Label)} counts as a risk, since --censored does not name it."
+            );
+        }
+    }
+
+    /// <summary>In CDISC's column CNSR, 0 is an event. In other columns with such names, 0 is censored.</summary>
+    private static void RefuseAmbiguousNo(Column column, Categories outcomes, Category[] plain)
+    {
+        var ambiguous = Array.Find(plain, value => WordsForNo.Contains(Normalise(value.Label)));
+        if (ambiguous is not null)
+        {
+            throw column.Fault(
+                $"has a name by which {Wording.Quote(ambiguous.Label)} could mean either censored or an event. "
+                    + $"{ListValues(outcomes)} Name the one that means censored with --censored."
+            );
+        }
+    }
+
+    private static InputException NothingPlain(Column column, Categories outcomes)
+    {
+        var first = outcomes.Values[0];
+        var example = first.Number is null ? "VALUE" : first.Label;
+        var problem =
+            $"has no value that plainly means censored. {ListValues(outcomes)} Name the one that does, as in "
+            + $"--censored {example}, or say --censored none if everybody had an event.";
+        if (column.MissingCells > 0)
+        {
+            var blankRows = Wording.Count(column.MissingCells, "row");
+            problem += $" If the {blankRows} without a value are the censored ones, say --censored NA.";
+        }
+
+        return column.Fault(problem);
+    }
+
+    private static string ListValues(Categories outcomes) =>
+        $"Its values are {Wording.Quotes(outcomes.Labels, MostValuesListed)}.";
+
+    private static bool PlainlyMeansCensored(string label, Categories outcomes)
+    {
+        var word = Normalise(label);
+
+        // A single letter means no only if the one other value is the letter for yes.
+        if (word == "F")
+            return outcomes.Values.All(value => Normalise(value.Label) is "F" or "T");
+        if (word == "N")
+            return outcomes.Values.All(value => Normalise(value.Label) is "N" or "Y");
+        return label == "0" || PlainWords.Contains(word);
+    }
+
+    /// <summary>The label's letters and digits, in capitals.</summary>
+    private static string Normalise(string label) =>
+        string.Concat(label.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     [GeneratedRegex(
         @"cnsr|censor|(^|[^a-z])(cens|alive|survived)($|[^a-z])",

@@ -3,24 +3,23 @@ using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Meaning;
 
-/// <summary>Turns categories into covariates: one column of 0 and 1 for each level but the reference.</summary>
+/// <summary>Turns categories into covariates: one indicator of 0 and 1 for each level but the reference.</summary>
+/// <remarks>Throughout, <c>isCategorical</c> says that the user named the column with --categorical.</remarks>
 internal static class Factors
 {
     /// <summary>More levels than this are taken for a mistake, unless the user asked for a factor.</summary>
-    public const int MostLevels = 50;
+    private const int MostLevels = 50;
 
     /// <summary>Whether a column is a factor. One that is neither that nor numbers is refused.</summary>
     public static bool IsFactor(Column column, bool isCategorical)
     {
-        if (isCategorical || (column.NumberCells == 0 && column.TextCells > 0))
-        {
-            if (column.TextCells > 0)
-                NumberColumns.RefuseDates(column);
-            return true;
-        }
-
-        NumberColumns.RequireNumbers(column, mayBeFactor: true);
-        return false;
+        var hasText = column.TextCells > 0;
+        var isFactor = isCategorical || (hasText && column.NumberCells == 0);
+        if (!isFactor)
+            NumberColumns.RequireNumbers(column, mayBeFactor: true);
+        else if (hasText)
+            NumberColumns.RefuseDates(column);
+        return isFactor;
     }
 
     /// <summary>The levels in the rows used, and the reference: the first of them unless another is named.</summary>
@@ -32,83 +31,151 @@ internal static class Factors
         List<string> notices
     )
     {
-        var name = Wording.Quote(column.Name);
-        var levels = Categories.Find(column, rows, isCategorical ? CohortCheck.MaxCovariates + 1 : MostLevels)
-            ?? throw column.Fault(
-                isCategorical
-                    ? $"has more levels than the limit of {CohortCheck.MaxCovariates} covariate columns allows. Group them."
-                    : $"has more than {MostLevels} different texts, such as {column.Example(Spelling.Text)}. "
-                        + $"Leave it out, group them, or insist with --categorical {name}."
-            );
-        if (levels.Values is [var only])
-            throw column.Fault(
-                $"has the same value, {Wording.Quote(only.Label)}, in every row used, so its effect cannot be estimated. Leave it out."
-            );
+        var levels = FindLevels(column, rows, isCategorical);
+        RefuseSingleLevel(column, levels);
         CheckSpellings(column, levels, isCategorical, notices);
-        foreach (var level in levels.Labels.Where(MissingMarkers.Resembles))
-            notices.Add(
-                $"note: {Wording.Quote(level)} counts as a level of {name}. If it means a missing value, name it with --missing."
-            );
-        if (levels.Values.Where((_, code) => levels.Codes.AsSpan().Count(code) == 1).ToArray() is { Length: > 0 } lone)
-        {
-            notices.Add(
-                $"warning: Column {name} has levels with a single row, which may be slips: "
-                    + $"{Wording.List(lone.Select(level => $"{Wording.Quote(level.Label)} on {column.Place(level.FirstRow)}"))}."
-            );
-        }
-
-        var chosen = reference is null
-            ? levels.Values[0]
-            : levels.Named(reference).FirstOrDefault()
-                ?? throw column.Fault(
-                    $"has no level {Wording.Quote(reference)} (--reference) in the rows used. Its levels are {Wording.Quotes(levels.Labels)}."
-                );
-        return new CovariateColumn(column.Name, levels.Labels, chosen.Label);
+        NoteLevelsThatMayBeMissing(column, levels, notices);
+        WarnOfLevelsWithOneRow(column, levels, notices);
+        var referenceLevel = reference is null ? levels.Values[0] : FindReference(column, levels, reference);
+        return new CovariateColumn(column.Name, levels.Labels, referenceLevel.Label);
     }
 
-    /// <summary>Merging m and M would be right, but merging the genotypes Aa and AA would not, so the user decides.</summary>
+    /// <summary>
+    /// Refuses levels that differ only in letter case or spaces, unless the column is categorical. Merging m and M
+    /// would be right, but merging the genotypes Aa and AA would not, so the user decides.
+    /// </summary>
     public static void CheckSpellings(Column column, Categories levels, bool isCategorical, List<string> notices)
     {
-        foreach (
-            var alike in levels.Values.GroupBy(level => Wording.Fold(level.Label)).Where(group => group.Count() > 1)
-        )
+        foreach (var alike in levels.Values.GroupBy(level => Wording.Fold(level.Label)))
         {
-            var problem =
-                "has levels that differ only in letter case or spaces: "
-                + Wording.List(
-                    alike.Select(level => $"{Wording.Quote(level.Label)} on {column.Place(level.FirstRow)}")
+            if (alike.Count() == 1)
+                continue;
+            var spellings = Wording.List(alike.Select(level => column.Cite(level)));
+            var problem = $"has levels that differ only in letter case or spaces: {spellings}.";
+            if (!isCategorical)
+            {
+                throw column.Fault(
+                    $"{problem} Spell them alike, or keep them apart with --categorical {column.QuotedName}."
                 );
-            notices.Add(
-                isCategorical
-                    ? $"warning: Column {Wording.Quote(column.Name)} {problem}. They are kept apart."
-                    : throw column.Fault(
-                        $"{problem}. Spell them alike, or keep them apart with --categorical {Wording.Quote(column.Name)}."
-                    )
+            }
+
+            notices.Add($"warning: Column {column.QuotedName} {problem} They are kept apart.");
+        }
+    }
+
+    /// <summary>
+    /// The values of each of a column's terms in the given rows: its numbers, or else the indicators of its levels.
+    /// </summary>
+    public static List<double[]> Expand(Column column, int[] rows, CovariateColumn meaning)
+    {
+        if (meaning.Levels is null)
+            return [column.Pick(rows)];
+
+        var found = FindKnownLevels(column, rows, meaning.Levels);
+        var labels = found.Labels;
+        var indicators = new List<double[]>();
+        foreach (var level in meaning.Levels.Where(level => level != meaning.Reference))
+        {
+            var codeOfLevel = Array.IndexOf(labels, level);
+            indicators.Add(Array.ConvertAll(found.Codes, code => code == codeOfLevel ? 1.0 : 0.0));
+        }
+
+        return indicators;
+    }
+
+    private static Categories FindLevels(Column column, int[] rows, bool isCategorical)
+    {
+        // The reference level takes no covariate column.
+        var mostLevels = isCategorical ? CohortCheck.MaxCovariates + 1 : MostLevels;
+        if (Categories.Find(column, rows, mostLevels) is { } levels)
+            return levels;
+        if (isCategorical)
+        {
+            throw column.Fault(
+                $"has more levels than the limit of {CohortCheck.MaxCovariates} covariate columns allows. Group them."
+            );
+        }
+
+        throw column.Fault(
+            $"has more than {MostLevels} different texts, such as {column.Example(Spelling.Text)}. "
+                + $"Leave it out, group them, or insist with --categorical {column.QuotedName}."
+        );
+    }
+
+    private static void RefuseSingleLevel(Column column, Categories levels)
+    {
+        if (levels.Values.Count == 1)
+        {
+            throw column.Fault(
+                $"has the same value, {Wording.Quote(levels.Values[0].Label)}, in every row used, "
+                    + "so its effect cannot be estimated. Leave it out."
             );
         }
     }
 
-    /// <summary>A column's raw covariates in the given rows, in the order of its terms.</summary>
-    public static IEnumerable<double[]> Expand(Column column, int[] rows, CovariateColumn meaning)
+    private static void NoteLevelsThatMayBeMissing(Column column, Categories levels, List<string> notices)
     {
-        if (meaning.Levels is not { } levels)
-            return [column.Pick(rows)];
-        var found = Categories.Find(column, rows, Column.MostWords)
-            ?? throw column.Fault(
-                $"has far more different values than the model's levels, which are {Wording.Quotes(levels)}."
+        foreach (var level in levels.Labels.Where(MissingMarkers.Resembles))
+        {
+            notices.Add(
+                $"note: {Wording.Quote(level)} counts as a level of {column.QuotedName}. "
+                    + "If it means a missing value, name it with --missing."
             );
-        if (found.Values.Where(value => !levels.Contains(value.Label)).MinBy(value => value.FirstRow) is { } unseen)
+        }
+    }
+
+    private static void WarnOfLevelsWithOneRow(Column column, Categories levels, List<string> notices)
+    {
+        var citations = new List<string>();
+        for (var code = 0; code < levels.Values.Count; code++)
+        {
+            if (levels.Codes.AsSpan().Count(code) == 1)
+                citations.Add(column.Cite(levels.Values[code]));
+        }
+
+        if (citations.Count > 0)
+        {
+            notices.Add(
+                $"warning: Column {column.QuotedName} has levels with a single row, which may be slips: "
+                    + $"{Wording.List(citations)}."
+            );
+        }
+    }
+
+    private static Category FindReference(Column column, Categories levels, string reference)
+    {
+        var matches = levels.Named(reference);
+        if (matches.Length == 0)
         {
             throw column.Fault(
-                $"has {Wording.Quote(unseen.Label)} on {column.Place(unseen.FirstRow)}, a level that the model was not fitted to. "
-                    + $"It knows {Wording.Quotes(levels)}."
+                $"has no level {Wording.Quote(reference)} (--reference) in the rows used. "
+                    + $"Its levels are {Wording.Quotes(levels.Labels)}."
             );
         }
 
-        var labels = found.Labels;
-        return from level in levels
-            where level != meaning.Reference
-            let place = Array.IndexOf(labels, level)
-            select Array.ConvertAll(found.Codes, code => code == place ? 1.0 : 0.0);
+        return matches[0];
+    }
+
+    /// <summary>The levels in the given rows. Any that the model does not know is refused.</summary>
+    private static Categories FindKnownLevels(Column column, int[] rows, IReadOnlyList<string> known)
+    {
+        var found = Categories.Find(column, rows, Column.MostWords);
+        if (found is null)
+        {
+            throw column.Fault(
+                $"has far more different values than the model's levels, which are {Wording.Quotes(known)}."
+            );
+        }
+
+        var firstUnknown = found.Values.Where(value => !known.Contains(value.Label)).MinBy(value => value.FirstRow);
+        if (firstUnknown is not null)
+        {
+            throw column.Fault(
+                $"has {column.Cite(firstUnknown)}, a level that the model was not fitted to. "
+                    + $"It knows {Wording.Quotes(known)}."
+            );
+        }
+
+        return found;
     }
 }

@@ -6,29 +6,39 @@ namespace Hicr.Files.Input.Meaning;
 /// <summary>Splits the cohort by a column: by value if it has few, and otherwise at its quartiles.</summary>
 internal static class Groups
 {
-    public const int MostLevels = 20,
-        MostValues = 5;
+    private const int MostLevels = 20;
+
+    /// <summary>A column with more different numbers than this is split at its quartiles.</summary>
+    private const int MostNumbers = 5;
 
     public static Grouping Split(Column column, int[] rows, bool isCategorical, List<string> notices)
     {
         var isFactor = Factors.IsFactor(column, isCategorical);
-        if (Categories.Find(column, rows, isFactor ? MostLevels : MostValues) is not { } levels)
+        var levels = Categories.Find(column, rows, isFactor ? MostLevels : MostNumbers);
+        if (levels is null && isFactor)
         {
-            return isFactor
-                ? throw column.Fault(
-                    $"has more than {MostLevels} levels, too many to draw a curve for each (--by). Group them."
-                )
-                : Quartiles.Split(
-                    column.Name,
-                    Array.ConvertAll(rows, row => column.IsMissing(row) ? double.NaN : column[row])
-                );
+            throw column.Fault(
+                $"has more than {MostLevels} levels, too many to draw a curve for each (--by). Group them."
+            );
         }
 
+        if (levels is null)
+            return SplitAtQuartiles(column, rows);
+
         Factors.CheckSpellings(column, levels, isCategorical, notices);
-        return levels.Values.Count > 1
-            ? new Grouping(column.Name, levels.Labels, levels.Codes)
-            : throw column.Fault(
+        if (levels.Values.Count < 2)
+        {
+            throw column.Fault(
                 "does not have two different values in the rows used, so it cannot split the cohort (--by)."
             );
+        }
+
+        return new Grouping(column.Name, levels.Labels, levels.Codes);
+    }
+
+    private static Grouping SplitAtQuartiles(Column column, int[] rows)
+    {
+        var values = Array.ConvertAll(rows, row => column.IsMissing(row) ? double.NaN : column[row]);
+        return Quartiles.Split(column.Name, values);
     }
 }

@@ -1,3 +1,4 @@
+using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 
@@ -9,130 +10,183 @@ namespace Hicr.Files.Input.Meaning;
 /// <param name="Outcome">For each row used, 0 for censored or else its risk from 1.</param>
 internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<OutcomeValue> Values, int[] Outcome)
 {
-    /// <summary>Works out the coding for a fit. Rows that are left out still help to show what censored looks like.</summary>
+    // There may be more values than risks, since several can mean censored and a risk can be spelt in several ways.
+    private const int MostValues = 4 * CohortCheck.MaxRisks;
+
+    private const string WrongColumnHint = "Is it the right column for --event?";
+
+    /// <summary>Works out the coding for a fit of the given rows.</summary>
     public static OutcomeCoding Decide(Column column, int[] rows, ReadOptions options, List<string> notices)
     {
         NumberColumns.RefuseDates(column);
-        var all = Read(column, [.. Enumerable.Range(0, column.Rows)]);
-        if (all.Values.FirstOrDefault(value => value.Number is { } number && !double.IsInteger(number)) is { } fraction)
-            throw column.Fault(
-                $"has {fraction.Label} on {column.Place(fraction.FirstRow)}, but an outcome is a whole number or a word. "
-                    + "Is it the right column for --event?"
-            );
+
+        // Rows that are left out of the fit still help to show what censored looks like.
+        var all = FindValues(column, [.. Enumerable.Range(0, column.Rows)]);
+        RefuseFractions(column, all);
         var censored = Censoring.Find(column, all, options.Censored, notices);
         Category[] events = [.. all.Values.Where(value => !censored.Contains(value))];
-        if (
-            events.Any(value => value.Number is not null)
-            && events.FirstOrDefault(value => value.Number is null) is { } stray
-        )
-        {
-            throw column.Fault(
-                $"has {Wording.Quote(stray.Label)} on {column.Place(stray.FirstRow)} among risks that are numbers. "
-                    + "Correct it, or name it with --missing or --censored."
-            );
-        }
+        RefuseWordsAmongNumbers(column, events);
 
-        var counts = new int[all.Values.Count];
-        foreach (var row in rows)
-            counts[all.Codes[row]]++;
-        var rowsOf = all.Values.Zip(counts).ToDictionary();
-        var riskOf = NameRisks(events, rowsOf, notices);
-        List<string> risks = [.. events.Where(riskOf.ContainsKey).Select(value => riskOf[value]).Distinct()];
+        var rowsByValue = CountRows(all, rows);
+        var riskByValue = NameRisks(events, rowsByValue, notices);
+        var risks = events.Where(riskByValue.ContainsKey).Select(value => riskByValue[value]).Distinct().ToList();
         if (risks.Count == 0)
+        {
             throw column.Fault(
                 $"has no events: all {Wording.Count(rows.Length, "row")} that can be used are censored."
             );
-        if (options.Primary is not null)
-        {
-            var primary = all.Named(options.Primary).Select(riskOf.GetValueOrDefault).FirstOrDefault()
-                ?? throw column.Fault(
-                    $"has no risk {Wording.Quote(options.Primary)} (--primary) in the rows used. The risks are {Wording.Quotes(risks)}."
-                );
-            risks = [primary, .. risks.Where(risk => risk != primary)];
         }
 
-        int[] outcomeOf =
+        if (options.Primary is not null)
+        {
+            var value = all.Named(options.Primary).FirstOrDefault();
+            var primary = value is null ? null : riskByValue.GetValueOrDefault(value);
+            if (primary is null)
+                throw UnknownPrimary(column, options.Primary, risks);
+            risks.Remove(primary);
+            risks.Insert(0, primary);
+        }
+
+        var understood = all
+            .Values.Where(value => censored.Contains(value) || riskByValue.ContainsKey(value))
+            .Select(value => new OutcomeValue(value.Label, riskByValue.GetValueOrDefault(value), rowsByValue[value]))
+            .OrderBy(value => OutcomeNumber(value.Risk, risks));
+        int[] outcomeByCode =
         [
-            .. all.Values.Select(value => riskOf.TryGetValue(value, out var risk) ? risks.IndexOf(risk) + 1 : 0),
+            .. all.Values.Select(value => OutcomeNumber(riskByValue.GetValueOrDefault(value), risks)),
         ];
-        var values = all
-            .Values.Where(value => censored.Contains(value) || riskOf.ContainsKey(value))
-            .Select(value => new OutcomeValue(value.Label, riskOf.GetValueOrDefault(value), rowsOf[value]))
-            .OrderBy(value => value.Risk is null ? -1 : risks.IndexOf(value.Risk));
-        return new OutcomeCoding(risks, [.. values], Array.ConvertAll(rows, row => outcomeOf[all.Codes[row]]));
+        var outcomes = Array.ConvertAll(rows, row => outcomeByCode[all.Codes[row]]);
+        return new OutcomeCoding(risks, [.. understood], outcomes);
     }
 
-    /// <summary>Reads outcomes by a fitted model's coding.</summary>
+    /// <summary>Reads the outcomes in the given rows by a fitted model's coding.</summary>
     public static OutcomeCoding Apply(Column column, int[] rows, DataSummary model)
     {
-        var found = Read(column, rows);
-        OutcomeValue[] known =
-        [
-            .. found.Values.Select(value =>
-                model
-                    .Outcomes.Where(one => Wording.Fold(one.Value) == Wording.Fold(value.Label))
-                    .MinBy(one => one.Value != value.Label)
-                ?? throw column.Fault(
-                    $"has {Wording.Quote(value.Label)} on {column.Place(value.FirstRow)}, an outcome that the model was not fitted to. "
-                        + $"It knows {Wording.Quotes(model.Outcomes.Select(one => one.Value))}."
-                )
-            ),
-        ];
-        var outcomeOf = Array.ConvertAll(known, value =>
-            value.Risk is null ? 0 : model.Risks.ToList().IndexOf(value.Risk) + 1
-        );
-        return new OutcomeCoding(
-            model.Risks,
-            [
-                .. model.Outcomes.Select(value =>
-                    value with
-                    {
-                        Rows = found.Codes.Count(code => ReferenceEquals(known[code], value)),
-                    }
-                ),
-            ],
-            Array.ConvertAll(found.Codes, code => outcomeOf[code])
+        var found = FindValues(column, rows);
+        OutcomeValue[] knownByCode = [.. found.Values.Select(value => FindKnown(column, value, model.Outcomes))];
+
+        var recounted = new List<OutcomeValue>();
+        foreach (var known in model.Outcomes)
+        {
+            var count = found.Codes.Count(code => ReferenceEquals(knownByCode[code], known));
+            recounted.Add(known with { Rows = count });
+        }
+
+        List<string> risks = [.. model.Risks];
+        var outcomeByCode = Array.ConvertAll(knownByCode, known => OutcomeNumber(known.Risk, risks));
+        var outcomes = Array.ConvertAll(found.Codes, code => outcomeByCode[code]);
+        return new OutcomeCoding(model.Risks, recounted, outcomes);
+    }
+
+    /// <summary>0 for no risk, which is censored, and otherwise the risk's place from 1.</summary>
+    private static int OutcomeNumber(string? risk, List<string> risks) => risk is null ? 0 : risks.IndexOf(risk) + 1;
+
+    private static Categories FindValues(Column column, int[] rows)
+    {
+        if (Categories.Find(column, rows, MostValues) is { } values)
+            return values;
+        throw column.Fault(
+            $"has too many different values for an outcome: the limit is {CohortCheck.MaxRisks} risks. "
+                + WrongColumnHint
         );
     }
 
-    private static Categories Read(Column column, int[] rows) =>
-        Categories.Find(column, rows, 4 * CohortCheck.MaxRisks)
-        ?? throw column.Fault(
-            $"has too many different values for an outcome: the limit is {CohortCheck.MaxRisks} risks. Is it the right column for --event?"
+    private static void RefuseFractions(Column column, Categories outcomes)
+    {
+        foreach (var value in outcomes.Values)
+        {
+            if (value.Number is { } number && !double.IsInteger(number))
+            {
+                throw column.Fault(
+                    $"has {value.Label} on {column.Place(value.FirstRow)}, "
+                        + $"but an outcome is a whole number or a word. {WrongColumnHint}"
+                );
+            }
+        }
+    }
+
+    private static void RefuseWordsAmongNumbers(Column column, Category[] events)
+    {
+        var word = Array.Find(events, value => value.Number is null);
+        if (word is not null && events.Any(value => value.Number is not null))
+        {
+            throw column.Fault(
+                $"has {column.Cite(word)} among risks that are numbers. "
+                    + "Correct it, or name it with --missing or --censored."
+            );
+        }
+    }
+
+    private static InputException UnknownPrimary(Column column, string primary, List<string> risks) =>
+        column.Fault(
+            $"has no risk {Wording.Quote(primary)} (--primary) in the rows used. The risks are {Wording.Quotes(risks)}."
         );
 
-    // Spellings of one word are one risk, under the commonest. A risk with no complete row gets no name.
+    /// <summary>How many of the given rows have each value.</summary>
+    private static Dictionary<Category, int> CountRows(Categories all, int[] rows)
+    {
+        var counts = new int[all.Values.Count];
+        foreach (var row in rows)
+            counts[all.Codes[row]]++;
+        return all.Values.Zip(counts).ToDictionary();
+    }
+
+    /// <summary>
+    /// The risk that each value stands for. Spellings of one word are one risk, named after the commonest. A risk that
+    /// no row used has is left out.
+    /// </summary>
     private static Dictionary<Category, string> NameRisks(
         Category[] events,
-        Dictionary<Category, int> rowsOf,
+        Dictionary<Category, int> rowsByValue,
         List<string> notices
     )
     {
-        var riskOf = new Dictionary<Category, string>();
+        var riskByValue = new Dictionary<Category, string>();
         foreach (var spellings in events.GroupBy(value => Wording.Fold(value.Label)))
         {
-            var commonest = spellings.MaxBy(value => rowsOf[value])!;
-            if (rowsOf[commonest] == 0)
+            var commonest = spellings.MaxBy(value => rowsByValue[value])!;
+            var name = Wording.Quote(commonest.Label);
+            if (rowsByValue[commonest] == 0)
             {
                 notices.Add(
-                    $"warning: Every row with outcome {Wording.Quote(commonest.Label)} lacks some value, so that risk is not in the model."
+                    $"warning: Every row with outcome {name} lacks some value, so that risk is not in the model."
                 );
                 continue;
             }
 
             foreach (var value in spellings)
-                riskOf[value] = commonest.Label;
+                riskByValue[value] = commonest.Label;
             if (spellings.Count() > 1)
-                notices.Add(
-                    $"note: Outcomes {Wording.Quotes(spellings.Select(value => value.Label))} differ only in case or spaces, and are one risk."
-                );
+            {
+                var labels = Wording.Quotes(spellings.Select(value => value.Label));
+                notices.Add($"note: Outcomes {labels} differ only in case or spaces, and are one risk.");
+            }
+
             if (commonest.Number < 0 || MissingMarkers.Resembles(commonest.Label))
+            {
                 notices.Add(
-                    $"warning: Outcome {Wording.Quote(commonest.Label)} counts as a risk. "
+                    $"warning: Outcome {name} counts as a risk. "
                         + "If it means that the outcome is not known, name it with --missing."
                 );
+            }
         }
 
-        return riskOf;
+        return riskByValue;
+    }
+
+    /// <summary>The model's outcome that is spelt like this value, or else but for letter case and spaces.</summary>
+    private static OutcomeValue FindKnown(Column column, Category value, IReadOnlyList<OutcomeValue> outcomes)
+    {
+        var exact = outcomes.FirstOrDefault(known => known.Value == value.Label);
+        var alike = outcomes.FirstOrDefault(known => Wording.Fold(known.Value) == Wording.Fold(value.Label));
+        if (alike is null)
+        {
+            throw column.Fault(
+                $"has {column.Cite(value)}, an outcome that the model was not fitted to. "
+                    + $"It knows {Wording.Quotes(outcomes.Select(known => known.Value))}."
+            );
+        }
+
+        return exact ?? alike;
     }
 }

@@ -8,58 +8,36 @@ namespace Hicr.Files.Input.Meaning;
 /// <summary>The columns that a fit's options name, checked against the header before any row is read.</summary>
 internal sealed class Roles
 {
-    // Some of the other columns may yet turn out to be identifiers or dates.
-    private const int MostCandidates = 2 * CohortCheck.MaxCovariates;
+    // More than a model can have, since some of them may yet turn out to be identifiers or dates.
+    private const int MostDefaultCandidates = 2 * CohortCheck.MaxCovariates;
+
+    private readonly Header header;
+    private readonly ColumnSet columns;
+
+    // The option that has claimed each column, by the column's place in the header.
+    private readonly Dictionary<int, string> roleByPlace = [];
 
     public Roles(Header header, ColumnSet columns, ReadOptions options)
     {
-        var taken = new Dictionary<int, string>();
+        this.header = header;
+        this.columns = columns;
+
         Time = Take(options.Time, "--time");
         Event = Take(options.Event, "--event");
         Event.KeepsBlanks = options.Censored.Contains(Column.Blank);
         Entry = options.Entry is null ? null : Take(options.Entry, "--entry");
         if (options.Id is not null)
             Claim(options.Id, "--id");
-        var names = options.Covariates
-            ?? [.. header.Names.Where((name, place) => name.Length > 0 && !taken.ContainsKey(place))];
-        if (names.Count > (options.Covariates is null ? MostCandidates : CohortCheck.MaxCovariates))
-            throw new InputException(
-                $"There are {names.Count} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
-                    + "Name fewer with --covariates."
-            );
-        Candidates = [.. names.Select(name => Take(name, "--covariates"))];
+        Candidates = TakeCandidates(options.Covariates);
+
+        // These options claim nothing, since they may name a column that has another role.
         By = [.. options.By.Select(name => columns.Want(name, "--by")).Distinct()];
         Categorical = [.. options.Categorical.Select(name => columns.Want(name, "--categorical"))];
-        if (Categorical.Except(Candidates).Except(By).FirstOrDefault() is { } idle)
-            throw idle.Fault("is named by --categorical, but is not among the covariates.");
+        var unused = Categorical.Except(Candidates).Except(By).FirstOrDefault();
+        if (unused is not null)
+            throw unused.Fault("is named by --categorical, but is not among the covariates.");
         foreach (var setting in options.References)
-        {
-            // A name may itself hold an equals sign, and so may a level such as >=65.
-            var column = Candidates
-                .Where(one => ColumnNames.ValueFor(one.Name, setting) is not null)
-                .MaxBy(one => setting.StartsWith(one.Name, StringComparison.Ordinal))
-                ?? throw (
-                    setting.Split('=') is [var name, _, ..]
-                        ? columns
-                            .Want(name, "--reference")
-                            .Fault("is named by --reference, but is not among the covariates.")
-                        : new InputException($"--reference takes column=level, not {Wording.Quote(setting)}.")
-                );
-            if (!References.TryAdd(column, ColumnNames.ValueFor(column.Name, setting)!))
-                throw column.Fault("is given more than one --reference.");
-        }
-
-        Column Take(string name, string role) => columns.Want(Claim(name, role), ColumnNames.Tidy(name));
-
-        int Claim(string name, string role)
-        {
-            var place = header.Find(name, role);
-            return taken.TryAdd(place, role)
-                ? place
-                : throw new InputException(
-                    $"Column {Wording.Quote(name)} is named by {taken[place]} and again by {role}, but can have only one role."
-                );
-        }
+            AddReference(setting);
     }
 
     public Column Time { get; }
@@ -68,12 +46,79 @@ internal sealed class Roles
 
     public Column? Entry { get; }
 
+    /// <summary>The time, the event and, if there is one, the entry.</summary>
+    public Column[] FollowUpColumns => Entry is null ? [Time, Event] : [Time, Event, Entry];
+
     /// <summary>The covariates that were named, or else every other column that has a name.</summary>
     public IReadOnlyList<Column> Candidates { get; }
 
+    /// <summary>The columns to draw curves by.</summary>
     public IReadOnlyList<Column> By { get; }
 
+    /// <summary>The columns that are factors whatever they hold.</summary>
     public HashSet<Column> Categorical { get; }
 
+    /// <summary>The reference level of each column for which one was named.</summary>
     public Dictionary<Column, string> References { get; } = [];
+
+    public bool IsCategorical(Column column) => Categorical.Contains(column);
+
+    /// <summary>Claims a column, and asks for its cells to be read.</summary>
+    private Column Take(string name, string role) => columns.Want(Claim(name, role), ColumnNames.Tidy(name));
+
+    /// <summary>Gives a column its one role, and returns its place in the header.</summary>
+    private int Claim(string name, string role)
+    {
+        var place = header.Find(name, role);
+        if (!roleByPlace.TryAdd(place, role))
+        {
+            throw new InputException(
+                $"Column {Wording.Quote(name)} is named by {roleByPlace[place]} and again by {role}, "
+                    + "but can have only one role."
+            );
+        }
+
+        return place;
+    }
+
+    private Column[] TakeCandidates(IReadOnlyList<string>? named)
+    {
+        var names = named ?? UnclaimedNames();
+        var most = named is null ? MostDefaultCandidates : CohortCheck.MaxCovariates;
+        if (names.Count > most)
+        {
+            throw new InputException(
+                $"There are {names.Count} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
+                    + "Name fewer with --covariates."
+            );
+        }
+
+        return [.. names.Select(name => Take(name, "--covariates"))];
+    }
+
+    private string[] UnclaimedNames() =>
+        [.. header.Names.Where((name, place) => name.Length > 0 && !roleByPlace.ContainsKey(place))];
+
+    /// <summary>Takes one <c>column=level</c> of --reference.</summary>
+    private void AddReference(string setting)
+    {
+        // The setting cannot just be split, since a name may hold an equals sign, and so may a level such as >=65.
+        Column[] matches = [.. Candidates.Where(column => ColumnNames.ValueFor(column.Name, setting) is not null)];
+        if (matches.Length == 0)
+            throw UnmatchedReference(setting);
+
+        var inSameCase = Array.Find(matches, column => setting.StartsWith(column.Name, StringComparison.Ordinal));
+        var factor = inSameCase ?? matches[0];
+        var level = ColumnNames.ValueFor(factor.Name, setting)!;
+        if (!References.TryAdd(factor, level))
+            throw factor.Fault("is given more than one --reference.");
+    }
+
+    private InputException UnmatchedReference(string setting)
+    {
+        if (!setting.Contains('='))
+            return new InputException($"--reference takes column=level, not {Wording.Quote(setting)}.");
+        var column = columns.Want(setting.Split('=')[0], "--reference");
+        return column.Fault("is named by --reference, but is not among the covariates.");
+    }
 }

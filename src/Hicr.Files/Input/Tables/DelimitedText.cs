@@ -4,35 +4,28 @@ using nietras.SeparatedValues;
 
 namespace Hicr.Files.Input.Tables;
 
-/// <summary>The rows of a text whose separator is known. A space stands for runs of spaces.</summary>
+/// <summary>The rows of a text whose separator is known. A space as the separator stands for runs of spaces.</summary>
+/// <remarks>
+/// The fast Sep library finds the lines and splits the plain ones. <see cref="CellSplitter"/> splits the rest.
+/// </remarks>
 internal sealed class DelimitedText(TextReader text, char separator)
 {
     private const int MostLinesInARow = 1000;
+
     private readonly CellSplitter splitter = new(separator);
     private readonly Row row = new();
-    private int line;
+    private int linesRead;
 
     /// <summary>The first line on which a quoted cell runs on into the next.</summary>
-    public int? FirstRunOn { get; private set; }
+    public int? FirstMultilineRow { get; private set; }
 
+    /// <summary>Every row, each in the same instance of <see cref="Row"/>.</summary>
     public IEnumerable<Row> Rows()
     {
-        using var reader = Guarded(() =>
-            Sep.New(separator == ' ' ? ',' : separator)
-                .Reader(options =>
-                    options with
-                    {
-                        HasHeader = false,
-                        DisableColCountCheck = true,
-                        DisableQuotesParsing = true,
-                    }
-                )
-                .From(text)
-        );
-        Func<bool> moveNext = reader.MoveNext;
-        while (Guarded(moveNext))
+        using var reader = OpenReader();
+        while (NextLine(reader))
         {
-            Fill(reader);
+            FillRow(reader);
             yield return row;
         }
     }
@@ -40,49 +33,76 @@ internal sealed class DelimitedText(TextReader text, char separator)
     private static InputException TooLong(int line) =>
         new($"Line {line} is longer than {Limits.LineLength:N0} characters, which is the limit.");
 
-    // Sep gives up on a line of some millions of characters before we get to see it.
-    private T Guarded<T>(Func<T> read)
+    private SepReader OpenReader()
     {
+        // With spaces Sep only has to find the lines, so any separator will do.
+        var options = new SepReaderOptions(Sep.New(separator == ' ' ? ',' : separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            DisableQuotesParsing = true,
+        };
         try
         {
-            return read();
+            return options.From(text);
         }
         catch (NotSupportedException)
         {
-            throw TooLong(line + 1);
+            // This is how Sep gives up on a line of some millions of characters. It reads the first line at once.
+            throw TooLong(1);
         }
     }
 
-    private void Fill(SepReader reader)
+    private bool NextLine(SepReader reader)
     {
-        var cells = reader.Current;
-        row.Start(++line);
-        if (cells.Span.Length > Limits.LineLength)
-            throw TooLong(line);
-        if (separator != ' ' && !cells.Span.Contains('"'))
+        try
         {
-            for (var cell = 0; cell < cells.ColCount; cell++)
-                row.Add(cells[cell].Span);
+            if (!reader.MoveNext())
+                return false;
         }
-        else if (!splitter.TrySplit(cells.Span, row))
+        catch (NotSupportedException)
         {
-            RunOn(reader);
+            throw TooLong(linesRead + 1);
+        }
+
+        linesRead++;
+        return true;
+    }
+
+    private void FillRow(SepReader reader)
+    {
+        var line = reader.Current;
+        row.Start(linesRead);
+        if (line.Span.Length > Limits.LineLength)
+            throw TooLong(linesRead);
+
+        var isPlain = separator != ' ' && !line.Span.Contains('"');
+        if (isPlain)
+        {
+            for (var cell = 0; cell < line.ColCount; cell++)
+                row.Add(line[cell].Span);
+        }
+        else if (!splitter.TrySplit(line.Span, row))
+        {
+            FillMultilineRow(reader);
         }
     }
 
-    private void RunOn(SepReader reader)
+    /// <summary>Joins further lines to the current one until its open quote is closed.</summary>
+    private void FillMultilineRow(SepReader reader)
     {
-        FirstRunOn ??= line;
+        var firstLine = row.Line;
+        FirstMultilineRow ??= firstLine;
         var joined = new StringBuilder().Append(reader.Current.Span);
-        while (line - row.Line < MostLinesInARow && joined.Length <= Limits.LineLength && Guarded(reader.MoveNext))
+        while (linesRead - firstLine < MostLinesInARow && joined.Length <= Limits.LineLength && NextLine(reader))
         {
-            line++;
-            joined.Append('\n').Append(reader.Current.Span);
-            row.Start(row.Line);
-            if (reader.Current.Span.Contains('"') && splitter.TrySplit(joined.ToString(), row))
+            var line = reader.Current.Span;
+            joined.Append('\n').Append(line);
+            row.Start(firstLine);
+            if (line.Contains('"') && splitter.TrySplit(joined.ToString(), row))
                 return;
         }
 
-        throw new InputException($"Line {row.Line} opens a quote (\") that is not closed. Remove it, or close it.");
+        throw new InputException($"Line {firstLine} opens a quote (\") that is not closed. Remove it, or close it.");
     }
 }

@@ -5,29 +5,29 @@ namespace Hicr.Files.Input.Tables;
 /// <summary>A stream whose beginning can be studied before it is read, since a pipe cannot be read twice.</summary>
 internal sealed class PeekedStream : Stream
 {
-    // Room for the longest line in any encoding.
-    private const int HeadLength = 4 * Limits.LineLength + 4096;
+    // Room for the longest line in any encoding, at four bytes a character.
+    private const int LongestHead = 4 * Limits.LineLength + FirstBufferSize;
+
+    // The buffer for the head starts small, since most files are.
+    private const int FirstBufferSize = 4096;
+    private const int BufferGrowth = 8;
+
     private readonly Stream source;
-    private readonly long limit;
+    private readonly long mostBytes;
     private long position;
 
-    public PeekedStream(Stream source, long limit = long.MaxValue)
+    /// <summary>Reads the head of a source. Reading more than <paramref name="mostBytes"/> in all is refused.</summary>
+    public PeekedStream(Stream source, long mostBytes = long.MaxValue)
     {
-        (this.source, this.limit) = (source, limit);
-        var (head, length) = (new byte[4096], 0);
-        while (length < HeadLength && Fetch(head.AsSpan(length)) is > 0 and var count)
-        {
-            length += count;
-            if (length == head.Length)
-                Array.Resize(ref head, Math.Min(8 * length, HeadLength));
-        }
-
-        Head = length == head.Length ? head : head[..length];
+        this.source = source;
+        this.mostBytes = mostBytes;
+        Head = ReadHead();
     }
 
+    /// <summary>The first few megabytes. Reading the stream gives them again.</summary>
     public byte[] Head { get; }
 
-    public bool IsAllInHead => Head.Length < HeadLength;
+    public bool IsAllInHead => Head.Length < LongestHead;
 
     public override bool CanRead => true;
 
@@ -47,15 +47,27 @@ internal sealed class PeekedStream : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        int count;
+        var count = 0;
         if (position < Head.Length)
-            Head.AsSpan((int)position, count = Math.Min(buffer.Length, Head.Length - (int)position)).CopyTo(buffer);
-        else
-            count = IsAllInHead ? 0 : Fetch(buffer);
+        {
+            var unread = Head.AsSpan((int)position);
+            count = Math.Min(buffer.Length, unread.Length);
+            unread[..count].CopyTo(buffer);
+        }
+        else if (!IsAllInHead)
+        {
+            count = ReadSource(buffer);
+        }
+
         position += count;
-        return position <= limit
-            ? count
-            : throw new InputException($"The file unpacks to more than {limit >> 20:N0} MB, which is the limit.");
+        if (position > mostBytes)
+        {
+            throw new InputException(
+                $"The file unpacks to more than {mostBytes / Limits.Megabyte:N0} MB, which is the limit."
+            );
+        }
+
+        return count;
     }
 
     public override void Flush() { }
@@ -73,7 +85,24 @@ internal sealed class PeekedStream : Stream
         base.Dispose(disposing);
     }
 
-    private int Fetch(Span<byte> buffer)
+    private byte[] ReadHead()
+    {
+        var head = new byte[FirstBufferSize];
+        var length = 0;
+        while (length < LongestHead)
+        {
+            var count = ReadSource(head.AsSpan(length));
+            if (count == 0)
+                return head[..length];
+            length += count;
+            if (length == head.Length)
+                Array.Resize(ref head, Math.Min(BufferGrowth * length, LongestHead));
+        }
+
+        return head;
+    }
+
+    private int ReadSource(Span<byte> buffer)
     {
         try
         {

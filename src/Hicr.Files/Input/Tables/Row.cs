@@ -2,68 +2,92 @@ using Hicr.Engine;
 
 namespace Hicr.Files.Input.Tables;
 
-/// <summary>One row's cells, trimmed. A source fills the same instance again for each row, so reading allocates nothing.</summary>
+/// <summary>
+/// One row's cells, trimmed. A table fills the same instance again for each row, so reading allocates nothing.
+/// </summary>
 internal sealed class Row
 {
+    // As invisible as spaces: a zero-width space, a byte-order mark and the end-of-file mark of DOS.
+    private const string InvisibleMarks = "\u200b\ufeff\u001a";
+
+    // The cells lie end to end in letters. Cell i runs from bounds[i] up to bounds[i + 1].
     private char[] letters = new char[256];
-    private int[] ends = new int[32];
-    private bool[] typed = new bool[32];
+    private int[] bounds = new int[32];
+    private bool[] storedAsNumber = new bool[32];
 
     /// <summary>Where the row starts in its file or sheet, from 1.</summary>
     public int Line { get; private set; }
 
+    /// <summary>The number of cells.</summary>
     public int Count { get; private set; }
 
+    /// <summary>Whether the first cell was in quotes, as R's row names are.</summary>
     public bool StartsQuoted { get; set; }
 
-    public bool IsEmpty => ends[Count] == 0;
+    public bool IsEmpty => TotalLength == 0;
 
-    public ReadOnlySpan<char> this[int cell] => letters.AsSpan(ends[cell], ends[cell + 1] - ends[cell]);
+    private int TotalLength => bounds[Count];
+
+    public ReadOnlySpan<char> this[int cell] => letters.AsSpan(bounds[cell], bounds[cell + 1] - bounds[cell]);
 
     /// <summary>Whether a workbook stores the cell as a number, so that its decimal mark is not in doubt.</summary>
-    public bool IsTyped(int cell) => typed[cell];
+    public bool IsStoredAsNumber(int cell) => storedAsNumber[cell];
 
-    public bool IsEmptyFrom(int cell) => cell >= Count || ends[cell] == ends[Count];
+    /// <summary>Whether this cell and all after it are empty or absent.</summary>
+    public bool IsEmptyFrom(int cell) => cell >= Count || bounds[cell] == TotalLength;
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(cell => this[cell].ToString())];
 
-    public void Start(int line) => (Line, Count, StartsQuoted) = (line, 0, false);
-
-    public void Add(ReadOnlySpan<char> cell, bool isTyped = false)
+    /// <summary>Empties the row, to be filled from the given line.</summary>
+    public void Start(int line)
     {
-        if (cell is [<= ' ' or > '~', ..] or [.., <= ' ' or > '~'])
-            cell = Trim(cell);
-        var start = ends[Count];
-        if (Count + 2 > ends.Length || start + cell.Length > letters.Length)
-            Grow(start + cell.Length);
-        cell.CopyTo(letters.AsSpan(start));
-        typed[Count] = isTyped;
-        ends[++Count] = start + cell.Length;
+        Line = line;
+        Count = 0;
+        StartsQuoted = false;
     }
 
-    public Row Copy() =>
-        new()
+    public void Add(ReadOnlySpan<char> cell, bool isStoredAsNumber = false)
+    {
+        // Trimming is slow, and hardly any cell needs it.
+        if (!cell.IsEmpty && !(IsVisibleAscii(cell[0]) && IsVisibleAscii(cell[^1])))
+            cell = Trim(cell);
+
+        var start = TotalLength;
+        var end = start + cell.Length;
+        if (end > letters.Length)
+            Array.Resize(ref letters, 2 * end);
+        if (Count + 1 >= bounds.Length)
+            MakeRoomForMoreCells();
+
+        cell.CopyTo(letters.AsSpan(start));
+        storedAsNumber[Count] = isStoredAsNumber;
+        Count++;
+        bounds[Count] = end;
+    }
+
+    /// <summary>A row that keeps these cells when this one is filled again.</summary>
+    public Row Copy()
+    {
+        return new Row
         {
-            letters = letters[..ends[Count]],
-            ends = ends[..(Count + 1)],
-            typed = typed[..Count],
+            letters = letters[..TotalLength],
+            bounds = bounds[..(Count + 1)],
+            storedAsNumber = storedAsNumber[..Count],
             Line = Line,
             Count = Count,
             StartsQuoted = StartsQuoted,
         };
+    }
 
-    // Beside spaces, these are invisible too: a zero-width space, a byte-order mark and the end-of-file mark of DOS.
-    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim().Trim("\u200b\ufeff\u001a").Trim();
+    private static bool IsVisibleAscii(char letter) => char.IsBetween(letter, '!', '~');
 
-    private void Grow(int length)
+    private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) => cell.Trim().Trim(InvisibleMarks).Trim();
+
+    private void MakeRoomForMoreCells()
     {
-        if (length > letters.Length)
-            Array.Resize(ref letters, 2 * length);
-        if (Count + 2 <= ends.Length)
-            return;
         if (Count >= Limits.Columns)
             throw new InputException($"Line {Line} has more than {Limits.Columns:N0} columns, which is the limit.");
-        Array.Resize(ref ends, Math.Min(2 * ends.Length, Limits.Columns + 1));
-        Array.Resize(ref typed, ends.Length);
+        Array.Resize(ref bounds, Math.Min(2 * bounds.Length, Limits.Columns + 1));
+        Array.Resize(ref storedAsNumber, bounds.Length);
     }
 }

@@ -1,151 +1,114 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text;
-using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 using Hicr.Engine;
 
 namespace Hicr.Files.Input.Tables;
 
-/// <summary>A sheet of an .xlsx or .xls workbook: the one named, or else the only one that has the wanted columns.</summary>
+/// <summary>A sheet of a workbook: the one named, or else the only one that has the wanted columns.</summary>
 internal sealed class WorkbookTable : Table
 {
-    private readonly IExcelDataReader reader;
+    private readonly Workbook workbook;
     private readonly Sheet sheet;
-    private readonly bool wasChosen;
-    private int hiddenRows;
-
-    static WorkbookTable() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    private readonly bool wasChosenAmongSeveral;
 
     public WorkbookTable(Stream content, IReadOnlyList<string> wanted, TableOptions options)
         : base(content)
     {
-        reader = Guarded(() => ExcelReaderFactory.CreateReader(Load(content, options.Limits.WorkbookBytes)));
-        var sheets = new List<Sheet>();
-        for (var more = reader.ResultsCount > 0; more; more = Guarded(reader.NextResult))
+        workbook = new Workbook(content, options.Limits.WorkbookBytes);
+        var sheets = SurveySheets(wanted);
+        if (options.Sheet is null)
         {
-            List<Row> sample =
-            [
-                .. SheetRows().Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows).Select(row => row.Copy()),
-            ];
-            sheets.Add(
-                new Sheet(
-                    sheets.Count,
-                    reader.Name ?? "",
-                    reader.VisibleState is null or "visible",
-                    HeaderSearch.Find(sample, wanted)
-                )
-            );
+            var filledSheets = sheets.FindAll(candidate => candidate.Header is not null);
+            sheet = ChooseSheet(filledSheets);
+            wasChosenAmongSeveral = filledSheets.Count > 1;
+        }
+        else
+        {
+            sheet = FindSheet(sheets, options.Sheet);
         }
 
-        sheet = options.Sheet is null ? Choose(sheets) : Named(sheets, options.Sheet);
-        wasChosen = options.Sheet is null && sheets.Count(one => one.Header is not null) > 1;
-        Header = sheet.Header?.Checked() ?? throw new InputException($"Sheet {Wording.Quote(sheet.Name)} is empty.");
+        Header = sheet.Header ?? throw new InputException($"Sheet {Wording.Quote(sheet.Name)} is empty.");
+        Header.RefuseIfDoubtful();
     }
 
     public override Header Header { get; }
 
-    public override IEnumerable<string> Notices()
+    public override List<string> Notices()
     {
-        if (wasChosen)
-            yield return $"note: Sheet {Wording.Quote(sheet.Name)} was read. --sheet names another.";
-        foreach (var notice in base.Notices())
-            yield return notice;
-        if (hiddenRows > 0)
-            yield return $"warning: The sheet hides or filters out {Wording.Count(hiddenRows, "row")}. Hidden rows are read like any other.";
+        var notices = new List<string>();
+        if (wasChosenAmongSeveral)
+            notices.Add($"note: Sheet {Wording.Quote(sheet.Name)} was read. --sheet names another.");
+        notices.AddRange(base.Notices());
+        if (workbook.HiddenRows > 0)
+        {
+            notices.Add(
+                $"warning: The sheet hides or filters out {Wording.Count(workbook.HiddenRows, "row")}. "
+                    + "Hidden rows are read like any other."
+            );
+        }
+
+        return notices;
     }
 
     public override void Dispose()
     {
-        reader.Dispose();
+        workbook.Dispose();
         base.Dispose();
     }
 
     protected override IEnumerable<Row> AllRows()
     {
-        reader.Reset();
-        for (var skipped = 0; skipped < sheet.Index; skipped++)
-            Guarded(reader.NextResult);
-        hiddenRows = 0;
-        return SheetRows();
+        workbook.GoToSheet(sheet.Index);
+        return workbook.SheetRows();
     }
 
-    private static MemoryStream Load(Stream content, long limit)
+    /// <summary>The sheet with most of the wanted names. On a tie, a visible sheet wins over a hidden one.</summary>
+    private static Sheet ChooseSheet(List<Sheet> filledSheets)
     {
-        var bytes = new MemoryStream();
-        new PeekedStream(content, limit).CopyTo(bytes);
-        if (bytes.GetBuffer()[0] == 'P')
-        {
-            using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > limit)
-                throw new InputException(
-                    $"The workbook unpacks to more than {limit >> 20:N0} MB, which is the limit. Save the sheet as CSV."
-                );
-        }
-
-        bytes.Position = 0;
-        return bytes;
+        if (filledSheets.Count == 0)
+            throw new InputException("The workbook is empty.");
+        var bestRank = filledSheets.Max(sheet => sheet.Rank);
+        var best = filledSheets.FindAll(sheet => sheet.Rank == bestRank);
+        if (best.Count > 1)
+            throw new InputException($"The table could be on any of the sheets {Names(best)}. Name one with --sheet.");
+        return best[0];
     }
 
-    // A damaged workbook can fail anywhere inside the library, with any kind of exception.
-    private static T Guarded<T>(Func<T> read)
+    private static Sheet FindSheet(List<Sheet> sheets, string nameOrNumber)
     {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        var name = nameOrNumber.Trim();
+        var byName = sheets.Find(sheet => sheet.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+        var byNumber = sheets.Find(sheet => $"{sheet.Index + 1}" == nameOrNumber);
+        var found = byName ?? byNumber;
+        if (found is null)
         {
             throw new InputException(
-                error is InvalidPasswordException
-                    ? "The workbook is protected by a password. Save a copy without one."
-                    : "The file is a damaged workbook, or an archive of another kind (.zip, .ods, .xlsb). Save the table as .xlsx or CSV.",
-                error
+                $"There is no sheet {Wording.Quote(nameOrNumber)}. The sheets are {Names(sheets)}."
             );
         }
+
+        return found;
     }
 
-    private static Sheet Choose(List<Sheet> sheets)
-    {
-        var best = sheets
-            .Where(one => one.Header is not null)
-            .GroupBy(one => (one.Header!.Score.Matches, one.IsVisible))
-            .MaxBy(group => group.Key)
-            ?.ToList()
-            ?? throw new InputException("The workbook is empty.");
-        return best is [var only]
-            ? only
-            : throw new InputException(
-                $"The table could be on any of the sheets {Wording.Quotes(best.Select(one => one.Name))}. Name one with --sheet."
-            );
-    }
+    private static string Names(List<Sheet> sheets) => Wording.Quotes(sheets.Select(sheet => sheet.Name));
 
-    private static Sheet Named(List<Sheet> sheets, string name) =>
-        sheets.Find(one => one.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? sheets.Find(one => $"{one.Index + 1}" == name)
-        ?? throw new InputException(
-            $"There is no sheet {Wording.Quote(name)}. The sheets are {Wording.Quotes(sheets.Select(one => one.Name))}."
-        );
-
-    private IEnumerable<Row> SheetRows()
+    /// <summary>Looks for a header in the first rows of every sheet.</summary>
+    private List<Sheet> SurveySheets(IReadOnlyList<string> wanted)
     {
-        var row = new Row();
-        for (var line = 1; Guarded(reader.Read); line++)
+        var sheets = new List<Sheet>();
+        var hasSheet = workbook.HasSheets;
+        while (hasSheet)
         {
-            row.Start(line);
-            for (var cell = 0; cell < reader.FieldCount; cell++)
-            {
-                var value = reader.GetValue(cell);
-                var text = value is DateTime date
-                    ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-                    : Convert.ToString(value, CultureInfo.InvariantCulture);
-                row.Add(text, isTyped: value is double or int);
-            }
-
-            hiddenRows += reader.RowHeight == 0 && !row.IsEmpty ? 1 : 0;
-            yield return row;
+            var firstRows = workbook.SheetRows().Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows);
+            var header = HeaderSearch.Find([.. firstRows.Select(row => row.Copy())], wanted);
+            sheets.Add(new Sheet(sheets.Count, workbook.SheetName, workbook.IsSheetVisible, header));
+            hasSheet = workbook.NextSheet();
         }
+
+        return sheets;
     }
 
-    private sealed record Sheet(int Index, string Name, bool IsVisible, Header? Header);
+    /// <summary>A sheet, counted from 0. Its header is null if it is empty.</summary>
+    private sealed record Sheet(int Index, string Name, bool IsVisible, Header? Header)
+    {
+        public (int Matches, bool IsVisible) Rank => (Header?.Score.Matches ?? 0, IsVisible);
+    }
 }
