@@ -10,6 +10,7 @@ using Hicr.Files.Output;
 
 namespace Hicr.Cli.Commands;
 
+/// <summary><c>hicr predict</c>: the curves of new people under a fitted model, at chosen times.</summary>
 internal sealed class PredictCommand : Command
 {
     private readonly Terminal terminal;
@@ -37,50 +38,77 @@ internal sealed class PredictCommand : Command
         Add(folder);
         OptionKinds.AddAll(this, times, noIntervals, threads);
         input = new NewPeopleInput(this, terminal);
-        SetAction(
-            (parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation).WaitAsync(cancellation)
-        );
+        SetAction(RunAsync);
     }
 
-    private static double[] Times(string list, DataSummary data)
-    {
-        var times = OptionKinds.Times(list);
-        return times.Min() >= data.Origin
-            ? times
-            : throw new InputException(
-                $"--times {times.Min()} is before the earliest entry, {data.Origin}, where the curves start. Times are on the scale of '{data.TimeColumn}'."
-            );
-    }
+    // Reading a table cannot be cancelled, so on Ctrl+C only the wait for it ends.
+    private Task RunAsync(ParseResult parsed, CancellationToken cancellation) =>
+        Task.Run(() => Run(parsed, cancellation), cancellation).WaitAsync(cancellation);
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         var result = ResultJson.Read(parsed.GetRequiredValue(folder));
-        var (data, fitted, hasBands) = (result.Data, StoredModel.Restore(result), !parsed.GetValue(noIntervals));
-        var (at, cores) = (
-            Times(parsed.GetRequiredValue(times), data),
-            new Cores(RunOptions.Threads(parsed.GetValue(threads)), cancellation)
+        var fitted = StoredModel.Restore(result);
+        var predictionTimes = ReadTimes(parsed, result.Data);
+        var cores = new Cores(RunOptions.Threads(parsed.GetValue(threads)), cancellation);
+        var people = input.Read(parsed, result.Data, withOutcome: false);
+        NoteLimitsOfFollowUp(result.Data, predictionTimes);
+
+        // A model without a covariance matrix gives no intervals.
+        var withIntervals = !parsed.GetValue(noIntervals);
+        if (!withIntervals)
+            fitted = fitted with { Covariance = null };
+        else if (fitted.Covariance is null)
+            terminal.Notice("note: The fit has no error bars, so the intervals are empty.");
+
+        var curves = PersonCurves.Predict(fitted, people.Cohort, predictionTimes, cores);
+        var rowsWithGaps = CurveTables.WritePeople(
+            terminal.OutputStream,
+            people,
+            predictionTimes,
+            curves,
+            withIntervals
         );
-        var people = input.Read(parsed, data, withOutcome: false);
-        if (at.Where(time => time > data.LastTime).ToArray() is [_, ..] late)
+        if (rowsWithGaps > 0)
+        {
             terminal.Notice(
-                $"note: The follow-up ended at {data.LastTime}, so the predictions at {string.Join(", ", late)} are extrapolated."
+                $"note: In {rowsWithGaps} row(s) survival falls below 1e-100, "
+                    + "where hazards and crude survival cannot be computed. Those cells are empty."
             );
+        }
+    }
+
+    private double[] ReadTimes(ParseResult parsed, DataSummary data)
+    {
+        var predictionTimes = OptionKinds.Times(parsed.GetRequiredValue(times));
+        var earliest = predictionTimes.Min();
+        if (earliest < data.Origin)
+        {
+            throw new InputException(
+                $"--times {earliest} is before the earliest entry, {data.Origin}, where the curves start. "
+                    + $"Times are on the scale of '{data.TimeColumn}'."
+            );
+        }
+
+        return predictionTimes;
+    }
+
+    private void NoteLimitsOfFollowUp(DataSummary data, double[] predictionTimes)
+    {
+        var lateTimes = Array.FindAll(predictionTimes, time => time > data.LastTime);
+        if (lateTimes.Length > 0)
+        {
+            terminal.Notice(
+                $"note: The follow-up ended at {data.LastTime}, "
+                    + $"so the predictions at {string.Join(", ", lateTimes)} are extrapolated."
+            );
+        }
+
         if (data.Origin > 0)
+        {
             terminal.Notice(
                 $"note: The predictions are for a person who is free of events at {data.Origin}, the earliest entry."
             );
-        if (hasBands && fitted.Covariance is null)
-            terminal.Notice("note: The fit has no error bars, so the intervals are empty.");
-
-        var curves = PersonCurves.Predict(
-            hasBands ? fitted : fitted with { Covariance = null },
-            people.Cohort,
-            at,
-            cores
-        );
-        if (CurveTables.WritePeople(terminal.OutputStream, people, at, curves, hasBands) is > 0 and var rows)
-            terminal.Notice(
-                $"note: In {rows} row(s) survival falls below 1e-100, where hazards and crude survival cannot be computed. Those cells are empty."
-            );
+        }
     }
 }

@@ -8,13 +8,17 @@ using Hicr.Files.Output;
 
 namespace Hicr.Cli.Commands;
 
+/// <summary><c>hicr simulate</c>: draws a cohort from a built-in design or the user's own.</summary>
 internal sealed class SimulateCommand : Command
 {
-    private static readonly string Known = string.Join(", ", [.. PaperDesigns.Names, .. ModelDesigns.All.Keys]);
+    private const double DefaultSeparation = 4;
+
+    private static readonly string DesignNames = string.Join(", ", [.. PaperDesigns.Names, .. ModelDesigns.All.Keys]);
+
     private readonly Terminal terminal;
     private readonly Option<string> design = new("--design")
     {
-        Description = $"{Known}, or a JSON file with your own.",
+        Description = $"{DesignNames}, or a JSON file with your own.",
         HelpName = "NAME|FILE",
         Required = true,
     };
@@ -25,7 +29,7 @@ internal sealed class SimulateCommand : Command
     private readonly Option<long> seed = OptionKinds.Number("--seed", "The same seed gives the same cohort.", 1L);
     private readonly Option<double?> separation = OptionKinds.Optional<double>(
         "--separation",
-        "How far apart the classes of three-classes are (the paper's ϱ). [default: 4]"
+        $"How far apart the classes of three-classes are (the paper's ϱ). [default: {DefaultSeparation}]"
     );
     private readonly Option<bool> withClass = new("--with-class")
     {
@@ -42,31 +46,20 @@ internal sealed class SimulateCommand : Command
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var name = parsed.GetRequiredValue(design);
-        if (parsed.GetValue(separation) is not null && name != PaperDesigns.ThreeClassesName)
-            throw new InputException($"--separation goes with --design {PaperDesigns.ThreeClassesName} only.");
-        var chosen = PaperDesigns.Find(name, parsed.GetValue(separation) ?? 4)
-            ?? ModelDesigns.All.GetValueOrDefault(name)
-            ?? (
-                File.Exists(name)
-                    ? DesignJson.Read(name)
-                    : throw new InputException($"'{name}' is neither a file nor one of the designs {Known}.")
-            );
-        var people = Simulator.Draw(chosen with { Rows = parsed.GetValue(rows) ?? chosen.Rows }, parsed.GetValue(seed));
+        var chosen = FindDesign(parsed.GetRequiredValue(design), parsed.GetValue(separation));
+        if (parsed.GetValue(rows) is { } rowCount)
+            chosen = chosen with { Rows = rowCount };
+        var people = Simulator.Draw(chosen, parsed.GetValue(seed));
 
+        var hasEntry = chosen.LastEntry is not null;
         var hasClass = parsed.GetValue(withClass);
         using var csv = new CsvWriter(terminal.OutputStream);
-        string[] first = chosen.LastEntry is null ? ["time", "event"] : ["time", "event", "entry"];
-        csv.Header([
-            .. first,
-            .. Enumerable.Range(1, chosen.Covariates).Select(j => $"z{j}"),
-            .. hasClass ? ["class"] : Array.Empty<string>(),
-        ]);
+        csv.Header(ColumnNames(chosen.Covariates, hasEntry, hasClass));
         foreach (var person in people)
         {
             cancellation.ThrowIfCancellationRequested();
             csv.Number(person.Time).Number(person.Outcome);
-            if (chosen.LastEntry is not null)
+            if (hasEntry)
                 csv.Number(person.Entry);
             foreach (var value in person.Covariates)
                 csv.Number(value);
@@ -74,5 +67,31 @@ internal sealed class SimulateCommand : Command
                 csv.Number(person.Class);
             csv.EndRow();
         }
+    }
+
+    private static CohortDesign FindDesign(string name, double? separation)
+    {
+        if (separation is not null && name != PaperDesigns.ThreeClassesName)
+            throw new InputException($"--separation goes with --design {PaperDesigns.ThreeClassesName} only.");
+
+        var builtIn = PaperDesigns.Find(name, separation ?? DefaultSeparation)
+            ?? ModelDesigns.All.GetValueOrDefault(name);
+        if (builtIn is not null)
+            return builtIn;
+        if (!File.Exists(name))
+            throw new InputException($"'{name}' is neither a file nor one of the designs {DesignNames}.");
+        return DesignJson.Read(name);
+    }
+
+    private static string[] ColumnNames(int covariates, bool hasEntry, bool hasClass)
+    {
+        List<string> names = ["time", "event"];
+        if (hasEntry)
+            names.Add("entry");
+        for (var j = 1; j <= covariates; j++)
+            names.Add($"z{j}");
+        if (hasClass)
+            names.Add("class");
+        return [.. names];
     }
 }

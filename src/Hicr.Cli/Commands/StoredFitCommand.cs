@@ -22,26 +22,7 @@ internal abstract class StoredFitCommand : Command
         Add(folder);
         Input = new NewPeopleInput(this, terminal);
         Run = new RunOptions(this);
-        SetAction(
-            (parsed, cancellation) =>
-            {
-                var path = parsed.GetRequiredValue(folder);
-                var result = File.Exists(path)
-                    ? throw new InputException($"'{path}' is a file. Name the folder that hicr fit wrote.")
-                    : ResultJson.Read(path);
-                var site = Run.Site(parsed, terminal, path);
-                // Unlike a fit, this replaces no result, so a folder without a journal may simply get one.
-                return RunAsync(
-                    parsed,
-                    result,
-                    site with
-                    {
-                        Overwrite = site.Overwrite || !File.Exists(Path.Combine(path, "journal.db")),
-                    },
-                    cancellation
-                );
-            }
-        );
+        SetAction(OpenAndRunAsync);
     }
 
     protected Terminal Terminal { get; }
@@ -50,6 +31,7 @@ internal abstract class StoredFitCommand : Command
 
     protected RunOptions Run { get; }
 
+    /// <summary>Does the command's own work on the fit, whose folder is the site.</summary>
     protected abstract Task RunAsync(
         ParseResult parsed,
         AnalysisResult result,
@@ -58,6 +40,7 @@ internal abstract class StoredFitCommand : Command
     );
 
     /// <summary>Reads DATA, which must be the very cohort that was fitted.</summary>
+    /// <remarks>If it is another, the refusal ends with <paramref name="remedy"/>.</remarks>
     protected async Task<Dataset> ReadFittedAsync(
         ParseResult parsed,
         AnalysisResult result,
@@ -65,15 +48,17 @@ internal abstract class StoredFitCommand : Command
         CancellationToken cancellation
     )
     {
-        var dataset = await Task.Run(() => Input.Read(parsed, result.Data, withOutcome: true), cancellation)
-            .WaitAsync(cancellation);
+        var reading = Task.Run(() => Input.Read(parsed, result.Data, withOutcome: true), cancellation);
+        var dataset = await reading.WaitAsync(cancellation);
         if (dataset.Cohort.Hash == result.CohortHash)
             return dataset;
-        var (rows, fitted) = (dataset.Cohort.Rows, result.Data.RowsUsed);
+
+        var rows = dataset.Cohort.Rows;
+        var fittedRows = result.Data.RowsUsed;
         var difference =
-            rows == fitted
+            rows == fittedRows
                 ? "some values or the order of the rows differ"
-                : $"there are {rows} complete rows, not {fitted}";
+                : $"there are {rows} complete rows, not {fittedRows}";
         throw new InputException($"These are not the data that the model was fitted to: {difference}. {remedy}");
     }
 
@@ -83,5 +68,20 @@ internal abstract class StoredFitCommand : Command
         TextTable.Print(Terminal, tables);
         if (!site.IsQuiet)
             Terminal.Notice($"The results are in '{site.Folder}'.");
+    }
+
+    private Task OpenAndRunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetRequiredValue(folder);
+        if (File.Exists(path))
+            throw new InputException($"'{path}' is a file. Name the folder that hicr fit wrote.");
+        var result = ResultJson.Read(path);
+        var site = Run.Site(parsed, Terminal, path);
+
+        // A fit asks for --overwrite in a folder that has a result but no journal. This command replaces no result, so
+        // it may simply start a journal.
+        if (!File.Exists(Path.Combine(path, "journal.db")))
+            site = site with { Overwrite = true };
+        return RunAsync(parsed, result, site, cancellation);
     }
 }

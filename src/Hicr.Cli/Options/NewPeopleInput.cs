@@ -11,13 +11,11 @@ internal sealed class NewPeopleInput(Command command, Terminal terminal)
     private readonly TableFlags table = new(command, "A table with the columns that the model was fitted to.");
 
     /// <summary>Reads DATA, or the table at <paramref name="path"/> in its place, and shows the notices.</summary>
-    public Dataset Read(ParseResult parsed, DataSummary model, bool withOutcome, string? path = null) =>
-        DataPrinter.Announce(
-            terminal,
-            NewPeopleReader.Read(
-                path ?? table.Path(parsed),
-                model,
-                table.Fill(parsed, new NewPeopleOptions { WithOutcome = withOutcome })
-            )
-        );
+    public Dataset Read(ParseResult parsed, DataSummary model, bool withOutcome, string? path = null)
+    {
+        var options = table.Fill(parsed, new NewPeopleOptions { WithOutcome = withOutcome });
+        var people = NewPeopleReader.Read(path ?? table.Path(parsed), model, options);
+        DataPrinter.Announce(terminal, people);
+        return people;
+    }
 }

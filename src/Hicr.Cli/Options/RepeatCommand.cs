@@ -3,9 +3,14 @@ using System.CommandLine.Parsing;
 
 namespace Hicr.Cli.Options;
 
-/// <summary>A command line to show in the report. It leaves out where and how the work ran, which changes no result and may be private.</summary>
+/// <summary>
+/// The command line that repeats an analysis, for the report. It leaves out where and how the work ran, which changes
+/// no result and may be private.
+/// </summary>
 internal static class RepeatCommand
 {
+    private const string PunctuationThatNeedsNoQuotes = "-_.,/:=+";
+
     private static readonly string[] LeftOut =
     [
         "--out",
@@ -18,41 +23,48 @@ internal static class RepeatCommand
         "--detach",
     ];
 
-    public static string Build(ParseResult parsed) =>
-        string.Join(
-            ' ',
-            [
-                "hicr",
-                parsed.CommandResult.Command.Name,
-                .. parsed
-                    .CommandResult.Children.OfType<ArgumentResult>()
-                    .SelectMany(argument => argument.Tokens)
-                    .Select(Quote),
-                .. parsed
-                    .CommandResult.Children.OfType<OptionResult>()
-                    .Where(given =>
-                        !given.Implicit
-                        && !LeftOut.Contains(given.Option.Name)
-                        && !given.Option.Name.Contains("token", StringComparison.Ordinal)
-                    )
-                    .SelectMany(given =>
-                        given.Tokens.Count == 0
-                            ? [given.Option.Name]
-                            : given.Tokens.Select(value => $"{given.Option.Name} {Quote(value)}")
-                    ),
-            ]
-        );
+    public static string Build(ParseResult parsed)
+    {
+        var command = parsed.CommandResult;
+        List<string> words = ["hicr", command.Command.Name];
+        foreach (var argument in command.Children.OfType<ArgumentResult>())
+            words.AddRange(argument.Tokens.Select(token => Quote(token.Value)));
 
-    // Double quotes work in every shell, Windows' too, unless the text holds what a POSIX shell expands inside them.
-    private static string Quote(Token token) =>
-        token.Value switch
+        foreach (var given in command.Children.OfType<OptionResult>().Where(IsShown))
         {
-            { Length: > 0 } text when text.All(letter => char.IsLetterOrDigit(letter) || "-_.,/:=+".Contains(letter)) =>
-                text,
-            var text
-                when !text.AsSpan().ContainsAny("\"$`!")
-                    && !text.EndsWith('\\')
-                    && !text.Contains(@"\\", StringComparison.Ordinal) => $"\"{text}\"",
-            var text => $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'",
-        };
+            var name = given.Option.Name;
+            if (given.Tokens.Count == 0)
+                words.Add(name);
+            else
+                words.AddRange(given.Tokens.Select(token => $"{name} {Quote(token.Value)}"));
+        }
+
+        return string.Join(' ', words);
+    }
+
+    private static bool IsShown(OptionResult given)
+    {
+        var name = given.Option.Name;
+        var wasTyped = !given.Implicit;
+        var mayBeSecret = name.Contains("token", StringComparison.Ordinal);
+        return wasTyped && !mayBeSecret && !LeftOut.Contains(name);
+    }
+
+    private static string Quote(string text)
+    {
+        if (text.Length > 0 && text.All(NeedsNoQuotes))
+            return text;
+
+        // Double quotes work in every shell, Windows' too, unless a POSIX shell would change the text inside them.
+        var changesInDoubleQuotes =
+            text.AsSpan().ContainsAny("\"$`!") || text.EndsWith('\\') || text.Contains(@"\\", StringComparison.Ordinal);
+        if (!changesInDoubleQuotes)
+            return $"\"{text}\"";
+
+        var escaped = text.Replace("'", @"'\''", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
+    private static bool NeedsNoQuotes(char letter) =>
+        char.IsLetterOrDigit(letter) || PunctuationThatNeedsNoQuotes.Contains(letter);
 }

@@ -9,6 +9,7 @@ namespace Hicr.Cli.Options;
 internal sealed class RunOptions
 {
     public const int MaxThreads = 1024;
+
     private readonly Option<int?> threads = ThreadsOption();
     private readonly Option<bool> overwrite = new("--overwrite")
     {
@@ -32,30 +33,44 @@ internal sealed class RunOptions
     public static Option<int?> ThreadsOption() =>
         OptionKinds.Optional<int>("--threads", "How many cores to use. [default: all]");
 
+    /// <summary>The number of threads that was asked for, or else one for each core.</summary>
+    public static int Threads(int? asked)
+    {
+        var count = asked ?? Math.Min(Environment.ProcessorCount, MaxThreads);
+        if (count is < 1 or > MaxThreads)
+            throw new InputException($"--threads takes a number from 1 to {MaxThreads}.");
+        return count;
+    }
+
     public int Threads(ParseResult parsed) => Threads(parsed.GetValue(threads));
 
-    public static int Threads(int? asked) =>
-        (asked ?? Math.Min(Environment.ProcessorCount, MaxThreads)) is var count and >= 1 and <= MaxThreads
-            ? count
-            : throw new InputException($"--threads takes a number from 1 to {MaxThreads}.");
-
-    public JobSite Site(ParseResult parsed, Terminal terminal, string folder) =>
-        new(folder, parsed.GetValue(overwrite), terminal, parsed.GetValue(quiet))
+    /// <summary>Where the job's files and messages go.</summary>
+    public JobSite Site(ParseResult parsed, Terminal terminal, string folder)
+    {
+        return new JobSite(folder, parsed.GetValue(overwrite), terminal, parsed.GetValue(quiet))
         {
             Threads = Threads(parsed),
             Command = RepeatCommand.Build(parsed),
         };
+    }
 
-    /// <summary>Call it before reading the data, since the runner warms up meanwhile. Records leave this machine only if --server is typed.</summary>
+    /// <summary>Starts what will run the job. Call it before reading the data, since it warms up meanwhile.</summary>
+    /// <remarks>People's records leave this machine only if --server is typed: HICR_SERVER is not enough.</remarks>
     public IJobRunner Start(ParseResult parsed, JobSite site)
     {
-        var count = Threads(parsed);
-        if (!server.IsGiven(parsed))
-            return parsed.GetValue(detach)
-                ? throw new InputException("--detach needs --server.")
-                : new LocalRunner(site, count);
-        var name =
-            $"{parsed.CommandResult.Command.Name} {Path.GetFileName(Path.TrimEndingDirectorySeparator(site.Folder))}";
-        return new PoolRunner(site, server.Connect(parsed, site.Terminal), name, parsed.GetValue(detach));
+        var threadCount = Threads(parsed);
+        var isDetached = parsed.GetValue(detach);
+        if (server.IsGiven(parsed))
+            return new PoolRunner(site, server.Connect(parsed, site.Terminal), JobName(parsed, site), isDetached);
+        if (isDetached)
+            throw new InputException("--detach needs --server.");
+        return new LocalRunner(site, threadCount);
+    }
+
+    /// <summary>What the pool lists the job as: the command and the folder's name, such as "fit hicr-out".</summary>
+    private static string JobName(ParseResult parsed, JobSite site)
+    {
+        var folderName = Path.GetFileName(Path.TrimEndingDirectorySeparator(site.Folder));
+        return $"{parsed.CommandResult.Command.Name} {folderName}";
     }
 }

@@ -5,7 +5,9 @@ using Hicr.Engine;
 
 namespace Hicr.Cli.Options;
 
-/// <summary>The options that name a pool. The token has none, because other users of a machine can see a command line.</summary>
+/// <summary>
+/// The options that name a pool. There is none for the token, because other users of a machine can see a command line.
+/// </summary>
 internal sealed class ServerOptions(
     string description = "The pool's address, with the token in HICR_TOKEN. [default: HICR_SERVER]"
 )
@@ -16,25 +18,25 @@ internal sealed class ServerOptions(
         HelpName = "URL",
         Recursive = true,
     };
-    private readonly Option<string> authority = new("--ca")
+    private readonly Option<string> certificateAuthority = new("--ca")
     {
         Description = "The pool's ca.crt. [default: HICR_CA]",
         HelpName = "FILE",
         Recursive = true,
     };
 
-    public Option[] All => [server, authority];
+    public Option[] All => [server, certificateAuthority];
 
+    /// <summary>Whether --server was typed. Its variable does not count.</summary>
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(server) is not null;
 
-    public PoolClient Connect(ParseResult parsed, Terminal terminal) =>
-        new(
-            new PoolAddress(
-                parsed.Setting(server, terminal)
-                    ?? throw new InputException("Name the pool with --server URL, or in HICR_SERVER."),
-                terminal.Variable("HICR_TOKEN"),
-                parsed.Setting(authority, terminal)
-            ),
-            terminal
-        );
+    public PoolClient Connect(ParseResult parsed, Terminal terminal)
+    {
+        var url = parsed.Setting(server, terminal);
+        if (url is null)
+            throw new InputException("Name the pool with --server URL, or in HICR_SERVER.");
+        var token = terminal.Variable("HICR_TOKEN");
+        var certificatePath = parsed.Setting(certificateAuthority, terminal);
+        return new PoolClient(new PoolAddress(url, token, certificatePath), terminal);
+    }
 }

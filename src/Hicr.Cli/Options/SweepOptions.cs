@@ -15,11 +15,22 @@ namespace Hicr.Cli.Options;
 /// <summary>The options that say what to fit and how to choose.</summary>
 internal sealed class SweepOptions
 {
-    private static readonly FitSettings Standard = new();
+    private static readonly FitSettings Defaults = new();
+
+    /// <summary>The defaults under --paper.</summary>
+    private static readonly FitSettings PaperDefaults = new()
+    {
+        Baselines = [Baseline.Even],
+        Optimizer = Optimizer.NelderMead,
+        Errors = ErrorMethod.Psi,
+    };
+
+    private static readonly string ModelNames = string.Join(", ", ModelCatalog.All.Select(family => family.Name));
+
     private readonly Option<string> models = Text(
         "--model",
         "A,B",
-        $"The models to compare: {string.Join(", ", ModelCatalog.All.Select(family => family.Name))}. [default: latent-class]"
+        $"The models to compare: {ModelNames}. [default: latent-class]"
     );
     private readonly Option<string> classes = Text(
         "--classes",
@@ -38,9 +49,9 @@ internal sealed class SweepOptions
     private readonly Option<int> restarts = Number(
         "--restarts",
         "Random starts in each cell of the grid.",
-        Standard.Restarts
+        Defaults.Restarts
     );
-    private readonly Option<long> seed = Number("--seed", "The same seed gives the same result.", Standard.Seed);
+    private readonly Option<long> seed = Number("--seed", "The same seed gives the same result.", Defaults.Seed);
     private readonly Option<string> optimizer = Choice<Optimizer>(
         "--optimizer",
         "How Ψ is minimised. [default: gradient]"
@@ -70,23 +81,12 @@ internal sealed class SweepOptions
         Description = "Short for --baseline even --optimizer nelder-mead --errors psi.",
     };
 
-    public SweepOptions(Command command) =>
-        AddAll(
-            command,
-            models,
-            classes,
-            knots,
-            baselines,
-            restarts,
-            seed,
-            optimizer,
-            errors,
-            criterion,
-            prior,
-            ties,
-            censoringAsRisk,
-            paper
-        );
+    public SweepOptions(Command command)
+    {
+        AddAll(command, models, classes, knots, baselines);
+        AddAll(command, restarts, seed, optimizer, errors);
+        AddAll(command, criterion, prior, ties, censoringAsRisk, paper);
+    }
 
     /// <summary>The data as the models are to see them.</summary>
     public Dataset Prepare(ParseResult parsed, Dataset dataset)
@@ -99,41 +99,49 @@ internal sealed class SweepOptions
 
     public FitSettings Read(ParseResult parsed)
     {
-        var standard = parsed.GetValue(paper)
-            ? Standard with
-            {
-                Baselines = [Baseline.Even],
-                Optimizer = Optimizer.NelderMead,
-                Errors = ErrorMethod.Psi,
-            }
-            : Standard;
+        var defaults = parsed.GetValue(paper) ? PaperDefaults : Defaults;
         var settings = new FitSettings
         {
-            Models = Given(
-                models,
-                (_, text) =>
-                    [.. ModelCatalog.All.Intersect(List(text).Select(ModelCatalog.Find)).Select(family => family.Name)],
-                standard.Models
-            ),
-            Classes = Given(classes, Ranges, standard.Classes),
-            Knots = Given(knots, Ranges, standard.Knots),
-            Baselines = Given(
-                baselines,
-                (name, text) => [.. List(text).Select(one => Named<Baseline>(name, one)).Distinct().Order()],
-                standard.Baselines
-            ),
+            Models = ReadModels(parsed) ?? defaults.Models,
+            Classes = ReadRanges(parsed, classes) ?? defaults.Classes,
+            Knots = ReadRanges(parsed, knots) ?? defaults.Knots,
+            Baselines = ReadBaselines(parsed) ?? defaults.Baselines,
             Restarts = parsed.GetValue(restarts),
             Seed = parsed.GetValue(seed),
-            Optimizer = Given(optimizer, Named<Optimizer>, standard.Optimizer),
-            Errors = Given(errors, Named<ErrorMethod>, standard.Errors),
-            Criterion = Given(criterion, Named<Criterion>, standard.Criterion),
-            Ties = Given(ties, Named<Ties>, standard.Ties),
-            Prior = Given(prior, Named<Prior>, standard.Prior),
+            Optimizer = ReadChoice<Optimizer>(parsed, optimizer) ?? defaults.Optimizer,
+            Errors = ReadChoice<ErrorMethod>(parsed, errors) ?? defaults.Errors,
+            Criterion = ReadChoice<Criterion>(parsed, criterion) ?? defaults.Criterion,
+            Ties = ReadChoice<Ties>(parsed, ties) ?? defaults.Ties,
+            Prior = ReadChoice<Prior>(parsed, prior) ?? defaults.Prior,
         };
         SettingsCheck.Validate(settings);
         return settings;
+    }
 
-        T Given<T>(Option<string> option, Func<string, string, T> parse, T otherwise) =>
-            parsed.GetValue(option) is { } text ? parse(option.Name, text) : otherwise;
+    // Each method below gives null if its option was not given. Lists come in a fixed order and without repeats, so
+    // that the same grid gives the same settings however it was typed.
+
+    private static int[]? ReadRanges(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? Ranges(option.Name, text) : null;
+
+    private static T? ReadChoice<T>(ParseResult parsed, Option<string> option)
+        where T : struct, Enum => parsed.GetValue(option) is { } text ? Named<T>(option.Name, text) : null;
+
+    private string[]? ReadModels(ParseResult parsed)
+    {
+        var text = parsed.GetValue(models);
+        if (text is null)
+            return null;
+        var named = Array.ConvertAll(List(text), ModelCatalog.Find);
+        return [.. ModelCatalog.All.Intersect(named).Select(family => family.Name)];
+    }
+
+    private Baseline[]? ReadBaselines(ParseResult parsed)
+    {
+        var text = parsed.GetValue(baselines);
+        if (text is null)
+            return null;
+        var named = Array.ConvertAll(List(text), name => Named<Baseline>(baselines.Name, name));
+        return [.. named.Distinct().Order()];
     }
 }
