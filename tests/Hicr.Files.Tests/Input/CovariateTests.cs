@@ -2,12 +2,13 @@ using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>Which columns become covariates, factors or groups, and which are left out.</summary>
 public sealed class CovariateTests : ReaderTest
 {
     [Fact]
     public void A_factor_is_compared_with_its_first_level_or_the_one_named()
     {
-        var table = With("abo", "O|B|a|B|O|a");
+        var table = TableWith("abo", "O|B|a|B|O|a");
         Assert.Equal(["abo=B", "abo=O"], Terms(Read(table)));
         var dataset = Read(table, Usual with { References = ["ABO=o"] });
         Assert.Equal(["abo=a", "abo=B"], Terms(dataset));
@@ -18,7 +19,7 @@ public sealed class CovariateTests : ReaderTest
     [Fact]
     public void Codes_are_a_factor_only_when_asked_and_a_level_of_incomplete_rows_is_none()
     {
-        var table = With("stage", "10|2.0|1|2|3a|1") + "NA;1;7\n";
+        var table = TableWith("stage", "10|2.0|1|2|3a|1") + "NA;1;7\n";
         AssertRefused("'3a' on line 6.*--categorical 'stage'", () => Read(table));
         Assert.Equal(["stage=2", "stage=10", "stage=3a"], Terms(Read(table, Usual with { Categorical = ["stage"] })));
     }
@@ -28,28 +29,21 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("ex smoker|ex  smoker|ex smoker", "'ex  smoker' on line 3")]
     public void Levels_that_differ_only_in_case_or_spaces_are_kept_apart_only_when_asked(string cells, string pattern)
     {
-        AssertRefused(pattern, () => Read(With("x", cells)));
-        AssertNotice("kept apart", Read(With("x", cells), Usual with { Categorical = ["x"] }));
+        AssertRefused(pattern, () => Read(TableWith("x", cells)));
+        AssertNotice("kept apart", Read(TableWith("x", cells), Usual with { Categorical = ["x"] }));
     }
 
     [Fact]
-    public void Texts_that_look_the_same_are_one_level() =>
-        Assert.Equal(
-            ["âge=Très haut"],
-            Terms(
-                Read(
-                    With("a\u0302ge", "Très haut|Tre\u0300s\u00a0haut|E\u0301gal|Égal"),
-                    Usual with
-                    {
-                        Covariates = ["âge"],
-                    }
-                )
-            )
-        );
+    public void Texts_that_look_the_same_are_one_level()
+    {
+        var table = TableWith("a\u0302ge", "Très haut|Tre\u0300s\u00a0haut|E\u0301gal|Égal");
+        var dataset = Read(table, Usual with { Covariates = ["âge"] });
+        Assert.Equal(["âge=Très haut"], Terms(dataset));
+    }
 
     [Fact]
     public void A_level_with_a_single_row_is_pointed_out() =>
-        AssertNotice("single row.*'mle' on line 4", Read(With("sex", "male|female|mle|male|female")));
+        AssertNotice("single row.*'mle' on line 4", Read(TableWith("sex", "male|female|mle|male|female")));
 
     [Theory]
     [InlineData("record_id", "5|9|5|2", "identifier")]
@@ -61,7 +55,7 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("dx_date", "43831|43900|43831", "dates")]
     public void By_default_a_column_that_only_labels_people_is_left_out(string name, string cells, string reason)
     {
-        var dataset = Read(With(name, cells));
+        var dataset = Read(TableWith(name, cells));
         Assert.Empty(Terms(dataset));
         AssertNotice($"'{name}' is not used as a covariate.*{reason}", dataset);
     }
@@ -76,7 +70,7 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("margin", "1 marginal|2 decreased|2 decreased|1 marginal")]
     [InlineData("titre", "1:40|1:20|1:20|1:40")]
     public void A_real_covariate_that_resembles_one_is_kept(string name, string cells) =>
-        Assert.Single(Terms(Read(With(name, cells))));
+        Assert.Single(Terms(Read(TableWith(name, cells))));
 
     [Theory]
     [InlineData("2020-01-31|2020-02-01 10:00:00")]
@@ -87,7 +81,7 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("20200131|20200201")]
     public void Dates_are_neither_numbers_nor_factors(string cells)
     {
-        var table = With("seen", $"{cells}|{cells}");
+        var table = TableWith("seen", $"{cells}|{cells}");
         AssertNotice("'seen' is not used.*dates", Read(table));
         AssertRefused("'seen' holds dates", () => Read(table, Usual with { Covariates = ["seen"] }));
         AssertRefused("'seen' holds dates", () => Read(table, Usual with { Time = "seen" }));
@@ -96,39 +90,29 @@ public sealed class CovariateTests : ReaderTest
     [Fact]
     public void Dates_stored_as_counts_of_days_and_values_without_a_column_name_are_pointed_out()
     {
-        AssertNotice(
-            "'exit_date'.*suggests dates",
-            Read("exit_date,event / 43831,1 / 43900,0", Usual with { Time = "exit_date" })
-        );
+        var dataset = Read("exit_date,event / 43831,1 / 43900,0", Usual with { Time = "exit_date" });
+        AssertNotice("'exit_date'.*suggests dates", dataset);
         AssertNotice("right of the last named column.*line 3", Read("time,event, / 1,1, / 2,0,7"));
     }
 
     [Fact]
     public void Measurements_with_units_are_refused_and_not_passed_over_as_notes() =>
-        AssertRefused("'72.5 kg' on line 2", () => Read(With("weight", "72.5 kg|80 kg|66.1 kg")));
+        AssertRefused("'72.5 kg' on line 2", () => Read(TableWith("weight", "72.5 kg|80 kg|66.1 kg")));
 
     [Fact]
     public void An_option_that_does_not_suit_the_table_is_refused()
     {
-        (ReadOptions Options, string Pattern)[] cases =
-        [
-            (Usual with { Covariates = ["agee"] }, "no column 'agee' .--covariates.. Did you mean 'age'"),
-            (Usual with { Covariates = ["age", "Time"] }, "named by --time and again by --covariates"),
-            (
-                Usual with
-                {
-                    Covariates = ["age"],
-                    Categorical = ["sex"],
-                },
-                "'sex' is named by --categorical, but is not among"
-            ),
-            (Usual with { References = ["sex=x"] }, "no level 'x'.*'f', 'm'"),
-            (Usual with { References = ["sex"] }, "takes column=level"),
-            (Usual with { References = ["sx=m"] }, "Did you mean 'sex'"),
-            (Usual with { References = ["age=61"] }, "holds numbers.*--categorical"),
-            (Usual with { References = ["sex=m", "sex=f"] }, "more than one --reference"),
-        ];
-        Assert.All(cases, one => AssertRefused(one.Pattern, () => Read(Clean, one.Options)));
+        var onlyAge = Usual with { Covariates = ["age"] };
+        AssertBad(Usual with { Covariates = ["agee"] }, "no column 'agee' .--covariates.. Did you mean 'age'");
+        AssertBad(Usual with { Covariates = ["age", "Time"] }, "named by --time and again by --covariates");
+        AssertBad(onlyAge with { Categorical = ["sex"] }, "'sex' is named by --categorical, but is not among");
+        AssertBad(Usual with { References = ["sex=x"] }, "no level 'x'.*'f', 'm'");
+        AssertBad(Usual with { References = ["sex"] }, "takes column=level");
+        AssertBad(Usual with { References = ["sx=m"] }, "Did you mean 'sex'");
+        AssertBad(Usual with { References = ["age=61"] }, "holds numbers.*--categorical");
+        AssertBad(Usual with { References = ["sex=m", "sex=f"] }, "more than one --reference");
+
+        void AssertBad(ReadOptions options, string pattern) => AssertRefused(pattern, () => Read(Clean, options));
     }
 
     [Fact]
@@ -158,16 +142,18 @@ public sealed class CovariateTests : ReaderTest
     [InlineData("m|f|m", "f|m", "1 0 1")]
     public void A_column_splits_the_cohort_and_costs_no_row(string cells, string labels, string groups)
     {
-        var by = Assert.Single(Read(With("x", cells), Usual with { Covariates = [], By = ["x"] }).By);
-        Assert.Equal((labels, groups), (string.Join('|', by.Labels), string.Join(' ', by.Group)));
+        var dataset = Read(TableWith("x", cells), Usual with { Covariates = [], By = ["x"] });
+        var grouping = Assert.Single(dataset.By);
+        Assert.Equal(labels, string.Join('|', grouping.Labels));
+        Assert.Equal(groups, string.Join(' ', grouping.Group));
     }
 
     [Fact]
     public void Too_many_levels_or_only_one_are_refused()
     {
-        var table = With("x", string.Join('|', Enumerable.Range(0, 120).Select(i => $"town {i % 60}")));
+        var table = TableWith("x", string.Join('|', Enumerable.Range(0, 120).Select(i => $"town {i % 60}")));
         AssertRefused("more than 50 different texts", () => Read(table));
         AssertRefused("more than 20 levels", () => Read(table, Usual with { Covariates = [], By = ["x"] }));
-        AssertRefused("cannot split", () => Read(With("x", "a|a"), Usual with { Covariates = [], By = ["x"] }));
+        AssertRefused("cannot split", () => Read(TableWith("x", "a|a"), Usual with { Covariates = [], By = ["x"] }));
     }
 }

@@ -3,8 +3,10 @@ using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>Text files: separators, quotes, encodings, titles, and the ways in which they are broken.</summary>
 public sealed class DialectTests : ReaderTest
 {
+    // Each rewrites the clean table as some program or person would have saved it.
     private static readonly Dictionary<string, Func<string, string>> Dialects = new()
     {
         ["semicolons"] = text => text.Replace(',', ';'),
@@ -67,7 +69,8 @@ public sealed class DialectTests : ReaderTest
     {
         var text = Clean.Replace("age", "âge").Replace(",m", ",män€");
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var dataset = Read([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
+        var byteOrderMark = hasMark ? encoding.GetPreamble() : [];
+        var dataset = Read([.. byteOrderMark, .. encoding.GetBytes(text)]);
         AssertSame(Read(text), dataset);
         Assert.Equal(codePage == 1252, dataset.Notices.Any(notice => notice.Contains("Windows-1252")));
     }
@@ -75,35 +78,34 @@ public sealed class DialectTests : ReaderTest
     [Fact]
     public void A_long_file_is_read_whole_packed_or_not_with_an_accent_on_its_last_line()
     {
-        var rows = Enumerable
-            .Range(0, 40_000)
-            .Select(i => $"{i}.5,{i % 2},{new string('x', 100)},{(i == 39_999 ? "é" : "e")}\n");
-        var bytes = Encoding.Latin1.GetBytes("time,event,note,group\n" + string.Concat(rows));
+        const int Rows = 40_000;
+        var note = new string('x', 100);
+        var table = NumberedTable("time,event,note,group", first: 0, Rows, i =>
+        {
+            var group = i == Rows - 1 ? "é" : "e";
+            return $"{i}.5,{i % 2},{note},{group}";
+        });
+        var bytes = Encoding.Latin1.GetBytes(table);
         var options = Usual with { Covariates = ["group"] };
         var dataset = Read(bytes, options);
-        Assert.Equal(Enumerable.Range(0, 40_000).Select(i => i + 0.5), dataset.Cohort.Time);
+        Assert.Equal(Enumerable.Range(0, Rows).Select(i => i + 0.5), dataset.Cohort.Time);
         Assert.Equal(["group=é"], Terms(dataset));
         AssertSame(dataset, Read(Gzip(bytes), options));
         AssertRefused("cut short", () => Read(Gzip(bytes)[..^2000], options));
     }
 
     [Fact]
-    public void Names_match_in_any_letter_case_and_keep_the_users_spelling() =>
-        AssertSame(
-            Read(Clean),
-            Read(Clean.Replace("time,event,age,sex", "TIME,Event,AGE,Sex"), Usual with { Covariates = ["age", "sex"] })
-        );
+    public void Names_match_in_any_letter_case_and_keep_the_users_spelling()
+    {
+        var table = Clean.Replace("time,event,age,sex", "TIME,Event,AGE,Sex");
+        AssertSame(Read(Clean), Read(table, Usual with { Covariates = ["age", "sex"] }));
+    }
 
     [Fact]
     public void Quotes_in_mid_cell_swallow_no_rows()
     {
-        var dataset = Read(
-            With("note", "5'11\"|\"big\" one|6'1\"|\"a;b \"\"c\"\"\nd\"|\"say \\\"hi\\\"\""),
-            Usual with
-            {
-                Id = "note",
-            }
-        );
+        var table = TableWith("note", "5'11\"|\"big\" one|6'1\"|\"a;b \"\"c\"\"\nd\"|\"say \\\"hi\\\"\"");
+        var dataset = Read(table, Usual with { Id = "note" });
         Assert.Equal(["5'11\"", "\"big\" one", "6'1\"", "a;b \"c\"\nd", "say \"hi\""], dataset.Ids);
         AssertNotice("line 5 runs over several lines", dataset);
     }
@@ -135,6 +137,7 @@ public sealed class DialectTests : ReaderTest
         AssertRefused("is a folder", () => DatasetReader.Read(AppContext.BaseDirectory, Usual));
     }
 
+    /// <summary>Changes each line, given its number from 0.</summary>
     private static string Lines(string text, Func<string, int, string> change) =>
         string.Concat(text.TrimEnd().Split('\n').Select((line, i) => change(line, i) + "\n"));
 

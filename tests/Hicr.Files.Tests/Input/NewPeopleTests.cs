@@ -5,6 +5,7 @@ using Hicr.Files.Output;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>Reading a table with a fitted model's levels, outcome coding and scaling.</summary>
 public sealed class NewPeopleTests : ReaderTest
 {
     // Age has mean 50 and standard deviation 10; half are m.
@@ -17,13 +18,9 @@ public sealed class NewPeopleTests : ReaderTest
     public void New_people_are_put_on_the_stored_scale_and_keep_their_places()
     {
         var people = ReadNew("SEX;other;Age / m;x;65,5 / f;y;-9 / f;z;50");
-        Assert.Equal(
-            [
-                [1.55, 0],
-                [1, -1],
-            ],
-            people.Cohort.Z
-        );
+        Assert.Equal(2, people.Cohort.Z.Length);
+        Assert.Equal([1.55, 0], people.Cohort.Z[0]);
+        Assert.Equal([1, -1], people.Cohort.Z[1]);
         Assert.Equal([1, 3], people.RowNumbers);
         Assert.Equal([0, 0], people.Cohort.Time);
         AssertNotice("1 of 3 rows", people);
@@ -36,7 +33,8 @@ public sealed class NewPeopleTests : ReaderTest
     public void One_row_or_none_will_do(string text, int read, int used)
     {
         var people = ReadNew(text);
-        Assert.Equal((read, used), (people.Summary.RowsRead, people.Cohort.Rows));
+        Assert.Equal(read, people.Summary.RowsRead);
+        Assert.Equal(used, people.Cohort.Rows);
     }
 
     [Theory]
@@ -46,17 +44,17 @@ public sealed class NewPeopleTests : ReaderTest
     public void A_single_column_is_told_from_one_with_row_names(string text, double first)
     {
         var model = Read(Fitted, Usual with { Covariates = ["age"], Missing = ["-9"] }).Summary;
-        Assert.Equal(first, Raw(NewPeopleReader.Read(Save(text), model, new NewPeopleOptions()), 0)[0]);
+        var people = NewPeopleReader.Read(Save(text), model, new NewPeopleOptions());
+        Assert.Equal(first, Raw(people, 0)[0]);
     }
 
     [Fact]
     public void A_level_that_is_spelt_like_its_column_is_no_header()
     {
-        var model = Read(With("smoker", "never|smoker|smoker|never")).Summary;
-        Assert.Equal(
-            [0, 1, 0],
-            Raw(NewPeopleReader.Read(Save(",smoker / a,never / b,smoker / c,never"), model, new NewPeopleOptions()), 0)
-        );
+        var model = Read(TableWith("smoker", "never|smoker|smoker|never")).Summary;
+        var path = Save(",smoker / a,never / b,smoker / c,never");
+        var people = NewPeopleReader.Read(path, model, new NewPeopleOptions());
+        Assert.Equal([0, 1, 0], Raw(people, 0));
     }
 
     [Fact]
@@ -64,10 +62,8 @@ public sealed class NewPeopleTests : ReaderTest
     {
         const string Table = "from,time,event,g / 0,1,b,x / 1,2,,y / 1,3,a,y / NA,4,c,z / 2,5,b,x";
         var fitted = Read(Table, Usual with { Entry = "from", Censored = ["NA"], Primary = "b", References = ["g=y"] });
-        AssertSame(
-            fitted,
-            NewPeopleReader.Read(Save(Table), fitted.Summary, new NewPeopleOptions { WithOutcome = true })
-        );
+        var again = NewPeopleReader.Read(Save(Table), fitted.Summary, new NewPeopleOptions { WithOutcome = true });
+        AssertSame(fitted, again);
     }
 
     [Theory]
@@ -90,15 +86,10 @@ public sealed class NewPeopleTests : ReaderTest
     public void Identifiers_reach_the_class_table_as_text()
     {
         var people = ReadNew("age,sex,@who / 50,m,=1+1 / NA,f,\"a,b\" / 60,f,+x / 60,f,-x", new() { Id = "@who" });
+        double[] firstClass = [0.25, 1, 1];
+        double[] secondClass = [0.75, 0, 0];
         using var stream = new MemoryStream();
-        ClassTable.Write(
-            stream,
-            people,
-            [
-                [0.25, 1, 1],
-                [0.75, 0, 0],
-            ]
-        );
+        ClassTable.Write(stream, people, [firstClass, secondClass]);
         Assert.Equal(
             "row,class,p1,p2,'@who\n1,2,0.25,0.75,'=1+1\n2,,,,\"a,b\"\n3,1,1,0,'+x\n4,1,1,0,'-x\n",
             Encoding.UTF8.GetString(stream.ToArray())
@@ -107,6 +98,7 @@ public sealed class NewPeopleTests : ReaderTest
 
     private Dataset ReadNew(string text, NewPeopleOptions? options = null)
     {
+        // The model comes first, since reading it uses the same scratch file.
         var model = Model;
         return NewPeopleReader.Read(Save(text), model, options ?? new());
     }

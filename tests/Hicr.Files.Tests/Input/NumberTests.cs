@@ -5,20 +5,22 @@ using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>Numbers as different countries write them, and the markers of missing values.</summary>
 public sealed class NumberTests : ReaderTest
 {
     [Fact]
-    public void A_number_is_read_to_the_last_bit() =>
-        Gen.Select(Gen.Double[-1, 1], Gen.Int[-20, 20], Gen.Int[1, 17])
-            .Check(2000, sample =>
-            {
-                var text = (sample.Item1 * Math.Pow(10, sample.Item2)).ToString(
-                    $"G{sample.Item3}",
-                    CultureInfo.InvariantCulture
-                );
-                Assert.NotEqual(Spelling.Text, NumberText.Parse(text, out var value));
-                Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
-            });
+    public void A_number_is_read_to_the_last_bit()
+    {
+        var cases = Gen.Select(Gen.Double[-1, 1], Gen.Int[-20, 20], Gen.Int[1, 17]);
+        cases.Check(2000, sample =>
+        {
+            var (mantissa, exponent, digits) = sample;
+            var number = mantissa * Math.Pow(10, exponent);
+            var text = number.ToString($"G{digits}", CultureInfo.InvariantCulture);
+            Assert.NotEqual(Spelling.Text, NumberText.Parse(text, out var value));
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+        });
+    }
 
     [Theory]
     [InlineData("1.234|0.5|7", ';', 1.234)]
@@ -30,8 +32,11 @@ public sealed class NumberTests : ReaderTest
     [InlineData("-1'234.5|2|7", ';', -1234.5)]
     [InlineData("\u22121 234,5|2|7", ';', -1234.5)]
     [InlineData(".5|2.|7", ';', 0.5)]
-    public void The_other_numbers_show_what_a_mark_means(string cells, char separator, double first) =>
-        Assert.Equal(first, Raw(Read(With("x", cells, separator)), 0)[0]);
+    public void The_other_numbers_show_what_a_mark_means(string cells, char separator, double first)
+    {
+        var dataset = Read(TableWith("x", cells, separator));
+        Assert.Equal(first, Raw(dataset, 0)[0]);
+    }
 
     [Fact]
     public void Another_column_or_the_user_can_show_it_too()
@@ -39,11 +44,15 @@ public sealed class NumberTests : ReaderTest
         var dataset = Read("time;event;x / 1.234;1;2,5 / 987;0;3 / 5;1;1");
         Assert.Equal([1234, 987, 5], dataset.Cohort.Time);
         AssertNotice("'time' the point was read as marking thousands", dataset);
-        Assert.Equal(1234, Raw(Read(With("x", "1.234|987|7"), Usual with { DecimalMark = ',' }), 0)[0]);
-        Assert.Equal(1.234, Raw(Read(With("x", "1.234|987|7"), Usual with { DecimalMark = '.' }), 0)[0]);
-        AssertRefused("'1.5' on line 2, which does not go with --decimal comma", () =>
-            Read(With("x", "1.5|987|7"), Usual with { DecimalMark = ',' })
-        );
+
+        var withComma = Usual with { DecimalMark = ',' };
+        var withPoint = Usual with { DecimalMark = '.' };
+        var doubtful = TableWith("x", "1.234|987|7");
+        Assert.Equal(1234, Raw(Read(doubtful, withComma), 0)[0]);
+        Assert.Equal(1.234, Raw(Read(doubtful, withPoint), 0)[0]);
+
+        var sure = TableWith("x", "1.5|987|7");
+        AssertRefused("'1.5' on line 2, which does not go with --decimal comma", () => Read(sure, withComma));
     }
 
     [Theory]
@@ -72,7 +81,7 @@ public sealed class NumberTests : ReaderTest
     [InlineData("1-Mar")]
     public void A_stray_word_is_refused_with_its_lines_until_it_is_named_as_missing(string word)
     {
-        var table = With("x", $"4|{word}|6|9|{word}");
+        var table = TableWith("x", $"4|{word}|6|9|{word}");
         AssertRefused(
             "'x' has text where numbers are expected, in 2 cells: '.*' on line 3, '.*' on line 6.*--missing",
             () => Read(table)
@@ -83,7 +92,7 @@ public sealed class NumberTests : ReaderTest
     [Fact]
     public void Missing_values_cost_their_rows_only_in_the_columns_used()
     {
-        var table = With("x", "1||NA|NaN|.|#N/A|NULL|.b|nan|2");
+        var table = TableWith("x", "1||NA|NaN|.|#N/A|NULL|.b|nan|2");
         var dataset = Read(table);
         Assert.Equal([1, 10], dataset.RowNumbers);
         Assert.Equal([new("x", 8)], dataset.Summary.Missing);

@@ -4,6 +4,7 @@ using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>Tables that can be parsed, but are too large or hold a cohort that no model fits.</summary>
 public sealed class OddCohortTests : ReaderTest
 {
     [Theory]
@@ -30,19 +31,22 @@ public sealed class OddCohortTests : ReaderTest
         AssertRefused(pattern, () => Read(text));
 
     [Fact]
-    public void Covariates_that_give_the_time_away_are_refused() =>
-        AssertRefused("time in 'time' is a weighted sum of 'from', 'to'", () =>
-            Read(
-                "time,event,from,to\n"
-                    + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2},{i * i % 7},{i * i % 7 + i}\n"))
-            )
-        );
+    public void Covariates_that_give_the_time_away_are_refused()
+    {
+        var table = NumberedTable("time,event,from,to", first: 1, count: 20, time =>
+        {
+            var from = time * time % 7;
+            return $"{time},{time % 2},{from},{from + time}";
+        });
+        AssertRefused("time in 'time' is a weighted sum of 'from', 'to'", () => Read(table));
+    }
 
     [Fact]
-    public void A_row_of_totals_is_no_person() =>
-        AssertRefused("line 22 with the sum", () =>
-            Read("time,event\n" + string.Concat(Enumerable.Range(1, 20).Select(i => $"{i},{i % 2}\n")) + "210,10\n")
-        );
+    public void A_row_of_totals_is_no_person()
+    {
+        var people = NumberedTable("time,event", first: 1, count: 20, i => $"{i},{i % 2}");
+        AssertRefused("line 22 with the sum", () => Read(people + "210,10\n"));
+    }
 
     [Fact]
     public void Entry_must_come_before_exit()
@@ -50,7 +54,8 @@ public sealed class OddCohortTests : ReaderTest
         var options = Usual with { Entry = "from" };
         var dataset = Read("from,time,event / 2,5,1 / NA,3,0 / 1,4,0", options);
         Assert.Equal([2.0, 1], dataset.Cohort.Entry!);
-        Assert.Equal(("from", 1), (dataset.Summary.EntryColumn, dataset.Summary.Origin));
+        Assert.Equal("from", dataset.Summary.EntryColumn);
+        Assert.Equal(1, dataset.Summary.Origin);
         AssertRefused(@"not before the exit.*line 3 \(3 against 3\), line 4 \(9 against 4\)", () =>
             Read("from,time,event / 2,5,1 / 3,3,0 / 9,4,0", options)
         );
@@ -60,9 +65,8 @@ public sealed class OddCohortTests : ReaderTest
     [Fact]
     public void Levels_without_events_and_many_incomplete_rows_are_warned_of()
     {
-        var summary = Read(
-            "time,event,g,x / 1,0,a,0 / 2,1,b,1 / 3,2,b,0 / 4,1,c,0 / 5,2,a,0 / 6,0,c,1 / 7,1,NA,1"
-        ).Summary;
+        const string Table = "time,event,g,x / 1,0,a,0 / 2,1,b,1 / 3,2,b,0 / 4,1,c,0 / 5,2,a,0 / 6,0,c,1 / 7,1,NA,1";
+        var summary = Read(Table).Summary;
         Assert.Equal([new("g=a", "1"), new("g=c", "2"), new("x=1", "2")], summary.WithoutEvents);
         Assert.Equal(
             ["many-rows-left-out", "level-without-events", "level-without-events"],
@@ -75,23 +79,23 @@ public sealed class OddCohortTests : ReaderTest
     {
         AssertRefused("more than 6 rows", () => Read(Clean, Usual with { Limits = new() { Rows = 6 } }));
         AssertRefused("memory at hand", () => Read(Clean, Usual with { Limits = new() { MemoryBytes = 200 } }));
-        AssertRefused("unpacks to more", () =>
-            Read(Gzip(Encoding.UTF8.GetBytes(Clean)), Usual with { Limits = new() { UnpackedBytes = 50 } })
-        );
+        var packed = Gzip(Encoding.UTF8.GetBytes(Clean));
+        AssertRefused("unpacks to more", () => Read(packed, Usual with { Limits = new() { UnpackedBytes = 50 } }));
         AssertRefused("Line 9 is longer than", () => Read(Clean + new string('x', Limits.LineLength + 1)));
         AssertRefused("Line 9 has more than 20,000 columns", () => Read(Clean + new string(',', Limits.Columns)));
-        AssertRefused("51 risks, and the limit is 50", () =>
-            Read("time,event\n" + string.Concat(Enumerable.Range(0, 52).Select(i => $"{i},{i}\n")))
-        );
+
+        var manyRisks = NumberedTable("time,event", first: 0, count: 52, i => $"{i},{i}");
+        AssertRefused("51 risks, and the limit is 50", () => Read(manyRisks));
+
         string[] names = [.. Enumerable.Range(0, 501).Select(i => $"x{i}")];
-        AssertRefused("501 covariate columns", () =>
-            Read($"time,event,{string.Join(',', names)}", Usual with { Covariates = names })
-        );
+        var wideHeader = $"time,event,{string.Join(',', names)}";
+        AssertRefused("501 covariate columns", () => Read(wideHeader, Usual with { Covariates = names }));
     }
 
     [Fact]
     public void A_file_that_is_plainly_too_long_is_refused_on_its_first_rows()
     {
+        // A reader that got as far as the ragged row would refuse that instead.
         var table =
             "time,event\n"
             + string.Concat(Enumerable.Repeat("1,0\n", 20_000))

@@ -2,6 +2,7 @@ using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
 
+/// <summary>How the outcome column becomes censoring and risks.</summary>
 public sealed class OutcomeTests : ReaderTest
 {
     [Theory]
@@ -20,15 +21,16 @@ public sealed class OutcomeTests : ReaderTest
     public void Outcomes_become_risks(string cells, string censored, string? primary, string risks, string codes)
     {
         var cohort = Read(Table(cells), Options(censored, primary)).Cohort;
-        Assert.Equal((risks, codes), (string.Join('|', cohort.Risks), string.Concat(cohort.Outcome)));
+        Assert.Equal(risks, string.Join('|', cohort.Risks));
+        Assert.Equal(codes, string.Concat(cohort.Outcome));
     }
 
     [Fact]
-    public void Each_value_is_counted() =>
-        Assert.Equal(
-            [new("alive", null, 1), new("Death", "death", 1), new("death", "death", 2)],
-            Read(Table("death|Death|death|alive")).Summary.Outcomes
-        );
+    public void Each_value_is_counted()
+    {
+        var outcomes = Read(Table("death|Death|death|alive")).Summary.Outcomes;
+        Assert.Equal([new("alive", null, 1), new("Death", "death", 1), new("death", "death", 2)], outcomes);
+    }
 
     [Theory]
     [InlineData("1|2|2", "", null, "values are '1', '2'.*--censored 1.*--censored none")]
@@ -40,12 +42,10 @@ public sealed class OutcomeTests : ReaderTest
     [InlineData("0|1|unknown", "", null, "'unknown' on line 4 among risks that are numbers")]
     [InlineData("0|1|2.5", "", null, "2.5 on line 4.*right column")]
     [InlineData("2020-01-01|2020-03-01", "", null, "holds dates")]
-    public void An_outcome_that_is_not_plain_is_refused(
-        string cells,
-        string censored,
-        string? primary,
-        string pattern
-    ) => AssertRefused(pattern, () => Read(Table(cells), Options(censored, primary)));
+    public void An_outcome_that_is_not_plain_is_refused(string cells, string censored, string? primary, string pattern)
+    {
+        AssertRefused(pattern, () => Read(Table(cells), Options(censored, primary)));
+    }
 
     [Fact]
     public void A_column_named_for_censoring_is_not_guessed_at()
@@ -63,6 +63,7 @@ public sealed class OutcomeTests : ReaderTest
         AssertNotice("outcome '2' lacks some value", Read("time,event,x / 1,0,5 / 2,1,7 / 3,2,NA / 4,1,5"));
     }
 
+    /// <summary>A table of times and of outcomes, which are given with bars between them.</summary>
     private static string Table(string cells) =>
         "time,event\n" + string.Concat(cells.Split('|').Select((cell, i) => $"{i + 1},{cell}\n"));
 
