@@ -51,7 +51,7 @@ internal static class OptionKinds
     public static Option<string> Text(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
 
-    /// <summary>An option that takes one of an enum's names, or a list of them. <see cref="Named"/> reads one.</summary>
+    /// <summary>An option that takes an enum's name, or a list of them. <see cref="Named"/> reads one.</summary>
     public static Option<string> Choice<T>(string name, string description)
         where T : struct, Enum => Text(name, string.Join('|', Spellings<T>()), description);
 
