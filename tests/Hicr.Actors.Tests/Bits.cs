@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Reflection;
 using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Actors.Tests;
@@ -15,7 +16,7 @@ internal static class Bits
             Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
             IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Describe))}]",
             _ =>
-                $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties().Select(property => Describe(property.GetValue(value))))})",
+                $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => Describe(property.GetValue(value))))})",
         };
 
     public static IEnumerable<string> OfEach(IReadOnlyDictionary<string, ItemResult> results) =>

@@ -57,11 +57,14 @@ internal sealed class JournalImporter(string job, Action<object> tell) : Untyped
     private void Open(JobDescription description)
     {
         if (history.Conflict(description) is { } conflict)
+        {
             tell(new JobFailed(job, FailureKind.Conflict, conflict));
-        else if (history.Describes(description))
-            tell(new JournalOpened());
-        else
-            Persist(new JobDescribed(description), _ => tell(new JournalOpened()));
+            return;
+        }
+
+        if (!history.Describes(description))
+            Persist(new JobDescribed(description), history.Apply);
+        AnswerOnceStored(new JournalOpened());
     }
 
     private void Import(IReadOnlyList<ItemResult> results)
@@ -70,9 +73,10 @@ internal sealed class JournalImporter(string job, Action<object> tell) : Untyped
         foreach (var batch in results.ExceptBy(known, result => result.Key).Chunk(JobRun.LargestBatch))
             Persist(new ResultsRecorded(batch), history.Apply);
 
-        // This waits for the writes before it.
-        DeferAsync(new JobStopped(job), tell);
+        AnswerOnceStored(new JobStopped(job));
     }
+
+    private void AnswerOnceStored(object answer) => DeferAsync(answer, tell);
 
     private void Fail(Exception error)
     {
