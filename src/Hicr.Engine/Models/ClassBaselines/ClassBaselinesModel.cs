@@ -10,13 +10,6 @@ internal sealed class ClassBaselinesModel(ModelShape shape) : MixtureModel(LayOu
     {
         var numbering = new FormNumbering(shape);
         var forms = numbering.Hazards(hasFrailty: _ => false);
-        return new Layout(
-            shape,
-            forms,
-            numbering.Count,
-            numbering.Count,
-            shape.Classes - 1,
-            BaseHazardSets: shape.Classes
-        );
+        return numbering.ToLayout(forms, baseHazardSets: shape.Classes);
     }
 }

@@ -9,11 +9,11 @@ internal sealed class ClassCovariatesModel(ModelShape shape) : MixtureModel(LayO
     private static Layout LayOut(ModelShape shape)
     {
         var numbering = new FormNumbering(shape);
-        int[][] forms =
-        [
-            .. numbering.Hazards(hasFrailty: latentClass => latentClass > 0),
-            .. Enumerable.Range(1, shape.Classes - 1).Select(_ => numbering.Next(term => term > 0)),
-        ];
-        return new Layout(shape, forms, numbering.Count, numbering.Count, shape.Classes - 1, BaseHazardSets: 1);
+        var forms = numbering.Hazards(hasFrailty: latentClass => latentClass > 0).ToList();
+
+        // The log odds have slopes only. Their intercepts are the layout's scalars, which have no Gaussian prior.
+        for (var l = 1; l < shape.Classes; l++)
+            forms.Add(numbering.Next(term => term > 0));
+        return numbering.ToLayout([.. forms], baseHazardSets: 1);
     }
 }

@@ -4,49 +4,78 @@ using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Models.Continuous;
 
-/// <summary>What the models without classes have in common: one set of slopes, and further forms that say how people spread around it.</summary>
+/// <summary>
+/// What the models without classes have in common. A point holds one set of slopes β̂, then the spread parameters,
+/// which say how people vary around those, and then the rates.
+/// </summary>
 internal abstract class ContinuousModel(Layout layout) : Model(layout)
 {
-    /// <summary>The parameters of the spread, in groups that can change sign together. Each group's first is kept at 0 or above.</summary>
-    protected abstract IEnumerable<int[]> SignGroups { get; }
+    // Standard deviations: of a random start's slopes, at least of its spread, and of a derived start's disturbance.
+    private const double SlopeDeviation = 0.1;
+    private const double LeastSpreadDeviation = 0.3;
+    private const double DisturbanceDeviation = 0.02;
+
+    /// <summary>The linear forms that describe the spread. They follow the risks' log relative hazards.</summary>
+    public int[][] SpreadForms => Layout.Forms[Shape.Risks..];
+
+    /// <summary>The place of the first spread parameter.</summary>
+    protected int FirstSpread => Shape.Risks * Shape.Covariates;
 
     public override double[] Start(Random random, double spread, double[][] rates)
     {
-        // No spread at all is a stationary point, so every start lies off it. A person's total variance stays of order one.
-        var size = (0.3 + spread) / Math.Sqrt(Math.Max(1, (Layout.FirstRate - Slopes) / Shape.Risks));
-        return
-        [
-            .. Enumerable.Range(0, Layout.FirstRate).Select(i => Normal.Sample(random, 0, i < Slopes ? 0.1 : size)),
-            .. rates.SelectMany(Roots),
-        ];
+        // No spread at all is a stationary point, so every start lies off it. The more spread parameters a risk has,
+        // the smaller each is, so that a person's total variance stays of order one.
+        var spreadsPerRisk = Math.Max(1, (Layout.FirstRate - FirstSpread) / Shape.Risks);
+        var spreadDeviation = (LeastSpreadDeviation + spread) / Math.Sqrt(spreadsPerRisk);
+
+        var start = new double[Layout.Size];
+        for (var i = 0; i < Layout.FirstRate; i++)
+            start[i] = Normal.Sample(random, 0, i < FirstSpread ? SlopeDeviation : spreadDeviation);
+        for (var r = 0; r < Shape.Risks; r++)
+            SetRates(start, r, rates[r]);
+        return start;
     }
 
-    public override double[] Derive(Model source, double[] point, Move move, Random random) =>
-        [
-            .. point[..Slopes],
-            .. point[Slopes..Layout.FirstRate].Select(value => value + Normal.Sample(random, 0, 0.02)),
-            .. Enumerable
-                .Range(0, Shape.Risks)
-                .SelectMany(r => Roots(Shape.Basis.Imitate(source.Shape.Basis, source.Layout.Rates(point, 0, r)))),
-        ];
+    public override double[] Derive(Model source, double[] point, Move move, Random random)
+    {
+        var start = new double[Layout.Size];
+        Array.Copy(point, start, Layout.FirstRate);
+
+        // A spread that has ended at 0 would stay there if it were not disturbed.
+        for (var i = FirstSpread; i < Layout.FirstRate; i++)
+            start[i] += Normal.Sample(random, 0, DisturbanceDeviation);
+        for (var r = 0; r < Shape.Risks; r++)
+        {
+            var sourceRates = source.Layout.Rates(point, 0, r);
+            SetRates(start, r, Shape.Basis.Imitate(source.Shape.Basis, sourceRates));
+        }
+        return start;
+    }
 
     public override IEnumerable<double[]> Relabellings(double[] point, Cohort cohort)
     {
-        double[] canonical = [.. point[..Layout.FirstRate], .. point[Layout.FirstRate..].Select(Math.Abs)];
-        foreach (var index in SignGroups.Where(group => point[group[0]] < 0).SelectMany(group => group))
-            canonical[index] = -point[index];
+        double[] canonical = [.. point];
+        for (var i = Layout.FirstRate; i < point.Length; i++)
+            canonical[i] = Math.Abs(point[i]);
+
+        foreach (var group in SignGroups().Where(group => point[group[0]] < 0))
+        {
+            foreach (var i in group)
+                canonical[i] = -point[i];
+        }
         return [canonical];
     }
 
-    /// <summary>The slopes, and then the forms that <paramref name="spreadForms"/> numbers. All have a prior.</summary>
-    protected static Layout LayOut(ModelShape shape, Func<FormNumbering, IEnumerable<int[]>> spreadForms)
+    /// <summary>
+    /// The spread parameters, in groups whose signs can flip together without changing the likelihood. In a canonical
+    /// point, each group's first is 0 or above.
+    /// </summary>
+    protected abstract IEnumerable<int[]> SignGroups();
+
+    private void SetRates(double[] point, int risk, double[] rates)
     {
-        var numbering = new FormNumbering(shape);
-        int[][] forms = [.. numbering.Hazards(hasFrailty: _ => false), .. spreadForms(numbering)];
-        return new Layout(shape, forms, numbering.Count, numbering.Count, Scalars: 0, BaseHazardSets: 1);
+        var first = Layout.RatesOf(0, risk);
+        for (var k = 0; k < rates.Length; k++)
+            point[first + k] = Math.Sqrt(rates[k]);
     }
-
-    private int Slopes => Shape.Risks * Shape.Covariates;
-
-    private static IEnumerable<double> Roots(double[] rates) => rates.Select(Math.Sqrt);
 }

@@ -6,15 +6,36 @@ internal sealed class FormNumbering(ModelShape shape)
     /// <summary>How many places have been handed out.</summary>
     public int Count { get; private set; }
 
-    /// <summary>A form whose coefficients are free for the terms of z that <paramref name="isFree"/> picks, and 0 otherwise.</summary>
-    public int[] Next(Func<int, bool> isFree) =>
-        [.. Enumerable.Range(0, shape.Terms).Select(term => isFree(term) ? Count++ : -1)];
+    /// <summary>A form whose coefficients are free for the terms of z that are picked, and 0 for the rest.</summary>
+    public int[] Next(Func<int, bool> isFree)
+    {
+        var form = new int[shape.Terms];
+        for (var term = 0; term < form.Length; term++)
+            form[term] = isFree(term) ? NextPlace() : Layout.FixedAtZero;
+        return form;
+    }
 
-    /// <summary>The L·R log relative hazards, each with slopes of its own, and with a frailty in the classes picked.</summary>
-    public int[][] Hazards(Func<int, bool> hasFrailty) =>
-        [
-            .. Enumerable
-                .Range(0, shape.Classes * shape.Risks)
-                .Select(form => Next(term => term > 0 || hasFrailty(form / shape.Risks))),
-        ];
+    public int NextPlace() => Count++;
+
+    /// <summary>
+    /// The log relative hazards, as [class][risk]. Each has slopes of its own, and a frailty in the classes picked.
+    /// </summary>
+    public int[][] Hazards(Func<int, bool> hasFrailty)
+    {
+        var forms = new List<int[]>();
+        for (var l = 0; l < shape.Classes; l++)
+        {
+            var hasIntercept = hasFrailty(l);
+            for (var r = 0; r < shape.Risks; r++)
+                forms.Add(Next(term => term > 0 || hasIntercept));
+        }
+        return [.. forms];
+    }
+
+    /// <summary>
+    /// The layout of the forms numbered so far, with a prior on every coefficient. Its scalars are the log odds of
+    /// the classes after the first.
+    /// </summary>
+    public Layout ToLayout(int[][] forms, int baseHazardSets) =>
+        new(shape, forms, Penalised: Count, FirstScalar: Count, Scalars: shape.Classes - 1, baseHazardSets);
 }

@@ -1,13 +1,16 @@
+using Hicr.Engine.Numerics.Simd;
+
 namespace Hicr.Engine.Models.Core;
 
 /// <summary>
-/// Where each parameter sits in a point: first the coefficients of the linear forms in z, then the model's own scalars,
-/// then √ξ as [set][risk][knot]. The square root turns the bound ξ = 0 into an ordinary smooth minimum.
+/// Where each parameter sits in a point: first the coefficients of the linear forms in z, then the model's own
+/// scalars, then the roots √ξ of the base hazards' rates, as [set][risk][knot]. The square root turns the bound ξ = 0
+/// into an ordinary smooth minimum.
 /// </summary>
 /// <param name="Shape">The sizes.</param>
 /// <param name="Forms">
-/// For each linear form and term of z, its parameter, or −1 where it is fixed at 0. The first L·R forms are the log
-/// relative hazards β·z, as [class][risk]; any further ones are the model's own.
+/// For each linear form and term of z, the place of its coefficient, or <see cref="FixedAtZero"/>. The first L·R forms
+/// are the log relative hazards β·z, as [class][risk]. Any further ones are the model's own.
 /// </param>
 /// <param name="Penalised">The first so many parameters have a unit Gaussian prior.</param>
 /// <param name="FirstScalar">The place of the first scalar.</param>
@@ -22,31 +25,59 @@ internal sealed record Layout(
     int BaseHazardSets
 )
 {
+    /// <summary>In a form, marks a coefficient that is no parameter.</summary>
+    public const int FixedAtZero = -1;
+
+    /// <summary>The place of the first √ξ.</summary>
     public int FirstRate { get; } = FirstScalar + Scalars;
 
     /// <summary>The number of parameters (n_par).</summary>
     public int Size { get; } = FirstScalar + Scalars + BaseHazardSets * Shape.Risks * Shape.Basis.Count;
 
+    /// <summary>The form of a class's log relative hazard of a risk.</summary>
     public int[] HazardForm(int latentClass, int risk) => Forms[latentClass * Shape.Risks + risk];
 
     /// <summary>The place of the first √ξ that a class uses for a risk.</summary>
-    public int RatesOf(int latentClass, int risk) =>
-        FirstRate + ((BaseHazardSets == 1 ? 0 : latentClass) * Shape.Risks + risk) * Shape.Basis.Count;
+    public int RatesOf(int latentClass, int risk)
+    {
+        var set = BaseHazardSets == 1 ? 0 : latentClass;
+        return FirstRate + (set * Shape.Risks + risk) * Shape.Basis.Count;
+    }
 
     /// <summary>The rates ξ of one base hazard.</summary>
-    public double[] Rates(double[] point, int latentClass, int risk) =>
-        Array.ConvertAll(point.AsSpan(RatesOf(latentClass, risk), Shape.Basis.Count).ToArray(), root => root * root);
+    public double[] Rates(double[] point, int latentClass, int risk)
+    {
+        var roots = point.AsSpan(RatesOf(latentClass, risk), Shape.Basis.Count).ToArray();
+        return Array.ConvertAll(roots, root => root * root);
+    }
+
+    /// <summary>exp(β·z) for a class and a risk, capped as in the likelihood.</summary>
+    public double RelativeHazard(double[] point, int latentClass, int risk, ReadOnlySpan<double> z)
+    {
+        var logRelativeHazard = Evaluate(point, HazardForm(latentClass, risk), z);
+        return Math.Exp(Math.Min(logRelativeHazard, Lanes.MaxExponent));
+    }
 
     /// <summary>The coefficients of a linear form, the fixed zeros included.</summary>
     public static double[] Coefficients(double[] point, int[] form) =>
-        Array.ConvertAll(form, index => index < 0 ? 0 : point[index]);
+        Array.ConvertAll(form, index => index == FixedAtZero ? 0 : point[index]);
+
+    /// <summary>Writes a linear form's coefficients into a point, but for those that are fixed.</summary>
+    public static void SetCoefficients(double[] point, int[] form, double[] coefficients)
+    {
+        for (var j = 0; j < form.Length; j++)
+        {
+            if (form[j] != FixedAtZero)
+                point[form[j]] = coefficients[j];
+        }
+    }
 
     /// <summary>A linear form's value for standardised covariates, which come without the leading 1.</summary>
     public static double Evaluate(double[] point, int[] form, ReadOnlySpan<double> z)
     {
-        var sum = form[0] < 0 ? 0 : point[form[0]];
+        var sum = form[0] == FixedAtZero ? 0 : point[form[0]];
         for (var j = 1; j < form.Length; j++)
-            sum += form[j] < 0 ? 0 : point[form[j]] * z[j - 1];
+            sum += form[j] == FixedAtZero ? 0 : point[form[j]] * z[j - 1];
         return sum;
     }
 }

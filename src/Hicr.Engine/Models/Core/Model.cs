@@ -3,14 +3,16 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Core;
 
-/// <summary>One member of the paper's family at one shape. Optimisers, probes, curves and actors see only this.</summary>
+/// <summary>One of the paper's models, at one shape. Optimisers, probes, curves and actors see only this.</summary>
 internal abstract class Model(Layout layout)
 {
     public Layout Layout => layout;
 
     public ModelShape Shape => layout.Shape;
 
-    /// <summary>The linear forms in the log odds of classes 2 and up against class 1, if those depend on the covariates.</summary>
+    /// <summary>
+    /// The linear forms in the log odds of classes 2 and up against class 1, if those depend on the covariates.
+    /// </summary>
     public virtual int[][] WeightForms => [];
 
     /// <summary>The model's part of the likelihood and its gradient, for one thread.</summary>
@@ -23,13 +25,18 @@ internal abstract class Model(Layout layout)
     /// <summary>Whether a term's coefficient varies smoothly between people.</summary>
     public virtual bool Varies(int term) => false;
 
-    /// <summary>The standard deviation between people of each coefficient that <see cref="Varies"/>, risk by risk and term by term.</summary>
+    /// <summary>
+    /// The standard deviation between people of each coefficient that <see cref="Varies"/>, risk by risk and term by
+    /// term.
+    /// </summary>
     public virtual double[] Spreads(double[] point) => [];
 
     /// <summary>The covariance C between people of the coefficients in that order, if they are Gaussian.</summary>
     public virtual double[][]? Covariance(double[] point) => null;
 
-    /// <summary>Curvature to add to a parameter for its error bar, where the model has directions that no data can determine.</summary>
+    /// <summary>
+    /// Curvature to add to a parameter for its error bar, where the model has directions that no data can determine.
+    /// </summary>
     public virtual double Ridge(int parameter) => 0;
 
     /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [risk][knot].</summary>
@@ -38,7 +45,10 @@ internal abstract class Model(Layout layout)
     /// <summary>A start made from a fit of the same model at a neighbouring shape.</summary>
     public abstract double[] Derive(Model source, double[] point, Move move, Random random);
 
-    /// <summary>The points with the same likelihood that the prior tells apart, each in canonical order, the preferred first.</summary>
+    /// <summary>
+    /// The ways to write the same fit that the prior tells apart, such as each choice of reference class. Each is in
+    /// canonical order, and the preferred one comes first.
+    /// </summary>
     public abstract IEnumerable<double[]> Relabellings(double[] point, Cohort cohort);
 
     /// <summary>Each class's share of the cohort (w).</summary>
@@ -50,6 +60,6 @@ internal abstract class Model(Layout layout)
     /// <summary>A person's hazards and survival at the given times, for one thread.</summary>
     /// <param name="point">The parameters.</param>
     /// <param name="times">When to evaluate.</param>
-    /// <param name="latentClass">The class, counted from 0, that the person is known to belong to; null if it is unknown.</param>
+    /// <param name="latentClass">The person's class counted from 0, or null if it is unknown.</param>
     public abstract PersonHazards Hazards(double[] point, double[] times, int? latentClass = null);
 }

@@ -1,41 +1,45 @@
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Models.Core;
 
 /// <summary>
 /// One person's curves at fixed times, averaged over what is hidden about them. <see cref="Evaluate"/> overwrites the
-/// arrays. All are linear in people, so a group's curve is the mean, and a hazard is a density over its survival.
+/// arrays. A group's curve is the mean of its members'. That is not true of hazards, so densities are kept instead: a
+/// hazard is a density divided by its survival.
 /// </summary>
 internal abstract class PersonHazards
 {
     protected PersonHazards(Layout layout, double[] point, double[] times)
     {
-        var (classes, risks, _, basis) = layout.Shape;
+        var shape = layout.Shape;
         Survival = new double[times.Length];
-        EventDensity = ByRisk(_ => new double[times.Length]);
-        DecontaminatedSurvival = ByRisk(_ => new double[times.Length]);
-        DecontaminatedDensity = ByRisk(_ => new double[times.Length]);
+        EventDensity = Vectors.Zeros(shape.Risks, times.Length);
+        DecontaminatedSurvival = Vectors.Zeros(shape.Risks, times.Length);
+        DecontaminatedDensity = Vectors.Zeros(shape.Risks, times.Length);
 
-        var table = new BasisTable(basis, times);
-
-        BaseHazard =
-        [
-            .. Enumerable.Range(0, classes).Select(l => ByRisk(r => table.Hazards(layout.Rates(point, l, r)))),
-        ];
-        BaseCumulativeHazard =
-        [
-            .. Enumerable
-                .Range(0, classes)
-                .Select(l => ByRisk(r => table.CumulativeHazards(layout.Rates(point, l, r)))),
-        ];
-
-        double[][] ByRisk(Func<int, double[]> make) => [.. Enumerable.Range(0, risks).Select(make)];
+        var table = new BasisTable(shape.Basis, times);
+        BaseHazard = new double[shape.Classes][][];
+        BaseCumulativeHazard = new double[shape.Classes][][];
+        for (var l = 0; l < shape.Classes; l++)
+        {
+            BaseHazard[l] = new double[shape.Risks][];
+            BaseCumulativeHazard[l] = new double[shape.Risks][];
+            for (var r = 0; r < shape.Risks; r++)
+            {
+                var rates = layout.Rates(point, l, r);
+                BaseHazard[l][r] = table.Hazards(rates);
+                BaseCumulativeHazard[l][r] = table.CumulativeHazards(rates);
+            }
+        }
     }
 
     /// <summary>The chance of no event of any risk so far (Σ_l w_l·S_l).</summary>
     public double[] Survival { get; }
 
-    /// <summary>The slope of the cumulative incidence, as [risk][time]. Over <see cref="Survival"/> it is the crude hazard.</summary>
+    /// <summary>
+    /// The derivative of the cumulative incidence, as [risk][time]. Over <see cref="Survival"/> it is the crude hazard.
+    /// </summary>
     public double[][] EventDensity { get; }
 
     /// <summary>Survival if this were the only risk (S̃), as [risk][time].</summary>

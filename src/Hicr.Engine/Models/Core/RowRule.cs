@@ -1,11 +1,11 @@
-using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Core;
 
 /// <summary>
-/// A model's own part of the kernel. From one block's linear forms and base hazards it works out each row's log-likelihood
-/// and its slopes in those inputs; <see cref="Kernel{T}"/> does the rest. Every pointer is to columns of one block.
+/// A model's own part of the likelihood. From one block's linear forms and base hazards it works out each row's
+/// log-likelihood ℓ, and the derivatives of ℓ in those inputs. The kernel does the rest. Every pointer is to the
+/// columns of one block.
 /// </summary>
 internal abstract unsafe class RowRule
 {
@@ -21,59 +21,63 @@ internal abstract unsafe class RowRule
     {
         Layout = layout;
         var baseHazards = layout.BaseHazardSets * layout.Shape.Risks;
-        Forms = Columns(layout.Forms.Length);
-        FormSlopes = Columns(layout.Forms.Length);
-        Cumulative = Columns(baseHazards);
-        CumulativeSlopes = Columns(baseHazards);
-        Hazard = Columns(layout.BaseHazardSets);
-        HazardSlopes = Columns(layout.BaseHazardSets);
-        ScalarSlopes = Columns(layout.Scalars);
-        LogLikelihood = Columns(1);
-        ClassProbabilities = Columns(layout.Shape.Classes);
-        new Span<double>(ClassProbabilities, Block.Rows).Fill(1);
+        Forms = NewColumns(layout.Forms.Length);
+        FormDerivatives = NewColumns(layout.Forms.Length);
+        CumulativeHazards = NewColumns(baseHazards);
+        CumulativeHazardDerivatives = NewColumns(baseHazards);
+        Hazards = NewColumns(layout.BaseHazardSets);
+        HazardDerivatives = NewColumns(layout.BaseHazardSets);
+        ScalarDerivatives = NewColumns(layout.Scalars);
+        LogLikelihood = NewColumns(1);
+
+        // A model without classes leaves everybody in the first.
+        ClassProbabilities = NewColumns(layout.Shape.Classes);
+        Block.Fill(ClassProbabilities, 1);
     }
 
     public Layout Layout { get; }
 
-    /// <summary>In: the linear forms.</summary>
+    /// <summary>In: the linear forms in z.</summary>
     public double* Forms { get; }
 
-    /// <summary>In: Λ as [set][risk].</summary>
-    public double* Cumulative { get; }
+    /// <summary>In: the cumulative base hazards Λ, as [set][risk].</summary>
+    public double* CumulativeHazards { get; }
 
-    /// <summary>In: λ of the block's risk, for each set.</summary>
-    public double* Hazard { get; }
+    /// <summary>In: the base hazard λ of the block's risk, for each set.</summary>
+    public double* Hazards { get; }
 
-    /// <summary>Out: each row's log-likelihood. Padding is masked by the kernel, and need only be finite.</summary>
+    /// <summary>Out: each row's ℓ. The kernel masks the padding, whose values need only be finite.</summary>
     public double* LogLikelihood { get; }
 
     /// <summary>Out: the posterior probability of each class.</summary>
     public double* ClassProbabilities { get; }
 
-    public double* FormSlopes { get; }
+    /// <summary>Out: ∂ℓ/∂form.</summary>
+    public double* FormDerivatives { get; }
 
-    public double* CumulativeSlopes { get; }
+    /// <summary>Out: ∂ℓ/∂Λ.</summary>
+    public double* CumulativeHazardDerivatives { get; }
 
-    public double* HazardSlopes { get; }
+    /// <summary>Out: ∂ℓ/∂λ.</summary>
+    public double* HazardDerivatives { get; }
 
-    public double* ScalarSlopes { get; }
+    /// <summary>Out: ∂ℓ/∂scalar.</summary>
+    public double* ScalarDerivatives { get; }
 
     /// <summary>Takes the model's scalars, once in an evaluation.</summary>
     public virtual void Prepare(ReadOnlySpan<double> scalars) { }
 
-    /// <summary>Does whatever depends on the forms alone, once in a block.</summary>
-    public abstract void TakeForms();
-
-    /// <summary>Works out the log-likelihood of an event of the given risk, or of survival if that is negative.</summary>
+    /// <summary>Works out ℓ for an event of the given risk, or for survival if that is negative.</summary>
     public abstract void Apply(int risk);
 
-    /// <summary>Works out the slopes that belong to the last <see cref="Apply"/>.</summary>
+    /// <summary>Works out the derivatives that belong to the last <see cref="Apply"/>.</summary>
     public abstract void Differentiate(int risk);
 
-    /// <summary>Scratch columns that live as long as the rule.</summary>
-    protected double* Columns(int count)
+    /// <summary>Columns that live as long as the rule.</summary>
+    protected double* NewColumns(int count)
     {
-        buffers.Add(new AlignedBuffer(count * Block.Rows));
-        return buffers[^1].Start;
+        var buffer = new AlignedBuffer(count * Block.Rows);
+        buffers.Add(buffer);
+        return buffer.Start;
     }
 }

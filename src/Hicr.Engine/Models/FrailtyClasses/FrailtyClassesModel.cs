@@ -9,13 +9,19 @@ internal sealed class FrailtyClassesModel(ModelShape shape) : MixtureModel(LayOu
     private static Layout LayOut(ModelShape shape)
     {
         var numbering = new FormNumbering(shape);
-        int[][] slopes = [.. Enumerable.Range(0, shape.Risks).Select(_ => numbering.Next(term => term > 0))];
-        int[][] forms =
-        [
-            .. from latentClass in Enumerable.Range(0, shape.Classes)
-            from shared in slopes
-            select (int[])[numbering.Next(term => term == 0 && latentClass > 0)[0], .. shared[1..]],
-        ];
-        return new Layout(shape, forms, numbering.Count, numbering.Count, shape.Classes - 1, BaseHazardSets: 1);
+        var forms = new List<int[]>();
+        for (var r = 0; r < shape.Risks; r++)
+            forms.Add(numbering.Next(term => term > 0));
+
+        // Each later class has the slopes of the first, and a frailty of its own.
+        for (var l = 1; l < shape.Classes; l++)
+        {
+            for (var r = 0; r < shape.Risks; r++)
+            {
+                var sharedSlopes = forms[r][1..];
+                forms.Add([numbering.NextPlace(), .. sharedSlopes]);
+            }
+        }
+        return numbering.ToLayout([.. forms], baseHazardSets: 1);
     }
 }

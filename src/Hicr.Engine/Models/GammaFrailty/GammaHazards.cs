@@ -1,35 +1,47 @@
 using Hicr.Engine.Models.Core;
-using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.GammaFrailty;
 
-/// <summary>A person's curves in closed form. The risks are independent, so their crude and decontaminated hazards are equal.</summary>
-internal sealed class GammaHazards(GammaFrailtyModel model, double[] point, double[] times)
-    : PersonHazards(model.Layout, point, times)
+/// <summary>
+/// A person's curves in closed form. With H = Λ·exp(β·z) and y = 1 + θ·H, a risk's survival is y^(−1/θ), and its
+/// hazard is λ·exp(β·z)/y. The risks are independent, so their crude and decontaminated hazards are equal.
+/// </summary>
+internal sealed class GammaHazards : PersonHazards
 {
-    private readonly double[] parameters = point;
+    private readonly GammaFrailtyModel model;
+    private readonly double[] point;
+
+    public GammaHazards(GammaFrailtyModel model, double[] point, double[] times)
+        : base(model.Layout, point, times)
+    {
+        this.model = model;
+        this.point = point;
+    }
 
     public override void Evaluate(ReadOnlySpan<double> z)
     {
         Array.Fill(Survival, 1);
-        for (var r = 0; r < EventDensity.Length; r++)
+        for (var r = 0; r < model.Shape.Risks; r++)
         {
-            var relative = Math.Exp(
-                Math.Min(Layout.Evaluate(parameters, model.Layout.HazardForm(0, r), z), Lanes.MaxExponent)
-            );
-            var variance = model.Deviation(parameters, r) * model.Deviation(parameters, r);
+            var relativeHazard = model.Layout.RelativeHazard(point, 0, r, z);
+            var deviation = model.Deviation(point, r);
+            var variance = deviation * deviation;
             for (var t = 0; t < Survival.Length; t++)
             {
-                var expected = BaseCumulativeHazard[0][r][t] * relative;
+                var expected = BaseCumulativeHazard[0][r][t] * relativeHazard;
                 var y = 1 + variance * expected;
-                Survival[t] *= DecontaminatedSurvival[r][t] = Math.Exp(
-                    y == 1 ? -expected : -expected * Math.Log(y) / (y - 1)
-                );
-                EventDensity[r][t] = BaseHazard[0][r][t] * relative / y;
-                DecontaminatedDensity[r][t] = EventDensity[r][t] * DecontaminatedSurvival[r][t];
+
+                // (log y)/θ = H·(log y)/(y − 1), which tends to H as θ goes to 0.
+                var survival = Math.Exp(y == 1 ? -expected : -expected * Math.Log(y) / (y - 1));
+                var hazard = BaseHazard[0][r][t] * relativeHazard / y;
+                DecontaminatedSurvival[r][t] = survival;
+                DecontaminatedDensity[r][t] = hazard * survival;
+                Survival[t] *= survival;
+                EventDensity[r][t] = hazard;
             }
         }
 
+        // Survival of all risks is known only now. It turns each hazard into a density.
         foreach (var density in EventDensity)
         {
             for (var t = 0; t < density.Length; t++)

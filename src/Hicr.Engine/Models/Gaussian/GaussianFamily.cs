@@ -1,32 +1,26 @@
 using Hicr.Engine.Models.Continuous;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.AutoDiff;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Models.Gaussian;
 
 /// <summary>
-/// People's coefficients are Gaussian, with covariance C = A·Aᵀ and A lower triangular. Each column of A gives each risk a linear
-/// form, its loading, and the covariance K of a person's log hazards is the sum over columns of the loadings' products.
+/// People's coefficients are Gaussian, with covariance C = A·Aᵀ. A is lower triangular, with a row for each risk and
+/// random term. A risk's rows in one column of A make a linear form in z: its loading on that column. The covariance
+/// of a person's log hazards is then K_rs = Σ_columns loading_r·loading_s.
 /// </summary>
 /// <param name="shape">The sizes.</param>
 /// <param name="randomTerms">How many of each risk's coefficients vary between people, the frailty first.</param>
-internal abstract class GaussianFamily(ModelShape shape, int randomTerms)
-    : ContinuousModel(
-        LayOut(shape, numbering =>
-            from risk in Enumerable.Range(0, shape.Risks)
-            from column in Enumerable.Range(0, (risk + 1) * randomTerms)
-            select numbering.Next(term => term < randomTerms && risk * randomTerms + term >= column)
-        )
-    )
+internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : ContinuousModel(LayOut(shape, randomTerms))
 {
+    // A hundredth of the prior's curvature.
+    private const double SpreadRidge = 0.01;
+
     protected int RandomTerms => randomTerms;
 
-    protected override IEnumerable<int[]> SignGroups =>
-        Enumerable
-            .Range(0, Shape.Risks * randomTerms)
-            .Select(column =>
-                Enumerable.Range(column, Shape.Risks * randomTerms - column).Select(row => Place(row, column)).ToArray()
-            );
+    /// <summary>The number of rows and of columns of A.</summary>
+    protected int FactorSize => Shape.Risks * randomTerms;
 
     public override PersonHazards Hazards(double[] point, double[] times, int? latentClass = null) =>
         new GaussianHazards(this, point, times);
@@ -37,36 +31,83 @@ internal abstract class GaussianFamily(ModelShape shape, int randomTerms)
 
     public override double[][] Covariance(double[] point)
     {
-        double[][] factor =
-        [
-            .. from risk in Enumerable.Range(0, Shape.Risks)
-            from term in Enumerable.Range(0, Shape.Terms)
-            select Loadings(Layout.Forms[Shape.Risks..], risk)
-                .Select(form => form[term] < 0 ? 0 : point[form[term]])
-                .ToArray(),
-        ];
-        return [.. factor.Select(row => factor.Select(other => row.Zip(other, (x, y) => x * y).Sum()).ToArray())];
+        var factor = FactorRows(point);
+        var covariance = Vectors.Zeros(factor.Count, factor.Count);
+        for (var a = 0; a < factor.Count; a++)
+        {
+            for (var b = 0; b < factor.Count; b++)
+            {
+                var sharedColumns = Math.Min(factor[a].Length, factor[b].Length);
+                for (var column = 0; column < sharedColumns; column++)
+                    covariance[a][b] += factor[a][column] * factor[b][column];
+            }
+        }
+        return covariance;
     }
 
     /// <summary>
-    /// z·C^rs·z is blind to the antisymmetric part of a block between two risks, and so is the prior. A hundredth of the prior's
-    /// curvature lets the rest have error bars.
+    /// K_rs = z·C^rs·z is blind to the antisymmetric part of the block C^rs between two risks, and so is the prior.
+    /// A small ridge on A lets the rest have error bars.
     /// </summary>
-    public override double Ridge(int parameter) =>
-        randomTerms > 1
-        && Shape.Risks > 1
-        && parameter >= Shape.Risks * Shape.Covariates
-        && parameter < Layout.FirstRate
-            ? 0.01
-            : 0;
+    public override double Ridge(int parameter)
+    {
+        var hasBlindDirections = randomTerms > 1 && Shape.Risks > 1;
+        var isSpread = parameter >= FirstSpread && parameter < Layout.FirstRate;
+        return hasBlindDirections && isSpread ? SpreadRidge : 0;
+    }
 
-    /// <summary>One risk's share of a list that has an entry for each loading.</summary>
-    public TItem[] Loadings<TItem>(TItem[] all, int risk) =>
-        all[(risk * (risk + 1) / 2 * randomTerms)..((risk + 1) * (risk + 2) / 2 * randomTerms)];
+    /// <summary>One risk's part of a list that has an entry for each of the spread forms.</summary>
+    public TItem[] Loadings<TItem>(TItem[] all, int risk)
+    {
+        // Risk s has (s + 1)·randomTerms loadings.
+        var first = risk * (risk + 1) / 2 * randomTerms;
+        var count = (risk + 1) * randomTerms;
+        return all[first..(first + count)];
+    }
 
-    /// <summary>K_rs.</summary>
-    protected Term Covariance(RowTerms row, int r, int s) => Term.Dot(Loadings(row.Spread, r), Loadings(row.Spread, s));
+    /// <summary>K_rs, the covariance of a row's log hazards of two risks.</summary>
+    protected Variable LogHazardCovariance(RowVariables row, int r, int s) =>
+        Variable.Dot(Loadings(row.Spread, r), Loadings(row.Spread, s));
 
-    private int Place(int row, int column) =>
-        Loadings(Layout.Forms[Shape.Risks..], row / randomTerms)[column][row % randomTerms];
+    /// <summary>The columns of A, each from the diagonal down.</summary>
+    protected override IEnumerable<int[]> SignGroups()
+    {
+        for (var column = 0; column < FactorSize; column++)
+        {
+            var places = new List<int>();
+            for (var row = column; row < FactorSize; row++)
+            {
+                var (risk, term) = Math.DivRem(row, randomTerms);
+                places.Add(Loadings(SpreadForms, risk)[column][term]);
+            }
+            yield return [.. places];
+        }
+    }
+
+    /// <summary>The slopes, and then each risk's loadings on the columns of A that reach its rows.</summary>
+    private static Layout LayOut(ModelShape shape, int randomTerms)
+    {
+        var numbering = new FormNumbering(shape);
+        var forms = numbering.Hazards(hasFrailty: _ => false).ToList();
+        for (var risk = 0; risk < shape.Risks; risk++)
+        {
+            var firstRow = risk * randomTerms;
+            for (var column = 0; column < firstRow + randomTerms; column++)
+                forms.Add(numbering.Next(term => term < randomTerms && firstRow + term >= column));
+        }
+        return numbering.ToLayout([.. forms], baseHazardSets: 1);
+    }
+
+    /// <summary>A's rows for every risk and term, with zeros for the terms that do not vary.</summary>
+    private List<double[]> FactorRows(double[] point)
+    {
+        var rows = new List<double[]>();
+        for (var risk = 0; risk < Shape.Risks; risk++)
+        {
+            var columns = Array.ConvertAll(Loadings(SpreadForms, risk), form => Layout.Coefficients(point, form));
+            for (var term = 0; term < Shape.Terms; term++)
+                rows.Add(Array.ConvertAll(columns, column => column[term]));
+        }
+        return rows;
+    }
 }

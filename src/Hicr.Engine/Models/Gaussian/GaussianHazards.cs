@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.LinearAlgebra;
@@ -6,109 +7,153 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Gaussian;
 
-/// <summary>A person's curves as means over a cloud of log hazards: in all risks for the crude ones, and in one for the decontaminated.</summary>
+/// <summary>
+/// A person's curves as means over a cloud of log relative hazards u. Survival is the mean of
+/// S = exp(−Σ_r Λ_r·exp(u_r)), and a risk's density is the mean of λ_r·exp(u_r)·S. The crude curves take all risks
+/// together, and the decontaminated ones take each alone.
+/// </summary>
 internal sealed unsafe class GaussianHazards : PersonHazards
 {
-    private const int W = Lanes.Count;
-    private readonly double[] point,
-        means,
-        relative,
-        sums;
+    // The covariance is often singular. Its pivots are raised to this share of the diagonal, plus a trace.
+    private const double LeastPivotShare = 1e-13;
+    private const double LeastPivot = 1e-30;
+
+    private readonly double[] point;
+    private readonly int risks;
     private readonly int[][] hazardForms;
     private readonly int[][][] loadingForms;
-    private readonly double[][] loadings,
-        covariance;
-    private readonly GaussianCloud line = GaussianCloud.InDimensions(1),
-        space;
-    private readonly int risks,
-        padded;
+    private readonly GaussianCloud oneRiskCloud;
+    private readonly GaussianCloud allRisksCloud;
 
-    // Λ as [risk][time], with the times padded to whole vectors.
-    private readonly double[] cumulative;
+    // For the person in hand: the mean of u, each risk's loadings, and the lower triangle of u's covariance K.
+    private readonly double[] means;
+    private readonly double[][] loadings;
+    private readonly double[][] covariance;
+
+    // u as [point of the cloud][risk], with room to read the last values as a whole vector.
+    private readonly double[] logRelativeHazards;
+
+    // Rows over the times, padded to whole vectors: Λ of each risk; and the means of S and then of each exp(u_r)·S.
+    private readonly int paddedTimes;
+    private readonly double[] cumulativeHazards;
+    private readonly double[] sums;
 
     public GaussianHazards(GaussianFamily model, double[] point, double[] times)
         : base(model.Layout, point, times)
     {
-        (this.point, risks, padded) = (point, model.Shape.Risks, (times.Length + W - 1) / W * W);
-        space = GaussianCloud.InDimensions(risks);
+        this.point = point;
+        risks = model.Shape.Risks;
         hazardForms = model.Layout.Forms[..risks];
-        loadingForms = [.. Enumerable.Range(0, risks).Select(r => model.Loadings(model.Layout.Forms[risks..], r))];
-        loadings = Array.ConvertAll(loadingForms, forms => new double[forms.Length]);
+        oneRiskCloud = GaussianCloud.InDimensions(1);
+        allRisksCloud = GaussianCloud.InDimensions(risks);
+
+        means = new double[risks];
         covariance = Vectors.Zeros(risks, risks);
-        (means, sums, cumulative) = (new double[risks], new double[(risks + 1) * padded], new double[risks * padded]);
-        relative = new double[space.Weights.Length * risks + line.Weights.Length + W];
+        var cloudValues = Math.Max(allRisksCloud.Weights.Length * risks, oneRiskCloud.Weights.Length);
+        logRelativeHazards = new double[Lanes.Padded(cloudValues)];
+
+        paddedTimes = Lanes.Padded(times.Length);
+        cumulativeHazards = new double[risks * paddedTimes];
+        sums = new double[(1 + risks) * paddedTimes];
+
+        loadingForms = new int[risks][][];
+        loadings = new double[risks][];
         for (var r = 0; r < risks; r++)
-            BaseCumulativeHazard[0][r].CopyTo(cumulative, r * padded);
+        {
+            loadingForms[r] = model.Loadings(model.SpreadForms, r);
+            loadings[r] = new double[loadingForms[r].Length];
+            BaseCumulativeHazard[0][r].CopyTo(cumulativeHazards, r * paddedTimes);
+        }
     }
 
     public override void Evaluate(ReadOnlySpan<double> z)
     {
+        FindMeansAndCovariance(z);
+        for (var r = 0; r < risks; r++)
+            FillDecontaminatedCurves(r);
+        FillCrudeCurves();
+    }
+
+    private void FindMeansAndCovariance(ReadOnlySpan<double> z)
+    {
         for (var r = 0; r < risks; r++)
         {
             means[r] = Layout.Evaluate(point, hazardForms[r], z);
-            for (var c = 0; c < loadings[r].Length; c++)
-                loadings[r][c] = Layout.Evaluate(point, loadingForms[r][c], z);
+            for (var column = 0; column < loadings[r].Length; column++)
+                loadings[r][column] = Layout.Evaluate(point, loadingForms[r][column], z);
             for (var s = 0; s <= r; s++)
                 covariance[r][s] = Vectors.Dot(loadings[s], loadings[r]);
-            var deviation = Math.Sqrt(covariance[r][r]);
-            for (var q = 0; q < line.Weights.Length; q++)
-                relative[q] = means[r] + deviation * line.Points[q][0];
-            Average(line.Weights, r, 1, DecontaminatedSurvival[r], DecontaminatedDensity);
         }
-
-        // K is often singular.
-        var factor = Cholesky.RaisingSmallPivots(covariance, r => 1e-13 * covariance[r][r] + 1e-30);
-        for (var q = 0; q < space.Weights.Length; q++)
-        {
-            for (var r = 0; r < risks; r++)
-                relative[q * risks + r] = means[r] + Vectors.Dot(factor.Row(r), space.Points[q]);
-        }
-
-        Average(space.Weights, 0, risks, Survival, EventDensity);
     }
 
-    private void Average(double[] weights, int firstRisk, int count, double[] survival, double[][] densities)
+    private void FillDecontaminatedCurves(int risk)
+    {
+        var deviation = Math.Sqrt(covariance[risk][risk]);
+        for (var q = 0; q < oneRiskCloud.Weights.Length; q++)
+            logRelativeHazards[q] = means[risk] + deviation * oneRiskCloud.Points[q][0];
+        Average(oneRiskCloud.Weights, risk, riskCount: 1, DecontaminatedSurvival[risk], DecontaminatedDensity);
+    }
+
+    private void FillCrudeCurves()
+    {
+        // u = mean + L·x, where L·Lᵀ = K and x is a point of the standard cloud.
+        var factor = Cholesky.RaisingSmallPivots(covariance, r => LeastPivotShare * covariance[r][r] + LeastPivot);
+        for (var q = 0; q < allRisksCloud.Weights.Length; q++)
+        {
+            for (var r = 0; r < risks; r++)
+                logRelativeHazards[q * risks + r] = means[r] + Vectors.Dot(factor.Row(r), allRisksCloud.Points[q]);
+        }
+        Average(allRisksCloud.Weights, firstRisk: 0, risks, Survival, EventDensity);
+    }
+
+    /// <summary>Fills in the survival of a run of risks, and the density of each.</summary>
+    private void Average(double[] weights, int firstRisk, int riskCount, double[] survival, double[][] densities)
     {
         if (Lanes.WidestBits > 128)
-            Accumulate<Lanes256>(weights, firstRisk, count);
+            SumOverCloud<Lanes256>(weights, firstRisk, riskCount);
         else
-            Accumulate<Lanes128>(weights, firstRisk, count);
+            SumOverCloud<Lanes128>(weights, firstRisk, riskCount);
+
         for (var t = 0; t < survival.Length; t++)
         {
             survival[t] = Math.Min(sums[t], 1);
-            for (var r = 0; r < count; r++)
-                densities[firstRisk + r][t] = sums[(r + 1) * padded + t] * BaseHazard[0][firstRisk + r][t];
+            for (var r = 0; r < riskCount; r++)
+                densities[firstRisk + r][t] = sums[(1 + r) * paddedTimes + t] * BaseHazard[0][firstRisk + r][t];
         }
     }
 
-    /// <summary>From the points' log relative hazards, sums their survival, and their survival times each relative hazard.</summary>
+    /// <summary>Fills the sums. It overwrites the log relative hazards with their exponentials.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Accumulate<T>(double[] weights, int firstRisk, int count)
+    private void SumOverCloud<T>(double[] weights, int firstRisk, int riskCount)
         where T : struct, ILanes<T>
     {
+        Debug.Assert(firstRisk + riskCount <= risks);
+        Debug.Assert(Lanes.Padded(weights.Length * riskCount) <= logRelativeHazards.Length);
         Array.Clear(sums);
-        fixed (
-            double* hazards = relative,
-                allExposures = cumulative,
-                totals = sums
-        )
+        fixed (double* cloud = logRelativeHazards)
+        fixed (double* allCumulative = cumulativeHazards)
+        fixed (double* totals = sums)
         {
-            for (var i = 0; i < weights.Length * count; i += W)
-                Lanes.Exp(T.Load(hazards + i)).Store(hazards + i);
-            double* exposures = allExposures + firstRisk * padded,
-                own = hazards;
-            for (var q = 0; q < weights.Length; q++, own += count)
+            for (var i = 0; i < weights.Length * riskCount; i += Lanes.Count)
+                Lanes.Exp(T.Load(cloud + i)).Store(cloud + i);
+
+            var cumulative = allCumulative + firstRisk * paddedTimes;
+            var relative = cloud;
+            for (var q = 0; q < weights.Length; q++, relative += riskCount)
             {
-                for (var t = 0; t < padded; t += W)
+                for (var t = 0; t < paddedTimes; t += Lanes.Count)
                 {
                     T exponent = default;
-                    for (var r = 0; r < count; r++)
-                        exponent = T.Fma(T.Broadcast(-own[r]), T.Load(exposures + r * padded + t), exponent);
-                    var share = T.Broadcast(weights[q]) * Lanes.Exp(exponent);
-                    (T.Load(totals + t) + share).Store(totals + t);
-                    for (var r = 0; r < count; r++)
-                        T.Fma(T.Broadcast(own[r]), share, T.Load(totals + (r + 1) * padded + t))
-                            .Store(totals + (r + 1) * padded + t);
+                    for (var r = 0; r < riskCount; r++)
+                        exponent = T.Fma(T.Broadcast(-relative[r]), T.Load(cumulative + r * paddedTimes + t), exponent);
+
+                    var weightedSurvival = T.Broadcast(weights[q]) * Lanes.Exp(exponent);
+                    Lanes.Add(totals + t, weightedSurvival);
+                    for (var r = 0; r < riskCount; r++)
+                    {
+                        var total = totals + (1 + r) * paddedTimes + t;
+                        Lanes.AddProduct(total, T.Broadcast(relative[r]), weightedSurvival);
+                    }
                 }
             }
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Numerics.AutoDiff;
 using Hicr.Engine.Numerics.Quadrature;
@@ -6,151 +7,205 @@ using Hicr.Engine.Numerics.Simd;
 namespace Hicr.Engine.Models.Gaussian;
 
 /// <summary>
-/// log Σ_x weight(x)·exp(polynomial(x) − Σ_r exp(centre_r + reach_r·x)) over a grid of Gauss–Hermite nodes, for one thread. Nearly
-/// all of the Gaussian model's time goes here, so this step has its slopes written out: they are means over the nodes.
+/// The sum over a grid of Gauss–Hermite nodes x, with an axis for each risk, for one thread:
+/// log Σ_x weight(x)·exp(polynomial(x) − Σ_r E_r(x)), where E_r(x) = exp(centre_r + Σ_{c≤r} loading_rc·x_c).
 /// </summary>
+/// <remarks>
+/// Nearly all of the Gaussian model's time goes here, so this is one step of the tape, with its derivatives written
+/// out. Each is a mean over the nodes, weighted by their summands: of the monomial for a coefficient of the
+/// polynomial, of −E_r for centre_r, and of −E_r·x_c for loading_rc.
+/// </remarks>
 internal sealed unsafe class HermiteSum<T>
     where T : struct, ILanes<T>
 {
-    private const int B = Block.Rows,
-        W = Lanes.Count;
-
-    // Keeps a product of one factor for each risk finite.
-    private const double MaxFactor = 60;
+    // These keep a product of one factor for each axis finite, and the derivatives too.
+    private const double MaxLogFactor = 60;
+    private const double MaxAdjoint = 1e60;
 
     private readonly HermiteRule rule;
-    private readonly int risks,
-        order,
-        pairs,
-        powers;
+    private readonly int risks;
+    private readonly int order;
+    private readonly int nodes;
 
-    // For each node: its place on each axis; and its log weight, each x and each x·x.
-    private readonly int[] places;
+    // The entries in a lower triangle with a row for each risk.
+    private readonly int pairs;
+
+    // A node's features are its log weight, each x_c, and each x_c·x_d with d ≤ c.
+    private readonly int featuresPerNode;
+
+    // Node by node: its features, and its place in the rule along each axis.
     private readonly double[] features;
-    private readonly AlignedBuffer coefficients,
-        factors,
-        work,
-        sums;
+    private readonly int[] places;
 
+    // The rest are columns of a block. First, the coefficient of each feature, which is 1 for the log weight.
+    private readonly AlignedBuffer coefficients;
+
+    // exp(loading_rc·x_c), as [pair (r, c)][place along axis c]. Those with c = 0 include exp(centre_r).
+    private readonly AlignedBuffer factors;
+
+    // Σ_r E_r(0). It is added to every exponent to keep the exponentials in range, and taken off the result.
+    private readonly AlignedBuffer offsets;
+
+    // The summand of the node in hand, followed by its E_r for each risk.
+    private readonly AlignedBuffer scratch;
+
+    // Sums over the nodes: of the summands, and then of what gives each input's derivative, in the inputs' order.
+    private readonly AlignedBuffer sums;
+
+    /// <param name="risks">The number of axes.</param>
+    /// <param name="order">The number of nodes along each.</param>
     public HermiteSum(int risks, int order)
     {
-        (this.risks, this.order, rule) = (risks, order, HermiteRule.WithOrder(order));
+        this.risks = risks;
+        this.order = order;
+        rule = HermiteRule.WithOrder(order);
         pairs = risks * (risks + 1) / 2;
-        powers = 1 + risks + pairs;
-        int[][] grid =
-        [
-            [],
-        ];
-        for (var axis = 0; axis < risks; axis++)
-            grid = [.. grid.SelectMany(node => Enumerable.Range(0, order).Select(place => (int[])[.. node, place]))];
+        featuresPerNode = 1 + risks + pairs;
+
+        var grid = ProductGrid.Points([.. Enumerable.Range(0, order)], risks);
+        nodes = grid.Count;
         places = [.. grid.SelectMany(node => node)];
-        features =
-        [
-            .. grid.SelectMany(node =>
-                (double[])
-                    [
-                        node.Sum(place => Math.Log(rule.Weights[place])),
-                        .. node.Select(place => rule.Nodes[place]),
-                        .. node.SelectMany(
-                            (place, c) => node[..(c + 1)].Select(other => rule.Nodes[place] * rule.Nodes[other])
-                        ),
-                    ]
-            ),
-        ];
-        coefficients = new(powers * B);
-        coefficients.Span[..B].Fill(1);
-        factors = new(pairs * order * B);
-        work = new((2 + risks) * B);
-        sums = new((powers + risks + pairs) * B);
+        features = [.. grid.SelectMany(Features)];
+        Debug.Assert(places.Length == nodes * risks && features.Length == nodes * featuresPerNode);
+
+        coefficients = new AlignedBuffer(featuresPerNode * Block.Rows);
+        Block.Fill(coefficients.Start, 1);
+        factors = new AlignedBuffer(pairs * order * Block.Rows);
+        offsets = new AlignedBuffer(Block.Rows);
+        scratch = new AlignedBuffer((1 + risks) * Block.Rows);
+        sums = new AlignedBuffer((featuresPerNode + risks + pairs) * Block.Rows);
     }
 
-    /// <summary>Adds the step to the terms' formula. The polynomial has no constant, and the two matrices are lower triangles.</summary>
-    public Term LogSum(Term[] linear, Term[][] quadratic, Term[] centre, Term[][] reach)
+    /// <summary>Records the sum on its arguments' tape.</summary>
+    /// <param name="linear">The polynomial's coefficient of each x_c. It has no constant.</param>
+    /// <param name="quadratic">Its coefficient of each x_c·x_d, as a lower triangle.</param>
+    /// <param name="centres">log E_r(0) for each risk.</param>
+    /// <param name="loadings">A lower triangle, as [risk][axis].</param>
+    public Variable LogSum(Variable[] linear, Variable[][] quadratic, Variable[] centres, Variable[][] loadings)
     {
-        var result = linear[0].Formula.NewTerm();
-        Term[] inputs = [.. linear, .. quadratic.SelectMany(row => row), .. centre, .. reach.SelectMany(row => row)];
-        result.Formula.Add(new Step(this, Array.ConvertAll(inputs, term => term.Place), result.Place));
+        var quadraticEntries = quadratic.SelectMany(row => row);
+        var loadingEntries = loadings.SelectMany(row => row);
+        var inputs = Variable.Offsets([.. linear, .. quadraticEntries, .. centres, .. loadingEntries]);
+        Debug.Assert(inputs.Length == 2 * (risks + pairs));
+
+        var tape = linear[0].Tape;
+        var result = tape.NewVariable();
+        tape.Record(new Step(this, inputs, result.Offset));
         return result;
     }
 
-    /// <summary>exp(reach·x) splits into a factor for each axis, so the nodes share their exponentials.</summary>
+    private List<double> Features(int[] node)
+    {
+        var logWeight = node.Sum(place => Math.Log(rule.Weights[place]));
+        var x = Array.ConvertAll(node, place => rule.Nodes[place]);
+        List<double> nodeFeatures = [logWeight, .. x];
+        for (var c = 0; c < risks; c++)
+        {
+            for (var d = 0; d <= c; d++)
+                nodeFeatures.Add(x[c] * x[d]);
+        }
+        return nodeFeatures;
+    }
+
+    /// <summary>Takes a block's inputs. E_r has a factor for each axis, so nodes share their exponentials.</summary>
     [MethodImpl(Lanes.Hot)]
     private void Tabulate(double* values, int[] inputs)
     {
-        for (var j = 1; j < powers; j++)
-            new Span<double>(values + inputs[j - 1], B).CopyTo(coefficients.Span[(j * B)..]);
-        double* offset = work.Start,
-            factor = factors.Start;
-        new Span<double>(offset, B).Clear();
-        for (int r = 0, pair = 0; r < risks; r++)
+        var monomials = featuresPerNode - 1;
+        for (var j = 0; j < monomials; j++)
+            Block.Copy(values + inputs[j], 1, coefficients.Start + (j + 1) * Block.Rows);
+
+        var offset = offsets.Start;
+        Block.Clear(offset, 1);
+        var factor = factors.Start;
+        var nextLoading = monomials + risks;
+        for (var r = 0; r < risks; r++)
         {
-            var centre = values + inputs[powers - 1 + r];
-            for (nint i = 0; i < B; i += W)
-                (T.Load(offset + i) + Lanes.Exp(T.Load(centre + i))).Store(offset + i);
-            for (var c = 0; c <= r; c++, pair++)
+            var centre = values + inputs[monomials + r];
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                Lanes.Add(offset + i, Lanes.Exp(T.Load(centre + i)));
+
+            for (var c = 0; c <= r; c++, nextLoading++)
             {
-                var reach = values + inputs[powers - 1 + risks + pair];
-                for (var q = 0; q < order; q++, factor += B)
+                var loading = values + inputs[nextLoading];
+                for (var place = 0; place < order; place++, factor += Block.Rows)
                 {
-                    for (nint i = 0; i < B; i += W)
-                        (
-                            T.Min(T.Broadcast(rule.Nodes[q]) * T.Load(reach + i), T.Broadcast(MaxFactor))
-                            + (c == 0 ? T.Load(centre + i) : default)
-                        ).Store(factor + i);
+                    var x = T.Broadcast(rule.Nodes[place]);
+                    for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                    {
+                        var logFactor = T.Min(x * T.Load(loading + i), T.Broadcast(MaxLogFactor));
+                        if (c == 0)
+                            logFactor += T.Load(centre + i);
+                        logFactor.Store(factor + i);
+                    }
                 }
             }
         }
-
         Block.Exp<T>(factors.Start, pairs * order, factors.Start);
     }
 
-    /// <summary>Adds one node to the total, and to the sum that gives each input's slope.</summary>
+    /// <summary>Leaves a node's summand and its E_r in the scratch columns.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void EvaluateNode(int* place, double* feature)
+    {
+        var offset = offsets.Start;
+        var exponent = scratch.Start;
+        Block.Multiply<T>(feature, 1, coefficients.Start, featuresPerNode, exponent);
+
+        var factorsOfPair = factors.Start;
+        for (var r = 0; r < risks; r++)
+        {
+            var expected = exponent + (1 + r) * Block.Rows;
+            var product = factorsOfPair + place[0] * Block.Rows;
+            factorsOfPair += order * Block.Rows;
+            for (var c = 1; c <= r; c++)
+            {
+                Block.Product<T>(product, factorsOfPair + place[c] * Block.Rows, expected);
+                product = expected;
+                factorsOfPair += order * Block.Rows;
+            }
+
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+            {
+                var events = T.Load(product + i);
+                events.Store(expected + i);
+
+                // The offset comes in once, with the first risk.
+                var change = r == 0 ? T.Load(offset + i) - events : default(T) - events;
+                (T.Load(exponent + i) + change).Store(exponent + i);
+            }
+        }
+        Block.Exp<T>(exponent, 1, exponent);
+    }
+
+    /// <summary>Adds one node to all the sums.</summary>
     [MethodImpl(Lanes.Hot)]
     private void AddNode(int* place, double* feature)
     {
-        double* offset = work.Start,
-            share = offset + B,
-            expected = share + B,
-            sum = sums.Start,
-            factor = factors.Start;
-        Block.Multiply<T>(feature, 1, coefficients.Start, powers, share);
+        EvaluateNode(place, feature);
+        var summand = scratch.Start;
+
+        // The total takes the place of the log weight among the features' sums.
+        var featureSums = sums.Start;
+        for (var j = 0; j < featuresPerNode; j++)
+            Block.AddScaled<T>(j == 0 ? 1 : feature[j], summand, featureSums + j * Block.Rows);
+
+        var centreSums = featureSums + featuresPerNode * Block.Rows;
+        var loadingSum = centreSums + risks * Block.Rows;
+        var x = feature + 1;
         for (var r = 0; r < risks; r++)
         {
-            double* product = factor + place[0] * B,
-                own = expected + r * B;
-            factor += order * B;
-            for (var c = 1; c <= r; c++, factor += order * B, product = own)
-                Block.Product<T>(product, factor + place[c] * B, own);
-            for (nint i = 0; i < B; i += W)
-            {
-                var value = T.Load(product + i);
-                value.Store(own + i);
-                (T.Load(share + i) + (r == 0 ? T.Load(offset + i) - value : default(T) - value)).Store(share + i);
-            }
-        }
-
-        Block.Exp<T>(share, 1, share);
-        for (var j = 0; j < powers; j++, sum += B)
-            AddScaled(j == 0 ? 1 : feature[j], share, sum);
-        var reachSum = sum + risks * B;
-        for (var r = 0; r < risks; r++, sum += B, expected += B)
-        {
-            Block.Product<T>(expected, share, expected);
-            AddScaled(-1, expected, sum);
-            for (var c = 0; c <= r; c++, reachSum += B)
-                AddScaled(-feature[1 + c], expected, reachSum);
+            // E_r is needed no more, so its column takes E_r times the summand.
+            var weighted = summand + (1 + r) * Block.Rows;
+            Block.Product<T>(weighted, summand, weighted);
+            Block.AddScaled<T>(-1, weighted, centreSums + r * Block.Rows);
+            for (var c = 0; c <= r; c++, loadingSum += Block.Rows)
+                Block.AddScaled<T>(-x[c], weighted, loadingSum);
         }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private static void AddScaled(double factor, double* column, double* sum)
-    {
-        var by = T.Broadcast(factor);
-        for (nint i = 0; i < B; i += W)
-            T.Fma(by, T.Load(column + i), T.Load(sum + i)).Store(sum + i);
-    }
-
-    private sealed class Step(HermiteSum<T> grid, int[] inputs, int result) : FormulaStep
+    /// <summary>The sum as a step of one tape, given the offsets there of its inputs and its result.</summary>
+    private sealed class Step(HermiteSum<T> grid, int[] inputs, int result) : TapeStep
     {
         [MethodImpl(Lanes.Hot)]
         public override void Forward(double* values)
@@ -160,29 +215,29 @@ internal sealed unsafe class HermiteSum<T>
             fixed (int* places = grid.places)
             fixed (double* features = grid.features)
             {
-                for (var node = 0; node * grid.risks < grid.places.Length; node++)
-                    grid.AddNode(places + node * grid.risks, features + node * grid.powers);
+                for (var node = 0; node < grid.nodes; node++)
+                    grid.AddNode(places + node * grid.risks, features + node * grid.featuresPerNode);
             }
 
-            // The offset, which is the expected events at the mode, kept the exponentials in range.
-            for (nint i = 0; i < B; i += W)
-                (Lanes.Log(T.Load(grid.sums.Start + i)) - T.Load(grid.work.Start + i)).Store(values + result + i);
+            var total = grid.sums.Start;
+            var offset = grid.offsets.Start;
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                (Lanes.Log(T.Load(total + i)) - T.Load(offset + i)).Store(values + result + i);
         }
 
         [MethodImpl(Lanes.Hot)]
-        public override void Backward(double* values, double* slopes)
+        public override void Backward(double* values, double* adjoints)
         {
-            var sums = grid.sums.Start;
-            for (nint i = 0; i < B; i += W)
+            var total = grid.sums.Start;
+            var inputSums = total + Block.Rows;
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
             {
-                var scale = T.Load(slopes + result + i) / T.Load(sums + i);
+                var adjointOverTotal = T.Load(adjoints + result + i) / T.Load(total + i);
                 for (var j = 0; j < inputs.Length; j++)
                 {
-                    var slope = T.Max(
-                        T.Min(scale * T.Load(sums + (j + 1) * B + i), T.Broadcast(1e60)),
-                        T.Broadcast(-1e60)
-                    );
-                    (T.Load(slopes + inputs[j] + i) + slope).Store(slopes + inputs[j] + i);
+                    var adjoint = adjointOverTotal * T.Load(inputSums + j * Block.Rows + i);
+                    adjoint = T.Max(T.Min(adjoint, T.Broadcast(MaxAdjoint)), T.Broadcast(-MaxAdjoint));
+                    Lanes.Add(adjoints + inputs[j] + i, adjoint);
                 }
             }
         }

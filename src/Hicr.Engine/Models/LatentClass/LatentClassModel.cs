@@ -10,6 +10,6 @@ internal sealed class LatentClassModel(ModelShape shape) : MixtureModel(LayOut(s
     {
         var numbering = new FormNumbering(shape);
         var forms = numbering.Hazards(hasFrailty: latentClass => latentClass > 0);
-        return new Layout(shape, forms, numbering.Count, numbering.Count, shape.Classes - 1, BaseHazardSets: 1);
+        return numbering.ToLayout(forms, baseHazardSets: 1);
     }
 }

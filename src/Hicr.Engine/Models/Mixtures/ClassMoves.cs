@@ -1,60 +1,99 @@
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Models.Mixtures;
 
-/// <summary>Ways to turn a good fit into a start for a neighbouring one.</summary>
+/// <summary>Carries out each <see cref="MoveKind"/>, which turns a good fit into a start for a neighbour.</summary>
 internal static class ClassMoves
 {
-    private const double TinyShare = 0.02,
-        OutlierShare = 0.003,
-        OutlierFrailty = 6;
+    // A class is tiny below this share of the heaviest one's weight. Its coefficients are held by little but the
+    // prior, so its rival optima lie further apart, and it is shaken harder.
+    private const double TinyShare = 0.02;
+    private const double TinyShakeDeviation = 2;
+    private const double ShakeDeviation = 1;
 
-    public static ClassProfile[] Apply(ClassProfile[] classes, ModelShape shape, Move move, Random random)
+    // The standard deviation of the step in β that the halves of a split class take, in opposite directions.
+    private const double SplitDeviation = 0.4;
+
+    // A new class's share of its parent's weight.
+    private const double PlantedShare = 0.1;
+    private const double OutlierShare = 0.003;
+
+    // What is added to the outliers' log hazard of one risk.
+    private const double OutlierFrailty = 6;
+
+    /// <summary>The classes of a start for a model of the given shape.</summary>
+    public static ClassProfile[] Apply(ClassProfile[] fitted, ModelShape shape, Move move, Random random)
     {
         if (move.Kind == MoveKind.Keep)
-            return classes;
-        var list = ByWeight(classes).ToList();
+            return fitted;
+
+        var classes = HeaviestFirst(fitted);
         if (move.Kind == MoveKind.Shake)
         {
-            // A tiny class's coefficients are held by little but the prior, and its rival optima lie further apart.
-            var shaken = move.Number % list.Count;
-            var isTiny = list[shaken].LogWeight[0] - list[0].LogWeight[0] < Math.Log(TinyShare);
-            list[shaken] = list[shaken].Shifted(Noise(shape, random, isTiny ? 2 : 1), 1);
-            return [.. list];
+            Shake(classes, move.Number % classes.Count, shape, random);
+            return [.. classes];
         }
 
-        if (list.Count >= shape.Classes)
-            list.RemoveAt(move.Kind == MoveKind.Outliers ? list.Count - 1 : move.Number % list.Count);
-        if (list.Count < shape.Classes)
+        // Outliers take the place of the lightest class, and come from the heaviest.
+        var addsOutliers = move.Kind == MoveKind.Outliers;
+        if (classes.Count >= shape.Classes)
         {
-            var chosen = move.Kind == MoveKind.Outliers ? 0 : random.Next(list.Count);
-            list.AddRange(Children(list[chosen], Noise(shape, random, 1), move));
-            list.RemoveAt(chosen);
+            var dropped = addsOutliers ? classes.Count - 1 : move.Number % classes.Count;
+            classes.RemoveAt(dropped);
         }
-
-        return [.. ByWeight(list)];
+        if (classes.Count < shape.Classes)
+        {
+            var parent = addsOutliers ? 0 : random.Next(classes.Count);
+            var children = Children(classes[parent], RandomBeta(shape, random, 1), move);
+            classes.RemoveAt(parent);
+            classes.AddRange(children);
+        }
+        return [.. HeaviestFirst(classes)];
     }
 
-    /// <summary>Gaussian values for a class's β, as [risk][term].</summary>
-    public static double[][] Noise(ModelShape shape, Random random, double spread) =>
-        [
-            .. Enumerable
-                .Range(0, shape.Risks)
-                .Select(_ => Enumerable.Range(0, shape.Terms).Select(_ => Normal.Sample(random, 0, spread)).ToArray()),
-        ];
+    /// <summary>Gaussian values with mean 0 for a class's β, as [risk][term].</summary>
+    public static double[][] RandomBeta(ModelShape shape, Random random, double deviation)
+    {
+        var beta = Vectors.Zeros(shape.Risks, shape.Terms);
+        for (var r = 0; r < shape.Risks; r++)
+        {
+            for (var j = 0; j < shape.Terms; j++)
+                beta[r][j] = Normal.Sample(random, 0, deviation);
+        }
+        return beta;
+    }
 
     // The heaviest class makes the best conditioned reference.
-    private static IEnumerable<ClassProfile> ByWeight(IEnumerable<ClassProfile> classes) =>
-        classes.OrderByDescending(one => one.LogWeight[0]);
+    private static List<ClassProfile> HeaviestFirst(IEnumerable<ClassProfile> classes) =>
+        [.. classes.OrderByDescending(profile => profile.LogWeight[0])];
 
-    private static ClassProfile[] Children(ClassProfile parent, double[][] noise, Move move)
+    private static void Shake(List<ClassProfile> classes, int shaken, ModelShape shape, Random random)
     {
-        if (move.Kind == MoveKind.Split)
-            return [parent.Reweighted(0.5).Shifted(noise, 0.4), parent.Reweighted(0.5).Shifted(noise, -0.4)];
-        if (move.Kind == MoveKind.Plant)
-            return [parent.Reweighted(0.9), parent.Reweighted(0.1).Shifted(noise, 1)];
-        noise[move.Number % noise.Length][0] += OutlierFrailty;
-        return [parent, parent.Reweighted(OutlierShare).Shifted(noise, 1)];
+        var logShareOfHeaviest = classes[shaken].LogWeight[0] - classes[0].LogWeight[0];
+        var deviation = logShareOfHeaviest < Math.Log(TinyShare) ? TinyShakeDeviation : ShakeDeviation;
+        classes[shaken] = classes[shaken].Shifted(RandomBeta(shape, random, deviation), 1);
+    }
+
+    /// <summary>The two classes that replace a parent, given a standard Gaussian shift for β.</summary>
+    private static ClassProfile[] Children(ClassProfile parent, double[][] shift, Move move)
+    {
+        switch (move.Kind)
+        {
+            case MoveKind.Split:
+                var half = parent.Reweighted(0.5);
+                return [half.Shifted(shift, SplitDeviation), half.Shifted(shift, -SplitDeviation)];
+
+            case MoveKind.Plant:
+                var planted = parent.Reweighted(PlantedShare).Shifted(shift, 1);
+                return [parent.Reweighted(1 - PlantedShare), planted];
+
+            default:
+                var risk = move.Number % shift.Length;
+                shift[risk][0] += OutlierFrailty;
+                var outliers = parent.Reweighted(OutlierShare).Shifted(shift, 1);
+                return [parent, outliers];
+        }
     }
 }

@@ -1,121 +1,145 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Mixtures;
 
-/// <summary>A person's curves as weighted sums over the classes.</summary>
+/// <summary>
+/// A person's curves as weighted sums over the classes. Within a class, risk r has the hazard h_r = λ_r·exp(β_r·z),
+/// and alone it has the survival S_r = exp(−Λ_r·exp(β_r·z)). Its decontaminated density is h_r·S_r, and its event
+/// density is h_r·Π_s S_s.
+/// </summary>
 internal sealed unsafe class MixtureHazards : PersonHazards
 {
     private readonly MixtureModel model;
-    private readonly int? latentClass;
-    private readonly int risks,
-        padded;
-    private readonly double[] point,
-        weights,
-        relativeHazards;
+    private readonly double[] point;
+    private readonly int? knownClass;
+    private readonly int risks;
 
-    // Rows padded to whole vectors. λ and Λ are [class][risk]; the sums are survival, then three rows for each risk.
-    private readonly double[] baseHazards,
-        cumulativeHazards,
-        sums;
+    // The person's class weights, and exp(β_r·z) in the class in hand.
+    private readonly double[] weights;
+    private readonly double[] relativeHazards;
 
-    public MixtureHazards(MixtureModel model, double[] point, double[] times, int? latentClass)
+    // Rows over the times, padded to whole vectors. λ and Λ have a row for each [class][risk]. The sums have a row for
+    // survival, and then for each risk its event density, decontaminated survival and decontaminated density.
+    private readonly int paddedTimes;
+    private readonly double[] baseHazards;
+    private readonly double[] cumulativeHazards;
+    private readonly double[] sums;
+
+    public MixtureHazards(MixtureModel model, double[] point, double[] times, int? knownClass)
         : base(model.Layout, point, times)
     {
-        (this.model, this.point, this.latentClass) = (model, point, latentClass);
-        (risks, padded) = (model.Shape.Risks, (times.Length + Lanes.Count - 1) / Lanes.Count * Lanes.Count);
-        (weights, relativeHazards, sums) = (
-            new double[model.Shape.Classes],
-            new double[risks],
-            new double[(1 + 3 * risks) * padded]
-        );
-        (baseHazards, cumulativeHazards) = (
-            new double[weights.Length * risks * padded],
-            new double[weights.Length * risks * padded]
-        );
-        for (var row = 0; row < weights.Length * risks; row++)
+        this.model = model;
+        this.point = point;
+        this.knownClass = knownClass;
+        risks = model.Shape.Risks;
+        var classes = model.Shape.Classes;
+        weights = new double[classes];
+        relativeHazards = new double[risks];
+
+        paddedTimes = Lanes.Padded(times.Length);
+        sums = new double[(1 + 3 * risks) * paddedTimes];
+        baseHazards = new double[classes * risks * paddedTimes];
+        cumulativeHazards = new double[classes * risks * paddedTimes];
+        for (var l = 0; l < classes; l++)
         {
-            BaseHazard[row / risks][row % risks].CopyTo(baseHazards, row * padded);
-            BaseCumulativeHazard[row / risks][row % risks].CopyTo(cumulativeHazards, row * padded);
+            for (var r = 0; r < risks; r++)
+            {
+                BaseHazard[l][r].CopyTo(baseHazards, BaseHazardRow(l, r));
+                BaseCumulativeHazard[l][r].CopyTo(cumulativeHazards, BaseHazardRow(l, r));
+            }
         }
     }
 
     public override void Evaluate(ReadOnlySpan<double> z)
     {
-        if (latentClass is { } known)
-            weights[known] = 1;
-        else
+        if (knownClass is null)
             model.PersonWeights(point, z, weights);
+        else
+            weights[knownClass.Value] = 1;
+
         Array.Clear(sums);
         for (var l = 0; l < weights.Length; l++)
         {
-            if (weights[l] == 0)
-                continue;
-            for (var r = 0; r < risks; r++)
-                relativeHazards[r] = Math.Exp(
-                    Math.Min(Layout.Evaluate(point, model.Layout.HazardForm(l, r), z), Lanes.MaxExponent)
-                );
-            if (Lanes.WidestBits == 512)
-                AddClass<Lanes512>(l);
-            else if (Lanes.WidestBits == 256)
-                AddClass<Lanes256>(l);
-            else
-                AddClass<Lanes128>(l);
+            if (weights[l] != 0)
+                AddClass(l, z);
         }
 
-        Array.Copy(sums, Survival, Survival.Length);
+        var times = Survival.Length;
+        Array.Copy(sums, Survival, times);
         for (var r = 0; r < risks; r++)
         {
-            Array.Copy(sums, (1 + 3 * r) * padded, EventDensity[r], 0, Survival.Length);
-            Array.Copy(sums, (2 + 3 * r) * padded, DecontaminatedSurvival[r], 0, Survival.Length);
-            Array.Copy(sums, (3 + 3 * r) * padded, DecontaminatedDensity[r], 0, Survival.Length);
+            Array.Copy(sums, EventDensityRow(r), EventDensity[r], 0, times);
+            Array.Copy(sums, DecontaminatedSurvivalRow(r), DecontaminatedSurvival[r], 0, times);
+            Array.Copy(sums, DecontaminatedDensityRow(r), DecontaminatedDensity[r], 0, times);
         }
     }
 
+    private void AddClass(int l, ReadOnlySpan<double> z)
+    {
+        for (var r = 0; r < risks; r++)
+            relativeHazards[r] = model.Layout.RelativeHazard(point, l, r, z);
+
+        if (Lanes.WidestBits == 512)
+            AddCurves<Lanes512>(l);
+        else if (Lanes.WidestBits == 256)
+            AddCurves<Lanes256>(l);
+        else
+            AddCurves<Lanes128>(l);
+    }
+
     [MethodImpl(Lanes.Hot)]
-    private void AddClass<T>(int l)
+    private void AddCurves<T>(int l)
         where T : struct, ILanes<T>
     {
-        // Taking off the floor of Lanes.Exp makes a survival that has run out exactly 0, whatever hazard multiplies it.
-        T weight = T.Broadcast(weights[l]),
-            floor = T.Broadcast(Math.Exp(Lanes.MinExponent + 1));
-        fixed (
-            double* rates = baseHazards,
-                exposures = cumulativeHazards,
-                totals = sums
-        )
+        Debug.Assert(BaseHazardRow(l, risks) <= baseHazards.Length);
+        var weight = T.Broadcast(weights[l]);
+
+        // Lanes.Exp never reaches 0. Taking off its floor makes a survival that has run out exactly 0, whatever hazard
+        // multiplies it.
+        var floor = T.Broadcast(Math.Exp(Lanes.MinExponent + 1));
+        fixed (double* hazards = baseHazards)
+        fixed (double* cumulative = cumulativeHazards)
+        fixed (double* totals = sums)
         {
-            for (var t = 0; t < padded; t += Lanes.Count)
+            for (var t = 0; t < paddedTimes; t += Lanes.Count)
             {
                 var survival = T.Broadcast(1);
                 for (var r = 0; r < risks; r++)
                 {
+                    var at = BaseHazardRow(l, r) + t;
                     var relative = T.Broadcast(relativeHazards[r]);
-                    var alone = T.Max(
-                        Lanes.Exp(default(T) - relative * T.Load(exposures + (l * risks + r) * padded + t)) - floor,
-                        default
-                    );
-                    survival = T.Max(survival * alone - floor, default);
-                    Add(totals + (2 + 3 * r) * padded + t, weight * alone);
-                    Add(
-                        totals + (3 + 3 * r) * padded + t,
-                        weight * alone * relative * T.Load(rates + (l * risks + r) * padded + t)
-                    );
+                    var exponent = default(T) - relative * T.Load(cumulative + at);
+                    var riskSurvival = T.Max(Lanes.Exp(exponent) - floor, default);
+                    survival = T.Max(survival * riskSurvival - floor, default);
+
+                    var weighted = weight * riskSurvival;
+                    Lanes.Add(totals + DecontaminatedSurvivalRow(r) + t, weighted);
+                    Lanes.Add(totals + DecontaminatedDensityRow(r) + t, weighted * relative * T.Load(hazards + at));
                 }
 
                 survival *= weight;
-                Add(totals + t, survival);
+                Lanes.Add(totals + t, survival);
                 for (var r = 0; r < risks; r++)
-                    Add(
-                        totals + (1 + 3 * r) * padded + t,
-                        survival * T.Broadcast(relativeHazards[r]) * T.Load(rates + (l * risks + r) * padded + t)
-                    );
+                {
+                    var baseHazard = T.Load(hazards + BaseHazardRow(l, r) + t);
+                    Lanes.Add(totals + EventDensityRow(r) + t, survival * T.Broadcast(relativeHazards[r]) * baseHazard);
+                }
             }
         }
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void Add<T>(double* sum, T value)
-        where T : struct, ILanes<T> => (T.Load(sum) + value).Store(sum);
+    private int BaseHazardRow(int l, int r) => (l * risks + r) * paddedTimes;
+
+    [MethodImpl(Lanes.Inline)]
+    private int EventDensityRow(int r) => (1 + 3 * r) * paddedTimes;
+
+    [MethodImpl(Lanes.Inline)]
+    private int DecontaminatedSurvivalRow(int r) => (2 + 3 * r) * paddedTimes;
+
+    [MethodImpl(Lanes.Inline)]
+    private int DecontaminatedDensityRow(int r) => (3 + 3 * r) * paddedTimes;
 }

@@ -3,143 +3,185 @@ using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Models.Mixtures;
 
-/// <summary>What every model with discrete classes has in common. They differ in their layout alone.</summary>
+/// <summary>
+/// What every model with discrete classes has in common. They differ in their layout alone. The first class is the
+/// reference. Each other class's log odds against it are a scalar, plus a linear form if the weights depend on z.
+/// </summary>
 internal abstract class MixtureModel(Layout layout) : Model(layout)
 {
-    public override int[][] WeightForms => Layout.Forms[HazardForms..];
+    // Keeps the rates finite when a frailty is folded into them.
+    private const double MaxFrailty = 200;
 
-    private int HazardForms => Shape.Classes * Shape.Risks;
+    public override int[][] WeightForms => Layout.Forms[HazardFormCount..];
 
-    private bool WeightsVary => Layout.Forms.Length > HazardForms;
+    private int HazardFormCount => Shape.Classes * Shape.Risks;
+
+    private bool WeightsVary => Layout.Forms.Length > HazardFormCount;
+
+    private bool SharesBaseHazards => Layout.BaseHazardSets == 1;
 
     public override RowRule CreateRule<T>() => new MixtureRule<T>(Layout);
 
     public override PersonHazards Hazards(double[] point, double[] times, int? latentClass = null) =>
         new MixtureHazards(this, point, times, latentClass);
 
-    public override double[] Start(Random random, double spread, double[][] rates) =>
-        Pack([
-            .. Enumerable
-                .Range(0, Shape.Classes)
-                .Select(_ => new ClassProfile(new double[Shape.Terms], ClassMoves.Noise(Shape, random, spread), rates)),
-        ]);
+    public override double[] Start(Random random, double spread, double[][] rates)
+    {
+        var classes = new ClassProfile[Shape.Classes];
+        for (var l = 0; l < classes.Length; l++)
+        {
+            var equalLogWeight = new double[Shape.Terms];
+            classes[l] = new ClassProfile(equalLogWeight, ClassMoves.RandomBeta(Shape, random, spread), rates);
+        }
+        return Pack(classes);
+    }
 
     public override double[] Derive(Model source, double[] point, Move move, Random random)
     {
-        var classes = ((MixtureModel)source)
-            .Unpack(point)
-            .Select(one =>
-                one with
-                {
-                    Rates = [.. one.Rates.Select(rates => Shape.Basis.Imitate(source.Shape.Basis, rates))],
-                }
-            );
-        return Pack(ClassMoves.Apply([.. classes], Shape, move, random));
+        var classes = ((MixtureModel)source).Unpack(point);
+        for (var l = 0; l < classes.Length; l++)
+        {
+            var newRates = Array.ConvertAll(classes[l].Rates, rates => Shape.Basis.Imitate(source.Shape.Basis, rates));
+            classes[l] = classes[l] with { Rates = newRates };
+        }
+        return Pack(ClassMoves.Apply(classes, Shape, move, random));
     }
 
     public override IEnumerable<double[]> Relabellings(double[] point, Cohort cohort)
     {
+        var classes = Unpack(point);
         var weights = ClassWeights(point, cohort);
-        ClassProfile[] byWeight =
-        [
-            .. Unpack(point).Index().OrderByDescending(one => weights[one.Index]).Select(one => one.Item),
-        ];
-        // With two classes, or with nothing measured against the first, the prior is the same whichever comes first.
-        var references = Shape.Classes > 2 && Layout.BaseHazardSets == 1 ? Shape.Classes : 1;
-        return Enumerable
-            .Range(0, references)
-            .Select(first => Pack([byWeight[first], .. byWeight[..first], .. byWeight[(first + 1)..]]));
+        var heaviestFirst = Enumerable.Range(0, classes.Length).OrderByDescending(l => weights[l]);
+        var sorted = heaviestFirst.Select(l => classes[l]).ToArray();
+
+        // With two classes, or with no frailties measured against the first, the prior is the same whichever is first.
+        var referenceMatters = Shape.Classes > 2 && SharesBaseHazards;
+        var references = referenceMatters ? Shape.Classes : 1;
+        var relabellings = new double[references][];
+        for (var first = 0; first < references; first++)
+            relabellings[first] = Pack([sorted[first], .. sorted[..first], .. sorted[(first + 1)..]]);
+        return relabellings;
     }
 
     public override double[] ClassWeights(double[] point, Cohort cohort)
     {
-        double[] z = new double[Shape.Covariates],
-            one = new double[Shape.Classes],
-            mean = new double[Shape.Classes];
-        var rows = WeightsVary ? cohort.Rows : 1;
-        for (var row = 0; row < rows; row++)
+        var z = new double[Shape.Covariates];
+        var personWeights = new double[Shape.Classes];
+        var meanWeights = new double[Shape.Classes];
+
+        // If everybody has the same weights, one person will do.
+        var people = WeightsVary ? cohort.Rows : 1;
+        for (var row = 0; row < people; row++)
         {
             for (var j = 0; j < z.Length; j++)
                 z[j] = cohort.Z[j][row];
-            PersonWeights(point, z, one);
-            for (var l = 0; l < one.Length; l++)
-                mean[l] += one[l] / rows;
+            PersonWeights(point, z, personWeights);
+            for (var l = 0; l < meanWeights.Length; l++)
+                meanWeights[l] += personWeights[l] / people;
         }
-
-        return mean;
+        return meanWeights;
     }
 
     public override void PersonWeights(double[] point, ReadOnlySpan<double> z, Span<double> weights)
     {
-        double largest = weights[0] = 0,
-            sum = 0;
+        weights[0] = 0;
         for (var l = 1; l < weights.Length; l++)
         {
-            weights[l] =
-                point[Layout.FirstScalar + l - 1]
-                + (WeightsVary ? Layout.Evaluate(point, Layout.Forms[HazardForms + l - 1], z) : 0);
-            largest = Math.Max(largest, weights[l]);
+            var fromCovariates = WeightsVary ? Layout.Evaluate(point, LogOddsForm(l), z) : 0;
+            weights[l] = point[LogOddsPlace(l)] + fromCovariates;
         }
-
-        foreach (ref var weight in weights)
-            sum += weight = Math.Exp(weight - largest);
-        foreach (ref var weight in weights)
-            weight /= sum;
+        Softmax(weights);
     }
 
-    public ClassProfile[] Unpack(double[] point) =>
-        [
-            .. Enumerable
-                .Range(0, Shape.Classes)
-                .Select(l =>
-                {
-                    var logWeight =
-                        WeightsVary && l > 0
-                            ? Layout.Coefficients(point, Layout.Forms[HazardForms + l - 1])
-                            : new double[Shape.Terms];
-                    logWeight[0] = l == 0 ? 0 : point[Layout.FirstScalar + l - 1];
-                    var risks = Enumerable.Range(0, Shape.Risks);
-                    return new ClassProfile(
-                        logWeight,
-                        [.. risks.Select(r => Layout.Coefficients(point, Layout.HazardForm(l, r)))],
-                        [.. risks.Select(r => Layout.Rates(point, l, r))]
-                    );
-                }),
-        ];
+    /// <summary>The classes that a point describes.</summary>
+    public ClassProfile[] Unpack(double[] point)
+    {
+        var classes = new ClassProfile[Shape.Classes];
+        for (var l = 0; l < classes.Length; l++)
+        {
+            var beta = new double[Shape.Risks][];
+            var rates = new double[Shape.Risks][];
+            for (var r = 0; r < Shape.Risks; r++)
+            {
+                beta[r] = Layout.Coefficients(point, Layout.HazardForm(l, r));
+                rates[r] = Layout.Rates(point, l, r);
+            }
+            classes[l] = new ClassProfile(UnpackLogOdds(point, l), beta, rates);
+        }
+        return classes;
+    }
 
-    /// <summary>The point whose reference is the first class. Where classes share a parameter, the first one's value holds.</summary>
+    /// <summary>
+    /// The point whose reference is the first class. Where classes share a parameter, the first one's value holds,
+    /// because it is written last.
+    /// </summary>
     public double[] Pack(ClassProfile[] classes)
     {
         var point = new double[Layout.Size];
         for (var l = classes.Length - 1; l >= 0; l--)
         {
+            var baseHazardOwner = SharesBaseHazards ? classes[0] : classes[l];
             for (var r = 0; r < Shape.Risks; r++)
-            {
-                // The frailty of the class that owns a base hazard is folded into its rates.
-                var owner = Layout.BaseHazardSets == 1 ? classes[0] : classes[l];
-                Put(Layout.HazardForm(l, r), [classes[l].Beta[r][0] - owner.Beta[r][0], .. classes[l].Beta[r][1..]]);
-                for (var k = 0; k < Shape.Basis.Count; k++)
-                    point[Layout.RatesOf(l, r) + k] =
-                        Math.Sqrt(owner.Rates[r][k]) * Math.Exp(Math.Clamp(owner.Beta[r][0], -200, 200) / 2);
-            }
-
-            if (l == 0)
-                break;
-            double[] logOdds = [.. classes[l].LogWeight.Zip(classes[0].LogWeight, (own, first) => own - first)];
-            point[Layout.FirstScalar + l - 1] = logOdds[0];
-            if (WeightsVary)
-                Put(Layout.Forms[HazardForms + l - 1], logOdds);
+                PackHazard(point, l, r, classes[l].Beta[r], baseHazardOwner);
+            if (l > 0)
+                PackLogOdds(point, l, classes[l], reference: classes[0]);
         }
-
         return point;
+    }
 
-        void Put(int[] form, double[] coefficients)
+    private int LogOddsPlace(int latentClass) => Layout.FirstScalar + latentClass - 1;
+
+    private int[] LogOddsForm(int latentClass) => Layout.Forms[HazardFormCount + latentClass - 1];
+
+    /// <summary>A class's log odds against the first, as coefficients of z.</summary>
+    private double[] UnpackLogOdds(double[] point, int latentClass)
+    {
+        if (latentClass == 0)
+            return new double[Shape.Terms];
+
+        var logOdds = WeightsVary ? Layout.Coefficients(point, LogOddsForm(latentClass)) : new double[Shape.Terms];
+        logOdds[0] = point[LogOddsPlace(latentClass)];
+        return logOdds;
+    }
+
+    private void PackLogOdds(double[] point, int latentClass, ClassProfile profile, ClassProfile reference)
+    {
+        var logOdds = profile.LogWeight.Zip(reference.LogWeight, (own, first) => own - first).ToArray();
+        point[LogOddsPlace(latentClass)] = logOdds[0];
+        if (WeightsVary)
+            Layout.SetCoefficients(point, LogOddsForm(latentClass), logOdds);
+    }
+
+    /// <summary>
+    /// The class that owns a base hazard has no frailty in a point. So its frailty f moves into the rates, which
+    /// become ξ·exp(f), and is taken off the frailty of each class that uses them.
+    /// </summary>
+    private void PackHazard(double[] point, int latentClass, int risk, double[] beta, ClassProfile owner)
+    {
+        var ownerFrailty = owner.Beta[risk][0];
+        Layout.SetCoefficients(point, Layout.HazardForm(latentClass, risk), [beta[0] - ownerFrailty, .. beta[1..]]);
+
+        var rootFactor = Math.Exp(Math.Clamp(ownerFrailty, -MaxFrailty, MaxFrailty) / 2);
+        var firstRate = Layout.RatesOf(latentClass, risk);
+        for (var k = 0; k < Shape.Basis.Count; k++)
+            point[firstRate + k] = Math.Sqrt(owner.Rates[risk][k]) * rootFactor;
+    }
+
+    /// <summary>Replaces each x by exp(x)/Σ exp(x). Taking off the largest first avoids overflow.</summary>
+    private static void Softmax(Span<double> values)
+    {
+        var largest = double.NegativeInfinity;
+        foreach (var value in values)
+            largest = Math.Max(largest, value);
+
+        double sum = 0;
+        for (var l = 0; l < values.Length; l++)
         {
-            for (var j = 0; j < form.Length; j++)
-            {
-                if (form[j] >= 0)
-                    point[form[j]] = coefficients[j];
-            }
+            values[l] = Math.Exp(values[l] - largest);
+            sum += values[l];
         }
+
+        for (var l = 0; l < values.Length; l++)
+            values[l] /= sum;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Simd;
@@ -5,37 +6,47 @@ using Hicr.Engine.Numerics.Simd;
 namespace Hicr.Engine.Models.Mixtures;
 
 /// <summary>
-/// A row's likelihood as a sum over classes: Σ_l w_l·[λ_r·exp(β_lr·z)]·exp(−Σ_r Λ_r·exp(β_lr·z)). The log odds of each class
-/// against the first are the scalars, plus a linear form if the layout has forms beyond the hazards'.
+/// A row's likelihood as a sum over classes. For an event of risk e it is
+/// Σ_l w_l·[λ_e·exp(β_le·z)]·exp(−Σ_r Λ_r·exp(β_lr·z)), and without an event the bracket is left out. A class's
+/// summand is its joint probability with the outcome, and its share of the sum is its posterior probability p_l.
 /// </summary>
 internal sealed unsafe class MixtureRule<T> : RowRule
     where T : struct, ILanes<T>
 {
-    private const int B = Block.Rows,
-        W = Lanes.Count;
-    private readonly int classes,
-        risks;
-    private readonly bool ownBaseHazards,
-        weightsVary;
-    private readonly double* relativeHazards,
-        logWeights,
-        weights,
-        top,
-        total;
+    private readonly int classes;
+    private readonly int risks;
+    private readonly bool ownBaseHazards;
+
+    // Each class's log odds against the first are a scalar, plus a linear form if the weights vary with z.
+    private readonly bool weightsVary;
     private readonly double[] logOdds;
+
+    // Columns: exp(β_lr·z) as [class][risk], and w_l and log w_l for each class.
+    private readonly double* relativeHazards;
+    private readonly double* weights;
+    private readonly double* logWeights;
+
+    // Two columns that Softmax leaves: the largest of its arguments x, and Σ exp(x − largest).
+    private readonly double* largest;
+    private readonly double* scaledSum;
 
     public MixtureRule(Layout layout)
         : base(layout)
     {
-        (classes, risks) = (layout.Shape.Classes, layout.Shape.Risks);
+        classes = layout.Shape.Classes;
+        risks = layout.Shape.Risks;
         ownBaseHazards = layout.BaseHazardSets > 1;
         weightsVary = layout.Forms.Length > classes * risks;
-        relativeHazards = Columns(classes * risks);
-        logWeights = Columns(classes);
-        weights = Columns(classes);
-        top = Columns(1);
-        total = Columns(1);
+        Debug.Assert(layout.Scalars == classes - 1);
+        Debug.Assert(layout.BaseHazardSets == (ownBaseHazards ? classes : 1));
+        Debug.Assert(layout.Forms.Length == classes * risks + (weightsVary ? classes - 1 : 0));
+
         logOdds = new double[classes];
+        relativeHazards = NewColumns(classes * risks);
+        logWeights = NewColumns(classes);
+        weights = NewColumns(classes);
+        largest = NewColumns(1);
+        scaledSum = NewColumns(1);
     }
 
     public override void Prepare(ReadOnlySpan<double> scalars)
@@ -46,28 +57,26 @@ internal sealed unsafe class MixtureRule<T> : RowRule
     }
 
     [MethodImpl(Lanes.Hot)]
-    public override void TakeForms()
+    public override void Apply(int risk)
     {
         Block.Exp<T>(Forms, classes * risks, relativeHazards);
         if (weightsVary)
             SetWeights();
-    }
 
-    [MethodImpl(Lanes.Hot)]
-    public override void Apply(int risk)
-    {
         for (var l = 0; l < classes; l++)
-            LogJoint(l, risk);
+            WriteLogJoint(l, risk, ClassProbabilities + l * Block.Rows);
         Softmax(ClassProbabilities);
+
+        // A shared λ is a common factor of the classes, so it comes in only here, which saves a logarithm.
         if (risk >= 0 && !ownBaseHazards)
         {
-            for (nint i = 0; i < B; i += W)
-                (T.Load(total + i) * T.Max(T.Load(Hazard + i), T.Broadcast(LeastHazard))).Store(total + i);
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                (T.Load(scaledSum + i) * PositiveHazard(i)).Store(scaledSum + i);
         }
 
-        Block.Log<T>(total, 1, total);
-        for (nint i = 0; i < B; i += W)
-            (T.Load(top + i) + T.Load(total + i)).Store(LogLikelihood + i);
+        Block.Log<T>(scaledSum, 1, LogLikelihood);
+        for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+            Lanes.Add(LogLikelihood + i, T.Load(largest + i));
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -76,123 +85,151 @@ internal sealed unsafe class MixtureRule<T> : RowRule
         for (var l = 0; l < classes; l++)
         {
             for (var r = 0; r < risks; r++)
-                HazardTermSlopes(l, r, r == risk ? 1 : 0);
+                DifferentiateRisk(l, r, events: r == risk ? 1 : 0);
         }
 
-        for (var set = 0; risk >= 0 && set < Layout.BaseHazardSets; set++)
-        {
-            for (nint i = set * B, end = i + B; i < end; i += W)
-            {
-                var share = ownBaseHazards ? T.Load(ClassProbabilities + i) : T.Broadcast(1);
-                (share / T.Max(T.Load(Hazard + i), T.Broadcast(LeastHazard))).Store(HazardSlopes + i);
-            }
-        }
-
-        for (nint i = B; i < classes * B; i += W)
-            (T.Load(ClassProbabilities + i) - T.Load(weights + i)).Store(ScalarSlopes + i - B);
-        if (weightsVary)
-            new Span<double>(ScalarSlopes, (classes - 1) * B).CopyTo(
-                new Span<double>(FormSlopes + classes * risks * B, (classes - 1) * B)
-            );
+        if (risk >= 0)
+            DifferentiateHazards();
+        DifferentiateLogOdds();
     }
 
+    /// <summary>w_l = exp(log odds_l) / Σ exp(log odds), and its logarithm.</summary>
     [MethodImpl(Lanes.Hot)]
     private void SetWeights()
     {
         for (var l = 0; l < classes; l++)
         {
-            for (nint i = 0; i < B; i += W)
+            var hasForm = weightsVary && l > 0;
+            var form = Forms + (classes * risks + l - 1) * Block.Rows;
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
             {
-                var value =
-                    weightsVary && l > 0
-                        ? T.Broadcast(logOdds[l]) + T.Load(Forms + (classes * risks + l - 1) * B + i)
-                        : T.Broadcast(logOdds[l]);
-                value.Store(logWeights + l * B + i);
-                value.Store(weights + l * B + i);
+                var rowLogOdds = T.Broadcast(logOdds[l]);
+                if (hasForm)
+                    rowLogOdds += T.Load(form + i);
+                rowLogOdds.Store(logWeights + l * Block.Rows + i);
+                rowLogOdds.Store(weights + l * Block.Rows + i);
             }
         }
-
         Softmax(weights);
-        Block.Log<T>(total, 1, total);
+
+        var logScaledSum = scaledSum;
+        Block.Log<T>(scaledSum, 1, logScaledSum);
         for (var l = 0; l < classes; l++)
         {
-            for (nint i = 0; i < B; i += W)
-                (T.Load(logWeights + l * B + i) - T.Load(top + i) - T.Load(total + i)).Store(logWeights + l * B + i);
+            var logWeight = logWeights + l * Block.Rows;
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                (T.Load(logWeight + i) - T.Load(largest + i) - T.Load(logScaledSum + i)).Store(logWeight + i);
         }
     }
 
+    /// <summary>log w_l − Σ_r Λ_r·exp(β_lr·z). An event adds β_le·z, and log λ_e if that is the class's own.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void LogJoint(int l, int risk)
+    private void WriteLogJoint(int l, int risk, double* output)
     {
-        double* cumulative = Cumulative + (ownBaseHazards ? l * risks * B : 0),
-            relative = relativeHazards + l * risks * B;
-        double* logWeight = logWeights + l * B,
-            form = Forms + (l * risks + risk) * B,
-            joint = ClassProbabilities + l * B;
-        nint end = risks * B;
-        for (nint i = 0; i < B; i += W)
+        var cumulative = CumulativeHazards + (ownBaseHazards ? l * risks * Block.Rows : 0);
+        var relative = relativeHazards + l * risks * Block.Rows;
+        var logWeight = logWeights + l * Block.Rows;
+        var eventForm = Forms + (l * risks + risk) * Block.Rows;
+        nint end = risks * Block.Rows;
+        for (nint i = 0; i < Block.Rows; i += Lanes.Count)
         {
-            T expected = default;
-            for (var at = i; at < end; at += B)
-                expected = T.Fma(T.Load(cumulative + at), T.Load(relative + at), expected);
-            var value = T.Load(logWeight + i) - expected;
-            // Capped as the exponential is, or a wild coefficient would gain here without paying there.
-            (risk >= 0 ? value + T.Min(T.Load(form + i), T.Broadcast(Lanes.MaxExponent)) : value).Store(joint + i);
+            T expectedEvents = default;
+            for (var at = i; at < end; at += Block.Rows)
+                expectedEvents = T.Fma(T.Load(cumulative + at), T.Load(relative + at), expectedEvents);
+            var logJoint = T.Load(logWeight + i) - expectedEvents;
+
+            // Capped as its exponential is, or a wild coefficient would gain here without paying in expected events.
+            if (risk >= 0)
+                logJoint += T.Min(T.Load(eventForm + i), T.Broadcast(Lanes.MaxExponent));
+            logJoint.Store(output + i);
         }
 
-        if (risk < 0 || !ownBaseHazards)
-            return;
-        for (nint i = 0; i < B; i += W)
-            (T.Load(joint + i) + Lanes.Log(T.Max(T.Load(Hazard + l * B + i), T.Broadcast(LeastHazard)))).Store(
-                joint + i
-            );
+        if (risk >= 0 && ownBaseHazards)
+        {
+            for (nint i = 0; i < Block.Rows; i += Lanes.Count)
+                Lanes.Add(output + i, Lanes.Log(PositiveHazard(l * Block.Rows + i)));
+        }
     }
 
-    /// <summary>Turns logarithms into shares in place. Their log-sum is left as top + log total.</summary>
+    /// <summary>
+    /// Replaces each class's x by exp(x)/Σ exp(x). Afterwards log Σ exp(x) = largest + log scaledSum.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void Softmax(double* values)
     {
-        nint end = classes * B;
-        for (nint i = 0; i < B; i += W)
+        // Taking off the largest avoids overflow.
+        nint end = classes * Block.Rows;
+        for (nint i = 0; i < Block.Rows; i += Lanes.Count)
         {
-            var largest = T.Load(values + i);
-            for (var at = i + B; at < end; at += B)
-                largest = T.Max(largest, T.Load(values + at));
-            largest.Store(top + i);
-            for (var at = i; at < end; at += B)
-                (T.Load(values + at) - largest).Store(values + at);
+            var max = T.Load(values + i);
+            for (var at = i + Block.Rows; at < end; at += Block.Rows)
+                max = T.Max(max, T.Load(values + at));
+            max.Store(largest + i);
+            for (var at = i; at < end; at += Block.Rows)
+                (T.Load(values + at) - max).Store(values + at);
         }
 
         Block.Exp<T>(values, classes, values);
-        for (nint i = 0; i < B; i += W)
+        for (nint i = 0; i < Block.Rows; i += Lanes.Count)
         {
             var sum = T.Load(values + i);
-            for (var at = i + B; at < end; at += B)
+            for (var at = i + Block.Rows; at < end; at += Block.Rows)
                 sum += T.Load(values + at);
-            sum.Store(total + i);
-            var share = T.Broadcast(1) / sum;
-            for (var at = i; at < end; at += B)
-                (T.Load(values + at) * share).Store(values + at);
+            sum.Store(scaledSum + i);
+
+            var reciprocal = T.Broadcast(1) / sum;
+            for (var at = i; at < end; at += Block.Rows)
+                (T.Load(values + at) * reciprocal).Store(values + at);
         }
     }
 
+    /// <summary>
+    /// ∂ℓ/∂(β_lr·z) = p_l·(events − Λ_r·exp(β_lr·z)), and ∂ℓ/∂Λ_r = −Σ p_l·exp(β_lr·z) over the classes that use Λ_r.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
-    private void HazardTermSlopes(int l, int r, double happened)
+    private void DifferentiateRisk(int l, int r, double events)
     {
-        nint form = (l * risks + r) * B,
-            baseHazard = ownBaseHazards ? form : r * B;
-        double* probability = ClassProbabilities + l * B,
-            relative = relativeHazards + form,
-            formSlope = FormSlopes + form;
-        double* cumulative = Cumulative + baseHazard,
-            cumulativeSlope = CumulativeSlopes + baseHazard;
-        var adds = l > 0 && !ownBaseHazards;
-        for (nint i = 0; i < B; i += W)
+        nint form = (l * risks + r) * Block.Rows;
+        nint baseHazard = ownBaseHazards ? form : r * Block.Rows;
+        var probability = ClassProbabilities + l * Block.Rows;
+        var relative = relativeHazards + form;
+        var formDerivative = FormDerivatives + form;
+        var cumulative = CumulativeHazards + baseHazard;
+        var cumulativeDerivative = CumulativeHazardDerivatives + baseHazard;
+        var followsOtherClasses = l > 0 && !ownBaseHazards;
+        for (nint i = 0; i < Block.Rows; i += Lanes.Count)
         {
             var p = T.Load(probability + i);
-            var exposure = p * T.Load(relative + i);
-            (p * T.Broadcast(happened) - exposure * T.Load(cumulative + i)).Store(formSlope + i);
-            ((adds ? T.Load(cumulativeSlope + i) : default) - exposure).Store(cumulativeSlope + i);
+            var weightedRelative = p * T.Load(relative + i);
+            (p * T.Broadcast(events) - weightedRelative * T.Load(cumulative + i)).Store(formDerivative + i);
+
+            var sumSoFar = followsOtherClasses ? T.Load(cumulativeDerivative + i) : default;
+            (sumSoFar - weightedRelative).Store(cumulativeDerivative + i);
         }
     }
+
+    /// <summary>∂ℓ/∂λ = p_l/λ for a class's own base hazard, and 1/λ for a shared one.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void DifferentiateHazards()
+    {
+        nint end = Layout.BaseHazardSets * Block.Rows;
+        for (nint i = 0; i < end; i += Lanes.Count)
+        {
+            var share = ownBaseHazards ? T.Load(ClassProbabilities + i) : T.Broadcast(1);
+            (share / PositiveHazard(i)).Store(HazardDerivatives + i);
+        }
+    }
+
+    /// <summary>∂ℓ/∂(log odds_l) = p_l − w_l for each class after the first: for its scalar and its form.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void DifferentiateLogOdds()
+    {
+        for (nint i = Block.Rows; i < classes * Block.Rows; i += Lanes.Count)
+            (T.Load(ClassProbabilities + i) - T.Load(weights + i)).Store(ScalarDerivatives + i - Block.Rows);
+        if (weightsVary)
+            Block.Copy(ScalarDerivatives, classes - 1, FormDerivatives + classes * risks * Block.Rows);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private T PositiveHazard(nint at) => T.Max(T.Load(Hazards + at), T.Broadcast(LeastHazard));
 }

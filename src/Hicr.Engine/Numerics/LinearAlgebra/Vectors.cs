@@ -13,7 +13,7 @@ internal static class Vectors
     // So few rows stay in the cache, and let the processor work on several dot products at once.
     private const int GramBlockRows = 128;
 
-    /// <summary>Σ_i x_i·y_i. The searches' last bits, and so their random streams, depend on this order of sums.</summary>
+    /// <summary>Σ_i x_i·y_i. Fits' last bits, and so their random streams, depend on this order of sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

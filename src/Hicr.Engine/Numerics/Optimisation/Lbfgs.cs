@@ -2,45 +2,64 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Numerics.Optimisation;
 
-/// <summary>L-BFGS on the exact gradient, around a preconditioner that is renewed as the point moves. MathNet's takes none.</summary>
+/// <summary>
+/// L-BFGS on the exact gradient, around a preconditioner that is renewed as the point moves. Math.NET's version takes
+/// no preconditioner. A "slope" here is the derivative along the search direction.
+/// </summary>
 internal sealed class Lbfgs
 {
-    private const int Memory = 30,
-        MaxEvaluations = 5000,
-        RenewEvery = 8;
+    private const int HistoryLength = 30;
+    private const int MaxEvaluations = 5000;
+    private const int MaxLineSearchTrials = 40;
+    private const int PreconditionerLifetime = 8;
 
     // The longest step in any coordinate, in units of its natural size.
     private const double MaxStep = 2;
 
-    // A step that promises this share of the way to the bar, or less, is not worth taking.
-    private const double Hopeless = 0.02;
+    // A step that promises less than this share of the way down to the bar is not worth taking.
+    private const double LeastShareOfGap = 0.02;
+
+    // Wolfe's conditions. A step must gain the first share of what the slope promises. It is lengthened while the
+    // slope at its end is steeper than the second share of that at its start.
+    private const double SufficientDecrease = 1e-4;
+    private const double SufficientFlattening = 0.9;
+
+    // The factors by which a line search changes its step.
+    private const double Growth = 4;
+    private const double MinBacktrack = 0.1;
+    private const double MaxBacktrack = 0.5;
+
+    // As shares of the value: its rounding error, and a slope so small that no step may show a gain.
+    private const double RelativeRounding = 1e-15;
+    private const double NegligibleSlope = 1e-11;
 
     private readonly IObjective objective;
     private readonly double[] direction;
-    private double[] point,
-        gradient,
-        trial,
-        trialGradient;
+    private double[] point;
+    private double[] gradient;
     private double value;
+
+    // Where the line search tries a step. Once it has taken one, these hold the point that was left.
+    private double[] trial;
+    private double[] trialGradient;
     private int evaluations;
 
     private Lbfgs(IObjective objective, double[] start)
     {
         this.objective = objective;
         point = [.. start];
-        (gradient, trial, trialGradient, direction) = (
-            new double[start.Length],
-            new double[start.Length],
-            new double[start.Length],
-            new double[start.Length]
-        );
+        gradient = new double[start.Length];
+        trial = new double[start.Length];
+        trialGradient = new double[start.Length];
+        direction = new double[start.Length];
         value = objective.Evaluate(point, gradient);
     }
 
-    /// <summary>
-    /// Descends until a further step is expected to gain less than <paramref name="tolerance"/>, twice in a row. While the value is
-    /// above <paramref name="bar"/>, it gives up as soon as the expected gain is a small share of what is lacking.
-    /// </summary>
+    /// <summary>Descends until, twice in a row, a further step is expected to gain too little.</summary>
+    /// <param name="objective">The function to minimise.</param>
+    /// <param name="start">Where to begin.</param>
+    /// <param name="tolerance">A gain below this is too little.</param>
+    /// <param name="bar">A value to beat. Above it, a gain that closes little of the gap is too little as well.</param>
     public static Minimum Minimise(
         IObjective objective,
         double[] start,
@@ -55,72 +74,109 @@ internal sealed class Lbfgs
 
     private StopReason Run(double tolerance, double bar)
     {
-        var memory = new LbfgsHistory(point.Length, Memory);
+        var history = new LbfgsHistory(point.Length, HistoryLength);
         var preconditioner = objective.Precondition(point);
-        for (int iteration = 1, quietSteps = 0; evaluations < MaxEvaluations; iteration++)
+        var smallGainsInARow = 0;
+        for (var iteration = 1; evaluations < MaxEvaluations; iteration++)
         {
-            memory.Direction(gradient, preconditioner, direction);
+            history.Direction(gradient, preconditioner, direction);
             var slope = Vectors.Dot(gradient, direction);
-            quietSteps = slope <= 0 && -slope / 2 < Math.Max(tolerance, Hopeless * (value - bar)) ? quietSteps + 1 : 0;
-            if (quietSteps == 2 || slope == 0)
+            if (slope == 0)
                 return StopReason.Converged;
 
-            if (slope < 0 && SearchLine(slope))
+            // A full step to the minimum of a quadratic gains half of what its slope promises.
+            var expectedGain = -slope / 2;
+            var worthwhileGain = Math.Max(tolerance, LeastShareOfGap * (value - bar));
+            var isDownhill = slope < 0;
+            smallGainsInARow = isDownhill && expectedGain < worthwhileGain ? smallGainsInARow + 1 : 0;
+            if (smallGainsInARow == 2)
+                return StopReason.Converged;
+
+            if (isDownhill && SearchLine(slope))
             {
-                memory.Add(trial, point, trialGradient, gradient);
-                if (iteration is 2 or 4 || iteration % RenewEvery == 0)
+                history.Add(from: trial, to: point, fromGradient: trialGradient, toGradient: gradient);
+                if (RenewsPreconditioner(iteration))
                     preconditioner = objective.Precondition(point);
             }
-            else if (memory.IsEmpty)
+            else if (history.IsEmpty)
             {
-                return Math.Abs(slope) < 1e-11 * Math.Abs(value) ? StopReason.Converged : StopReason.NoDescent;
+                var isLostInRounding = Math.Abs(slope) < NegligibleSlope * Math.Abs(value);
+                return isLostInRounding ? StopReason.Converged : StopReason.NoDescent;
             }
             else
             {
-                memory.Clear();
+                // The history misled us, so try the preconditioner alone.
+                history.Clear();
             }
         }
-
         return StopReason.EvaluationLimit;
     }
 
-    /// <summary>Moves to a lower point along the direction, leaving the old one in <see cref="trial"/>.</summary>
+    // The curvature changes fastest in the first steps.
+    private static bool RenewsPreconditioner(int iteration) =>
+        iteration is 2 or 4 || iteration % PreconditionerLifetime == 0;
+
+    /// <summary>Moves to a lower point along the direction. False if it finds none.</summary>
     private bool SearchLine(double slope)
     {
-        double reach = 0;
-        for (var i = 0; i < point.Length; i++)
-            reach = Math.Max(
-                reach,
-                Math.Abs(direction[i]) / Math.Max(objective.Scales[i], Math.Abs(point[i]) / MaxStep)
-            );
-        double longest = MaxStep / reach,
-            step = Math.Min(1, longest),
-            rounding = 1e-15 * Math.Abs(value);
+        var longestStep = LongestStep();
+        var step = Math.Min(1, longestStep);
+        var rounding = RelativeRounding * Math.Abs(value);
         var mayGrow = true;
-        for (var attempt = 0; attempt < 40; attempt++)
+        for (var attempt = 0; attempt < MaxLineSearchTrials; attempt++)
         {
-            for (var i = 0; i < point.Length; i++)
-                trial[i] = point[i] + step * direction[i];
-            var trialValue = objective.Evaluate(trial, trialGradient);
-            evaluations++;
-            if (!(trialValue <= value + 1e-4 * step * slope + rounding))
+            var trialValue = TryStep(step);
+            var isLowEnough = trialValue <= value + SufficientDecrease * step * slope + rounding;
+            if (!isLowEnough)
             {
-                // The minimum of the parabola through both ends, kept inside the interval.
-                var fraction = -slope * step / (2 * (trialValue - value - slope * step));
-                step *= double.IsNaN(fraction) ? 0.1 : Math.Clamp(fraction, 0.1, 0.5);
+                step *= BacktrackFactor(slope, step, trialValue);
                 mayGrow = false;
             }
-            else if (mayGrow && step < longest && Vectors.Dot(trialGradient, direction) < 0.9 * slope)
+            else if (mayGrow && step < longestStep && IsStillSteep(slope))
             {
-                step = Math.Min(4 * step, longest);
+                step = Math.Min(Growth * step, longestStep);
             }
             else
             {
-                (point, trial, gradient, trialGradient, value) = (trial, point, trialGradient, gradient, trialValue);
+                (point, trial) = (trial, point);
+                (gradient, trialGradient) = (trialGradient, gradient);
+                value = trialValue;
                 return true;
             }
         }
-
         return false;
+    }
+
+    /// <summary>
+    /// The multiple of the direction that first moves a coordinate by <see cref="MaxStep"/> times its natural size, or
+    /// by its own value if that is more.
+    /// </summary>
+    private double LongestStep()
+    {
+        double largestMove = 0;
+        for (var i = 0; i < point.Length; i++)
+        {
+            var unit = Math.Max(objective.Scales[i], Math.Abs(point[i]) / MaxStep);
+            largestMove = Math.Max(largestMove, Math.Abs(direction[i]) / unit);
+        }
+        return MaxStep / largestMove;
+    }
+
+    private double TryStep(double step)
+    {
+        for (var i = 0; i < point.Length; i++)
+            trial[i] = point[i] + step * direction[i];
+        evaluations++;
+        return objective.Evaluate(trial, trialGradient);
+    }
+
+    private bool IsStillSteep(double firstSlope) =>
+        Vectors.Dot(trialGradient, direction) < SufficientFlattening * firstSlope;
+
+    /// <summary>The share of a failed step that leads to the minimum of the parabola through both its ends.</summary>
+    private double BacktrackFactor(double slope, double step, double trialValue)
+    {
+        var fraction = -slope * step / (2 * (trialValue - value - slope * step));
+        return double.IsNaN(fraction) ? MinBacktrack : Math.Clamp(fraction, MinBacktrack, MaxBacktrack);
     }
 }

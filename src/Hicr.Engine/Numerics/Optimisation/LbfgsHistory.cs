@@ -4,61 +4,88 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Numerics.Optimisation;
 
-/// <summary>The last steps and their changes of gradient, from which L-BFGS corrects a preconditioner (Nocedal 1980).</summary>
+/// <summary>
+/// The last steps and their changes of gradient, from which L-BFGS corrects a preconditioner (Nocedal 1980).
+/// </summary>
+/// <param name="size">The number of coordinates.</param>
+/// <param name="capacity">How many steps to remember.</param>
 internal sealed class LbfgsHistory(int size, int capacity)
 {
-    private readonly List<(double[] Step, double[] Change, double Curvature)> pairs = [];
-    private readonly double[] shares = new double[capacity],
-        scratch = new double[size];
+    // A step is remembered only if the slope along it rose by more than this share.
+    private const double LeastCurvatureShare = 1e-3;
 
-    public bool IsEmpty => pairs.Count == 0;
+    private readonly List<Correction> corrections = [];
+    private readonly double[] alphas = new double[capacity];
+    private readonly double[] scratch = new double[size];
 
-    public void Clear() => pairs.Clear();
+    public bool IsEmpty => corrections.Count == 0;
 
-    /// <summary>Remembers a step, unless the function curved downward along it.</summary>
+    public void Clear() => corrections.Clear();
+
+    /// <summary>Remembers a step, unless the function failed to curve upward along it.</summary>
     public void Add(double[] from, double[] to, double[] fromGradient, double[] toGradient)
     {
-        double[] step = [.. to],
-            change = [.. toGradient];
-        Vectors.AddScaled(from, -1, step);
-        Vectors.AddScaled(fromGradient, -1, change);
-        var curvature = Vectors.Dot(step, change);
-        if (!(curvature > 1e-3 * Math.Abs(Vectors.Dot(step, fromGradient))))
+        var step = Difference(to, from);
+        var gradientChange = Difference(toGradient, fromGradient);
+        var curvature = Vectors.Dot(step, gradientChange);
+        var curvesUpward = curvature > LeastCurvatureShare * Math.Abs(Vectors.Dot(step, fromGradient));
+        if (!curvesUpward)
             return;
-        if (pairs.Count == capacity)
-            pairs.RemoveAt(0);
-        pairs.Add((step, change, curvature));
+
+        if (corrections.Count == capacity)
+            corrections.RemoveAt(0);
+        corrections.Add(new Correction(step, gradientChange, curvature));
     }
 
-    /// <summary>The quasi-Newton direction, by the two-loop recursion.</summary>
+    /// <summary>Sets the quasi-Newton direction d, by the two-loop recursion.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Direction(double[] gradient, Preconditioner preconditioner, double[] direction)
     {
         for (var i = 0; i < size; i++)
             direction[i] = -gradient[i];
-        for (var k = pairs.Count - 1; k >= 0; k--)
+
+        // Newest first: α = s·d / s·y, and d −= α·y.
+        for (var k = corrections.Count - 1; k >= 0; k--)
         {
-            shares[k] = Vectors.Dot(pairs[k].Step, direction) / pairs[k].Curvature;
-            Vectors.AddScaled(pairs[k].Change, -shares[k], direction);
+            var (step, gradientChange, curvature) = corrections[k];
+            alphas[k] = Vectors.Dot(step, direction) / curvature;
+            Vectors.AddScaled(gradientChange, -alphas[k], direction);
         }
 
         preconditioner.Solve(direction);
         if (!IsEmpty)
         {
-            // The preconditioner is stretched to match the curvature seen along the last step.
-            var (_, change, curvature) = pairs[^1];
-            change.CopyTo(scratch, 0);
-            preconditioner.Solve(scratch);
-            var stretch = curvature / Vectors.Dot(change, scratch);
+            var scale = Scale(preconditioner);
             for (var i = 0; i < size; i++)
-                direction[i] *= stretch;
+                direction[i] *= scale;
         }
 
-        for (var k = 0; k < pairs.Count; k++)
-            Vectors.AddScaled(
-                pairs[k].Step,
-                shares[k] - Vectors.Dot(pairs[k].Change, direction) / pairs[k].Curvature,
-                direction
-            );
+        // Oldest first: d += (α − y·d / s·y)·s.
+        for (var k = 0; k < corrections.Count; k++)
+        {
+            var (step, gradientChange, curvature) = corrections[k];
+            var factor = alphas[k] - Vectors.Dot(gradientChange, direction) / curvature;
+            Vectors.AddScaled(step, factor, direction);
+        }
     }
+
+    /// <summary>s·y / y·M⁻¹·y, which makes the preconditioner M match the curvature along the last step.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private double Scale(Preconditioner preconditioner)
+    {
+        var last = corrections[^1];
+        last.GradientChange.CopyTo(scratch, 0);
+        preconditioner.Solve(scratch);
+        return last.Curvature / Vectors.Dot(last.GradientChange, scratch);
+    }
+
+    private static double[] Difference(double[] x, double[] y)
+    {
+        double[] difference = [.. x];
+        Vectors.AddScaled(y, -1, difference);
+        return difference;
+    }
+
+    /// <summary>A step s, the change y of the gradient over it, and s·y.</summary>
+    private readonly record struct Correction(double[] Step, double[] GradientChange, double Curvature);
 }

@@ -1,104 +1,63 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Numerics.Optimisation;
 
 /// <summary>
-/// The paper's search: simplex runs, each begun a random kick of falling size away from the best point so far. The
-/// coefficients are Gao and Han's (2012); MathNet has only the classic ones, which stall at these dimensions.
+/// The paper's search: runs of a <see cref="Simplex"/>, each begun a random kick of falling size away from the best
+/// point so far. Kicks are measured in each coordinate's natural size.
 /// </summary>
 internal sealed class NelderMead(IObjective objective, Random random, double tolerance)
 {
     private const int MaxRuns = 30;
-    private readonly int size = objective.Scales.Length;
+    private const int MaxIterationsPerCoordinate = 1000;
 
-    /// <summary>Stops when two runs in a row have gained less than the tolerance.</summary>
+    // Each kick is half of the one before, down to this share of the first.
+    private const double LeastKickShare = 0.02;
+
+    // The standard deviation of a run's start around the best point, as a share of the kick.
+    private const double JitterShare = 0.25;
+
+    // A run counts as progress if it gains more than so many tolerances.
+    private const double ProgressInTolerances = 10;
+
+    /// <summary>Stops when two runs in a row have made no progress.</summary>
     public Minimum Minimise(double[] start, double firstKick)
     {
         var best = Run(start, firstKick);
-        for (int run = 1, quietRuns = 0; run < MaxRuns; run++)
+        var runsWithoutProgress = 0;
+        for (var run = 1; run < MaxRuns; run++)
         {
-            var kick = firstKick * Math.Max(Math.Pow(0.5, run), 0.02);
-            var found = Run(
-                [.. best.Point.Select((value, i) => value + Normal.Sample(random, 0, kick / 4) * objective.Scales[i])],
-                kick
-            );
-            quietRuns = found.Value < best.Value - 10 * tolerance ? 0 : quietRuns + 1;
-            best = found.Value < best.Value ? found : best;
-            if (quietRuns == 2)
+            var kick = firstKick * Math.Max(Math.Pow(0.5, run), LeastKickShare);
+            var found = Run(Jittered(best.Point, JitterShare * kick), kick);
+
+            var madeProgress = found.Value < best.Value - ProgressInTolerances * tolerance;
+            runsWithoutProgress = madeProgress ? 0 : runsWithoutProgress + 1;
+            if (found.Value < best.Value)
+                best = found;
+            if (runsWithoutProgress == 2)
                 return best;
         }
-
-        return best with
-        {
-            Stop = StopReason.EvaluationLimit,
-        };
+        return best with { Stop = StopReason.EvaluationLimit };
     }
 
     private Minimum Run(double[] start, double edge)
     {
-        double dimension = Math.Max(size, 2),
-            expansion = 1 + 2 / dimension,
-            contraction = 0.75 - 0.5 / dimension,
-            shrinkage = 1 - 1 / dimension;
-        double[][] vertices =
-        [
-            .. Enumerable
-                .Range(0, size + 1)
-                .Select(v => start.Select((value, i) => i == v ? value + edge * objective.Scales[i] : value).ToArray()),
-        ];
-        var values = Array.ConvertAll(vertices, Value);
-        double[] centre = new double[size],
-            reflected = new double[size],
-            other = new double[size];
+        var simplex = new Simplex(objective, start, edge);
         for (var iteration = 0; ; iteration++)
         {
-            Array.Sort(values, vertices);
-            if (values[size] - values[0] < tolerance || iteration == 1000 * size)
-                return new Minimum(
-                    vertices[0],
-                    values[0],
-                    values[size] - values[0] < tolerance ? StopReason.Converged : StopReason.EvaluationLimit
-                );
-
-            Array.Clear(centre);
-            for (var v = 0; v < size; v++)
-                TensorPrimitives.MultiplyAdd(vertices[v], 1.0 / size, centre, centre);
-            var reflectedValue = Try(centre, vertices[size], -1, reflected);
-            if (reflectedValue < values[size - 1])
-            {
-                var expandedValue =
-                    reflectedValue < values[0] ? Try(centre, reflected, expansion, other) : double.PositiveInfinity;
-                (expandedValue < reflectedValue ? other : reflected).CopyTo(vertices[size], 0);
-                values[size] = Math.Min(expandedValue, reflectedValue);
-                continue;
-            }
-
-            var contractedValue = Try(
-                centre,
-                reflectedValue < values[size] ? reflected : vertices[size],
-                contraction,
-                other
-            );
-            if (contractedValue < Math.Min(reflectedValue, values[size]))
-            {
-                other.CopyTo(vertices[size], 0);
-                values[size] = contractedValue;
-                continue;
-            }
-
-            for (var v = 1; v <= size; v++)
-                values[v] = Try(vertices[0], vertices[v], shrinkage, vertices[v]);
+            if (simplex.ValueRange < tolerance)
+                return new Minimum(simplex.BestPoint, simplex.BestValue, StopReason.Converged);
+            if (iteration == MaxIterationsPerCoordinate * start.Length)
+                return new Minimum(simplex.BestPoint, simplex.BestValue, StopReason.EvaluationLimit);
+            simplex.Step();
         }
     }
 
-    private double Value(double[] point) => objective.Evaluate(point, []);
-
-    /// <summary>The value at <paramref name="fraction"/> of the way from one point to another.</summary>
-    private double Try(double[] from, double[] to, double fraction, double[] result)
+    private double[] Jittered(double[] point, double deviation)
     {
-        for (var i = 0; i < size; i++)
-            result[i] = from[i] + fraction * (to[i] - from[i]);
-        return Value(result);
+        var jittered = new double[point.Length];
+        for (var i = 0; i < point.Length; i++)
+            jittered[i] = point[i] + Normal.Sample(random, 0, deviation) * objective.Scales[i];
+        return jittered;
     }
 }

@@ -2,12 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace Hicr.Engine.Numerics.Simd;
 
-/// <summary>Zeroed doubles that start on a cache line and never move. Keep the buffer reachable while its pointer is in use.</summary>
+/// <summary>
+/// Zeroed doubles that start on a cache line and never move. Keep the buffer reachable while its pointer is in use.
+/// </summary>
 internal sealed unsafe class AlignedBuffer(int length)
 {
-    private readonly double[] array = GC.AllocateArray<double>(length + Lanes.Count, pinned: true);
+    private const nuint CacheLineBytes = 64;
+    private const int CacheLineDoubles = (int)CacheLineBytes / sizeof(double);
 
-    public double* Start => (double*)(((nuint)Unsafe.AsPointer(ref array[0]) + 63) & ~(nuint)63);
+    private readonly double[] array = GC.AllocateArray<double>(length + CacheLineDoubles, pinned: true);
+
+    /// <summary>The array's address, rounded up to a whole cache line.</summary>
+    public double* Start
+    {
+        [MethodImpl(Lanes.Inline)]
+        get
+        {
+            var address = (nuint)Unsafe.AsPointer(ref array[0]);
+            return (double*)((address + (CacheLineBytes - 1)) & ~(CacheLineBytes - 1));
+        }
+    }
 
     public Span<double> Span => new(Start, length);
 }

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace Hicr.Engine.Numerics.Simd;
 
-/// <summary>Matrix products on one block of rows. A block's columns lie one after another, each <see cref="Rows"/> long.</summary>
+/// <summary>
+/// Arithmetic on one block of rows. A block's columns lie one after another, each <see cref="Rows"/> long, and
+/// <c>count</c> is always a number of columns.
+/// </summary>
 internal static unsafe class Block
 {
     /// <summary>Small enough that a block and its intermediate values stay in the first-level cache.</summary>
     public const int Rows = 64;
 
-    private const int W = Lanes.Count;
+    // The matrix products take four vectors of rows at a time, to keep the processor's multipliers busy.
+    private const int RowsAtOnce = 4 * Lanes.Count;
 
     /// <summary>output[m] = Σ_j coefficients[m, j]·columns[j], for m below <paramref name="outputs"/>.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -17,84 +21,114 @@ internal static unsafe class Block
     {
         for (var m = 0; m < outputs; m++, coefficients += count, output += Rows)
         {
-            for (nint i = 0; i < Rows; i += 4 * W)
+            for (nint i = 0; i < Rows; i += RowsAtOnce)
             {
-                T a = default,
-                    b = default,
-                    c = default,
-                    d = default;
+                T sum0 = default;
+                T sum1 = default;
+                T sum2 = default;
+                T sum3 = default;
                 var column = columns + i;
                 for (nint j = 0; j < count; j++, column += Rows)
                 {
-                    var factor = T.Broadcast(coefficients[j]);
-                    a = T.Fma(factor, T.Load(column), a);
-                    b = T.Fma(factor, T.Load(column + W), b);
-                    c = T.Fma(factor, T.Load(column + 2 * W), c);
-                    d = T.Fma(factor, T.Load(column + 3 * W), d);
+                    var coefficient = T.Broadcast(coefficients[j]);
+                    sum0 = T.Fma(coefficient, T.Load(column), sum0);
+                    sum1 = T.Fma(coefficient, T.Load(column + Lanes.Count), sum1);
+                    sum2 = T.Fma(coefficient, T.Load(column + 2 * Lanes.Count), sum2);
+                    sum3 = T.Fma(coefficient, T.Load(column + 3 * Lanes.Count), sum3);
                 }
 
-                a.Store(output + i);
-                b.Store(output + i + W);
-                c.Store(output + i + 2 * W);
-                d.Store(output + i + 3 * W);
+                sum0.Store(output + i);
+                sum1.Store(output + i + Lanes.Count);
+                sum2.Store(output + i + 2 * Lanes.Count);
+                sum3.Store(output + i + 3 * Lanes.Count);
             }
         }
     }
 
-    /// <summary>sums[m, j] += weights[m]·columns[j], lane by lane: each sum is eight doubles, to be added up by <see cref="Total"/>.</summary>
+    /// <summary>
+    /// sums[m, j] += Σ_rows weights[m]·columns[j], for m below <paramref name="outputs"/>. Each sum is kept as eight
+    /// lanes, which <see cref="Total"/> adds up at the end.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static void Accumulate<T>(double* weights, int outputs, double* columns, int count, double* sums)
         where T : struct, ILanes<T>
     {
-        for (var m = 0; m < outputs; m++, weights += Rows, sums += count * W)
+        for (var m = 0; m < outputs; m++, weights += Rows, sums += count * Lanes.Count)
         {
-            for (nint i = 0; i < Rows; i += 4 * W)
+            for (nint i = 0; i < Rows; i += RowsAtOnce)
             {
-                T a = T.Load(weights + i),
-                    b = T.Load(weights + i + W),
-                    c = T.Load(weights + i + 2 * W),
-                    d = T.Load(weights + i + 3 * W);
+                var weight0 = T.Load(weights + i);
+                var weight1 = T.Load(weights + i + Lanes.Count);
+                var weight2 = T.Load(weights + i + 2 * Lanes.Count);
+                var weight3 = T.Load(weights + i + 3 * Lanes.Count);
                 var column = columns + i;
-                for (double* sum = sums, end = sums + count * W; sum < end; sum += W, column += Rows)
+                var end = sums + count * Lanes.Count;
+                for (var sum = sums; sum < end; sum += Lanes.Count, column += Rows)
                 {
-                    var total = T.Fma(a, T.Load(column), T.Load(sum));
-                    total = T.Fma(b, T.Load(column + W), total);
-                    total = T.Fma(c, T.Load(column + 2 * W), total);
-                    T.Fma(d, T.Load(column + 3 * W), total).Store(sum);
+                    var total = T.Fma(weight0, T.Load(column), T.Load(sum));
+                    total = T.Fma(weight1, T.Load(column + Lanes.Count), total);
+                    total = T.Fma(weight2, T.Load(column + 2 * Lanes.Count), total);
+                    total = T.Fma(weight3, T.Load(column + 3 * Lanes.Count), total);
+                    total.Store(sum);
                 }
             }
         }
     }
 
-    /// <summary>output = exp(input) over <paramref name="count"/> columns.</summary>
+    /// <summary>The sum of eight lanes, in a fixed order.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static double Total(double* lanes)
+    {
+        var lowerHalf = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+        var upperHalf = (lanes[4] + lanes[5]) + (lanes[6] + lanes[7]);
+        return lowerHalf + upperHalf;
+    }
+
+    /// <summary>output = exp(input).</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Exp<T>(double* input, int count, double* output)
         where T : struct, ILanes<T>
     {
-        for (var end = input + count * Rows; input < end; input += W, output += W)
+        for (var end = input + count * Rows; input < end; input += Lanes.Count, output += Lanes.Count)
             Lanes.Exp(T.Load(input)).Store(output);
     }
 
-    /// <summary>output = log(input) over <paramref name="count"/> columns.</summary>
+    /// <summary>output = log(input).</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Log<T>(double* input, int count, double* output)
         where T : struct, ILanes<T>
     {
-        for (var end = input + count * Rows; input < end; input += W, output += W)
+        for (var end = input + count * Rows; input < end; input += Lanes.Count, output += Lanes.Count)
             Lanes.Log(T.Load(input)).Store(output);
     }
 
-    /// <summary>output = x·y over one column.</summary>
+    /// <summary>output = x·y, over one column.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Product<T>(double* x, double* y, double* output)
         where T : struct, ILanes<T>
     {
-        for (nint i = 0; i < Rows; i += W)
+        for (nint i = 0; i < Rows; i += Lanes.Count)
             (T.Load(x + i) * T.Load(y + i)).Store(output + i);
     }
 
-    /// <summary>The sum of eight lanes, in a fixed order.</summary>
+    /// <summary>sum += factor·column, over one column.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static double Total(double* lanes) =>
-        lanes[0] + lanes[1] + (lanes[2] + lanes[3]) + (lanes[4] + lanes[5] + (lanes[6] + lanes[7]));
+    public static void AddScaled<T>(double factor, double* column, double* sum)
+        where T : struct, ILanes<T>
+    {
+        var factors = T.Broadcast(factor);
+        for (nint i = 0; i < Rows; i += Lanes.Count)
+            T.Fma(factors, T.Load(column + i), T.Load(sum + i)).Store(sum + i);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Copy(double* input, int count, double* output) =>
+        new Span<double>(input, count * Rows).CopyTo(new Span<double>(output, count * Rows));
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Clear(double* columns, int count) => new Span<double>(columns, count * Rows).Clear();
+
+    /// <summary>Gives every row of one column the same value.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static void Fill(double* column, double value) => new Span<double>(column, Rows).Fill(value);
 }

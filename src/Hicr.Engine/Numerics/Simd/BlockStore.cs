@@ -1,22 +1,32 @@
+using System.Diagnostics;
+
 namespace Hicr.Engine.Numerics.Simd;
 
-/// <summary>Blocks of columns, in segments because a biobank outgrows a single array.</summary>
+/// <summary>Blocks of columns, kept in segments because a biobank outgrows a single array.</summary>
 internal sealed unsafe class BlockStore
 {
-    private const int SegmentBlocks = 512;
+    private const int BlocksPerSegment = 512;
+
     private readonly AlignedBuffer[] segments;
     private readonly int blockLength;
 
     public BlockStore(int blocks, int columns)
     {
+        Debug.Assert(blocks >= 0 && columns >= 0);
         blockLength = columns * Block.Rows;
-        segments = new AlignedBuffer[(blocks + SegmentBlocks - 1) / SegmentBlocks];
-        for (var s = 0; s < segments.Length; s++)
-            segments[s] = new AlignedBuffer(Math.Min(SegmentBlocks, blocks - s * SegmentBlocks) * blockLength);
         Bytes = (long)blocks * blockLength * sizeof(double);
+
+        segments = new AlignedBuffer[(blocks + BlocksPerSegment - 1) / BlocksPerSegment];
+        for (var segment = 0; segment < segments.Length; segment++)
+        {
+            var blocksLeft = blocks - segment * BlocksPerSegment;
+            segments[segment] = new AlignedBuffer(Math.Min(BlocksPerSegment, blocksLeft) * blockLength);
+        }
     }
 
     public long Bytes { get; }
 
-    public double* this[int block] => segments[block / SegmentBlocks].Start + (block % SegmentBlocks * blockLength);
+    /// <summary>The start of a block's first column.</summary>
+    public double* this[int block] =>
+        segments[block / BlocksPerSegment].Start + (block % BlocksPerSegment * blockLength);
 }

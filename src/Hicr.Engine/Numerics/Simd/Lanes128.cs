@@ -12,10 +12,10 @@ internal readonly unsafe struct Lanes128(
     Vector128<double> d
 ) : ILanes<Lanes128>
 {
-    private readonly Vector128<double> a = a,
-        b = b,
-        c = c,
-        d = d;
+    private readonly Vector128<double> a = a;
+    private readonly Vector128<double> b = b;
+    private readonly Vector128<double> c = c;
+    private readonly Vector128<double> d = d;
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 Broadcast(double value) =>
@@ -71,10 +71,10 @@ internal readonly unsafe struct Lanes128(
     [MethodImpl(Lanes.Inline)]
     public static Lanes128 ShiftIntoExponent(Lanes128 x) =>
         new(
-            (x.a.AsInt64() << 52).AsDouble(),
-            (x.b.AsInt64() << 52).AsDouble(),
-            (x.c.AsInt64() << 52).AsDouble(),
-            (x.d.AsInt64() << 52).AsDouble()
+            (x.a.AsInt64() << Lanes.MantissaBits).AsDouble(),
+            (x.b.AsInt64() << Lanes.MantissaBits).AsDouble(),
+            (x.c.AsInt64() << Lanes.MantissaBits).AsDouble(),
+            (x.d.AsInt64() << Lanes.MantissaBits).AsDouble()
         );
 
     [MethodImpl(Lanes.Inline)]
@@ -92,5 +92,5 @@ internal readonly unsafe struct Lanes128(
 
     [MethodImpl(Lanes.Inline)]
     private static Vector128<double> Exponent(Vector128<double> x) =>
-        (x.AsInt64() >>> 52).AsDouble() | Vector128.Create(Lanes.TwoTo52);
+        (x.AsInt64() >>> Lanes.MantissaBits).AsDouble() | Vector128.Create(Lanes.TwoTo52);
 }

@@ -7,8 +7,8 @@ namespace Hicr.Engine.Numerics.Simd;
 [method: MethodImpl(Lanes.Inline)]
 internal readonly unsafe struct Lanes256(Vector256<double> a, Vector256<double> b) : ILanes<Lanes256>
 {
-    private readonly Vector256<double> a = a,
-        b = b;
+    private readonly Vector256<double> a = a;
+    private readonly Vector256<double> b = b;
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 Broadcast(double value) => new(Vector256.Create(value), Vector256.Create(value));
@@ -45,7 +45,7 @@ internal readonly unsafe struct Lanes256(Vector256<double> a, Vector256<double> 
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 ShiftIntoExponent(Lanes256 x) =>
-        new((x.a.AsInt64() << 52).AsDouble(), (x.b.AsInt64() << 52).AsDouble());
+        new((x.a.AsInt64() << Lanes.MantissaBits).AsDouble(), (x.b.AsInt64() << Lanes.MantissaBits).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes256 ShiftOutOfExponent(Lanes256 x) => new(Exponent(x.a), Exponent(x.b));
@@ -59,5 +59,5 @@ internal readonly unsafe struct Lanes256(Vector256<double> a, Vector256<double> 
 
     [MethodImpl(Lanes.Inline)]
     private static Vector256<double> Exponent(Vector256<double> x) =>
-        (x.AsInt64() >>> 52).AsDouble() | Vector256.Create(Lanes.TwoTo52);
+        (x.AsInt64() >>> Lanes.MantissaBits).AsDouble() | Vector256.Create(Lanes.TwoTo52);
 }

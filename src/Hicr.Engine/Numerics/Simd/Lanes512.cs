@@ -40,18 +40,15 @@ internal readonly unsafe struct Lanes512(Vector512<double> a) : ILanes<Lanes512>
     public static Lanes512 Sqrt(Lanes512 x) => new(Vector512.Sqrt(x.a));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lanes512 ShiftIntoExponent(Lanes512 x) => new((x.a.AsInt64() << 52).AsDouble());
+    public static Lanes512 ShiftIntoExponent(Lanes512 x) => new((x.a.AsInt64() << Lanes.MantissaBits).AsDouble());
 
     [MethodImpl(Lanes.Inline)]
     public static Lanes512 ShiftOutOfExponent(Lanes512 x) => new(Exponent(x.a));
 
     [MethodImpl(Lanes.Inline)]
-    public void Store(double* destination)
-    {
-        a.Store(destination);
-    }
+    public void Store(double* destination) => a.Store(destination);
 
     [MethodImpl(Lanes.Inline)]
     private static Vector512<double> Exponent(Vector512<double> x) =>
-        (x.AsInt64() >>> 52).AsDouble() | Vector512.Create(Lanes.TwoTo52);
+        (x.AsInt64() >>> Lanes.MantissaBits).AsDouble() | Vector512.Create(Lanes.TwoTo52);
 }
