@@ -136,7 +136,7 @@ internal sealed class LocalSearch(
         foreach (var i in nearBound)
         {
             var scale = objective.Scales[i];
-            if (objective.RateSlope(i) * scale * scale < ReleasingDerivative)
+            if (objective.RateDerivative(i) * scale * scale < ReleasingDerivative)
             {
                 released ??= [.. point];
                 released[i] = Math.Max(2 * point[i], ReleasedSize * scale);

@@ -100,7 +100,7 @@ internal sealed class PsiObjective : IObjective
     }
 
     /// <summary>∂Ψ/∂ξ for the rate at <paramref name="index"/>, where the gradient was last taken.</summary>
-    public double RateSlope(int index) => -likelihoodGradient[index];
+    public double RateDerivative(int index) => -likelihoodGradient[index];
 
     /// <summary>The posterior class probabilities, as [class][row of the cohort].</summary>
     public double[][] ClassProbabilities(ReadOnlySpan<double> point) => kernel.ClassProbabilities(point);
