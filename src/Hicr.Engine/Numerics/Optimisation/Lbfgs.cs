@@ -90,7 +90,7 @@ internal sealed class Lbfgs
             var isDownhill = slope < 0;
             smallGainsInARow = isDownhill && expectedGain < worthwhileGain ? smallGainsInARow + 1 : 0;
             if (smallGainsInARow == 2)
-                return StopReason.Converged;
+                return expectedGain < tolerance ? StopReason.Converged : StopReason.Abandoned;
 
             if (isDownhill && SearchLine(slope))
             {
