@@ -1,6 +1,6 @@
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.GammaFrailty;
-using Hicr.Engine.Tests.Likelihood;
+using Hicr.Engine.Tests.Models.Likelihood;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 

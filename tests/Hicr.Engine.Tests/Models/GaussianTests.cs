@@ -6,7 +6,7 @@ using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
-using Hicr.Engine.Tests.Likelihood;
+using Hicr.Engine.Tests.Models.Likelihood;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

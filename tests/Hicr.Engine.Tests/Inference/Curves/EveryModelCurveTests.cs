@@ -2,7 +2,7 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Catalog;
-using Hicr.Engine.Tests.Likelihood;
+using Hicr.Engine.Tests.Models.Likelihood;
 using static Hicr.Engine.Inference.Curves.CurveKind;
 
 namespace Hicr.Engine.Tests.Inference.Curves;

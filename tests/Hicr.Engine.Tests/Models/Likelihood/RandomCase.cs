@@ -1,0 +1,69 @@
+using CsCheck;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Models.Likelihood;
+using MathNet.Numerics.Distributions;
+
+namespace Hicr.Engine.Tests.Models.Likelihood;
+
+/// <summary>A model of some size on random people, at a random point.</summary>
+internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates, bool HasEntry, int Seed)
+{
+    public static Gen<RandomCase> Generator(string model)
+    {
+        var maxClasses = ModelCatalog.Find(model).HasClasses ? 4 : 1;
+        var knotCounts = Gen.Int[0, 5];
+        var rowCounts = Gen.Int[1, 300];
+        var riskCounts = Gen.Int[1, 3];
+        var covariateCounts = Gen.Int[0, 3];
+        return Gen.Select(
+            Gen.Enum<Baseline>(),
+            Gen.Int[1, maxClasses],
+            knotCounts,
+            rowCounts,
+            riskCounts,
+            covariateCounts,
+            Gen.Bool,
+            Gen.Int,
+            (baseline, classes, knots, rows, risks, covariates, hasEntry, seed) =>
+                new RandomCase(new Cell(model, baseline, classes, knots), rows, risks, covariates, hasEntry, seed)
+        );
+    }
+
+    /// <summary>Gives everybody this outcome, so that one run of blocks has exactly <see cref="Rows"/> rows.</summary>
+    public int? Outcome { get; init; }
+
+    /// <summary>Draws the people, and a point whose coefficients have the given standard deviation.</summary>
+    public (Cohort Cohort, PsiObjective Objective, double[] Point) Build(double spread = 0.4)
+    {
+        var random = RandomStreams.Create(Seed, "case");
+        var cohort = DrawCohort(random);
+        var objective = new Workspace(cohort).ObjectiveOf(Cell, Prior.Gaussian);
+
+        var layout = objective.Model.Layout;
+        var point = new double[layout.Size];
+        for (var i = 0; i < layout.FirstRate; i++)
+            point[i] = Normal.Sample(random, 0, spread);
+        for (var i = layout.FirstRate; i < layout.Size; i++)
+            point[i] = 0.2 + 0.5 * random.NextDouble();
+        return (cohort, objective, point);
+    }
+
+    private Cohort DrawCohort(Random random)
+    {
+        var times = Column(() => 0.05 + 3 * random.NextDouble());
+        var outcomes = Column(() => Outcome ?? random.Next(Risks + 1));
+        var z = new double[Covariates][];
+        for (var j = 0; j < Covariates; j++)
+            z[j] = Column(() => Normal.Sample(random, 0, 1));
+        var entries = HasEntry ? Array.ConvertAll(times, exit => 0.9 * exit * random.NextDouble()) : null;
+
+        var riskNames = Enumerable.Range(1, Risks).Select(r => $"{r}");
+        var covariates = Enumerable.Range(1, Covariates).Select(j => new Covariate($"z{j}", 0, 1));
+        return new Cohort(times, outcomes, z, [.. riskNames], [.. covariates], entries);
+    }
+
+    private T[] Column<T>(Func<T> draw) => [.. Enumerable.Range(0, Rows).Select(_ => draw())];
+}
