@@ -47,6 +47,7 @@ public abstract class AnalysisTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>The results that the plan gives on the calling thread, with no actors.</summary>
     private protected static IReadOnlyDictionary<string, ItemResult> Serial(FitSettings settings) =>
         Plans.Run(new SweepPlan(settings, Cohort.Rows), Cohort, settings.ForItems());
 
@@ -75,14 +76,9 @@ public abstract class AnalysisTest : IDisposable
     {
         cohort ??= Cohort;
         var workspace = new Workspace(cohort);
+        var job = new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows);
         Reports.Clear();
-        return local.RunAsync(
-            new SweepJob(cohort.Hash, settings ?? Small, cohort.Rows),
-            Run,
-            overwrite,
-            Reports.Add,
-            interrupt?.Token ?? Token
-        );
+        return local.RunAsync(job, Run, overwrite, Reports.Add, interrupt?.Token ?? Token);
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
         {
@@ -94,21 +90,18 @@ public abstract class AnalysisTest : IDisposable
     }
 
     /// <summary>The name and hash of every file in the folder.</summary>
-    private protected string[] Contents() =>
-        [
-            .. Directory
-                .GetFiles(Folder)
-                .Order()
-                .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"),
-        ];
+    private protected string[] Contents() => [.. Directory.GetFiles(Folder).Order().Select(NameAndHash)];
 
+    /// <summary>Runs a statement on the journal.</summary>
     private protected void Sql(string sql)
     {
-        using var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = Journal, Pooling = false }.ToString()
-        );
+        var settings = new SqliteConnectionStringBuilder { DataSource = Journal, Pooling = false };
+        using var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         using var command = new SqliteCommand(sql, connection);
         command.ExecuteNonQuery();
     }
+
+    private static string NameAndHash(string file) =>
+        $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}";
 }

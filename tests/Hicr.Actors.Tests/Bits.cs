@@ -4,7 +4,9 @@ using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Actors.Tests;
 
-/// <summary>Spells out values with the bits of every double, since records compare arrays by reference and 0 equals -0.</summary>
+/// <summary>
+/// Spells out values with the bits of every double, since records compare arrays by reference and 0 equals -0.
+/// </summary>
 internal static class Bits
 {
     public static string Describe(object? value) =>
@@ -15,10 +17,17 @@ internal static class Bits
             string or Enum or int or long or bool => $"{value}",
             Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
             IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Describe))}]",
-            _ =>
-                $"{value.GetType().Name}({string.Join(' ', value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => Describe(property.GetValue(value))))})",
+            _ => DescribeProperties(value),
         };
 
     public static IEnumerable<string> OfEach(IReadOnlyDictionary<string, ItemResult> results) =>
         results.Values.Select(Describe).Order();
+
+    private static string DescribeProperties(object record)
+    {
+        var type = record.GetType();
+        var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
+        var values = properties.Select(property => Describe(property.GetValue(record)));
+        return $"{type.Name}({string.Join(' ', values)})";
+    }
 }

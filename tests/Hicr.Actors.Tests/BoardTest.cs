@@ -23,6 +23,7 @@ public abstract class BoardTest
 
     private protected static int NumberOf(ItemLeased lease) => ((StartItem)lease.Item).Restart;
 
+    /// <summary>The leases that go out now. "a j0" gives the node a the item 0 of the job j.</summary>
     private protected string[] Grant() =>
         [.. Board.Grant().Select(grant => $"{grant.Node} {grant.Lease.Job}{NumberOf(grant.Lease)}")];
 

@@ -4,11 +4,16 @@ using Hicr.Testing;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>A node's cache of cohorts, whose hashes are single letters here.</summary>
 public sealed class CohortCacheTests
 {
     private static readonly Cohort Cohort = Simulated.TableOneB(100, 1);
+
+    /// <summary>The bytes that the cache reckons for that cohort.</summary>
     private static readonly long Size = 16L * Cohort.Rows * (Cohort.Z.Length + 3);
     private readonly Clock clock = new();
+
+    /// <summary>The hashes fetched so far, in order.</summary>
     private string fetched = "";
 
     [Theory]
@@ -32,20 +37,18 @@ public sealed class CohortCacheTests
     {
         var cache = Cache(9);
         Use(cache, 'a');
-        cache.Use(
-            "b",
-            _ =>
-            {
-                clock.Now += 2 * CohortCache.LongestIdle.Ticks;
-                cache.Trim();
-                return 0;
-            },
-            default
-        );
+        cache.Use("b", TrimMuchLater, CancellationToken.None);
 
         Use(cache, 'b');
         Use(cache, 'a');
         Assert.Equal("aba", fetched);
+
+        int TrimMuchLater(object inUse)
+        {
+            clock.Now += 2 * CohortCache.LongestIdle.Ticks;
+            cache.Trim();
+            return 0;
+        }
     }
 
     [Fact]
@@ -57,17 +60,14 @@ public sealed class CohortCacheTests
         Assert.Equal("a", fetched);
     }
 
-    private CohortCache Cache(int room) =>
-        new(
-            (hash, cancellation) =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                fetched += hash;
-                return Cohort;
-            },
-            room * Size,
-            clock
-        );
+    private CohortCache Cache(int room) => new(Fetch, room * Size, clock);
+
+    private Cohort Fetch(string hash, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        fetched += hash;
+        return Cohort;
+    }
 
     private void Use(CohortCache cache, char hash) => cache.Use($"{hash}", _ => clock.Now++, default);
 

@@ -4,6 +4,7 @@ using Hicr.Seed;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>Which node gets which item while nothing goes wrong. An order is for so many threads and spares.</summary>
 public sealed class LeasingTests : BoardTest
 {
     [Fact]

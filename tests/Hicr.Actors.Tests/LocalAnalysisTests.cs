@@ -5,6 +5,7 @@ using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>An analysis on one machine, with the real actors and a real journal.</summary>
 public sealed class LocalAnalysisTests : AnalysisTest
 {
     [Theory]
@@ -19,7 +20,8 @@ public sealed class LocalAnalysisTests : AnalysisTest
         Assert.Equal(Bits.OfEach(serial), Bits.OfEach(outcome.Results));
         Assert.Equal(serial.Values.Sum(result => result.Evaluations), outcome.Evaluations);
         Assert.Equal(0, Reports[0].ItemsDone);
-        Assert.Equal((serial.Count, 0), (outcome.Progress.ItemsDone, outcome.Progress.ItemsReused));
+        Assert.Equal(serial.Count, outcome.Progress.ItemsDone);
+        Assert.Equal(0, outcome.Progress.ItemsReused);
     }
 
     [Fact]
@@ -33,14 +35,9 @@ public sealed class LocalAnalysisTests : AnalysisTest
     public async Task An_interrupted_run_goes_on_without_computing_anything_twice()
     {
         using var interrupt = new CancellationTokenSource();
-        await Assert.ThrowsAsync<OperationCanceledException>(() => RunAsync(interrupt: interrupt, beforeItem: item =>
-            {
-                if (Computed.Count < 2)
-                    return;
-                interrupt.Cancel();
-                item.WaitHandle.WaitOne();
-                item.ThrowIfCancellationRequested();
-            }));
+        await Assert.ThrowsAsync<OperationCanceledException>(() =>
+            RunAsync(interrupt: interrupt, beforeItem: InterruptTheThirdItem)
+        );
 
         var outcome = await RunAsync();
 
@@ -48,6 +45,17 @@ public sealed class LocalAnalysisTests : AnalysisTest
         Assert.Equal(outcome.Results.Keys.Order(), Computed.Order());
         Assert.Equal(Bits.OfEach(Serial(Small)), Bits.OfEach(outcome.Results));
         Assert.Equal(Computed.Skip(2).Sum(key => outcome.Results[key].Evaluations), outcome.Evaluations);
+
+        void InterruptTheThirdItem(CancellationToken itemCancellation)
+        {
+            if (Computed.Count < 2)
+                return;
+            interrupt.Cancel();
+
+            // The item stands still until the interruption reaches it, so the run cannot end first.
+            itemCancellation.WaitHandle.WaitOne();
+            itemCancellation.ThrowIfCancellationRequested();
+        }
     }
 
     [Fact]
@@ -75,7 +83,8 @@ public sealed class LocalAnalysisTests : AnalysisTest
         Assert.Equal([Journal], Directory.GetFiles(Folder));
         Assert.Equal(before, Contents());
         Assert.Equal(Bits.OfEach(first.Results), Bits.OfEach(second.Results));
-        Assert.Equal((0, first.Results.Count), (second.Evaluations, Reports[0].ItemsReused));
+        Assert.Equal(0, second.Evaluations);
+        Assert.Equal(first.Results.Count, Reports[0].ItemsReused);
         Assert.Distinct(Computed);
     }
 
@@ -109,7 +118,10 @@ public sealed class LocalAnalysisTests : AnalysisTest
     {
         await RunAsync();
         Sql(
-            "CREATE TRIGGER jam BEFORE INSERT ON journal WHEN new.manifest = 'e.results' BEGIN SELECT RAISE(FAIL, 'jammed'); END"
+            """
+            CREATE TRIGGER jam BEFORE INSERT ON journal WHEN new.manifest = 'e.results'
+            BEGIN SELECT RAISE(FAIL, 'jammed'); END
+            """
         );
 
         var error = await Assert.ThrowsAsync<IOException>(() => RunAsync(Small with { Restarts = 4 }));
@@ -121,9 +133,7 @@ public sealed class LocalAnalysisTests : AnalysisTest
     {
         await File.WriteAllTextAsync(Folder, "", Token);
         Folder = Path.Combine(Folder, "inner");
-        Assert.Contains(
-            "Cannot write to the folder",
-            (await Assert.ThrowsAsync<IOException>(() => RunAsync())).Message
-        );
+        var error = await Assert.ThrowsAsync<IOException>(() => RunAsync());
+        Assert.Contains("Cannot write to the folder", error.Message);
     }
 }

@@ -3,6 +3,7 @@ using Hicr.Seed.Coordination;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>What the lease board does when nodes fall silent or are lost, and when items fail.</summary>
 public sealed class LostWorkTests : BoardTest
 {
     [Fact]
@@ -79,7 +80,8 @@ public sealed class LostWorkTests : BoardTest
         Board.Offer(Offer("poisoned", 1));
         Board.Offer(Offer("innocent", 3));
         List<ItemFailed> failures = [];
-        var (killed, finished) = (0, 0);
+        var killed = 0;
+        var finished = 0;
         for (var round = 0; round < 20; round++)
         {
             var node = $"node{killed}";
@@ -91,10 +93,13 @@ public sealed class LostWorkTests : BoardTest
                 killed++;
             }
             else
+            {
                 finished += leases.Count(lease => Board.Report(node, Done(NumberOf(lease), lease.Job)));
+            }
         }
 
-        Assert.Equal((3, 3), (killed, finished));
+        Assert.Equal(3, killed);
+        Assert.Equal(3, finished);
         Assert.Equal("poisoned", Assert.Single(failures).Job);
         Assert.Contains($"3 nodes were lost while they ran the work item {Item(0).Key}", failures[0].Reason);
     }
@@ -131,9 +136,16 @@ public sealed class LostWorkTests : BoardTest
             Board.Order($"{node}", new(1, 0));
         Board.Offer(Offer("j", 1));
 
+        var failure = new ItemFailed("j", Item(0).Key, FailureKind.Fault, "why");
         var tried = "";
-        do tried += Assert.Single(Board.Grant()).Node;
-        while (!Board.Report(tried[^1..], new ItemFailed("j", Item(0).Key, FailureKind.Fault, "why")));
+        var isFinal = false;
+        while (!isFinal)
+        {
+            var node = Assert.Single(Board.Grant()).Node;
+            tried += node;
+            isFinal = Board.Report(node, failure);
+        }
+
         Assert.Equal(expected, tried);
     }
 

@@ -8,6 +8,7 @@ using Hicr.Node;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>A node of one thread, with the test in the coordinator's place.</summary>
 public sealed class NodeActorTests : BoardTest
 {
     private readonly Channel<object> heard = Channel.CreateUnbounded<object>();
@@ -24,11 +25,14 @@ public sealed class NodeActorTests : BoardTest
         node.Tell(new ItemLeased("j", context, Item(1)));
         node.Tell(new ItemLeased("j", context, Item(2), IsExpress: true));
 
-        Assert.Equal(Item(2).Key, (await NextAsync<ItemDone>(_ => true)).Result.Key);
-        Assert.Equal(Item(0).Key, Assert.Single((await NextAsync<NodeReport>(report => report.Spare == 0)).Held).Key);
+        var done = await NextAsync<ItemDone>(_ => true);
+        Assert.Equal(Item(2).Key, done.Result.Key);
+        var stalled = await NextAsync<NodeReport>(report => report.Spare == 0);
+        Assert.Equal(Item(0).Key, Assert.Single(stalled.Held).Key);
         system.Stop(node);
         await NextAsync<NodeLeaving>(_ => true);
 
+        // The first item runs until the node is stopped.
         static ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
         {
             if (item.Key == Item(0).Key)

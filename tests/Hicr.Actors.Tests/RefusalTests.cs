@@ -6,6 +6,7 @@ using Hicr.Testing;
 
 namespace Hicr.Actors.Tests;
 
+/// <summary>A folder that an analysis cannot go on from is refused, and left as it was.</summary>
 public sealed class RefusalTests : AnalysisTest
 {
     [Fact]
@@ -37,11 +38,10 @@ public sealed class RefusalTests : AnalysisTest
         await using (var first = LocalAnalysis.Start(Folder, 1))
         {
             await RunOnAsync(first);
-            Assert.Contains("Another hicr", (await Assert.ThrowsAsync<InputException>(() => RunAsync())).Message);
-            Assert.Contains(
-                "Another hicr",
-                (await Assert.ThrowsAsync<InputException>(() => RunAsync(overwrite: true))).Message
-            );
+            var plain = await Assert.ThrowsAsync<InputException>(() => RunAsync());
+            var overwriting = await Assert.ThrowsAsync<InputException>(() => RunAsync(overwrite: true));
+            Assert.Contains("Another hicr", plain.Message);
+            Assert.Contains("Another hicr", overwriting.Message);
         }
 
         Assert.Equal(0, (await RunAsync()).Evaluations);

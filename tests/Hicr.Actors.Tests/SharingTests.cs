@@ -4,16 +4,20 @@ using Hicr.Seed.Coordination;
 
 namespace Hicr.Actors.Tests;
 
-/// <summary>One node of eight threads on a simulated clock. A job belongs to the group named by its first letter.</summary>
+/// <summary>
+/// One node of eight threads on a simulated clock. A job belongs to the group named by its first letter.
+/// </summary>
 public sealed class SharingTests : BoardTest
 {
-    private const int Threads = 8,
-        StepsPerSecond = 20;
-    private readonly Dictionary<string, double> itemSeconds = [],
-        used = [];
-    private readonly List<(ItemLeased Lease, int Started)> running = [];
+    private const int Threads = 8;
+    private const int StepsPerSecond = 20;
+    private readonly Dictionary<string, double> itemSeconds = [];
+
+    /// <summary>The compute time that each job has had, in seconds.</summary>
+    private readonly Dictionary<string, double> used = [];
+    private readonly List<RunningItem> running = [];
     private ShareRule[] rules = [new("a", 3), new("b", 1)];
-    private int now;
+    private int step;
 
     [Theory]
     [InlineData(0.5, 0.5)]
@@ -68,17 +72,8 @@ public sealed class SharingTests : BoardTest
         Run(9);
 
         Assert.Equal(2 * 10, used.Values.Sum(), 0.01);
-        var status = Board.Describe(
-            new PoolStatus
-            {
-                Jobs =
-                {
-                    new JobStatus { Job = "a1" },
-                    new JobStatus { Job = "a2" },
-                },
-            },
-            node => node
-        );
+        JobStatus[] jobs = [new() { Job = "a1" }, new() { Job = "a2" }];
+        var status = Board.Describe(new PoolStatus { Jobs = { jobs } }, node => node);
         Assert.Equal(["", "its group is at its limit of 2 threads"], status.Jobs.Select(job => job.WaitsFor));
     }
 
@@ -91,41 +86,55 @@ public sealed class SharingTests : BoardTest
 
     private void Run(int seconds)
     {
-        for (var end = now + (seconds * StepsPerSecond); now < end; now++)
+        var lastStep = step + seconds * StepsPerSecond;
+        while (step < lastStep)
         {
-            foreach (var one in running.Where(one => Age(one.Started) >= itemSeconds[one.Lease.Job] - 1e-9).ToList())
-            {
-                running.Remove(one);
-                Board.Report("node", Done(NumberOf(one.Lease), one.Lease.Job, Age(one.Started)));
-            }
-
-            if (now % StepsPerSecond == 0)
-            {
-                var held = running.Select(one => new HeldItem
-                {
-                    Job = one.Lease.Job,
-                    Key = one.Lease.Item.Key,
-                    Seconds = Age(one.Started),
-                });
-                Board.Renew(
-                    "node",
-                    new NodeReport
-                    {
-                        Threads = Threads,
-                        Mark = Board.Mark,
-                        Held = { held },
-                    }
-                );
-                Board.Tick();
-            }
-
-            running.AddRange(Board.Grant().Select(grant => (grant.Lease, now)));
-            Assert.InRange(running.Count(one => !one.Lease.IsExpress), 0, Threads);
-            Assert.InRange(running.Count(one => one.Lease.IsExpress), 0, 1);
-            foreach (var (lease, _) in running)
-                used[lease.Job] = used.GetValueOrDefault(lease.Job) + (1.0 / StepsPerSecond);
+            FinishItems();
+            if (step % StepsPerSecond == 0)
+                RenewLeases();
+            StartItems();
+            foreach (var item in running)
+                used[item.Job] = used.GetValueOrDefault(item.Job) + 1.0 / StepsPerSecond;
+            step++;
         }
+    }
 
-        double Age(int started) => (double)(now - started) / StepsPerSecond;
+    private void FinishItems()
+    {
+        foreach (var item in running.FindAll(item => Age(item) >= itemSeconds[item.Job] - 1e-9))
+        {
+            running.Remove(item);
+            Board.Report("node", Done(NumberOf(item.Lease), item.Job, Age(item)));
+        }
+    }
+
+    private void RenewLeases()
+    {
+        var report = new NodeReport { Threads = Threads, Mark = Board.Mark };
+        foreach (var item in running)
+            report.Held.Add(
+                new HeldItem
+                {
+                    Job = item.Job,
+                    Key = item.Lease.Item.Key,
+                    Seconds = Age(item),
+                }
+            );
+        Board.Renew("node", report);
+        Board.Tick();
+    }
+
+    private void StartItems()
+    {
+        running.AddRange(Board.Grant().Select(grant => new RunningItem(grant.Lease, step)));
+        Assert.InRange(running.Count(item => !item.Lease.IsExpress), 0, Threads);
+        Assert.InRange(running.Count(item => item.Lease.IsExpress), 0, 1);
+    }
+
+    private double Age(RunningItem item) => (double)(step - item.FirstStep) / StepsPerSecond;
+
+    private sealed record RunningItem(ItemLeased Lease, int FirstStep)
+    {
+        public string Job => Lease.Job;
     }
 }
