@@ -11,4 +11,8 @@ internal static class Simulated
 
     public static Cohort Draw(CohortDesign design, long seed) =>
         Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+
+    /// <summary>A population with one class and one risk, whose base hazard is constant.</summary>
+    public static CohortDesign OneClass(double rate, params double[] slopes) =>
+        new([new RiskDesign(rate)], [new ClassDesign(Weight: 1, Beta: [slopes])]);
 }

@@ -1,4 +1,3 @@
-using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
@@ -23,8 +22,11 @@ public sealed class RecoveryTests
     [InlineData("table1-a")]
     [InlineData("table1-b")]
     [InlineData("table1-c")]
-    public void Table_1_is_recovered(string name) =>
-        Truth.AssertTableOne(name, Plans.Fit(Simulated.Draw(PaperDesigns.Find(name)!, 1), Grid).Result);
+    public void Table_1_is_recovered(string name)
+    {
+        var cohort = Simulated.Draw(PaperDesigns.Find(name)!, 1);
+        Truth.AssertTableOne(name, Plans.Fit(cohort, Grid).Result);
+    }
 
     [Fact]
     public void The_papers_own_search_recovers_design_B()
@@ -38,28 +40,20 @@ public sealed class RecoveryTests
             Optimizer = Optimizer.NelderMead,
             Errors = ErrorMethod.Psi,
         };
-        Truth.AssertTableOne(
-            "table1-b",
-            [.. Enumerable.Range(1, 4).Select(seed => Plans.Fit(Simulated.TableOneB(1600, seed), paper).Result)]
-        );
+        var cohorts = Enumerable.Range(1, 4).Select(seed => Simulated.TableOneB(1600, seed));
+        Truth.AssertTableOne("table1-b", [.. cohorts.Select(cohort => Plans.Fit(cohort, paper).Result)]);
     }
 
     [Fact]
     public void A_falling_hazard_is_not_taken_for_classes()
     {
-        var design = new CohortDesign(
-            [new(0.05, 0.6), new(0.03, 0.6)],
-            [
-                new(
-                    1,
-                    [
-                        [0.5, 0],
-                        [0, -0.5],
-                    ]
-                ),
-            ],
-            EndOfTrial: 50
-        );
+        RiskDesign[] risks = [new(Rate: 0.05, Shape: 0.6), new(Rate: 0.03, Shape: 0.6)];
+        double[][] slopes =
+        [
+            [0.5, 0],
+            [0, -0.5],
+        ];
+        var design = new CohortDesign(risks, [new ClassDesign(Weight: 1, slopes)], EndOfTrial: 50);
         Assert.Equal(1, Plans.Fit(Simulated.Draw(design, 1), Grid).Result.Best.Classes);
     }
 
@@ -70,17 +64,14 @@ public sealed class RecoveryTests
     {
         // Four events in 20 units of time: 0.2 ± 0.2/√4.
         var cohort = new Cohort([1, 2, 3, 4, 10], [1, 1, 1, 1, 0], [], ["1"], []);
-        var best = Plans
-            .Fit(
-                cohort,
-                new()
-                {
-                    Classes = [1],
-                    Knots = [0],
-                    Errors = byGradient ? ErrorMethod.Gradient : ErrorMethod.Psi,
-                }
-            )
-            .Result.Best;
+        var settings = new FitSettings
+        {
+            Classes = [1],
+            Knots = [0],
+            Errors = byGradient ? ErrorMethod.Gradient : ErrorMethod.Psi,
+        };
+        var best = Plans.Fit(cohort, settings).Result.Best;
+
         Assert.Equal(0.2, best.BaseHazards[0].Xi[0], 1e-6);
         Assert.Equal(0.1, best.BaseHazards[0].XiSe[0]!.Value, 1e-5);
         Assert.Equal(4 * Math.Log(0.2) - 4, best.LogLikelihood, 1e-9);
@@ -92,18 +83,16 @@ public sealed class RecoveryTests
     public void A_rate_with_no_events_near_it_ends_on_its_bound_without_an_error_bar()
     {
         var cohort = new Cohort([1, 2, 3, 4, 5, 100, 100], [1, 1, 1, 1, 1, 0, 0], [], ["1"], []);
-        var hazard = Plans
-            .Fit(
-                cohort,
-                new()
-                {
-                    Classes = [1],
-                    Knots = [1],
-                    Baselines = [Baseline.Even],
-                }
-            )
-            .Result.Best.BaseHazards[0];
-        Assert.Equal((0, null), (hazard.Xi[1], hazard.XiSe[1]));
+        var settings = new FitSettings
+        {
+            Classes = [1],
+            Knots = [1],
+            Baselines = [Baseline.Even],
+        };
+        var hazard = Plans.Fit(cohort, settings).Result.Best.BaseHazards[0];
+
+        Assert.Equal(0, hazard.Xi[1]);
+        Assert.Null(hazard.XiSe[1]);
         Assert.True(hazard.XiSe[0] > 0);
     }
 
@@ -111,23 +100,17 @@ public sealed class RecoveryTests
     public void Labels_are_canonical_whatever_the_seed()
     {
         var cohort = Simulated.Draw(PaperDesigns.Find(PaperDesigns.ThreeClassesName, 2)! with { Rows = 1500 }, 1);
-        BestModel[] fits = [Fit(1), Fit(2)];
-        Assert.True(fits[0].Weights[1] >= fits[0].Weights[2]);
-        Assert.All(fits[0].Point.Zip(fits[1].Point), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
+        var settings = new FitSettings
+        {
+            Classes = [3],
+            Knots = [0],
+            Baselines = [Baseline.Even],
+            Restarts = 8,
+        };
+        var first = Plans.Fit(cohort, settings with { Seed = 1 }).Result.Best;
+        var second = Plans.Fit(cohort, settings with { Seed = 2 }).Result.Best;
 
-        BestModel Fit(int seed) =>
-            Plans
-                .Fit(
-                    cohort,
-                    new()
-                    {
-                        Classes = [3],
-                        Knots = [0],
-                        Baselines = [Baseline.Even],
-                        Restarts = 8,
-                        Seed = seed,
-                    }
-                )
-                .Result.Best;
+        Assert.True(first.Weights[1] >= first.Weights[2]);
+        Assert.All(first.Point, (value, i) => Assert.Equal(value, second.Point[i], 1e-4));
     }
 }
