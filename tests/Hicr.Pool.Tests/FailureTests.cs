@@ -156,7 +156,7 @@ public sealed class FailureTests(ManifestPool pool, ITestOutputHelper report)
         return await File.ReadAllBytesAsync(path);
     }
 
-    /// <summary>Submits the endless job, and waits until it runs on every node and has results in its journal.</summary>
+    /// <summary>Submits the endless job, and waits until it runs on every node and has stored results.</summary>
     private async Task OccupyAsync(int nodes)
     {
         endlessOwner = await pool.AddGroupAsync("--weight", "1000");
