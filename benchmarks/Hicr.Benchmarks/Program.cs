@@ -3,9 +3,8 @@ using Hicr.Benchmarks.Comparisons;
 
 if (args is ["kernels", .. var options])
 {
-    BenchmarkSwitcher
-        .FromAssembly(typeof(Bench).Assembly)
-        .Run(options is [] ? ["--filter", "*", "--inProcess", "--job", "short"] : options);
+    string[] defaultOptions = ["--filter", "*", "--inProcess", "--job", "short"];
+    BenchmarkSwitcher.FromAssembly(typeof(Bench).Assembly).Run(options is [] ? defaultOptions : options);
     return 0;
 }
 
@@ -39,6 +38,7 @@ if (args.Except(comparisons.Keys).Any())
 }
 
 using var bench = new Bench();
-foreach (var name in args is [] ? [.. comparisons.Keys] : args)
+string[] chosen = args is [] ? [.. comparisons.Keys] : args;
+foreach (var name in chosen)
     comparisons[name](bench);
 return 0;

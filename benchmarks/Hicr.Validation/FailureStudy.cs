@@ -9,123 +9,129 @@ using static Hicr.Validation.Study;
 
 namespace Hicr.Validation;
 
-/// <summary>Cohorts without classes that break one assumption each. What is judged is the primary risk's decontaminated survival.</summary>
+/// <summary>
+/// Cohorts without classes that break one assumption each. What is judged is the primary risk's decontaminated
+/// survival.
+/// </summary>
 internal static class FailureStudy
 {
-    private const int Rows = 1200,
-        Repeats = 40;
-    private const double EndOfTrial = 30,
-        Horizon = 10,
-        Fade = 4;
-    private static readonly FitSettings Classes = new()
+    private const int Rows = 1200;
+    private const int Repeats = 40;
+    private const double EndOfTrial = 30;
+
+    /// <summary>The time at which survival is judged, unless follow-up ends sooner.</summary>
+    private const double Horizon = 10;
+
+    /// <summary>How often each person is drawn afresh to find the true survival.</summary>
+    private const int DrawsForTruth = 100;
+
+    private const int PrimaryRisk = 0;
+
+    private static readonly FitSettings Plain = new()
     {
         Classes = [1, 2, 3],
         Knots = [1, 3],
         Baselines = [Baseline.Quantile],
         Restarts = 4,
     };
-    private static readonly FitSettings WithFrailty = Classes with
+    private static readonly FitSettings WithFrailty = Plain with
     {
         Models = ["latent-class", "gaussian-frailty"],
         Restarts = 2,
     };
 
-    /// <summary>Draws a person's latent times of both risks, given their covariate.</summary>
-    private delegate (double Primary, double Competing) Fate(Random random, double z);
-
-    public static Table Run() =>
-        new(
+    public static Table Run()
+    {
+        const double FadeTime = LatentTimes.FadeTime;
+        Scenario[] scenarios =
+        [
+            new("nothing broken", "plain", LatentTimes.Independent, Plain),
+            new("continuous frailty", "plain", LatentTimes.SharedFrailty, Plain),
+            new("continuous frailty", "with `gaussian-frailty`", LatentTimes.SharedFrailty, WithFrailty),
+            new("curved effect", "plain", LatentTimes.CurvedEffect, Plain),
+            new("curved effect", "with z² as a covariate", LatentTimes.CurvedEffect, Plain, HasSquare: true),
+            new("fading effect", "plain", LatentTimes.FadingEffect, Plain),
+            new("fading effect", $"follow-up cut at {FadeTime}", LatentTimes.FadingEffect, Plain, End: FadeTime),
+            new("dependent risks", "plain", LatentTimes.Dependent, Plain),
+            new("dependent risks", "with `gaussian-frailty`", LatentTimes.Dependent, WithFrailty),
+        ];
+        return new Table(
             ["cohort", "analysis", "classes found", "mean error", "band holds the truth", "Kaplan–Meier's error"],
-            [
-                Measure("nothing broken", "plain", (random, z) =>
-                    (Primary(random, 0.7 * z), Competing(random, 0.4 * z))
-                ),
-                Measure("continuous frailty", "plain", SharedFrailty),
-                Measure("continuous frailty", "with `gaussian-frailty`", SharedFrailty, WithFrailty),
-                Measure("curved effect", "plain", Curved),
-                Measure("curved effect", "with z² as a covariate", Curved, hasSquare: true),
-                Measure("fading effect", "plain", Fading),
-                Measure("fading effect", $"follow-up cut at {Fade}", Fading, end: Fade),
-                Measure("dependent risks", "plain", Dependent),
-                Measure("dependent risks", "with `gaussian-frailty`", Dependent, WithFrailty),
-            ]
-        );
-
-    private static double Primary(Random random, double logRelative) =>
-        Exponential.Sample(random, 0.05 * Math.Exp(logRelative));
-
-    private static double Competing(Random random, double logRelative) =>
-        Exponential.Sample(random, 0.08 * Math.Exp(logRelative));
-
-    private static (double, double) SharedFrailty(Random random, double z)
-    {
-        var frailty = Normal.Sample(random, 0, 1.2);
-        return (Primary(random, 0.7 * z + frailty), Competing(random, 0.4 * z + frailty));
-    }
-
-    private static (double, double) Curved(Random random, double z) =>
-        (Primary(random, 0.7 * z + 0.5 * (z * z - 1)), Competing(random, 0.4 * z));
-
-    private static (double, double) Fading(Random random, double z) =>
-        (
-            Primary(random, 1.2 * z) is < Fade and var early ? early : Fade + Primary(random, 0),
-            Competing(random, 0.4 * z)
-        );
-
-    /// <summary>Each time is exponential, and a Gaussian copula with correlation 0.7 ties the two.</summary>
-    private static (double, double) Dependent(Random random, double z)
-    {
-        var first = Normal.Sample(random, 0, 1);
-        var second = Normal.Sample(random, 0.7 * first, Math.Sqrt(1 - 0.7 * 0.7));
-        return (
-            -Math.Log(Normal.CDF(0, 1, first)) / (0.05 * Math.Exp(0.7 * z)),
-            -Math.Log(Normal.CDF(0, 1, second)) / (0.08 * Math.Exp(0.4 * z))
+            [.. scenarios.Select(Summarise)]
         );
     }
 
-    private static string[] Measure(
-        string name,
-        string analysis,
-        Fate fate,
-        FitSettings? settings = null,
-        bool hasSquare = false,
-        double end = EndOfTrial
-    )
+    private static string[] Summarise(Scenario scenario)
     {
-        var horizon = Math.Min(Horizon, end);
-        var runs = Repeat(Repeats, seed =>
-        {
-            var random = RandomStreams.Create(seed, "failures");
-            double[] z = [.. Normal.Samples(random, 0, 1).Take(Rows)];
-            var fates = Array.ConvertAll(z, value => fate(random, value));
-            var truth = z.Average(value =>
-                Enumerable.Range(0, 100).Count(_ => fate(random, value).Primary > horizon) / 100.0
-            );
-            var times = Array.ConvertAll(fates, one => Math.Min(end, Math.Min(one.Primary, one.Competing)));
-            var cohort = Cohort.FromRaw(times, [.. fates.Zip(times, (one, time) => time == one.Primary ? 1
-                        : time == one.Competing ? 2
-                        : 0)], hasSquare ? [z, Array.ConvertAll(z, value => value * value)] : [z], ["1", "2"], hasSquare ? ["z", "z2"] : ["z"]);
-
-            var (result, fitted, _) = Fit(cohort, settings ?? Classes);
-            var band = GroupCurves
-                .Compute(fitted, cohort, [Population.Everybody], [horizon], Cores.One)[0]
-                .At(CurveKind.DecontaminatedSurvival, 0, 0);
-            var observed = new LifeTable(cohort, Population.Everybody.Rows(cohort)).KaplanMeier(0, horizon).Value;
-            return (
-                result.Best.Classes,
-                Error: band.Value - truth,
-                Holds: band.Low <= truth && truth <= band.High,
-                Observed: observed - truth
-            );
-        });
+        var trials = Repeat(Repeats, seed => RunTrial(scenario, seed));
         return
         [
-            name,
-            analysis,
-            Share(runs, run => run.Classes > 1),
-            Signed(runs.Average(run => run.Error)),
-            Share(runs, run => run.Holds),
-            Signed(runs.Average(run => run.Observed)),
+            scenario.Name,
+            scenario.Analysis,
+            Share(trials, trial => trial.Classes > 1),
+            Signed(trials.Average(trial => trial.Error)),
+            Share(trials, trial => trial.BandHoldsTruth),
+            Signed(trials.Average(trial => trial.KaplanMeierError)),
         ];
     }
+
+    private static Trial RunTrial(Scenario scenario, int seed)
+    {
+        var horizon = Math.Min(Horizon, scenario.End);
+        var random = RandomStreams.Create(seed, "failures");
+        double[] z = [.. Normal.Samples(random, mean: 0, stddev: 1).Take(Rows)];
+        var people = Array.ConvertAll(z, value => scenario.Draw(random, value));
+        var truth = z.Average(value => TrueSurvival(scenario, random, value, horizon));
+
+        var cohort = Observe(scenario, people, z);
+        var analysis = Fit(cohort, scenario.Settings);
+        var curves = GroupCurves.Compute(analysis.Fitted, cohort, [Population.Everybody], [horizon], Cores.One)[0];
+        var band = curves.At(CurveKind.DecontaminatedSurvival, PrimaryRisk, 0);
+        var kaplanMeier = new LifeTable(cohort, Population.Everybody.Rows(cohort)).KaplanMeier(PrimaryRisk, horizon);
+        return new Trial(
+            analysis.Result.Best.Classes,
+            band.Value - truth,
+            Holds(band, truth),
+            kaplanMeier.Value - truth
+        );
+    }
+
+    private static double TrueSurvival(Scenario scenario, Random random, double z, double horizon)
+    {
+        var survivors = Enumerable.Range(0, DrawsForTruth).Count(_ => scenario.Draw(random, z).Primary > horizon);
+        return (double)survivors / DrawsForTruth;
+    }
+
+    /// <summary>What a study would see: each person's first event, or else the end of follow-up.</summary>
+    private static Cohort Observe(Scenario scenario, LatentTimes[] people, double[] z)
+    {
+        var times = new double[people.Length];
+        var outcomes = new int[people.Length];
+        foreach (var (row, person) in people.Index())
+        {
+            times[row] = Math.Min(scenario.End, Math.Min(person.Primary, person.Competing));
+            if (times[row] == person.Primary)
+                outcomes[row] = 1;
+            else if (times[row] == person.Competing)
+                outcomes[row] = 2;
+        }
+
+        if (!scenario.HasSquare)
+            return Cohort.FromRaw(times, outcomes, [z], ["1", "2"], ["z"]);
+        var squares = Array.ConvertAll(z, value => value * value);
+        return Cohort.FromRaw(times, outcomes, [z, squares], ["1", "2"], ["z", "z2"]);
+    }
+
+    /// <summary>A row of the table: how people are drawn, and how they are analysed.</summary>
+    private sealed record Scenario(
+        string Name,
+        string Analysis,
+        Func<Random, double, LatentTimes> Draw,
+        FitSettings Settings,
+        bool HasSquare = false,
+        double End = EndOfTrial
+    );
+
+    /// <summary>What the analysis of one cohort found.</summary>
+    private sealed record Trial(int Classes, double Error, bool BandHoldsTruth, double KaplanMeierError);
 }

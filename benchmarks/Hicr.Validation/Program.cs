@@ -3,9 +3,9 @@ using Hicr.Validation;
 // Each study rewrites its own table in the page as soon as it ends.
 Dictionary<string, Func<Table>> studies = new()
 {
-    ["table1"] = PaperStudy.RunTableOne,
-    ["quartiles"] = PaperStudy.RunQuartiles,
-    ["assignment"] = PaperStudy.RunAssignment,
+    ["table1"] = TableOneStudy.Run,
+    ["quartiles"] = QuartileStudy.Run,
+    ["assignment"] = AssignmentStudy.Run,
     ["mgus2"] = RealCohortStudy.Run,
     ["coverage"] = CoverageStudy.Run,
     ["failures"] = FailureStudy.Run,
@@ -21,18 +21,26 @@ if (args.Except(studies.Keys).Any() || !File.Exists(Page))
     return 2;
 }
 
-foreach (var name in args is [] ? [.. studies.Keys] : args)
+string[] chosen = args is [] ? [.. studies.Keys] : args;
+foreach (var name in chosen)
 {
     var table = studies[name]().ToString();
     Console.WriteLine($"{name}\n{table}");
-    var (page, marker) = (File.ReadAllText(Page), $"<!-- {name} -->\n");
-    var start = page.IndexOf(marker, StringComparison.Ordinal) is >= 0 and var place
-        ? place + marker.Length
-        : throw new InvalidDataException($"{Page} lacks {marker}");
-    File.WriteAllText(
-        Page,
-        page[..start] + table + page[page.IndexOf("<!-- end -->", start, StringComparison.Ordinal)..]
-    );
+    ReplaceTable(name, table);
 }
 
 return 0;
+
+// A study's table stands between a comment with its name and the next closing comment.
+static void ReplaceTable(string name, string table)
+{
+    var page = File.ReadAllText(Page);
+    var marker = $"<!-- {name} -->\n";
+    var markerAt = page.IndexOf(marker, StringComparison.Ordinal);
+    if (markerAt < 0)
+        throw new InvalidDataException($"{Page} lacks {marker}");
+
+    var start = markerAt + marker.Length;
+    var end = page.IndexOf("<!-- end -->", start, StringComparison.Ordinal);
+    File.WriteAllText(Page, page[..start] + table + page[end..]);
+}

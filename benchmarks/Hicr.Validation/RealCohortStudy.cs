@@ -13,27 +13,23 @@ internal static class RealCohortStudy
     public static Table Run()
     {
         var folder = Environment.GetEnvironmentVariable("HICR_SHARED") ?? Path.Combine("..", "shared");
-        var cohort = DatasetReader
-            .Read(Path.Combine(folder, "data", "mgus2.csv"), new ReadOptions { Time = "time", Event = "event" })
-            .Cohort;
+        var path = Path.Combine(folder, "data", "mgus2.csv");
+        var cohort = DatasetReader.Read(path, new ReadOptions { Time = "time", Event = "event" }).Cohort;
         var best = Study.Fit(cohort, new FitSettings(), Environment.ProcessorCount).Result.Best;
-        var cox = ClassicalResult.Fit(cohort, Ties.Efron, Engine.Cores.One).Item1.Cox;
-        return new(
-            ["risk", "covariate", .. best.Weights.Select((weight, l) => $"class {l + 1} ({100 * weight:0}%)"), "Cox"],
-            [
-                .. best
-                    .Coefficients.Where(one => one.Term != Covariate.Frailty)
-                    .GroupBy(one => (one.Risk, one.Term))
-                    .Select(term =>
-                        (string[])
-                            [
-                                term.Key.Risk == "1" ? "progression" : "death",
-                                term.Key.Term,
-                                .. term.Select(one => RatioText.Format(one.HazardRatio, one.Low, one.High)),
-                                RatioText.Format(cox.Single(one => (one.Risk, one.Term) == term.Key)),
-                            ]
-                    ),
-            ]
-        );
+        var cox = ClassicalResult.Fit(cohort, Ties.Efron, Engine.Cores.One).Result.Cox;
+
+        List<string[]> rows = [];
+        var slopes = best.Coefficients.Where(coefficient => coefficient.Term != Covariate.Frailty);
+        foreach (var classSlopes in slopes.GroupBy(slope => (slope.Risk, slope.Term)))
+        {
+            var (risk, term) = classSlopes.Key;
+            var riskName = risk == "1" ? "progression" : "death";
+            var classRatios = classSlopes.Select(slope => RatioText.Format(slope.HazardRatio, slope.Low, slope.High));
+            var coxRatio = RatioText.Format(cox.Single(slope => slope.Risk == risk && slope.Term == term));
+            rows.Add([riskName, term, .. classRatios, coxRatio]);
+        }
+
+        var classHeadings = best.Weights.Select((weight, latent) => $"class {latent + 1} ({100 * weight:0}%)");
+        return new Table(["risk", "covariate", .. classHeadings, "Cox"], rows);
     }
 }

@@ -3,6 +3,9 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
+using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
 
@@ -13,8 +16,16 @@ internal static class Study
 {
     public const int Cohorts = 200;
 
+    /// <summary>Measures once with each seed, in parallel.</summary>
     public static T[] Repeat<T>(int cohorts, Func<int, T> measure) =>
         [.. ParallelEnumerable.Range(1, cohorts).AsOrdered().Select(measure)];
+
+    /// <summary>The paper's three classes, whose slopes lie further apart the larger the separation ϱ.</summary>
+    public static CohortDesign ThreeClasses(int rows, double separation) =>
+        PaperDesigns.Find(PaperDesigns.ThreeClassesName, separation)! with
+        {
+            Rows = rows,
+        };
 
     public static Cohort Draw(CohortDesign design, int seed) =>
         Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
@@ -26,15 +37,29 @@ internal static class Study
         return ResultBuilder.Build(cohort, DataSummary.Describe(cohort), settings, plan.Outcome(results));
     }
 
+    /// <summary>
+    /// The slopes of each class. A fit numbers its classes arbitrarily, so they are put in the order of the paper's
+    /// designs, in which the class with the largest first slope comes first.
+    /// </summary>
+    public static IEnumerable<Coefficient[]> SlopesByClass(BestModel best)
+    {
+        var slopes = best.Coefficients.Where(coefficient => coefficient.Term != Covariate.Frailty);
+        var classes = slopes.GroupBy(slope => slope.Class).Select(classSlopes => classSlopes.ToArray());
+        return classes.OrderByDescending(classSlopes => classSlopes[0].Beta);
+    }
+
+    public static bool Holds(Estimate band, double truth) => band.Low <= truth && truth <= band.High;
+
     public static void Save(Figure figure) => OutputFolder.Write("docs", [FigureFile.Render(figure)]);
 
     // Adding 0 turns a negative zero into a plain one.
     public static string Signed(double error) => $"{Math.Round(error, 3) + 0:+0.000;−0.000;0.000}";
 
+    /// <summary>The percentage of cases in which something holds.</summary>
     public static string Share<T>(IReadOnlyCollection<T> cases, Func<T, bool> holds) =>
         $"{100.0 * cases.Count(holds) / cases.Count:0.0}%";
 
     /// <summary>A person's covariates as they were drawn.</summary>
-    public static double[] Raw(Cohort cohort, int row) =>
+    public static double[] RawCovariates(Cohort cohort, int row) =>
         [.. cohort.Covariates.Select((covariate, j) => covariate.Mean + covariate.Sd * cohort.Z[j][row])];
 }

@@ -8,28 +8,31 @@ using Hicr.Seed.Api;
 
 namespace Hicr.Benchmarks.Comparisons;
 
-/// <summary>A secure pool of the published program on this machine: one seed, on SQLite unless HICR_DATABASE names another database.</summary>
+/// <summary>
+/// A secure pool of the published program on this machine. Its one seed uses SQLite, unless HICR_DATABASE names another
+/// database.
+/// </summary>
 internal sealed class BenchPool : IDisposable
 {
     private readonly List<Process> members = [];
     private readonly Bench bench;
     private readonly PoolClient admin;
-    private readonly string data,
-        server = $"https://127.0.0.1:{FreePort()}";
+    private readonly string data;
+    private readonly string server = $"https://127.0.0.1:{FreePort()}";
 
     public BenchPool(Bench bench, string name, int rows)
     {
-        (this.bench, Secrets) = (bench, bench.Scratch($"{name}-secrets"));
+        this.bench = bench;
+        Secrets = bench.Scratch($"{name}-secrets");
         bench.Run(Bench.Program, "pool", "init", Secrets);
         data = bench.Simulate("table1-b", rows);
         Token = File.ReadAllText(Path.Combine(Secrets, "admin.token"));
-        admin = new PoolClient(
-            new PoolAddress(server, Token, Authority),
-            new Terminal(Stream.Null, TextWriter.Null, isInteractive: false)
-        );
-        var database = Environment.GetEnvironmentVariable("HICR_DATABASE") is null
-            ? (string[])["--database", bench.Scratch($"{name}.db")]
-            : [];
+
+        var silent = new Terminal(Stream.Null, TextWriter.Null, isInteractive: false);
+        admin = new PoolClient(new PoolAddress(server, Token, Authority), silent);
+
+        var hasOwnDatabase = Environment.GetEnvironmentVariable("HICR_DATABASE") is not null;
+        string[] database = hasOwnDatabase ? [] : ["--database", bench.Scratch($"{name}.db")];
         Start(["seed", "--listen", Seed, "--http", server, "--max-items", "1000000", .. database]);
     }
 
@@ -50,14 +53,13 @@ internal sealed class BenchPool : IDisposable
     {
         for (var node = 0; node < count; node++)
             Start("node", "--threads", $"{threads}");
-        Until(() => Get<MemberView[]>("/cluster").Count(member => member.Threads > 0) == count);
+        WaitUntil(() => Get<MemberView[]>("/cluster").Count(member => member.Threads > 0) == count);
     }
 
-    /// <summary>The options are split at spaces.</summary>
-    public Timed Fit(string options)
+    public Measurement Fit(string options)
     {
         Environment.SetEnvironmentVariable("HICR_TOKEN", Token);
-        return bench.Fit(data, [.. options.Split(' '), "--server", server, "--ca", Authority]);
+        return bench.Fit(data, options, "--server", server, "--ca", Authority);
     }
 
     public T Get<T>(string route) => Send<T>(HttpMethod.Get, route, null);
@@ -65,12 +67,14 @@ internal sealed class BenchPool : IDisposable
     public T Send<T>(HttpMethod method, string route, object? body) =>
         admin.SendAsync<T>(method, route, body, default).GetAwaiter().GetResult();
 
-    public static void Until(Func<bool> holds)
+    public static void WaitUntil(Func<bool> holds)
     {
-        for (var clock = Stopwatch.StartNew(); !holds(); Thread.Sleep(200))
+        var clock = Stopwatch.StartNew();
+        while (!holds())
         {
-            if (clock.Elapsed.TotalMinutes > 3)
+            if (clock.Elapsed > TimeSpan.FromMinutes(3))
                 throw new TimeoutException("The pool did not get going.");
+            Thread.Sleep(TimeSpan.FromMilliseconds(200));
         }
     }
 
@@ -102,6 +106,7 @@ internal sealed class BenchPool : IDisposable
         )!;
         member.ErrorDataReceived += (_, line) =>
         {
+            // The log's lines are JSON objects. Anything else is a message that somebody should see.
             if (line.Data is [not '{', ..])
                 Console.Error.WriteLine(line.Data);
         };

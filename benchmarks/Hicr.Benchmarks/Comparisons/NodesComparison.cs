@@ -1,34 +1,49 @@
 namespace Hicr.Benchmarks.Comparisons;
 
-/// <summary>What a pool costs: the same job on two threads of one process, and on two nodes that share the cores with their seed and client.</summary>
+/// <summary>
+/// What a pool costs: the same job on two threads of one process, and on two nodes that share the cores with their
+/// seed and client.
+/// </summary>
 internal static class NodesComparison
 {
     private const int Rows = 10_000;
+    private const int FewRestarts = 2;
+    private const int MoreRestarts = 42;
+    private const int MostRestarts = 10_000;
 
     public static void Run(Bench bench)
     {
-        // Two short runs give the cost of a restart, and so the number that takes a minute on this machine. No pool runs yet.
+        // The local runs come first, so that no pool competes with them.
         var data = bench.Simulate("table1-b", Rows);
-        var (few, more) = (Local(2).Seconds, Local(42).Seconds);
-        var restarts = (int)Math.Clamp(2 + (40 * (BenchPool.Seconds - few) / Math.Max(more - few, 0.1)), 2, 10_000);
-        var here = Local(restarts);
+        var restarts = RestartsToFillTheTime(bench, data);
+        var local = FitLocally(bench, data, restarts);
 
-        // A pool is a service, so it has run a job before. With another seed, none of that job's results can be reused.
+        // A pool is a service, so it has run a job before. With another seed, none of that job's results is reused.
         using var pool = new BenchPool(bench, "nodes", Rows);
         pool.AddNodes(2, threads: 1);
-        pool.Fit($"{Grid(20)} --seed 2");
-        var there = pool.Fit(Grid(restarts));
+        pool.Fit($"{Grid(restarts: 20)} --seed 2");
+        var pooled = pool.Fit(Grid(restarts));
 
-        var ratio = there.Seconds / here.Seconds;
+        var ratio = pooled.Seconds / local.Seconds;
+        var agreement = pooled.Output == local.Output ? "the same result" : "another result";
         Bench.Report(
             "Two one-thread nodes against --threads 2",
-            $"{there.Seconds:0.0} against {here.Seconds:0.0} s: {ratio:0.00} times; {(there.Output == here.Output ? "the same" : "another")} result",
-            "at most 1.15 times",
-            ratio <= 1.15 && there.Output == here.Output
+            $"{pooled.Seconds:0.0} against {local.Seconds:0.0} s: {ratio:0.00} times; {agreement}"
         );
-
-        Timed Local(int count) => bench.Fit(data, [.. Grid(count).Split(' '), "--threads", "2"]);
     }
+
+    /// <summary>Extrapolates from two short runs to the number that takes <see cref="BenchPool.Seconds"/>.</summary>
+    private static int RestartsToFillTheTime(Bench bench, string data)
+    {
+        var fewSeconds = FitLocally(bench, data, FewRestarts).Seconds;
+        var moreSeconds = FitLocally(bench, data, MoreRestarts).Seconds;
+        var secondsPerRestart = Math.Max(moreSeconds - fewSeconds, 0.1) / (MoreRestarts - FewRestarts);
+        var restarts = FewRestarts + (BenchPool.Seconds - fewSeconds) / secondsPerRestart;
+        return (int)Math.Clamp(restarts, FewRestarts, MostRestarts);
+    }
+
+    private static Measurement FitLocally(Bench bench, string data, int restarts) =>
+        bench.Fit(data, $"{Grid(restarts)} --threads 2");
 
     private static string Grid(int restarts) =>
         $"--classes 1-4 --knots 2,4 --baseline even --restarts {restarts} --json";

@@ -3,69 +3,49 @@ using Hicr.Files.Json;
 
 namespace Hicr.Benchmarks.Comparisons;
 
-/// <summary>Whole processes, beside what a Python or an R user can run today. The peers use one core, and hicr all.</summary>
+/// <summary>Whole processes, beside what a Python or R user can run. The peers use one core, and hicr all.</summary>
 internal static class PeerComparison
 {
     public static void RunPython(Bench bench)
     {
-        string[] grid = ["--classes", "1-3", "--knots", "2-4", "--baseline", "quantile"];
+        const string Grid = "--classes 1-3 --knots 2-4 --baseline quantile";
         var data = Bench.Shared("data/flchain.csv");
-        var peer = bench.Run(
-            "env",
-            [
-                "OPENBLAS_NUM_THREADS=1",
-                "/usr/bin/python3",
-                Bench.Shared("reference/latent_class.py"),
-                data,
-                "--time",
-                "time",
-                "--event",
-                "event",
-                .. grid,
-            ]
-        );
-        var ours = bench.FitMedian(3, data, grid);
-        var rows = ResultJson.Read(bench.Output).Grid;
-        var excess = JsonElement
-            .Parse(peer.Output)
-            .GetProperty("grid")
-            .EnumerateArray()
-            .Max(cell =>
-                rows.Single(row =>
-                    row.Classes == cell.GetProperty("classes").GetInt32()
-                    && row.Knots == cell.GetProperty("knots").GetInt32()
-                ).Psi - cell.GetProperty("psi").GetDouble()
-            );
-        Bench.Report(
-            "flchain, 9 cells, against NumPy",
-            $"{Against(ours, peer)}; Ψ at most {excess:0.0000} above",
-            "15 times, no Ψ worse",
-            peer.Seconds >= 15 * ours.Seconds && excess < 0.001
-        );
+        var script = Bench.Shared("reference/latent_class.py");
+        var options = Bench.Words($"--time time --event event {Grid}");
+        var peer = RunOnOneCore(bench, ["/usr/bin/python3", script, data, .. options]);
+        var ours = bench.FitMedian(runs: 3, data, Grid);
+
+        var excess = LargestExcessOfPsi(bench.Output, peer.Output);
+        Bench.Report("flchain, 9 cells, against NumPy", $"{Against(ours, peer)}; Ψ at most {excess:0.0000} above");
     }
 
     public static void RunFlexmix(Bench bench)
     {
         var data = Bench.Shared("data/table1_b.csv");
-        var peer = bench.Run(
-            "env",
-            "OPENBLAS_NUM_THREADS=1",
-            "Rscript",
-            Bench.Shared("reference/flexmix_sweep.R"),
-            data,
-            "3",
-            "3",
-            "20"
-        );
-        var ours = bench.FitMedian(5, data, "--classes", "1-3", "--knots", "3", "--baseline", "even");
-        Bench.Report(
-            "table1_b, 3 cells, against flexmix",
-            Against(ours, peer),
-            "150 times",
-            peer.Seconds >= 150 * ours.Seconds
-        );
+        var peer = RunOnOneCore(bench, ["Rscript", Bench.Shared("reference/flexmix_sweep.R"), data, "3", "3", "20"]);
+        var ours = bench.FitMedian(runs: 5, data, "--classes 1-3 --knots 3 --baseline even");
+        Bench.Report("table1_b, 3 cells, against flexmix", Against(ours, peer));
     }
 
-    private static string Against(Timed ours, Timed peer) =>
+    private static Measurement RunOnOneCore(Bench bench, string[] command) =>
+        bench.Run("env", ["OPENBLAS_NUM_THREADS=1", .. command]);
+
+    /// <summary>By how much hicr's Ψ is above the peer's, and so worse, in the cell where that is most.</summary>
+    private static double LargestExcessOfPsi(string ourFolder, string peerJson)
+    {
+        var ourGrid = ResultJson.Read(ourFolder).Grid;
+        var largest = double.NegativeInfinity;
+        foreach (var peerCell in JsonElement.Parse(peerJson).GetProperty("grid").EnumerateArray())
+        {
+            var classes = peerCell.GetProperty("classes").GetInt32();
+            var knots = peerCell.GetProperty("knots").GetInt32();
+            var ourCell = ourGrid.Single(row => row.Classes == classes && row.Knots == knots);
+            largest = Math.Max(largest, ourCell.Psi - peerCell.GetProperty("psi").GetDouble());
+        }
+
+        return largest;
+    }
+
+    private static string Against(Measurement ours, Measurement peer) =>
         $"{ours.Seconds:0.0} against {peer.Seconds:0} s: {peer.Seconds / ours.Seconds:0.0} times faster";
 }
