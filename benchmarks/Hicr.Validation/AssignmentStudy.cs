@@ -1,14 +1,8 @@
-using Hicr.Engine;
-using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Resampling;
-using Hicr.Files.Figures;
-using OxyPlot;
 using static Hicr.Validation.Study;
 
 namespace Hicr.Validation;

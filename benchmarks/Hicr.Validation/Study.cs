@@ -3,8 +3,6 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
-using Hicr.Engine.Inference.Classical;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;

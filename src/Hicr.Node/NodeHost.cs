@@ -6,7 +6,6 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Messages.Jobs;
-using Hicr.Messages.Mapping;
 using Hicr.Messages.Pool;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
