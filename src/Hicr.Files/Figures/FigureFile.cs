@@ -12,8 +12,7 @@ internal static class FigureFile
     private const int LegendLineHeight = 24;
     private const int LegendSampleWidth = 36;
     private const int LegendEntryGap = 18;
-    private const int MaxLegendLetters = 46;
-    private const int MaxCaptionLetters = 2000;
+    private const int MaxLegendLabelWidth = Panel.Width - LegendIndent - LegendSampleWidth - LegendEntryGap;
 
     public static OutputFile Render(Figure figure) =>
         new(RelativePath(figure.Name), stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
@@ -47,7 +46,7 @@ internal static class FigureFile
         var height = AppendLegend(body, figure.Legend, panelsBottom + 4, width);
 
         var size = $"width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\"";
-        var description = WebUtility.HtmlEncode(FigureText.Clean(figure.Caption, MaxCaptionLetters));
+        var description = WebUtility.HtmlEncode(FigureText.Clean(figure.Caption));
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" {size} font-family=\"{FigureText.Font}\">\n"
             + $"{Signature(figure.Name)}\n"
             + $"<desc>{description}</desc>\n"
@@ -78,7 +77,7 @@ internal static class FigureFile
         var left = LegendIndent;
         foreach (var pen in legend)
         {
-            var label = FigureText.Clean(pen.Label!, MaxLegendLetters);
+            var label = FigureText.Shorten(pen.Label!, MaxLegendLabelWidth / FigureText.Size);
             var entryWidth = LegendSampleWidth + (int)(FigureText.Size * FigureText.Ems(label)) + LegendEntryGap;
             if (left > LegendIndent && left + entryWidth > width)
             {

@@ -2,7 +2,6 @@ using System.Net;
 using Hicr.Engine.Inference.ErrorBars;
 using OxyPlot;
 using OxyPlot.Annotations;
-using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace Hicr.Files.Figures;
@@ -13,17 +12,15 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
     /// <summary>In pixels, like every length here.</summary>
     public const int Width = 400;
 
-    private const double TitleSize = 15;
     private const double MarkerSize = 3.5;
 
     /// <summary>Points closer together than this are drawn as one, which keeps the file small.</summary>
     private const double ShortestSegment = 0.5;
 
     private const byte BandOpacity = 45;
-    private const int MaxDescriptionLetters = 400;
 
     private readonly List<Pen> pens = [];
-    private readonly PlotModel plot = EmptyPlot(title, x, y);
+    private readonly PlotModel plot = new PanelLayout(x, y).EmptyPlot();
 
     public int Height => height;
 
@@ -87,7 +84,7 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
     {
         var note = new TextAnnotation
         {
-            Text = FigureText.Clean(text, 40),
+            Text = FigureText.ForOxyPlot(FigureText.Clean(text)),
             TextPosition = new DataPoint(atX, atY),
             StrokeThickness = 0,
             TextVerticalAlignment = VerticalAlignment.Middle,
@@ -109,9 +106,10 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
             .ReplaceLineEndings("\n");
 
         var description = $"{title}: {y.Title ?? "values"} against {x.Title ?? "each other"}";
-        var spoken = WebUtility.HtmlEncode(FigureText.Clean(description, MaxDescriptionLetters));
+        var spoken = WebUtility.HtmlEncode(FigureText.Clean(description));
         var size = $"width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\"";
-        return $"<svg {size} role=\"img\" aria-label=\"{spoken}\">{content}";
+        var titles = new PanelLayout(x, y).Titles(title, height);
+        return $"<svg {size} role=\"img\" aria-label=\"{spoken}\">{titles}{content}";
     }
 
     private static string AfterOpeningTag(string svg)
@@ -119,25 +117,6 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
         var tagStart = svg.IndexOf("<svg", StringComparison.Ordinal);
         var tagEnd = svg.IndexOf('>', tagStart);
         return svg[(tagEnd + 1)..];
-    }
-
-    private static PlotModel EmptyPlot(string title, Scale x, Scale y)
-    {
-        var shownTitle = FigureText.Clean(title, 60);
-        var leftMargin = y.LabelWidth + (y.Title is null ? 6 : 36);
-        return new PlotModel
-        {
-            Title = shownTitle,
-            TitleFontSize = Math.Min(TitleSize, 0.88 * Width / FigureText.Ems(shownTitle)),
-            TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
-            ClipTitle = false,
-            DefaultFont = FigureText.Font,
-            DefaultFontSize = FigureText.Size,
-            TextColor = Pen.Ink,
-            PlotAreaBorderColor = x.Ticks.Count == 0 ? OxyColors.Transparent : Pen.Grey,
-            PlotMargins = new OxyThickness(leftMargin, 0, 14, double.NaN),
-            Axes = { x.ToAxis(AxisPosition.Bottom), y.ToAxis(AxisPosition.Left) },
-        };
     }
 
     private DataPoint ToDataPoint((double X, double Y) point) => new(x.PullIn(point.X), y.PullIn(point.Y));

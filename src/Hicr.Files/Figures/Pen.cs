@@ -56,10 +56,12 @@ internal sealed record Pen(
             Width = 1.5,
         };
 
+    public static string Hex(OxyColor colour) => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}";
+
     /// <summary>A sample of the pen for a legend, as SVG shapes in a box of 30 by 14.</summary>
     public string Sample()
     {
-        var colour = $"#{Colour.R:x2}{Colour.G:x2}{Colour.B:x2}";
+        var colour = Hex(Colour);
         var line = $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{DashAttribute()}/>";
         return Marker == MarkerType.None ? line : $"{line}<path d=\"{MarkerPath()}\" fill=\"{colour}\"/>";
     }

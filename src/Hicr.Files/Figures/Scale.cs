@@ -1,8 +1,6 @@
 using System.Globalization;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
-using OxyPlot;
-using OxyPlot.Axes;
 
 namespace Hicr.Files.Figures;
 
@@ -20,10 +18,6 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
 
     /// <summary>The share of a step by which rounding may put a tick outside the axis.</summary>
     private const double RoundingSlack = 1e-9;
-
-    /// <summary>The room that the widest tick label needs, in pixels.</summary>
-    public double LabelWidth =>
-        FigureText.Size * Ticks.Select(tick => FigureText.Ems(FigureText.Clean(tick.Label, 24))).DefaultIfEmpty().Max();
 
     /// <summary>A cohort's whole follow-up.</summary>
     public static Scale Time(DataSummary data) => Linear(data.TimeColumn, data.Origin, data.LastTime);
@@ -69,29 +63,6 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     /// <summary>Brings a value within ten lengths of the axis: one further out would only strain a browser.</summary>
     public double PullIn(double value) => Math.Clamp(value, 11 * From - 10 * To, 11 * To - 10 * From);
 
-    public Axis ToAxis(AxisPosition position)
-    {
-        var isVertical = position == AxisPosition.Left;
-        var title = FigureText.Clean(Title ?? "", 40);
-        var titleRoom = isVertical ? 250 : 330;
-        return new FixedTicks([.. Ticks.Select(tick => tick.At)])
-        {
-            Position = position,
-            Minimum = From,
-            Maximum = To,
-            Title = Title is null ? null : title,
-            LabelFormatter = value => FigureText.Clean(Ticks.FirstOrDefault(tick => tick.At == value).Label ?? "", 24),
-            AxisTitleDistance = isVertical ? 10 + 0.25 * LabelWidth : 6,
-            ClipTitle = false,
-            TitleFontSize = Math.Min(FigureText.Size, titleRoom / FigureText.Ems(title)),
-            MinorTickSize = 0,
-            MajorTickSize = 4,
-            TicklineColor = Pen.Grey,
-            MajorGridlineStyle = Title is null ? LineStyle.None : LineStyle.Solid,
-            MajorGridlineColor = OxyColor.FromRgb(235, 235, 235),
-        };
-    }
-
     /// <summary>The multiples of a power of ten that get a tick: the shorter the axis, the more.</summary>
     private static double[] MarkedMantissas(double decades) =>
         decades switch
@@ -107,20 +78,5 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     {
         var needsExponent = Math.Abs(value) is >= 1e6 or (> 0 and < 0.99e-4);
         return value.ToString(needsExponent ? "0.####e0" : "0.#######", CultureInfo.InvariantCulture);
-    }
-
-    /// <summary>An OxyPlot axis with our ticks in place of those that it would choose.</summary>
-    private sealed class FixedTicks(double[] ticks) : LinearAxis
-    {
-        public override void GetTickValues(
-            out IList<double> majorLabelValues,
-            out IList<double> majorTickValues,
-            out IList<double> minorTickValues
-        )
-        {
-            majorLabelValues = ticks;
-            majorTickValues = ticks;
-            minorTickValues = [];
-        }
     }
 }

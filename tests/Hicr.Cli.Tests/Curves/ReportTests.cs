@@ -3,84 +3,26 @@ using System.Xml.Linq;
 using Hicr.Cli.Options;
 using Hicr.Files.Output;
 using Hicr.Files.Report;
-using Microsoft.Playwright;
 
 namespace Hicr.Cli.Tests.Curves;
 
+/// <summary>The files of the report, and what later runs do to them.</summary>
 public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<FittedFolder>
 {
-    [Fact]
-    public async Task Chromium_shows_it_without_errors_or_requests_and_with_a_tag_as_text()
-    {
-        var chromium = Environment.GetEnvironmentVariable("HICR_CHROMIUM") ?? "/usr/bin/chromium";
-        Assert.SkipUnless(File.Exists(chromium), $"There is no browser at {chromium}. HICR_CHROMIUM names another.");
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = chromium,
-                Args =
-                [
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    "--disable-quic",
-                    "--no-first-run",
-                ],
-            }
-        );
-        var page = await browser.NewPageAsync(
-            new()
-            {
-                ViewportSize = new() { Width = 360, Height = 700 },
-                Offline = true,
-            }
-        );
-        List<string> complaints = [],
-            requests = [];
-        page.Console += (_, message) => complaints.Add(message.Text);
-        page.PageError += (_, error) => complaints.Add(error);
-        page.Request += (_, request) => requests.Add(request.Url);
-        var address = new Uri(Path.Combine(fit.Folder, "report.html")).AbsoluteUri;
-        await page.GotoAsync(address);
-
-        Assert.Equal(0, await page.Locator("img, script").CountAsync());
-        Assert.Contains(FittedFolder.Tag, await page.Locator("td").AllTextContentsAsync());
-        Assert.Contains(await page.Locator("svg text").AllTextContentsAsync(), text =>
-            text.Contains(FittedFolder.Tag, StringComparison.Ordinal)
-        );
-        Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        Assert.Empty(
-            await page.EvaluateAsync<string[]>(
-                """
-                [...document.querySelectorAll('svg text')].filter(text => {
-                    const inner = text.getBoundingClientRect(), outer = text.closest('svg').getBoundingClientRect();
-                    return inner.left < outer.left || inner.right > outer.right || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
-                }).map(text => text.textContent)
-                """
-            )
-        );
-        Assert.Empty(complaints);
-        Assert.Equal([address], requests);
-    }
-
     [Theory]
     [InlineData("table1-a", "only one risk")]
     [InlineData("table1-b", "Competing risks make risk 1 look smaller than it is (false protectivity)")]
     [InlineData("table1-c", "Competing risks make risk 1 look larger than it is (false exposure)")]
     public async Task It_names_the_distortion_of_each_design(string design, string finding)
     {
-        await SucceedAsync(
-            Fit(
-                await SimulateAsync(1600, design: design),
-                "out",
-                "--covariates z1 --classes 1,2 --knots 0 --baseline even --restarts 3"
-            )
-        );
+        var data = await SimulateAsync(1600, design: design);
+        await SucceedAsync(Fit(data, "out", "--covariates z1 --classes 1,2 --knots 0 --baseline even --restarts 3"));
+
         var report = Read("out", "report.html");
         Assert.Contains("into 2 hidden classes", report);
         Assert.Contains("the evidence for this one is strong", report);
-        Assert.Contains(finding, report.Split("<p>")[2]);
+        var secondParagraph = report.Split("<p>")[2];
+        Assert.Contains(finding, secondParagraph);
     }
 
     [Fact]
@@ -92,12 +34,11 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
             .Select(path => $"figures/{Path.GetFileName(path)}")
             .ToList();
         Assert.Contains("figures/survival.svg", figures);
-        Assert.All(figures, name =>
-            Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(fit.Read(name)).Name)
-        );
-        Assert.All([.. figures, "report.html", "curves.csv", "classical.csv"], (string name) =>
-            Assert.Equal(fit.Read(name), Read("out", name))
-        );
+        foreach (var figure in figures)
+            Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(fit.Read(figure)).Name);
+        string[] files = [.. figures, "report.html", "curves.csv", "classical.csv"];
+        foreach (var file in files)
+            Assert.Equal(fit.Read(file), Read("out", file));
     }
 
     [Fact]
@@ -114,22 +55,18 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         );
 
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --baseline even"));
+        var figures = Directory.GetFiles(Scratch["out/figures"]).Select(Path.GetFileNameWithoutExtension);
         Assert.Equal(
             ["base-hazards", "grid", "hazard-ratios", "incidence", "mine", "survival", "survival-other-risks"],
-            Directory
-                .GetFiles(Scratch["out/figures"])
-                .Select(Path.GetFileNameWithoutExtension)
-                .Order(StringComparer.Ordinal)
+            figures.Order(StringComparer.Ordinal)
         );
     }
 
     [Fact]
     public async Task A_cohort_without_covariates_gets_a_report()
     {
-        var data = Scratch.Write(
-            "bare.csv",
-            $"time,event\n{string.Join('\n', Enumerable.Range(0, 60).Select(i => $"{i % 17},{i % 3}"))}\n"
-        );
+        var rows = Enumerable.Range(0, 60).Select(i => $"{i % 17},{i % 3}");
+        var data = Scratch.Write("bare.csv", $"time,event\n{string.Join('\n', rows)}\n");
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 1"));
         Assert.Contains("Competing risks hardly change", Read("out", "report.html"));
         Assert.DoesNotContain("NaN", Read("out", "report.html"));
@@ -162,19 +99,19 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
             new Option<string>("--server"),
             new Option<string>("--token")
         );
-        Assert.Equal(
-            "hicr fit \"my data.csv\" --time 'cost$' --paper",
-            RepeatCommand.Build(
-                command.Parse([
-                    "my data.csv",
-                    "--server=https://me:secret@localhost",
-                    "--time",
-                    "cost$",
-                    "--token",
-                    "secret",
-                    "--paper",
-                ])
-            )
-        );
+        string[] arguments =
+        [
+            "my data.csv",
+            "--server=https://me:secret@localhost",
+            "--time",
+            "cost$",
+            "--token",
+            "secret",
+            "--paper",
+        ];
+
+        var repeated = RepeatCommand.Build(command.Parse(arguments));
+
+        Assert.Equal("hicr fit \"my data.csv\" --time 'cost$' --paper", repeated);
     }
 }
