@@ -21,7 +21,7 @@ internal static class FindingsSection
     public static Html Write(ReportContent content)
     {
         var html = new Html("findings", "What was found");
-        html.Paragraph(ChosenModel(content), Decisiveness(content));
+        html.Paragraph(ChosenModel(content), LeadOverRunnerUp(content));
         AddDistortion(html, content);
         if (content.Data.CensoringAsRisk)
         {
@@ -52,27 +52,26 @@ internal static class FindingsSection
             + $"which hold {shares} of them.";
     }
 
-    private static string? Decisiveness(ReportContent content)
+    private static string? LeadOverRunnerUp(ReportContent content)
     {
         var criterion = content.Result.Settings.Criterion;
-        if (!content.HasClasses)
-            return null;
-        var others = content.Result.Grid.Where(row =>
-            row.Classes != content.Best.Classes && ModelCatalog.Find(row.Model).HasClasses
-        );
-        if (others.MinBy(row => row.Score(criterion)) is not { } rival)
-            return "No other number of classes was tried.";
+        if (RunnerUp.Find(content.Result.Grid, content.Best, criterion) is not { } runnerUp)
+            return content.HasClasses ? "No other number of classes was tried." : null;
 
-        // AIC and BIC are on twice the scale of Ψ.
-        var gap = Math.Max(0, rival.Score(criterion) - content.Best.Score(criterion));
-        var strength = (gap / criterion.Pick(1, 2, 2)) switch
+        var tried = runnerUp.BothHaveClasses ? "numbers" : "kinds of model";
+        var verdict = runnerUp.Decisiveness switch
         {
-            <= 2 => "The data do not settle the number of classes",
-            <= 5 => "Among the numbers tried, the evidence for this one is moderate",
-            _ => "Among the numbers tried, the evidence for this one is strong",
+            Decisiveness.Unsettled => $"The data do not settle {runnerUp.Question}",
+            Decisiveness.Moderate => $"Among the {tried} tried, the evidence for this one is moderate",
+            _ => $"Among the {tried} tried, the evidence for this one is strong",
         };
-        var classes = Count(rival.Classes, "class", "classes");
-        return $"{strength}: the best model with {classes} is {gap:0.0} behind in {criterion.Label()}.";
+
+        var rival = runnerUp.Rival;
+        var kind = ModelCatalog.Find(rival.Model).HasClasses
+            ? $"with {Count(rival.Classes, "class", "classes")}"
+            : $"without classes ({rival.Model})";
+        var caveat = rival.IsBound ? " That model was fitted by a bound, so it may in truth be closer, or ahead." : "";
+        return $"{verdict}: the best model {kind} is {runnerUp.Gap:0.0} behind in {criterion.Label()}.{caveat}";
     }
 
     private static void AddDistortion(Html html, ReportContent content)

@@ -8,20 +8,21 @@ using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Results;
 
+/// <summary>Each test spoils one thing about a sound fit, and expects the warning of that alone.</summary>
 public sealed class FitWarningsTests
 {
-    private static readonly AnalysisResult Sound = Plans
-        .Fit(
-            Simulated.TableOneB(1000, 1),
-            new()
-            {
-                Classes = [2],
-                Knots = [1],
-                Baselines = [Baseline.Even],
-                Restarts = 6,
-            }
-        )
-        .Result;
+    private const string Classes = "latent-class";
+    private const string Gamma = "gamma-frailty";
+
+    private static readonly FitSettings TwoClasses = new()
+    {
+        Classes = [2],
+        Knots = [1],
+        Baselines = [Baseline.Even],
+        Restarts = 6,
+    };
+
+    private static readonly AnalysisResult Sound = Plans.Fit(Simulated.TableOneB(1000, 1), TwoClasses).Result;
 
     [Fact]
     public void A_sound_fit_has_none() => Assert.Empty(Codes(Sound.Best));
@@ -29,62 +30,94 @@ public sealed class FitWarningsTests
     [Fact]
     public void Each_doubt_has_its_own_code()
     {
-        Assert.Equal(["grid-edge"], Codes(Sound.Best, Sound.Settings with { Classes = [1, 2] }));
-        Assert.Equal(["grid-edge"], Codes(Sound.Best, Sound.Settings with { Knots = [0, 1] }));
-        Assert.Equal(["single-start"], Codes(Sound.Best with { RestartsAtBest = 1 }));
-        Assert.Equal(
-            ["not-converged"],
-            Codes(Sound.Best with { Converged = false, StopReason = StopReason.EvaluationLimit })
-        );
-        Assert.Equal(["not-positive-definite"], Codes(Sound.Best with { PointCovariance = null }));
-        Assert.Equal(["tiny-class"], Codes(Sound.Best with { Weights = [0.98, 0.02] }));
-        Assert.Equal(
-            ["few-events"],
-            Codes(
-                Sound.Best with
-                {
-                    ClassEvents =
-                    [
-                        [100, 100],
-                        [100, 3],
-                    ],
-                }
-            )
-        );
-        Assert.Equal(["close-runner-up"], Codes(Sound.Best, gap: 1.9));
+        var best = Sound.Best;
+        Assert.Equal(["grid-edge"], Codes(best, Sound.Settings with { Classes = [1, 2] }));
+        Assert.Equal(["grid-edge"], Codes(best, Sound.Settings with { Knots = [0, 1] }));
+        Assert.Equal(["single-start"], Codes(best with { RestartsAtBest = 1 }));
+        Assert.Equal(["not-positive-definite"], Codes(best with { PointCovariance = null }));
+        Assert.Equal(["tiny-class"], Codes(best with { Weights = [0.98, 0.02] }));
+
+        var unconverged = best with { Converged = false, StopReason = StopReason.EvaluationLimit };
+        Assert.Equal(["not-converged"], Codes(unconverged));
+
+        double[] fewOfSecondRisk = [100, 3];
+        Assert.Equal(["few-events"], Codes(best with { ClassEvents = [best.ClassEvents[0], fewOfSecondRisk] }));
+    }
+
+    /// <summary>The rival's log likelihood is lower by the gap, so AIC and BIC are higher by twice the gap.</summary>
+    [Theory]
+    [InlineData(1.9, true)]
+    [InlineData(2.1, false)]
+    public void The_same_evidence_is_close_or_not_under_every_criterion(double gap, bool isClose)
+    {
+        var winner = FitBehindBy(0, Classes, 2);
+        var rival = FitBehindBy(gap, Classes, 3);
+        foreach (var criterion in Enum.GetValues<Criterion>())
+            Assert.Equal(isClose, RunnerUpWarning(criterion, winner, rival) is not null);
+    }
+
+    [Theory]
+    [InlineData(Classes, 2, Classes, 3, "the number of classes")]
+    [InlineData(Classes, 2, Gamma, 1, "whether people differ by degrees")]
+    [InlineData(Classes, 1, Gamma, 1, "whether people differ by degrees")]
+    [InlineData(Gamma, 1, Classes, 1, "whether people differ by degrees")]
+    [InlineData(Gamma, 1, Classes, 2, "whether people differ by degrees")]
+    public void A_close_rival_with_another_answer_leaves_its_question_open(
+        string winnerModel,
+        int winnerClasses,
+        string rivalModel,
+        int rivalClasses,
+        string question
+    )
+    {
+        var winner = FitBehindBy(0, winnerModel, winnerClasses);
+        var rival = FitBehindBy(1, rivalModel, rivalClasses);
+
+        Assert.EndsWith($"do not settle {question}.", RunnerUpWarning(Criterion.Psi, winner, rival)?.Message);
+    }
+
+    [Theory]
+    [InlineData(Classes, "frailty-classes", 2)]
+    [InlineData(Gamma, "gaussian", 1)]
+    public void A_close_model_with_the_same_answer_is_no_rival(string winnerModel, string otherModel, int classes)
+    {
+        var winner = FitBehindBy(0, winnerModel, classes);
+        var other = FitBehindBy(1, otherModel, classes);
+
+        Assert.Null(RunnerUpWarning(Criterion.Psi, winner, other));
     }
 
     [Fact]
-    public void A_saddle_has_no_covariance() =>
-        Assert.Null(
-            ParameterCovariance.FromCurvature(
-                new double[,]
-                {
-                    { 1, 2 },
-                    { 2, 1 },
-                },
-                _ => false
-            )
-        );
-
-    private static IEnumerable<string> Codes(BestModel best, FitSettings? settings = null, double gap = 2.1)
+    public void A_saddle_has_no_covariance()
     {
-        var winner = new CellFit(
-            best.ToCell(),
-            new Fit(best.Psi, best.LogLikelihood, best.Point, best.StopReason),
-            1000,
-            0,
-            [],
-            0,
-            0
-        );
-        var rival = winner with
+        double[,] curvature =
         {
-            Cell = winner.Cell with { Classes = 3 },
-            Fit = winner.Fit with { Psi = best.Psi + gap },
+            { 1, 2 },
+            { 2, 1 },
         };
-        return FitWarnings
-            .Find(settings ?? Sound.Settings, Sound.Data, new SweepOutcome([winner, rival], winner, null), best)
-            .Select(warning => warning.Code);
+        Assert.Null(ParameterCovariance.FromCurvature(curvature, _ => false));
+    }
+
+    private static IEnumerable<string> Codes(BestModel best, FitSettings? settings = null)
+    {
+        var winner = FitBehindBy(0, best.Model, best.Classes);
+        var outcome = new SweepOutcome([winner], winner, null);
+        return FitWarnings.Find(settings ?? Sound.Settings, Sound.Data, outcome, best).Select(warning => warning.Code);
+    }
+
+    private static Warning? RunnerUpWarning(Criterion criterion, CellFit winner, CellFit other)
+    {
+        var outcome = new SweepOutcome([winner, other], winner, null);
+        var warnings = FitWarnings.Find(Sound.Settings with { Criterion = criterion }, Sound.Data, outcome, Sound.Best);
+        return warnings.SingleOrDefault(warning => warning.Code == "close-runner-up");
+    }
+
+    /// <summary>The sound fit, moved to another cell and with its log likelihood lowered by the gap.</summary>
+    private static CellFit FitBehindBy(double gap, string model, int classes)
+    {
+        var best = Sound.Best;
+        var cell = best.ToCell() with { Model = model, Classes = classes };
+        var fit = new Fit(best.Psi + gap, best.LogLikelihood - gap, best.Point, best.StopReason);
+        return new CellFit(cell, fit, Rows: 1000, Entropy: 0, Weights: [], Restarts: 0, RestartsAtBest: 0);
     }
 }

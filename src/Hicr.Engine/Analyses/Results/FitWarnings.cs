@@ -129,19 +129,20 @@ internal static class FitWarnings
 
     private static IEnumerable<Warning> CloseRunnerUp(Criterion criterion, SweepOutcome outcome)
     {
-        var others = outcome.Grid.Where(fit => fit.Cell.Classes != outcome.Winner.Cell.Classes);
-        if (others.MinBy(fit => fit.Score(criterion)) is not { } rival)
+        var grid = outcome.Grid.Select(GridRow.FromFit);
+        var runnerUp = RunnerUp.Find(grid, GridRow.FromFit(outcome.Winner), criterion);
+        if (runnerUp?.Decisiveness != Decisiveness.Unsettled)
             yield break;
 
-        var gap = Math.Max(0, rival.Score(criterion) - outcome.Winner.Score(criterion));
-        if (gap <= 2)
-        {
-            yield return new Warning(
-                "close-runner-up",
-                Invariant($"A model with L = {rival.Cell.Classes} is only {gap:0.00} behind in {criterion.Label()}, ")
-                    + "so the data do not settle the number of classes."
-            );
-        }
+        var rival = runnerUp.Rival;
+        var kind = ModelCatalog.Find(rival.Model).HasClasses
+            ? $"with L = {rival.Classes}"
+            : $"without classes ({rival.Model})";
+        yield return new Warning(
+            "close-runner-up",
+            Invariant($"A model {kind} is only {runnerUp.Gap:0.00} behind in {criterion.Label()}, ")
+                + $"so the data do not settle {runnerUp.Question}."
+        );
     }
 
     private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
