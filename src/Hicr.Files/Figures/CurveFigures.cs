@@ -3,6 +3,7 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Models.Catalog;
 using OxyPlot;
 using static Hicr.Files.Report.Words;
 
@@ -56,7 +57,9 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     public Figure BaseHazards()
     {
         var whose = "";
-        if (!ClassesShareBaseHazards)
+        if (!ModelCatalog.Find(result.Best.Model).HasClasses)
+            whose = " and a frailty of 1";
+        else if (!ClassesShareBaseHazards)
             whose = " in each class";
         else if (result.Best.Classes > 1)
             whose = " in class 1";

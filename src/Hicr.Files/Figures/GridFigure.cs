@@ -1,12 +1,18 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Models.Catalog;
 
 namespace Hicr.Files.Figures;
 
 /// <summary>The criterion against L, with a panel for each model and baseline, and a line for each K.</summary>
 internal static class GridFigure
 {
+    private const string ClassAxisTitle = "number of classes (L)";
+
+    /// <summary>The x axis of a model without classes, whose cells have L = 1.</summary>
+    private static readonly Scale NoClasses = new(ClassAxisTitle, 0, 2, [new Tick(1, "no classes")]);
+
     public static Figure Draw(AnalysisResult result)
     {
         var x = ClassScale(result.Grid);
@@ -16,7 +22,8 @@ internal static class GridFigure
         List<Panel> panels = [];
         foreach (var rows in result.Grid.GroupBy(row => (row.Model, row.Baseline)))
         {
-            var panel = new Panel(Title(rows.First()), x, y);
+            var hasClasses = ModelCatalog.Find(rows.Key.Model).HasClasses;
+            var panel = new Panel(Title(rows.First()), hasClasses ? x : NoClasses, y);
             foreach (var line in rows.GroupBy(row => row.Knots))
             {
                 var pen = Pen.Marked(Array.IndexOf(knots, line.Key), $"K = {line.Key}");
@@ -48,7 +55,7 @@ internal static class GridFigure
     {
         int[] counts = [.. grid.Select(row => row.Classes).Distinct().Order()];
         Tick[] ticks = [.. counts.Select(count => new Tick(count, $"{count}"))];
-        return new Scale("number of classes (L)", counts[0] - 0.3, counts[^1] + 0.3, ticks);
+        return new Scale(ClassAxisTitle, counts[0] - 0.3, counts[^1] + 0.3, ticks);
     }
 
     private static Scale CriterionScale(AnalysisResult result)

@@ -1,4 +1,5 @@
 using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Files.Output;
 
@@ -11,7 +12,10 @@ internal static class HeterogeneityTables
     private const string FactorSpreadCaption =
         "How people differ: the standard deviation (± error) of the factor that multiplies each hazard.";
 
-    private const string GaussianSpreadCaption =
+    private const string FrailtySpreadCaption =
+        "How people differ: the standard deviation (± error) between people of the log frailty.";
+
+    private const string SlopeSpreadCaption =
         "How people differ: the standard deviation (± error) between people of the log frailty, and of each log "
         + "hazard ratio for one standard deviation of its covariate. The hazard ratios are the median person's.";
 
@@ -34,8 +38,16 @@ internal static class HeterogeneityTables
         foreach (var term in best.Spreads.GroupBy(spread => spread.Term))
             rows.Add([term.Key, .. term.Select(FormatSpread)]);
 
-        var caption = best.Covariance is null ? FactorSpreadCaption : GaussianSpreadCaption;
-        return new CaptionedTable(caption, ["term", .. risks.Select(risk => $"risk {risk}")], rows);
+        return new CaptionedTable(SpreadCaption(best), ["term", .. risks.Select(risk => $"risk {risk}")], rows);
+    }
+
+    private static string SpreadCaption(BestModel best)
+    {
+        var isGaussian = best.Covariance is not null;
+        if (!isGaussian)
+            return FactorSpreadCaption;
+        var slopesVary = best.Spreads.Any(spread => spread.Term != Covariate.Frailty);
+        return slopesVary ? SlopeSpreadCaption : FrailtySpreadCaption;
     }
 
     private static string FormatSpread(Spread spread) =>

@@ -1,6 +1,7 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Figures;
 
 namespace Hicr.Files.Report;
@@ -35,19 +36,20 @@ internal static class GridSection
 
     private static string[] Cells(GridRow row)
     {
+        var hasClasses = ModelCatalog.Find(row.Model).HasClasses;
         var bound = row.IsBound ? " (upper bound)" : "";
         var unconverged = row.Converged ? "" : " (not converged)";
         return
         [
             row.Model + bound + unconverged,
             Names.Spell(row.Baseline),
-            $"{row.Classes}",
+            hasClasses ? $"{row.Classes}" : "–",
             $"{row.Knots}",
             $"{row.Psi:0.00}",
             $"{row.Aic:0.0}",
             $"{row.Bic:0.0}",
             row.Classes > 1 ? $"{row.Entropy:0.00}" : "–",
-            string.Join(" / ", row.Weights.Select(WholePercent)),
+            hasClasses ? string.Join(" / ", row.Weights.Select(WholePercent)) : "–",
             $"{row.RestartsAtBest} of {row.Restarts}",
         ];
     }

@@ -32,8 +32,9 @@ internal static class HazardRatioSection
 
     private static IEnumerable<string> Introduction(ReportContent content, bool hasFrailties)
     {
-        if (content.Best.Classes > 1)
-            yield return "Each class has its own hazard ratios, while Cox regression gives one for everybody.";
+        // With one class, nobody differs in the way that the model allows.
+        if (content.Best.Classes > 1 || !content.HasClasses)
+            yield return content.Family.Description;
 
         var classical = content.Result.Classical;
         if (classical?.FineGray.Count > 0)

@@ -3,6 +3,7 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Likelihood;
 using static Hicr.Files.Report.Words;
 
@@ -76,8 +77,11 @@ internal static class MethodsSection
 
     private static IEnumerable<string> Model(ReportContent content)
     {
-        yield return $"All risks were modelled jointly with the {content.Best.Model} model of heterogeneity-induced "
-            + $"competing risks (van Baardewijk et al., 2013), in hicr {Product.Version}.";
+        var model = content.Best.Model;
+        yield return content.Family.TiesRisks
+            ? $"All risks were modelled jointly with the {model} model of heterogeneity-induced competing risks "
+                + $"(van Baardewijk et al., 2013), in hicr {Product.Version}."
+            : $"The risks were modelled as independent, with the {model} model, in hicr {Product.Version}.";
         if (content.HasClasses)
         {
             yield return "Within a class, hazards are proportional and risks are assumed to be independent "
@@ -99,7 +103,8 @@ internal static class MethodsSection
         {
             var psi = "Ψ (the number of parameters less the log likelihood and any log prior)";
             var criterion = result.Settings.Criterion.Pick(psi, "AIC", "BIC");
-            yield return $"The one with the lowest {criterion} had L = {best.Classes} and K = {best.Knots} "
+            var classes = ModelCatalog.Find(best.Model).HasClasses ? $"L = {best.Classes}" : "no classes";
+            yield return $"The one with the lowest {criterion} had {classes} and K = {best.Knots} "
                 + $"with {KnotPlacement(best.Baseline)} knots.";
         }
 
@@ -112,10 +117,11 @@ internal static class MethodsSection
     private static string ModelsTried(AnalysisResult result)
     {
         var settings = result.Settings;
-        var classCounts = List(result.Grid.Select(row => row.Classes).Distinct().Order(), "or");
+        var hasClasses = settings.Models.Any(model => ModelCatalog.Find(model).HasClasses);
+        var classes = hasClasses ? $"L = {List(settings.Classes.Order(), "or")} classes; " : "";
         var placements = List(settings.Baselines.Select(KnotPlacement), "or");
         var baseHazards = $"base hazards with K = {List(settings.Knots, "or")} intervals between {placements} knots";
-        var grid = $"{List(settings.Models)}; L = {classCounts} classes; {baseHazards}";
+        var grid = $"{List(settings.Models)}; {classes}{baseHazards}";
 
         var mostStarts = result.Grid.Max(row => row.Restarts);
         var starts = mostStarts > 1 ? $", with up to {mostStarts} random starts each" : "";

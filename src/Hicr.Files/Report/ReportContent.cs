@@ -20,8 +20,10 @@ internal sealed record ReportContent(
 
     public BestModel Best => Result.Best;
 
+    public ModelFamily Family => ModelCatalog.Find(Best.Model);
+
     /// <summary>False where people differ continuously, and not by class.</summary>
-    public bool HasClasses => ModelCatalog.Find(Best.Model).HasClasses;
+    public bool HasClasses => Family.HasClasses;
 
     public CurveFigures CurveFigures { get; } = new(Result, Curves);
 
