@@ -1,6 +1,5 @@
 using Hicr.Engine.Models.ClassBaselines;
 using Hicr.Engine.Models.ClassCovariates;
-using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.FrailtyClasses;
 using Hicr.Engine.Models.GammaFrailty;
 using Hicr.Engine.Models.Gaussian;
