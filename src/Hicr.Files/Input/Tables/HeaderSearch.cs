@@ -94,6 +94,10 @@ internal sealed class HeaderSearch
 
     private string? DoubtAboutDataAbove(Candidate header)
     {
+        // Data are told by the wanted columns, so without any there is nothing to look for.
+        if (header.Matches == 0)
+            return null;
+
         var dataRow = sample[..header.Index].Find(row => LooksLikeData(row, header.Names));
         if (dataRow is null)
             return null;
