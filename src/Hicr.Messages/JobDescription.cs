@@ -7,7 +7,9 @@ namespace Hicr.Messages;
 /// <summary>All that an item's result depends on besides the item. Results are reusable within one context.</summary>
 internal sealed record ItemContext(string CohortHash, ItemSettings Settings);
 
-/// <summary>What a job computes, with one subtype for each kind. It names the cohort and holds none of its rows.</summary>
+/// <summary>
+/// What a job computes, with one subtype for each kind. It names the cohort and holds none of its rows.
+/// </summary>
 internal abstract record JobDescription(string CohortHash)
 {
     public abstract ItemContext Context { get; }

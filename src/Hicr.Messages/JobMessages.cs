@@ -2,7 +2,9 @@ using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Messages;
 
-/// <summary>Starts a job, or takes it up from its stored results. The sender hears of its progress and its end.</summary>
+/// <summary>
+/// Starts a job, or takes it up from its stored results. The sender hears of its progress and its end.
+/// </summary>
 internal sealed record StartJob(string Job, JobDescription Description) : IMessage;
 
 /// <summary>Stores the results that have arrived and stops the job, which can be started again.</summary>

@@ -3,10 +3,14 @@ using Google.Protobuf;
 
 namespace Hicr.Messages;
 
-/// <summary>The envelope of a stored event: a format number, and a checksum because SQLite does not notice a changed byte.</summary>
+/// <summary>
+/// The envelope of a stored event: a format number, and a checksum because SQLite does not notice a changed byte.
+/// </summary>
 internal static class JournalFormat
 {
-    /// <summary>Raised whenever an older hicr would misread what is written. Every earlier format stays readable.</summary>
+    /// <summary>
+    /// Raised whenever an older hicr would misread what is written. Every earlier format stays readable.
+    /// </summary>
     public const uint Current = 1;
 
     public static byte[] Wrap(byte[] body) =>

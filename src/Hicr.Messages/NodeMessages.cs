@@ -2,13 +2,20 @@ using Hicr.Engine.Analyses.Planning;
 
 namespace Hicr.Messages;
 
-/// <summary>Anything that may cross the wire or enter the journal, and so has an entry in <see cref="MessageSerializer"/>.</summary>
+/// <summary>
+/// Anything that may cross the wire or enter the journal, and so has an entry in <see cref="MessageSerializer"/>.
+/// </summary>
 internal interface IMessage;
 
-/// <summary>A node's standing order, which is safe to repeat: an item for each thread, and spare ones while there is plenty.</summary>
+/// <summary>
+/// A node's standing order, which is safe to repeat: an item for each thread, and spare ones while there is plenty.
+/// </summary>
 internal sealed record WorkWanted(int Threads, int Spare) : IMessage;
 
-/// <summary>One item for a node. Items travel singly, so that no message nears the frame limit. An express item waits for no other.</summary>
+/// <summary>
+/// One item for a node. Items travel singly, so that no message nears the frame limit. An express item waits for no
+/// other.
+/// </summary>
 internal sealed record ItemLeased(string Job, ItemContext Context, WorkItem Item, bool IsExpress = false) : IMessage;
 
 /// <summary>Ends a lease with a result and the time that it took. Duplicates are harmless.</summary>

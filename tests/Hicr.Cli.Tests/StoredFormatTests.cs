@@ -5,7 +5,9 @@ using Json.Schema;
 
 namespace Hicr.Cli.Tests;
 
-/// <summary>What users have stored must open in every later version. The files under Fixtures are never written again.</summary>
+/// <summary>
+/// What users have stored must open in every later version. The files under Fixtures are never written again.
+/// </summary>
 public sealed class StoredFormatTests : CommandTest
 {
     private const string Grid = "--classes 1-2 --knots 1 --restarts 400 --baseline quantile";

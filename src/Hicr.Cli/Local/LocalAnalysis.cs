@@ -39,10 +39,14 @@ internal sealed class LocalAnalysis : IAsyncDisposable
     /// Computes whatever the journal lacks. Calls of <paramref name="onProgress"/> never overlap, and the first tells
     /// what was recovered.
     /// </summary>
-    /// <exception cref="InputException">The folder is in use, or holds work that this job cannot go on from.</exception>
+    /// <exception cref="InputException">
+    /// The folder is in use, or holds work that this job cannot go on from.
+    /// </exception>
     /// <exception cref="IOException">The journal cannot be written.</exception>
     /// <exception cref="AnalysisFailedException">An item or the plan failed.</exception>
-    /// <exception cref="OperationCanceledException">The run was cancelled, and its finished items are stored.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The run was cancelled, and its finished items are stored.
+    /// </exception>
     public async Task<JobFinished> RunAsync(
         JobDescription job,
         ItemRunner runner,

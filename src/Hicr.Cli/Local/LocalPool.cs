@@ -8,7 +8,9 @@ using Hicr.Seed.Coordination;
 
 namespace Hicr.Cli.Local;
 
-/// <summary>A pool of one coordinator, one node and one job. Whatever happens to them becomes news, so that no run hangs.</summary>
+/// <summary>
+/// A pool of one coordinator, one node and one job. Whatever happens to them becomes news, so that no run hangs.
+/// </summary>
 internal sealed class LocalPool : UntypedActor
 {
     /// <summary>Journals hold this name.</summary>

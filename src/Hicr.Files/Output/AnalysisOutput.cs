@@ -47,7 +47,9 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
         return new AnalysisOutput(result, files);
     }
 
-    /// <summary>Writes the folder. Of an earlier run's figures and evidence, it keeps what belongs to this fit.</summary>
+    /// <summary>
+    /// Writes the folder. Of an earlier run's figures and evidence, it keeps what belongs to this fit.
+    /// </summary>
     public void Write(string folder, RunRecord run)
     {
         var runFile = new OutputFile(RunJson.FileName, stream => RunJson.Write(stream, run));

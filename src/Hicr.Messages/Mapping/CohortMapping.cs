@@ -15,7 +15,9 @@ internal static class CohortMapping
             Columns = { cohort.Covariates.Zip(cohort.Z, ToColumn) },
         };
 
-    /// <exception cref="InvalidDataException">The cohort is misshapen, or is not the one that the hash names.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The cohort is misshapen, or is not the one that the hash names.
+    /// </exception>
     public static Cohort FromProto(this Proto.Cohort proto, string hash)
     {
         Check(proto);
@@ -40,7 +42,9 @@ internal static class CohortMapping
             Z = { z },
         };
 
-    /// <summary>The kernel indexes without bounds checks, so nothing misshapen may pass. No message quotes a value.</summary>
+    /// <summary>
+    /// The kernel indexes without bounds checks, so nothing misshapen may pass. No message quotes a value.
+    /// </summary>
     private static void Check(Proto.Cohort proto)
     {
         var rows = proto.Time.Count;

@@ -8,13 +8,17 @@ namespace Hicr.Seed.Aggregation;
 
 /// <summary>How a job's journal is kept.</summary>
 /// <param name="SnapshotEvery">The fewest events between snapshots, or 0 for no snapshots.</param>
-/// <param name="MostBytes">The results beyond which a job is refused, lest it take the memory that other jobs need.</param>
+/// <param name="MostBytes">
+/// The results beyond which a job is refused, lest it take the memory that other jobs need.
+/// </param>
 internal sealed record JournalRules(int SnapshotEvery, long MostBytes)
 {
     public static JournalRules OfPool { get; } = new(100, 400_000_000);
 }
 
-/// <summary>Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.</summary>
+/// <summary>
+/// Owns one job's journal. It stores results in batches, then acknowledges them, then asks the plan what comes next.
+/// </summary>
 internal sealed class Aggregator(
     string job,
     IActorRef coordinator,
@@ -22,7 +26,9 @@ internal sealed class Aggregator(
     IReadOnlyList<ItemResult> inherited
 ) : UntypedPersistentActor, IWithTimers
 {
-    /// <summary>A commit costs as much as a short item, so results wait this long for company. A crash loses no more.</summary>
+    /// <summary>
+    /// A commit costs as much as a short item, so results wait this long for company. A crash loses no more.
+    /// </summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(100);
 
     private readonly JobHistory history = new();
@@ -33,7 +39,9 @@ internal sealed class Aggregator(
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    /// <summary>The parent is sent a <see cref="JobFailed"/> if the journal fails, after which the aggregator stops.</summary>
+    /// <summary>
+    /// The parent is sent a <see cref="JobFailed"/> if the journal fails, after which the aggregator stops.
+    /// </summary>
     /// <param name="job">The job's name.</param>
     /// <param name="coordinator">Who is offered the items.</param>
     /// <param name="rules">By default there are no snapshots and no limit.</param>

@@ -66,7 +66,9 @@ internal sealed class JobHistory
         return new JobSnapshot(description!, [.. results]);
     }
 
-    /// <summary>Whether this is the job last started. Stored forms are compared, as records compare lists by reference.</summary>
+    /// <summary>
+    /// Whether this is the job last started. Stored forms are compared, as records compare lists by reference.
+    /// </summary>
     public bool Describes(JobDescription job) => description is not null && description.ToProto().Equals(job.ToProto());
 
     /// <summary>Why the stored results are of no use to a job, or null if they are.</summary>

@@ -9,7 +9,9 @@ namespace Hicr.Seed.Aggregation;
 /// <summary>Says that the journal belongs to the job, and is ready for results.</summary>
 internal sealed record JournalOpened : INoSerializationVerificationNeeded;
 
-/// <summary>Results that were computed elsewhere. The answer is a <see cref="JobStopped"/>, once they are stored.</summary>
+/// <summary>
+/// Results that were computed elsewhere. The answer is a <see cref="JobStopped"/>, once they are stored.
+/// </summary>
 internal sealed record ImportResults(IReadOnlyList<ItemResult> Results) : INoSerializationVerificationNeeded;
 
 /// <summary>

@@ -50,7 +50,9 @@ internal sealed class Format1Search(Format1Results results, List<Proto.Cell> cel
         return [.. distinct.Take(Finalists)];
     }
 
-    /// <summary>A large cohort was searched on a sample, and each cell's best few optima went on to the whole.</summary>
+    /// <summary>
+    /// A large cohort was searched on a sample, and each cell's best few optima went on to the whole.
+    /// </summary>
     private List<Format1Found> RetraceSampleFirst()
     {
         var starts = RandomStarts(suffix: "/sample");

@@ -38,7 +38,9 @@ internal sealed class PartStore(PoolDatabase database)
         }
     }
 
-    /// <summary>Copies a part as it is stored, so that its checksum covers the download too. False if there is none.</summary>
+    /// <summary>
+    /// Copies a part as it is stored, so that its checksum covers the download too. False if there is none.
+    /// </summary>
     public Task<bool> CopyAsync(string job, string part, Stream target) =>
         database.ReadAsync(sql => CopyAsync(sql, job, part, target));
 

@@ -9,7 +9,9 @@ namespace Hicr.Seed.Storage;
 /// <summary>All that a pool must not lose: groups, tokens, jobs, their cohorts and their journals.</summary>
 internal abstract class PoolDatabase : IDisposable
 {
-    /// <summary>Raised whenever an older hicr would misread the tables. Every earlier format is migrated when a seed starts.</summary>
+    /// <summary>
+    /// Raised whenever an older hicr would misread the tables. Every earlier format is migrated when a seed starts.
+    /// </summary>
     public const int Format = 2;
 
     /// <summary>The group of the admin, and of everybody in an insecure pool.</summary>
@@ -18,8 +20,8 @@ internal abstract class PoolDatabase : IDisposable
     /// <summary>Makes this an actor system's journal and snapshot store.</summary>
     public abstract Config JournalConfig { get; }
 
-    /// <summary>The types of a numbering key, of a flag and of bytes.</summary>
-    protected abstract (string Serial, string Flag, string Bytes) Types { get; }
+    
+    protected abstract ColumnTypes Types { get; }
 
     public static PoolDatabase At(string location) =>
         location.Contains("://", StringComparison.Ordinal)
@@ -61,7 +63,7 @@ internal abstract class PoolDatabase : IDisposable
         var tables = await LockAndListTablesAsync(sql);
         if (tables.Count == 0)
         {
-            await sql.ExecuteAsync(FormattableStringFactory.Create(Schema()));
+            await sql.ExecuteAsync(FormattableStringFactory.Create(PoolSchema.CreateStatements(Types)));
             await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
             await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
         }
@@ -89,33 +91,5 @@ internal abstract class PoolDatabase : IDisposable
         return format;
     }
 
-    // The last two tables are Akka's. Their foreign keys see to it that a finished or deleted job leaves nothing
-    // there, even with a write in flight.
-    private string Schema() =>
-        $"""
-            CREATE TABLE hicr_pool (format INTEGER NOT NULL);
-            CREATE TABLE groups (
-                name TEXT PRIMARY KEY, weight DOUBLE PRECISION NOT NULL, max_threads INTEGER NOT NULL, max_jobs INTEGER NOT NULL,
-                max_storage_mb INTEGER NOT NULL);
-            CREATE TABLE tokens (hash TEXT PRIMARY KEY, id TEXT NOT NULL, group_name TEXT NOT NULL REFERENCES groups ON DELETE CASCADE);
-            CREATE TABLE jobs (
-                id TEXT PRIMARY KEY, group_name TEXT NOT NULL REFERENCES groups, fingerprint TEXT NOT NULL,
-                context TEXT NOT NULL, cohort_hash TEXT NOT NULL, description {Types.Bytes} NOT NULL, name TEXT NOT NULL, state TEXT NOT NULL,
-                reason TEXT NOT NULL, submitted BIGINT NOT NULL, ended BIGINT, items INTEGER NOT NULL, bytes BIGINT NOT NULL,
-                UNIQUE (group_name, fingerprint));
-            CREATE INDEX jobs_by_state ON jobs (state);
-            CREATE INDEX jobs_by_cohort ON jobs (cohort_hash);
-            CREATE TABLE chunks (
-                job TEXT NOT NULL REFERENCES jobs ON DELETE CASCADE, part TEXT NOT NULL, number INTEGER NOT NULL, count INTEGER NOT NULL,
-                data {Types.Bytes} NOT NULL, PRIMARY KEY (job, part, number));
-            CREATE TABLE open_journals (persistence_id TEXT PRIMARY KEY, job TEXT NOT NULL UNIQUE REFERENCES jobs ON DELETE CASCADE);
-            CREATE TABLE journal (
-                ordering {Types.Serial} PRIMARY KEY, deleted {Types.Flag} NOT NULL,
-                persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
-                created BIGINT NOT NULL, tags TEXT, message {Types.Bytes} NOT NULL, manifest TEXT, identifier INTEGER, writer_uuid TEXT,
-                UNIQUE (persistence_id, sequence_number));
-            CREATE TABLE snapshot (
-                persistence_id TEXT NOT NULL REFERENCES open_journals ON DELETE CASCADE, sequence_number BIGINT NOT NULL,
-                created BIGINT NOT NULL, snapshot {Types.Bytes}, manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
-            """;
+    
 }

@@ -20,7 +20,7 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
     public override Config JournalConfig =>
         Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
 
-    protected override (string Serial, string Flag, string Bytes) Types => ("INTEGER", "BIT", "BLOB");
+    protected override ColumnTypes Types => new("INTEGER", "BIT", "BLOB");
 
     public override async Task PrepareAsync()
     {

@@ -12,7 +12,9 @@ using Proto = Hicr.Messages.Proto;
 
 namespace Hicr.Seed.Uploads;
 
-/// <summary>An upload that is fit to run. It is written afresh, so the pool stores only what it has understood.</summary>
+/// <summary>
+/// An upload that is fit to run. It is written afresh, so the pool stores only what it has understood.
+/// </summary>
 internal sealed record CheckedSubmission(string Name, JobDescription Description, byte[] Cohort, byte[] Details)
 {
     private const int LongestName = 80;
@@ -23,7 +25,9 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
     /// <summary>What it takes to store.</summary>
     public long Bytes => (long)Cohort.Length + Details.Length;
 
-    /// <summary>The details hold the cohort's hash. The version is left out, so that a job is found after an upgrade.</summary>
+    /// <summary>
+    /// The details hold the cohort's hash. The version is left out, so that a job is found after an upgrade.
+    /// </summary>
     public static string FingerprintOf(byte[] details) => Convert.ToHexStringLower(SHA256.HashData(details));
 
     /// <param name="body">A Submission of upload.proto.</param>

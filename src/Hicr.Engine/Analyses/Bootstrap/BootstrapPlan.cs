@@ -6,7 +6,9 @@ namespace Hicr.Engine.Analyses.Bootstrap;
 
 /// <summary>All that a bootstrap found.</summary>
 /// <param name="Refits">The fit to each resample.</param>
-/// <param name="NullFit">The best fit with one class fewer on the same knots, or null if there is only one class.</param>
+/// <param name="NullFit">
+/// The best fit with one class fewer on the same knots, or null if there is only one class.
+/// </param>
 /// <param name="NullDraws">The statistic of each cohort drawn from that fit.</param>
 internal sealed record BootstrapOutcome(IReadOnlyList<Refit> Refits, Fit? NullFit, IReadOnlyList<NullDraw> NullDraws)
     : PlanOutcome;

@@ -4,7 +4,9 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>A cohort's bases and designs, each built once. On a large cohort, those used longest ago make room.</summary>
+/// <summary>
+/// A cohort's bases and designs, each built once. On a large cohort, those used longest ago make room.
+/// </summary>
 /// <remarks>Entries are lazy, so that they are built outside the lock and only their own users wait.</remarks>
 internal sealed class DesignCache(Cohort cohort)
 {

@@ -8,7 +8,9 @@ namespace Hicr.Engine.Analyses.Planning;
 /// </summary>
 internal abstract record WorkItem(Cell Cell)
 {
-    /// <summary>Raised whenever an item would give another result, so that a journal never mixes two searches.</summary>
+    /// <summary>
+    /// Raised whenever an item would give another result, so that a journal never mixes two searches.
+    /// </summary>
     public const int Revision = 2;
 
     /// <summary>Roughly what an item costs on the search sample, against the whole cohort.</summary>

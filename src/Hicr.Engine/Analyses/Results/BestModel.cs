@@ -67,7 +67,9 @@ internal sealed record BestModel(
         Weights
     )
 {
-    /// <summary>For a Gaussian model, C: how the frailties and slopes vary together between people, risk by risk.</summary>
+    /// <summary>
+    /// For a Gaussian model, C: how the frailties and slopes vary together between people, risk by risk.
+    /// </summary>
     [JsonPropertyOrder(2)]
     public double[][]? Covariance { get; init; }
 

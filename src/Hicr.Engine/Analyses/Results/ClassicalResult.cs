@@ -4,7 +4,9 @@ using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Results;
 
-/// <summary>β, its error, the hazard ratio and its 95% interval, per raw unit. They are null if a flag says why.</summary>
+/// <summary>
+/// β, its error, the hazard ratio and its 95% interval, per raw unit. They are null if a flag says why.
+/// </summary>
 internal sealed record ClassicalCoefficient(
     string Risk,
     string Term,

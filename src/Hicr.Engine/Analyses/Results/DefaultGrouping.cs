@@ -24,7 +24,9 @@ internal static class DefaultGrouping
         return [strongest.Levels is null ? ByNumber(cohort, strongest.Name) : ByFactor(cohort, strongest)];
     }
 
-    /// <summary>Σ_l w_l·β_l². A covariate that harms one class and protects another counts, though its mean is 0.</summary>
+    /// <summary>
+    /// Σ_l w_l·β_l². A covariate that harms one class and protects another counts, though its mean is 0.
+    /// </summary>
     private static double Effect(AnalysisResult result, string term)
     {
         double effect = 0;

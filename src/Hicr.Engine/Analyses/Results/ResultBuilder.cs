@@ -132,7 +132,9 @@ internal static class ResultBuilder
         return hazards;
     }
 
-    /// <summary>The parameter is √ξ, so by the delta method se(ξ) = 2·√ξ·se(√ξ). A rate on its bound has none.</summary>
+    /// <summary>
+    /// The parameter is √ξ, so by the delta method se(ξ) = 2·√ξ·se(√ξ). A rate on its bound has none.
+    /// </summary>
     private static double? RateError(FittedModel fitted, int parameter)
     {
         var root = Math.Abs(fitted.Point[parameter]);

@@ -33,7 +33,9 @@ internal sealed record CellFit(
 
     public double Bic => Parameters * Math.Log(Rows) - 2 * Fit.LogLikelihood;
 
-    /// <summary>exp(−Σ w·log w): L if the classes are equally large, and near 1 if one holds nearly everybody.</summary>
+    /// <summary>
+    /// exp(−Σ w·log w): L if the classes are equally large, and near 1 if one holds nearly everybody.
+    /// </summary>
     public double EffectiveClasses => Math.Exp(ShannonEntropy(Weights));
 
     /// <summary>−Σ p·log p.</summary>

@@ -14,7 +14,9 @@ internal enum ExchangeMode
     /// <summary>Every move, from each cell's best fit and from its <see cref="Rivals"/>.</summary>
     Thorough,
 
-    /// <summary>Every move from the best fits, on a sample. There chance moves Ψ by far more than rivals differ.</summary>
+    /// <summary>
+    /// Every move from the best fits, on a sample. There chance moves Ψ by far more than rivals differ.
+    /// </summary>
     OnSample,
 
     /// <summary>On the whole of a large cohort: only the moves that can find what its sample has missed.</summary>

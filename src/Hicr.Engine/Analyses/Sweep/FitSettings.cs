@@ -39,7 +39,9 @@ internal sealed record FitSettings
 
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 
-    /// <summary>The grid. Cells that share a basis are adjacent, so a large cohort needs few designs at a time.</summary>
+    /// <summary>
+    /// The grid. Cells that share a basis are adjacent, so a large cohort needs few designs at a time.
+    /// </summary>
     public List<Cell> Cells()
     {
         List<Cell> cells = [];

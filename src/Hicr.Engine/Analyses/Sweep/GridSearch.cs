@@ -5,7 +5,9 @@ using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
-/// <summary>A cell's best fit before polishing, its independent random starts, and how many of those led to it.</summary>
+/// <summary>
+/// A cell's best fit before polishing, its independent random starts, and how many of those led to it.
+/// </summary>
 internal sealed record Found(Fit Best, int Restarts, int RestartsAtBest);
 
 /// <summary>
@@ -141,7 +143,9 @@ internal sealed class GridSearch(
         return finalists;
     }
 
-    /// <summary>Records a cell's best, and counts the random starts that ended at one of the optima leading there.</summary>
+    /// <summary>
+    /// Records a cell's best, and counts the random starts that ended at one of the optima leading there.
+    /// </summary>
     private void Finish(Cell cell, Fit best, Fit[] leadingThere)
     {
         var ends = starts[cell].ConvertAll(FitOf);

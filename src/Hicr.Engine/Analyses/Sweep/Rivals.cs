@@ -49,7 +49,9 @@ internal sealed class Rivals(IReadOnlyList<Cell> cells)
         }
     }
 
-    /// <summary>Varies each new rival in its own cell, and carries it to the next knots. Each is handed out once.</summary>
+    /// <summary>
+    /// Varies each new rival in its own cell, and carries it to the next knots. Each is handed out once.
+    /// </summary>
     public List<RivalStart> NextStarts()
     {
         List<RivalStart> starts = [];

@@ -24,7 +24,9 @@ internal static class SmallSweep
             Errors = ErrorMethod.None,
         };
 
-    /// <summary>Runs it on this thread. The fits are in order of their classes, so the cell's own is the last.</summary>
+    /// <summary>
+    /// Runs it on this thread. The fits are in order of their classes, so the cell's own is the last.
+    /// </summary>
     public static (Fit[] Fits, long Evaluations) Run(
         Cohort cohort,
         Cell cell,

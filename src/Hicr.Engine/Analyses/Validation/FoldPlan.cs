@@ -4,13 +4,17 @@ using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Validation;
 
-/// <summary>The fits to one fold's training rows: of the chosen cell, and of proportional hazards on its knots.</summary>
+/// <summary>
+/// The fits to one fold's training rows: of the chosen cell, and of proportional hazards on its knots.
+/// </summary>
 internal sealed record FoldFits(Fit Chosen, Fit OneClass);
 
 /// <summary>All that a cross-validation found: the chosen cell, and each fold's fits.</summary>
 internal sealed record FoldOutcome(Cell Cell, IReadOnlyList<FoldFits> Folds) : PlanOutcome;
 
-/// <summary>The plan of a cross-validation: in each fold the chosen cell, and the one in which nothing is hidden.</summary>
+/// <summary>
+/// The plan of a cross-validation: in each fold the chosen cell, and the one in which nothing is hidden.
+/// </summary>
 internal sealed class FoldPlan(FitSettings settings, Cell cell, int folds) : Plan
 {
     public const int MaxFolds = 1000;

@@ -2,7 +2,9 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Validation;
 
-/// <summary>One fold's test rows, and the rest to train on. Both cohorts are scaled by the training rows alone.</summary>
+/// <summary>
+/// One fold's test rows, and the rest to train on. Both cohorts are scaled by the training rows alone.
+/// </summary>
 /// <param name="Training">The rows outside the fold.</param>
 /// <param name="Test">The rows in it.</param>
 /// <param name="TestRows">Where those stand in the whole cohort.</param>
@@ -13,9 +15,8 @@ internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
     public static FoldSplit Make(Cohort cohort, int fold, int folds, long seed)
     {
         var foldOfRow = AssignFolds(cohort, folds, seed);
-        var rows = Enumerable.Range(0, cohort.Rows);
-        int[] testRows = [.. rows.Where(row => foldOfRow[row] == fold)];
-        int[] trainingRows = [.. rows.Where(row => foldOfRow[row] != fold)];
+        var testRows = cohort.RowsWhere(row => foldOfRow[row] == fold);
+var trainingRows = cohort.RowsWhere(row => foldOfRow[row] != fold);
 
         var training = cohort.Subset(trainingRows);
         var kept = VaryingColumns(training);

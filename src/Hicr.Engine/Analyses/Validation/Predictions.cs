@@ -59,7 +59,9 @@ internal sealed record Predictions(
 
     /// <summary>External validation: the stored model on other people.</summary>
     /// <param name="result">The stored fit.</param>
-    /// <param name="training">Its cohort if that is at hand, to which the models to compare with are then fitted.</param>
+    /// <param name="training">
+    /// Its cohort if that is at hand, to which the models to compare with are then fitted.
+    /// </param>
     /// <param name="people">The other people, on the fit's scaling.</param>
     /// <param name="times">When to predict.</param>
     /// <param name="cores">How many threads to use.</param>

@@ -26,7 +26,7 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
         {
             var coarser = logLikelihood;
             logLikelihood = Evaluate(finer, design);
-            if (Math.Abs(logLikelihood - coarser) <= 0.4 * Refinement.Tolerance)
+            if (Math.Abs(logLikelihood - coarser) <= Refinement.AcceptedChange)
                 break;
         }
         return logLikelihood;

@@ -10,7 +10,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Inference.Resampling;
 
-/// <summary>The parametric bootstrap: a cohort's own covariates and entries, with outcomes drawn from a mixture.</summary>
+/// <summary>
+/// The parametric bootstrap: a cohort's own covariates and entries, with outcomes drawn from a mixture.
+/// </summary>
 internal sealed class NullCohort
 {
     // Keeps every class and risk possible, since a categorical draw needs a weight above 0.
@@ -41,7 +43,7 @@ internal sealed class NullCohort
         var outcomes = new int[cohort.Rows];
         for (var row = 0; row < cohort.Rows; row++)
         {
-            var z = Array.ConvertAll(cohort.Z, column => column[row]);
+            var z = cohort.CovariatesOf(row);
             (times[row], outcomes[row]) = source.DrawPerson(z, cohort.Entry?[row]);
         }
         return new Cohort(times, outcomes, cohort.Z, cohort.Risks, cohort.Covariates, cohort.Entry);

@@ -2,6 +2,7 @@ using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Search;
 
@@ -72,7 +73,7 @@ internal sealed class LocalSearch(
     public Fit Polish(double[] point)
     {
         var minima = Relabellings(point).Select(start => Minimise(start, Loose, NarrowSimplex));
-        var lowest = minima.MinBy(minimum => minimum.Value)!;
+        var lowest = minima.MinBy(minimum => Ranking.NaNLast(minimum.Value))!;
         var converged = Minimise(lowest.Point, Tight, NarrowSimplex);
         return ToFit(SnapToBounds(Settle(converged, Tight)));
     }
