@@ -24,10 +24,17 @@ finish() {
   rm -rf "$work"
 }
 trap finish EXIT
-fail() { echo "FAILED: $1"; tail -n 15 ./*.log | cut -c1-300; exit 1; }
+fail() {
+  echo "FAILED: $1"
+  tail -n 15 ./*.log | cut -c1-300
+  exit 1
+}
 until_true() {
   local limit=$((SECONDS + 300))
-  until "${@:2}"; do ((SECONDS < limit)) || fail "waited in vain until $1"; sleep 0.2; done
+  until "${@:2}"; do
+    ((SECONDS < limit)) || fail "waited in vain until $1"
+    sleep 0.2
+  done
 }
 logged() { (($(cat "${@:3}" | grep -c "$2") >= $1)); }
 

@@ -47,7 +47,7 @@ internal sealed class JournalFolder(string folder) : IDisposable
     }
 
     /// <summary>A job's failure as the exception that gives the user the right message and exit status.</summary>
-public Exception Explain(FailureKind kind, string reason) =>
+    public Exception Explain(FailureKind kind, string reason) =>
         kind switch
         {
             FailureKind.Input => new InputException(reason),
@@ -58,7 +58,8 @@ public Exception Explain(FailureKind kind, string reason) =>
                 $"Cannot read journal.db in '{folder}'. {reason} {Remedy}"
             ),
             FailureKind.JournalUnavailable => new IOException(
-                $"Cannot write to the folder '{folder}'. {reason.TrimEnd('.')}. " + "Once that is put right, the same command goes on from here."
+                $"Cannot write to the folder '{folder}'. {reason.TrimEnd('.')}. "
+                    + "Once that is put right, the same command goes on from here."
             ),
             _ => new AnalysisFailedException(reason),
         };
@@ -73,34 +74,35 @@ public Exception Explain(FailureKind kind, string reason) =>
     }
 
     /// <summary>How this system says that another process has locked a file.</summary>
-private static int LockedErrorCode()
-{
-const int WindowsSharingViolation = unchecked((int)0x80070020);
-const int LinuxWouldBlock = 11;
-const int MacWouldBlock = 35;
-if (OperatingSystem.IsWindows())
-return WindowsSharingViolation;
-return OperatingSystem.IsLinux() ? LinuxWouldBlock : MacWouldBlock;
-}
+    private static int LockedErrorCode()
+    {
+        const int WindowsSharingViolation = unchecked((int)0x80070020);
+        const int LinuxWouldBlock = 11;
+        const int MacWouldBlock = 35;
+        if (OperatingSystem.IsWindows())
+            return WindowsSharingViolation;
+        return OperatingSystem.IsLinux() ? LinuxWouldBlock : MacWouldBlock;
+    }
 
-/// <summary>The lock is the operating system's, so a file left behind by a killed process stops nobody.</summary>
+    /// <summary>The lock is the operating system's, so a file left behind by a killed process stops nobody.</summary>
     private FileStream Lock()
     {
-        
         try
         {
             return new FileStream(
                 Path.Combine(folder, "journal.lock"),
                 FileMode.OpenOrCreate,
                 FileAccess.ReadWrite,
-                FileShare.None, bufferSize: 0,
+                FileShare.None,
+                bufferSize: 0,
                 FileOptions.DeleteOnClose
             );
         }
         catch (IOException error) when (error.HResult == LockedErrorCode())
         {
             throw new InputException(
-                $"Another hicr is working in the folder '{folder}'. " + "Wait for it to finish, or choose another folder with --out.",
+                $"Another hicr is working in the folder '{folder}'. "
+                    + "Wait for it to finish, or choose another folder with --out.",
                 error
             );
         }

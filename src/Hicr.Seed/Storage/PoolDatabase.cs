@@ -20,7 +20,6 @@ internal abstract class PoolDatabase : IDisposable
     /// <summary>Makes this an actor system's journal and snapshot store.</summary>
     public abstract Config JournalConfig { get; }
 
-    
     protected abstract ColumnTypes Types { get; }
 
     public static PoolDatabase At(string location) =>
@@ -90,6 +89,4 @@ internal abstract class PoolDatabase : IDisposable
         }
         return format;
     }
-
-    
 }

@@ -16,7 +16,7 @@ internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
     {
         var foldOfRow = AssignFolds(cohort, folds, seed);
         var testRows = cohort.RowsWhere(row => foldOfRow[row] == fold);
-var trainingRows = cohort.RowsWhere(row => foldOfRow[row] != fold);
+        var trainingRows = cohort.RowsWhere(row => foldOfRow[row] != fold);
 
         var training = cohort.Subset(trainingRows);
         var kept = VaryingColumns(training);

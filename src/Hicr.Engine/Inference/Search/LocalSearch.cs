@@ -93,7 +93,7 @@ internal sealed class LocalSearch(
                 return minimum;
 
             var next = Minimise(released ?? relabelled, tolerance, NarrowSimplex);
-            if (next.Value >= minimum.Value)
+            if (Ranking.NaNLast(next.Value) >= minimum.Value)
                 return minimum;
             minimum = next;
         }

@@ -12,7 +12,9 @@ internal sealed record Refinement(PsiObjective Objective, Fit Fit, int Level, do
     /// <summary>The promised accuracy of log L.</summary>
     public const double Tolerance = 0.05;
 
-    /// <summary>The change to the next level is only part of the error, so it must be well under the tolerance.</summary>
+    /// <summary>
+    /// The change to the next level is only part of the error, so it must be well under the tolerance.
+    /// </summary>
     public const double AcceptedChange = 0.4 * Tolerance;
 
     /// <summary>Polishes on ever finer quadrature, until a finer one would hardly change log L.</summary>
