@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Hicr.Cli.Local;
-using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;

@@ -3,7 +3,6 @@ using Google.Protobuf;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
-using Hicr.Messages;
 using Hicr.Messages.Jobs;
 using Hicr.Seed.Storage;
 using Hicr.Seed.Uploads;

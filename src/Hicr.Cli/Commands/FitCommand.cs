@@ -3,7 +3,6 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine.Analyses.Sweep;
-using Hicr.Messages;
 using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;

@@ -1,4 +1,3 @@
-using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Validation;
 using Hicr.Messages.Mapping;
 

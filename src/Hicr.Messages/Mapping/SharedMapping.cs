@@ -4,7 +4,6 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
-using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.Optimisation;
 

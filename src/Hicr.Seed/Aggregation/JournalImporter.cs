@@ -72,8 +72,9 @@ internal sealed class JournalImporter(string job, Action<object> tell) : Untyped
     private void Import(IReadOnlyList<ItemResult> results)
     {
         var known = history.Results.Select(result => result.Key);
-        foreach (var batch in results.ExceptBy(known, result => result.Key).Chunk(JobRun.LargestBatch))
-            Persist(new ResultsRecorded(batch), history.Apply);
+        var batches = results.ExceptBy(known, result => result.Key).Chunk(JobRun.LargestBatch);
+        List<ResultsRecorded> events = [.. batches.Select(batch => new ResultsRecorded(batch))];
+        PersistAll(events, history.Apply);
 
         AnswerOnceStored(new JobStopped(job));
     }

@@ -1,4 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 
 namespace Hicr.Seed.Storage;

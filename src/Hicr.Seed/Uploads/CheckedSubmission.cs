@@ -4,7 +4,6 @@ using System.Text;
 using Google.Protobuf;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;

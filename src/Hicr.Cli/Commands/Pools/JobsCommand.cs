@@ -3,7 +3,6 @@ using Hicr.Cli.Client;
 using Hicr.Cli.Display;
 using Hicr.Cli.Running;
 using Hicr.Engine;
-using Hicr.Messages;
 using Hicr.Messages.Jobs;
 using Hicr.Seed.Api;
 

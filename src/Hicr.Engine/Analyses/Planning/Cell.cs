@@ -1,6 +1,5 @@
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Models.Catalog;
-using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Planning;
 

@@ -1,6 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
-using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Results;
 

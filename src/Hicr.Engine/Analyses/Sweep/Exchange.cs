@@ -1,5 +1,4 @@
 using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Core;
 

@@ -1,4 +1,3 @@
-using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Core;

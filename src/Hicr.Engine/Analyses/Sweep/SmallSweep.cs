@@ -2,7 +2,6 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
-using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
