@@ -4,7 +4,9 @@ namespace Hicr.Engine.Tests;
 
 internal static class Seeded
 {
-    /// <summary>Checks a property on the same cases in every run. CsCheck's own seed would fix only the first.</summary>
+    /// <summary>
+    /// Checks a property on the same cases in every run. CsCheck's own seed would fix only the first.
+    /// </summary>
     public static void Check<T>(this Gen<T> cases, int count, Action<T> property)
     {
         for (var i = 1; i <= count; i++)

@@ -23,6 +23,7 @@ public sealed class DialectTests : ReaderTest
         ["Mac line ends"] = text => text.Replace('\n', '\r'),
         ["no last line end"] = text => text.TrimEnd(),
         ["sep line"] = text => "sep=;\n" + text.Replace(',', ';'),
+        ["sep line with a hash"] = text => "sep=#\n" + text.Replace(',', '#'),
         ["title rows"] = text => "The time to event study\nExported,2020-01-01\n\n,,Baseline,\n" + text,
         ["title over spaces"] = text => "The time and event of each person\n" + text.Replace(',', ' '),
         ["empty rows"] = text => "\n" + text.Replace("\n3,", "\n\n  \n,,,\n3,") + ",,,\n\n\u001a",

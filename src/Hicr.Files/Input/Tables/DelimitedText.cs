@@ -33,10 +33,13 @@ internal sealed class DelimitedText(TextReader text, char separator)
     private static InputException TooLong(int line) =>
         new($"Line {line} is longer than {Limits.LineLength:N0} characters, which is the limit.");
 
+    // Sep knows no runs of spaces, and keeps # for comments.
+    private bool CanSepSplit => separator is not (' ' or '#');
+
     private SepReader OpenReader()
     {
-        // With spaces Sep only has to find the lines, so any separator will do.
-        var options = new SepReaderOptions(Sep.New(separator == ' ' ? ',' : separator))
+        // Where Sep only has to find the lines, any separator will do.
+        var options = new SepReaderOptions(Sep.New(CanSepSplit ? separator : ','))
         {
             HasHeader = false,
             DisableColCountCheck = true,
@@ -76,7 +79,7 @@ internal sealed class DelimitedText(TextReader text, char separator)
         if (line.Span.Length > Limits.LineLength)
             throw TooLong(linesRead);
 
-        var isPlain = separator != ' ' && !line.Span.Contains('"');
+        var isPlain = CanSepSplit && !line.Span.Contains('"');
         if (isPlain)
         {
             for (var cell = 0; cell < line.ColCount; cell++)
