@@ -16,6 +16,8 @@ public sealed partial class StoredPoolTests : IDisposable
     private const string Bootstrap = "b7a3eca01757";
     private const string Unfinished = "b114f25b3de0";
 
+    private const string HalfFinished = "25e418792818";
+
     private static readonly string Cohort = Stored("format1/cohort.csv");
 
     private readonly Scratch scratch = new();
@@ -35,7 +37,7 @@ public sealed partial class StoredPoolTests : IDisposable
     }
 
     [Fact]
-    public async Task Finished_jobs_are_fetched_without_a_node_and_an_unfinished_one_is_computed_again()
+    public async Task Finished_jobs_are_fetched_without_a_node_and_an_unfinished_one_goes_on()
     {
         File.Copy(Stored("format1/pool.db"), scratch["pool.db"]);
         await pool.StartSeedAsync();
@@ -50,8 +52,21 @@ public sealed partial class StoredPoolTests : IDisposable
         pool.Node.Start();
         await user.DoAsync("jobs", "fetch", Unfinished, "--out", scratch["resumed"]);
         Assert.Equal(4, ResultJson.Read(scratch["resumed"]).Grid.Count);
-        Assert.Contains($"The job {Unfinished} has", pool.Seed.Log);
-        Assert.Contains("from an earlier version", pool.Seed.Log);
+    }
+
+    [Fact]
+    public async Task A_half_finished_job_of_an_earlier_revision_is_computed_again_with_a_notice()
+    {
+        File.Copy(Stored("format1/half-finished.db"), scratch["pool.db"]);
+        await pool.StartSeedAsync();
+        await pool.Seed.Process!.UntilAsync(() => pool.Seed.HasLogged("has 491 results from an earlier version"));
+
+        pool.Node.Start();
+        await user.DoAsync("jobs", "fetch", HalfFinished, "--out", scratch["there"]);
+
+        string[] grid = ["--classes", "1-2", "--knots", "1", "--baseline", "quantile", "--restarts", "600"];
+        await user.DoAsync(["fit", Cohort, "--time", "time", "--event", "event", .. grid, "--out", scratch["here"]]);
+        Assert.Equal(File.ReadAllText(scratch["here/result.json"]), File.ReadAllText(scratch["there/result.json"]));
     }
 
     /// <summary>
@@ -60,6 +75,7 @@ public sealed partial class StoredPoolTests : IDisposable
     /// </summary>
     [Theory]
     [InlineData("format1/chain.db")]
+    [InlineData("format2/chain.db")]
     public async Task Every_kind_of_finished_job_gives_what_it_gave_before(string database)
     {
         File.Copy(Stored(database), scratch["pool.db"]);
@@ -77,6 +93,12 @@ public sealed partial class StoredPoolTests : IDisposable
         await FitAsync("smooth", "--model gaussian-frailty,gamma-frailty --knots 0 --baseline even --restarts 2");
         await user.DoAsync("bootstrap", scratch["wide"], Cohort, "--resamples", "39", "--server", pool.Url);
         await user.DoAsync("validate", scratch["wide"], Cohort, "--times", "2,5", "--folds", "2", "--server", pool.Url);
+
+        // The other jobs' fits of the same cells differ from this job's only in their last digits.
+        Assert.Equal(
+            File.ReadAllLines(Stored("format1/chain/narrow/grid.csv")),
+            File.ReadAllLines(scratch["narrow/grid.csv"])
+        );
 
         var expectedFiles = Directory.GetFiles(Stored("format1/chain"), "*", SearchOption.AllDirectories);
         Assert.Equal(8, expectedFiles.Length);
