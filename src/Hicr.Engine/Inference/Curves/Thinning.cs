@@ -76,6 +76,19 @@ internal sealed record Thinning(double[][] People, double[] Weights)
     }
 
     /// <summary>(|imbalance + weight·traits|² − |imbalance|²) / weight.</summary>
-    private static double AddedImbalance(double[] imbalance, double[] traits, int weight) =>
-        2 * Vectors.Dot(imbalance, traits) + weight * Vectors.Dot(traits, traits);
+    /// <remarks>
+    /// The two members of a small stratum can tie, and then rounding picks one. Summed in another order, as
+    /// <see cref="Vectors.Dot"/> would, the same fit would get other members, and so visibly other bands.
+    /// </remarks>
+    private static double AddedImbalance(double[] imbalance, double[] traits, int weight)
+    {
+        double crossTerm = 0;
+        double squareTerm = 0;
+        for (var k = 0; k < traits.Length; k++)
+        {
+            crossTerm += imbalance[k] * traits[k];
+            squareTerm += traits[k] * traits[k];
+        }
+        return 2 * crossTerm + weight * squareTerm;
+    }
 }
