@@ -20,11 +20,8 @@ internal static partial class SeedLog
     [LoggerMessage(LogLevel.Information, "The job {Job} starts, or goes on")]
     public static partial void JobStarted(this ILogger log, string job);
 
-    [LoggerMessage(
-        LogLevel.Information,
-        "The job {Job} has {Items} results from an earlier version, which are computed again"
-    )]
-    public static partial void JobOutdated(this ILogger log, string job, int items);
+    [LoggerMessage(LogLevel.Information, "The job {Job} has results from an earlier version, which are computed again")]
+    public static partial void JobOutdated(this ILogger log, string job);
 
     [LoggerMessage(LogLevel.Information, "The job {Job} has ended: {Outcome}")]
     public static partial void JobEnded(this ILogger log, string job, string outcome);

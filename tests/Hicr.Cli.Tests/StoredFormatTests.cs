@@ -54,7 +54,7 @@ public sealed class StoredFormatTests : CommandTest
         Directory.CreateDirectory(Scratch["out"]);
         File.Copy(Stored("journal.db"), Scratch["out/journal.db"]);
         var first = await SucceedAsync(Fit(Stored("cohort.csv"), "out", Grid));
-        Assert.Contains("401 finished work items come from an earlier version", first.Error);
+        Assert.Contains("holds work from an earlier version", first.Error);
         Assert.Equal(0, JsonElement.Parse(Read("out", "run.json")).GetProperty("items_resumed").GetInt32());
         Assert.Equal(ResultJson.Read(Stored("result.json")).Best.Psi, ResultJson.Read(Scratch["out"]).Best.Psi, 1e-6);
 

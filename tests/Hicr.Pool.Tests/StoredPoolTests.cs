@@ -59,7 +59,7 @@ public sealed partial class StoredPoolTests : IDisposable
     {
         File.Copy(Stored("format1/half-finished.db"), scratch["pool.db"]);
         await pool.StartSeedAsync();
-        await pool.Seed.Process!.UntilAsync(() => pool.Seed.HasLogged("has 491 results from an earlier version"));
+        await pool.Seed.Process!.UntilAsync(() => pool.Seed.HasLogged("has results from an earlier version"));
 
         pool.Node.Start();
         await user.DoAsync("jobs", "fetch", HalfFinished, "--out", scratch["there"]);
@@ -120,7 +120,9 @@ public sealed partial class StoredPoolTests : IDisposable
 
         var fetched = await user.RunAsync(["jobs", "fetch", Fit, "--out", scratch["fit"]]);
         Assert.Contains($"Cannot read what the pool has stored of the job {Fit}", fetched.Error);
-        Assert.Equal(3, (await user.ReadAsync<JobView[]>("jobs", "list")).Length);
+        var jobs = await user.ReadAsync<JobView[]>("jobs", "list");
+        Assert.Contains("could not be migrated", jobs.Single(job => job.Id == Fit).Reason);
+        Assert.Equal("", jobs.Single(job => job.Id == Bootstrap).Reason);
     }
 
     private static string Stored(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);

@@ -100,12 +100,8 @@ internal static class PoolJobs
         {
             var record = await pool.PartAsync(id, PartStore.Results, Proto.JobResults.Parser, cancellation);
             if (record.Outcome is null)
-                throw new InvalidDataException("It is damaged: it has no outcome.");
-            return new StoredResults(
-                record.Outcome.FromProto(),
-                [.. record.Results.Select(JobKinds.FromProto)],
-                record
-            );
+                throw new InvalidDataException($"It has no outcome, and hicr jobs show {id} may say why.");
+            return new StoredResults(record.Outcome.FromProto(), record.ReusableResults(), record);
         });
 
     /// <summary>What was uploaded, which lacks the identifiers.</summary>

@@ -48,8 +48,8 @@ internal sealed class ProgressLine(Terminal terminal, bool isQuiet, TimeProvider
         if (progress.ItemsOutdated > 0)
         {
             terminal.Notice(
-                $"{progress.ItemsOutdated} finished work items come from an earlier version of hicr, "
-                    + "which computed them differently. They are computed again."
+                "The journal holds work from an earlier version of hicr, which computed it differently. "
+                    + "That work is done again."
             );
         }
         if (progress.ItemsReused > 0)

@@ -53,6 +53,10 @@ internal static class JobKinds
         return new ItemResult(proto.Key, finding, proto.Evaluations);
     }
 
+    /// <summary>Those of a finished job's results on which this version can build.</summary>
+    public static List<ItemResult> ReusableResults(this Proto.JobResults job) =>
+        [.. job.Results.Select(FromProto).Where(result => !result.IsOutdated)];
+
     /// <summary>What a result takes on the wire or in a journal.</summary>
     public static long Bytes(this ItemResult result) => result.ToProto().CalculateSize();
 }

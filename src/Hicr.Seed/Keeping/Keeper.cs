@@ -97,7 +97,7 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
         {
             case JobProgressed progressed when SendersJob(progressed.Job) is { } job:
                 if (job.Progress is null && progressed.Progress.ItemsOutdated > 0)
-                    log.JobOutdated(progressed.Job, progressed.Progress.ItemsOutdated);
+                    log.JobOutdated(progressed.Job);
                 job.Progress = progressed.Progress;
                 job.HasJournalFailed = false;
                 break;

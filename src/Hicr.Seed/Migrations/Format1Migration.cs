@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Text.Json;
 using Google.Protobuf;
 using Hicr.Seed.Storage;
@@ -27,9 +28,11 @@ internal static class Format1Migration
                     await AddOutcomeAsync(sql, job.Id, details);
                 await RenewFingerprintAsync(sql, job.Id, job.Group, details);
             }
-            catch (InvalidDataException)
+            catch (Exception error) when (error is not (DbException or OutOfMemoryException))
             {
-                // A damaged job must not keep the pool from starting. It stays as it is, and fetching it says why.
+                // A damaged job must not keep the pool from starting. Its data stay as they are, and its note says why.
+                var reason = $"It could not be migrated from format 1. {error.Message}";
+                await sql.ExecuteAsync($"UPDATE jobs SET reason = {reason} WHERE id = {job.Id}");
             }
         }
     }

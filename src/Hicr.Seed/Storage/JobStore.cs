@@ -79,7 +79,7 @@ internal sealed class JobStore(PoolDatabase database)
             var stored = await database.ReadAsync(sql =>
                 PartStore.ReadAsync(sql, earlier, PartStore.Results, Proto.JobResults.Parser)
             );
-            return [.. stored.Results.Select(JobKinds.FromProto).Where(result => !result.IsOutdated)];
+            return stored.ReusableResults();
         }
         catch (InvalidDataException)
         {

@@ -27,7 +27,7 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
     public const int MaxResamples = 100_000;
 
     private readonly SweepPlan? nullSweep =
-        cell.Classes == 1 ? null : new(SmallSweep.Settings(cell, settings.ForItems(), settings.Restarts), rows);
+        cell.Classes == 1 ? null : SmallSweep.CreatePlan(cell, settings.ForItems(), settings.Restarts, rows);
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {

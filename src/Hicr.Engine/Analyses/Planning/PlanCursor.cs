@@ -15,11 +15,11 @@ internal sealed class PlanCursor
     public PlanCursor(Plan plan, IEnumerable<ItemResult> stored)
     {
         this.plan = plan;
-        var outdated = 0;
+        HashSet<string> outdated = [];
         foreach (var result in stored)
         {
             if (result.IsOutdated)
-                outdated++;
+                outdated.Add(WorkItem.KeyInThisRevision(result.Key));
             else
                 results.TryAdd(result.Key, result);
         }
@@ -27,9 +27,7 @@ internal sealed class PlanCursor
         stages = plan.Stages(results).GetEnumerator();
         Advance();
 
-        // Once this version has results of its own to reuse, the old ones are no longer news.
-        if (Progress.ItemsReused == 0)
-            Progress = Progress with { ItemsOutdated = outdated };
+        Progress = Progress with { ItemsOutdated = pending.Keys.Count(outdated.Contains) };
     }
 
     /// <summary>The items that can run now and have no result yet, in the order to hand them out.</summary>

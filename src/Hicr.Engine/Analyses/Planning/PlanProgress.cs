@@ -7,7 +7,7 @@ namespace Hicr.Engine.Analyses.Planning;
 /// <param name="CostComputed">The cost of the items that were not reused.</param>
 /// <param name="CostReused">The cost of the items that were.</param>
 /// <param name="CostLeft">An estimate of the cost of what remains.</param>
-/// <param name="ItemsOutdated">Stored results that another version of hicr left, if this one must start afresh.</param>
+/// <param name="ItemsOutdated">Items of the stage it began in that another revision had already computed.</param>
 internal sealed record PlanProgress(
     string Stage,
     int ItemsDone,

@@ -37,6 +37,9 @@ internal abstract record WorkItem(Cell Cell)
     /// <summary>Whether a key is that of an item of this revision.</summary>
     public static bool IsCurrent(string key) => key.StartsWith($"{Revision}/", StringComparison.Ordinal);
 
+    /// <summary>The key that an item of any revision has in this one.</summary>
+    public static string KeyInThisRevision(string key) => $"{Revision}/{key[(key.IndexOf('/') + 1)..]}";
+
     /// <summary>Computes the item. Any number of threads may do so on one workspace.</summary>
     public abstract ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation);
 

@@ -1,8 +1,8 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearAlgebra;
 using static System.FormattableString;
 
 namespace Hicr.Engine.Analyses.Results;
@@ -62,9 +62,10 @@ internal static class CensoringRisk
         if (fitted.Covariance?.Matrix is not { } all || degrees == 0)
             return null;
 
-        var beta = Vector<double>.Build.Dense(degrees, i => fitted.Point[parameters[i]]);
-        var covariance = Matrix<double>.Build.Dense(degrees, degrees, (i, j) => all[parameters[i]][parameters[j]]);
-        var chiSquare = beta * covariance.Solve(beta);
+        double[] Pick(double[] values) => [.. parameters.Select(parameter => values[parameter])];
+        var beta = Pick(fitted.Point);
+        double[][] covariance = [.. parameters.Select(parameter => Pick(all[parameter]))];
+        var chiSquare = Vectors.Dot(beta, Cholesky.DroppingSmallPivots(covariance, _ => 0).Solve(beta));
         return new CensoringTest(chiSquare, degrees, 1 - ChiSquared.CDF(degrees, chiSquare));
     }
 

@@ -14,6 +14,11 @@ internal enum ExchangeMode
     Thorough,
 
     /// <summary>
+    /// Every move from the best fits alone. Rivals gain a fraction of a unit of Ψ, at twice the cost.
+    /// </summary>
+    BestFits,
+
+    /// <summary>
     /// Every move from the best fits, on a sample. There chance moves Ψ by far more than rivals differ.
     /// </summary>
     OnSample,

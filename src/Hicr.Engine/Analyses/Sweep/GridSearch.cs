@@ -17,11 +17,13 @@ internal sealed record Found(Fit Best, int Restarts, int RestartsAtBest);
 /// <param name="cells">The grid.</param>
 /// <param name="settings">The restarts and the optimiser.</param>
 /// <param name="rows">The cohort's size.</param>
+/// <param name="mode">The exchange on a cohort that is searched whole.</param>
 /// <param name="results">The results by their keys, to which the caller adds between stages.</param>
 internal sealed class GridSearch(
     IReadOnlyList<Cell> cells,
     FitSettings settings,
     int rows,
+    ExchangeMode mode,
     IReadOnlyDictionary<string, ItemResult> results
 )
 {
@@ -45,7 +47,7 @@ internal sealed class GridSearch(
             return SearchWholeCohort(ExchangeMode.None, laterCost);
         if (rows > LargeCohort)
             return SearchSampleFirst(laterCost);
-        return SearchWholeCohort(ExchangeMode.Thorough, laterCost);
+        return SearchWholeCohort(mode, laterCost);
     }
 
     /// <summary>Fills <see cref="Found"/> from the results of a search that has finished.</summary>
@@ -58,9 +60,9 @@ internal sealed class GridSearch(
         }
     }
 
-    private IEnumerable<Stage> SearchWholeCohort(ExchangeMode mode, double laterCost)
+    private IEnumerable<Stage> SearchWholeCohort(ExchangeMode exchangeMode, double laterCost)
     {
-        var exchange = new Exchange(cells, mode);
+        var exchange = new Exchange(cells, exchangeMode);
         yield return RandomStarts(onSample: false, exchange.ExpectedCost + laterCost);
         foreach (var round in DerivedStarts(exchange, AllStarts(), laterCost))
             yield return round;

@@ -8,9 +8,12 @@ namespace Hicr.Engine.Analyses.Sweep;
 /// <summary>The search for one cell and the one with a class fewer, for a resample or a fold.</summary>
 internal static class SmallSweep
 {
-    /// <summary>The settings of such a sweep. It has no error bars.</summary>
-    public static FitSettings Settings(Cell cell, ItemSettings settings, int restarts) =>
-        new()
+    /// <summary>
+    /// The plan of such a sweep. It is paid for in every resample, so it has no rivals and no error bars.
+    /// </summary>
+    public static SweepPlan CreatePlan(Cell cell, ItemSettings settings, int restarts, int rows)
+    {
+        var grid = new FitSettings
         {
             Models = [cell.Model],
             Classes = cell.Classes > 1 ? [cell.Classes - 1, cell.Classes] : [1],
@@ -22,6 +25,8 @@ internal static class SmallSweep
             Prior = settings.Prior,
             Errors = ErrorMethod.None,
         };
+        return new SweepPlan(grid, rows, ExchangeMode.BestFits);
+    }
 
     /// <summary>
     /// Runs it on this thread. The fits are in order of their classes, so the cell's own is the last.
@@ -34,7 +39,7 @@ internal static class SmallSweep
         CancellationToken cancellation
     )
     {
-        var plan = new SweepPlan(Settings(cell, settings, restarts), cohort.Rows);
+        var plan = CreatePlan(cell, settings, restarts, cohort.Rows);
         var results = PlanRunner.Run(plan, new Workspace(cohort), settings, cancellation: cancellation);
         Fit[] fits = [.. plan.Outcome(results).Grid.Select(cellFit => cellFit.Fit)];
         return (fits, results.Values.Sum(result => result.Evaluations));

@@ -5,7 +5,7 @@ using Hicr.Engine.Numerics.Ordering;
 namespace Hicr.Engine.Analyses.Sweep;
 
 /// <summary>The plan of an analysis: the search, a polish of each cell, and the winner's probes.</summary>
-internal sealed class SweepPlan(FitSettings settings, int rows) : Plan
+internal sealed class SweepPlan(FitSettings settings, int rows, ExchangeMode mode = ExchangeMode.Thorough) : Plan
 {
     // A later cell must win by more than rounding, since two cells can hold the very same model.
     private const double LeastLead = 1e-6;
@@ -14,7 +14,7 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : Plan
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
-        var search = new GridSearch(Cells, settings, rows, results);
+        var search = new GridSearch(Cells, settings, rows, mode, results);
         var polishingCost = Cells.Sum(cell => cell.Cost);
         foreach (var stage in search.Stages(polishingCost))
             yield return stage;
@@ -30,7 +30,7 @@ internal sealed class SweepPlan(FitSettings settings, int rows) : Plan
 
     public override SweepOutcome Outcome(IReadOnlyDictionary<string, ItemResult> results)
     {
-        var search = new GridSearch(Cells, settings, rows, results);
+        var search = new GridSearch(Cells, settings, rows, mode, results);
         search.Replay();
         var grid = Grid(search, results);
         var winner = ChooseWinner(grid, settings.Criterion);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Simd;
@@ -114,6 +115,7 @@ internal sealed unsafe class Design
     /// <summary>Writes a person's numbers across one row of a block, and adds them to the totals.</summary>
     private static void StoreAndTally(double[] byKnot, double* row, double[] totals, int sign)
     {
+        Debug.Assert(totals.Length == byKnot.Length);
         for (var k = 0; k < byKnot.Length; k++)
         {
             row[k * Block.Rows] = byKnot[k];

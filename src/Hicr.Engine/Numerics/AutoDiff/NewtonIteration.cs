@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Numerics.Simd;
 
@@ -20,6 +21,7 @@ internal sealed unsafe class NewtonIteration(TapeStep[] body, int[] guess, int[]
     [MethodImpl(Lanes.Hot)]
     public override void Forward(double* values)
     {
+        Debug.Assert(nextGuess.Length == guess.Length);
         foreach (var offset in guess)
             Block.Clear(values + offset, 1);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Hicr.Engine.Numerics.Simd;
@@ -19,6 +20,7 @@ internal static unsafe class Block
     public static void Multiply<T>(double* coefficients, int outputs, double* columns, int count, double* output)
         where T : struct, ILanes<T>
     {
+        Debug.Assert(outputs >= 0 && count >= 0);
         for (var m = 0; m < outputs; m++, coefficients += count, output += Rows)
         {
             for (nint i = 0; i < Rows; i += RowsAtOnce)
@@ -53,6 +55,7 @@ internal static unsafe class Block
     public static void Accumulate<T>(double* weights, int outputs, double* columns, int count, double* sums)
         where T : struct, ILanes<T>
     {
+        Debug.Assert(outputs >= 0 && count >= 0);
         for (var m = 0; m < outputs; m++, weights += Rows, sums += count * Lanes.Count)
         {
             for (nint i = 0; i < Rows; i += RowsAtOnce)

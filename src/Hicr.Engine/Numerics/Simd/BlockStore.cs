@@ -8,11 +8,13 @@ internal sealed unsafe class BlockStore
     private const int BlocksPerSegment = 512;
 
     private readonly AlignedBuffer[] segments;
+    private readonly int blocks;
     private readonly int blockLength;
 
     public BlockStore(int blocks, int columns)
     {
         Debug.Assert(blocks >= 0 && columns >= 0);
+        this.blocks = blocks;
         blockLength = columns * Block.Rows;
         Bytes = (long)blocks * blockLength * sizeof(double);
 
@@ -27,6 +29,12 @@ internal sealed unsafe class BlockStore
     public long Bytes { get; }
 
     /// <summary>The start of a block's first column.</summary>
-    public double* this[int block] =>
-        segments[block / BlocksPerSegment].Start + (block % BlocksPerSegment * blockLength);
+    public double* this[int block]
+    {
+        get
+        {
+            Debug.Assert(block >= 0 && block < blocks);
+            return segments[block / BlocksPerSegment].Start + (block % BlocksPerSegment * blockLength);
+        }
+    }
 }
