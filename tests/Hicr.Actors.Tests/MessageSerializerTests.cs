@@ -105,8 +105,8 @@ public sealed class MessageSerializerTests
             }
         ),
         new SweepOutcome([Winner], Winner, null),
-        new BootstrapOutcome([.. Findings.OfType<Refit>()], Fit, [.. Findings.OfType<NullDraw>()]),
-        new BootstrapOutcome([Refit.Failed], null, []),
+        new BootstrapOutcome([.. Findings.OfType<Refit>()], Fit, [.. Findings.OfType<NullDraw>()], Observed: 0),
+        new BootstrapOutcome([Refit.Failed], null, [], Observed: null),
         new FoldOutcome(Cell, [new(Fit, Fit with { Psi = 7 })]),
     ];
 

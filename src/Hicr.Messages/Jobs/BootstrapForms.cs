@@ -76,19 +76,29 @@ internal static class BootstrapForms
 
     private static NullDraw? ReadNullDraw(Proto.ItemResult proto) => proto.NullDraw is { } draw ? Read(draw) : null;
 
-    private static Proto.Outcome Write(BootstrapOutcome outcome) =>
-        new()
+    private static Proto.Outcome Write(BootstrapOutcome outcome)
+    {
+        var bootstrap = new Proto.BootstrapOutcome
         {
-            Bootstrap = new()
-            {
-                Refits = { outcome.Refits.Select(Write) },
-                NullFit = outcome.NullFit?.ToProto(),
-                NullDraws = { outcome.NullDraws.Select(Write) },
-            },
+            Refits = { outcome.Refits.Select(Write) },
+            NullFit = outcome.NullFit?.ToProto(),
+            NullDraws = { outcome.NullDraws.Select(Write) },
         };
+        if (outcome.Observed is { } observed)
+            bootstrap.Observed = observed;
+        return new Proto.Outcome { Bootstrap = bootstrap };
+    }
 
-    private static BootstrapOutcome? ReadOutcome(Proto.Outcome proto) =>
-        proto.Bootstrap is { } outcome
-            ? new([.. outcome.Refits.Select(Read)], outcome.NullFit?.FromProto(), [.. outcome.NullDraws.Select(Read)])
-            : null;
+    private static BootstrapOutcome? ReadOutcome(Proto.Outcome proto)
+    {
+        if (proto.Bootstrap is not { } outcome)
+            return null;
+
+        return new BootstrapOutcome(
+            [.. outcome.Refits.Select(Read)],
+            outcome.NullFit?.FromProto(),
+            [.. outcome.NullDraws.Select(Read)],
+            outcome.HasObserved ? outcome.Observed : null
+        );
+    }
 }

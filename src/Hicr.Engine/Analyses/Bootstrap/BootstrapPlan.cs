@@ -10,10 +10,19 @@ namespace Hicr.Engine.Analyses.Bootstrap;
 /// The best fit with one class fewer on the same knots, or null if there is only one class.
 /// </param>
 /// <param name="NullDraws">The statistic of each cohort drawn from that fit.</param>
-internal sealed record BootstrapOutcome(IReadOnlyList<Refit> Refits, Fit? NullFit, IReadOnlyList<NullDraw> NullDraws)
-    : PlanOutcome;
+/// <param name="Observed">
+/// The same statistic of the user's cohort. Null with one class, and in a job of version 0.2.
+/// </param>
+internal sealed record BootstrapOutcome(
+    IReadOnlyList<Refit> Refits,
+    Fit? NullFit,
+    IReadOnlyList<NullDraw> NullDraws,
+    double? Observed
+) : PlanOutcome;
 
-/// <summary>The plan of a bootstrap: first the fit with one class fewer, and then every resample.</summary>
+/// <summary>
+/// The plan of a bootstrap: first the fit with one class fewer and the gain over it, and then every resample.
+/// </summary>
 /// <param name="settings">Those of the sweep that chose the cell.</param>
 /// <param name="rows">The cohort's size.</param>
 /// <param name="cell">The winning cell.</param>
@@ -26,13 +35,20 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
 
     public const int MaxResamples = 100_000;
 
-    private readonly SweepPlan? nullSweep =
-        cell.Classes == 1 ? null : SmallSweep.CreatePlan(cell, settings.ForItems(), settings.Restarts, rows);
+    // Finds the model that the null cohorts are drawn from.
+    private SweepPlan NullSweep => SmallSweep.CreatePlan(cell, settings.ForItems(), settings.Restarts, rows);
+
+    // Searches the user's cohort just as each null cohort is searched. The fit's own, far wider search would find gains
+    // that the null cohorts have too but are not searched for, and so would confirm classes that are not there.
+    private SweepPlan ObservedSweep => SmallSweep.CreatePlan(cell, settings.ForItems(), NullItem.Restarts, rows);
+
+    private bool TestsClasses => cell.Classes > 1;
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
         var costOfEach = new ResampleItem(cell, point, 0).Cost + new NullItem(cell, point, 0).Cost;
-        foreach (var stage in nullSweep?.Stages(results) ?? [])
+        var searches = TestsClasses ? NullSweep.Stages(results).Concat(ObservedSweep.Stages(results)) : [];
+        foreach (var stage in searches)
             yield return stage with
             {
                 LaterCost = stage.LaterCost + resamples * costOfEach,
@@ -47,11 +63,22 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
         return new BootstrapOutcome(
             [.. ResampleItems().Select(item => item.FindingIn(results))],
             nullFit,
-            [.. NullItems(nullFit).Select(item => item.FindingIn(results))]
+            [.. NullItems(nullFit).Select(item => item.FindingIn(results))],
+            Observed(results)
         );
     }
 
-    private Fit? NullFit(IReadOnlyDictionary<string, ItemResult> results) => nullSweep?.Outcome(results).Grid[0].Fit;
+    private Fit? NullFit(IReadOnlyDictionary<string, ItemResult> results) =>
+        TestsClasses ? NullSweep.Outcome(results).Grid[0].Fit : null;
+
+    private double? Observed(IReadOnlyDictionary<string, ItemResult> results)
+    {
+        if (!TestsClasses)
+            return null;
+
+        var grid = ObservedSweep.Outcome(results).Grid;
+        return NullItem.Statistic(grid[0].Fit.LogLikelihood, grid[1].Fit.LogLikelihood);
+    }
 
     private IEnumerable<ResampleItem> ResampleItems() =>
         Enumerable.Range(0, resamples).Select(index => new ResampleItem(cell, point, index));

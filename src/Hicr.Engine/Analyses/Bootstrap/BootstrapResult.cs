@@ -89,7 +89,8 @@ internal sealed record BootstrapResult(
         if (outcome.NullFit is null)
             return null;
 
-        var observed = NullItem.Statistic(outcome.NullFit.LogLikelihood, best.LogLikelihood);
+        // A job that a pool finished without that statistic keeps the p-value that it gave, from the fit's own gain.
+        var observed = outcome.Observed ?? NullItem.Statistic(outcome.NullFit.LogLikelihood, best.LogLikelihood);
         var failed = outcome.NullDraws.Count(draw => draw.Statistic is null);
         var exceeding = outcome.NullDraws.Count(draw => draw.Statistic >= observed);
         var usable = outcome.NullDraws.Count - failed;

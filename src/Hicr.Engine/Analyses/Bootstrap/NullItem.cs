@@ -15,7 +15,8 @@ internal sealed record NullDraw(double? Statistic) : Finding;
 /// </summary>
 internal sealed record NullItem(Cell Cell, double[] Point, int Index) : WorkItem<NullDraw>(Cell)
 {
-    private const int Restarts = 5;
+    /// <summary>The random starts of each of the two fits.</summary>
+    public const int Restarts = 5;
 
     public override double Cost => 12 * Cell.Cost;
 

@@ -1,3 +1,5 @@
+using Hicr.Engine.Analyses.Bootstrap;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.Resampling;
 using Hicr.Engine.Models.Mixtures;
@@ -31,6 +33,27 @@ public sealed class ClassNumberTests
             var confirmed = new Binomial(level, Cohorts);
             Assert.Equal(confirmed.Mean, pValues.Count(p => p <= level), 3 * confirmed.StdDev);
         }
+    }
+
+    [Fact]
+    public void The_observed_gain_comes_from_the_search_that_the_null_cohorts_get()
+    {
+        var cohort = Simulated.TableOneB(150, 1);
+        var settings = Bootstraps.TwoClasses with { Classes = [3] };
+        var result = Plans.Fit(cohort, settings).Result;
+        var cell = result.Best.ToCell();
+        var plan = new BootstrapPlan(settings, cohort.Rows, cell, result.Best.Point, resamples: 4);
+        var outcome = plan.Outcome(Plans.Run(plan, cohort, settings.ForItems()));
+
+        // As if the fit's wider search had found a far better optimum.
+        var widelySearched = result with
+        {
+            Best = result.Best with { LogLikelihood = result.Best.LogLikelihood + 50 },
+        };
+        var test = BootstrapResult.Summarise(widelySearched, "", cohort, outcome, Cores.One).ClassTest!;
+
+        var (fits, _) = SmallSweep.Run(cohort, cell, settings.ForItems(), NullItem.Restarts, CancellationToken.None);
+        Assert.Equal(2 * (fits[1].LogLikelihood - fits[0].LogLikelihood), test.Statistic);
     }
 
     [Fact]
