@@ -4,6 +4,7 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.Sensitivity;
 using MathNet.Numerics.Distributions;
 using static Hicr.Validation.Study;
 
@@ -17,6 +18,7 @@ internal static class FailureStudy
 {
     private const int Rows = 1200;
     private const int Repeats = 40;
+    private const int TieRepeats = 100;
     private const double EndOfTrial = 30;
 
     /// <summary>The time at which survival is judged, unless follow-up ends sooner.</summary>
@@ -61,6 +63,25 @@ internal static class FailureStudy
         );
     }
 
+    /// <summary>The two designs with tied risks, judged by the curve at their true Kendall's τ.</summary>
+    public static Table RunTies()
+    {
+        // A Gaussian copula has τ = (2/π)·asin(correlation). The frailty's τ is by simulation.
+        Scenario[] scenarios =
+        [
+            new("continuous frailty", "plain", LatentTimes.SharedFrailty, Plain, Tau: 0.335),
+            new("dependent risks", "plain", LatentTimes.Dependent, Plain, Tau: 0.49),
+        ];
+        List<string[]> rows = [];
+        foreach (var scenario in scenarios)
+        {
+            var trials = Repeat(TieRepeats, seed => RunTrial(scenario, seed));
+            var error = Signed(trials.Average(trial => trial.Error));
+            rows.Add([scenario.Name, $"{scenario.Tau}", error, Share(trials, trial => trial.BandHoldsTruth)]);
+        }
+        return new Table(["cohort", "true τ", "mean error", "band holds the truth"], [.. rows]);
+    }
+
     private static string[] Summarise(Scenario scenario)
     {
         var trials = Repeat(Repeats, seed => RunTrial(scenario, seed));
@@ -87,6 +108,12 @@ internal static class FailureStudy
         var analysis = Fit(cohort, scenario.Settings);
         var curves = GroupCurves.Compute(analysis.Fitted, cohort, [Population.Everybody], [horizon], Cores.One)[0];
         var band = curves.At(CurveKind.DecontaminatedSurvival, PrimaryRisk, 0);
+        if (scenario.Tau != 0)
+        {
+            var sensitivity = new GroupSensitivity(analysis.Fitted, cohort, Population.Everybody, curves);
+            band = sensitivity.Curves([new FrankCopula(scenario.Tau)], Cores.One)[0][PrimaryRisk][0];
+        }
+
         var kaplanMeier = new LifeTable(cohort, Population.Everybody.Rows(cohort)).KaplanMeier(PrimaryRisk, horizon);
         return new Trial(
             analysis.Result.Best.Classes,
@@ -129,7 +156,8 @@ internal static class FailureStudy
         Func<Random, double, LatentTimes> Draw,
         FitSettings Settings,
         bool HasSquare = false,
-        double End = EndOfTrial
+        double End = EndOfTrial,
+        double Tau = 0
     );
 
     /// <summary>What the analysis of one cohort found.</summary>

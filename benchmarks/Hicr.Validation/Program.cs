@@ -9,6 +9,8 @@ Dictionary<string, Func<Table>> studies = new()
     ["mgus2"] = RealCohortStudy.Run,
     ["coverage"] = CoverageStudy.Run,
     ["failures"] = FailureStudy.Run,
+    ["ties"] = FailureStudy.RunTies,
+    ["class-test"] = ClassTestStudy.Run,
     ["choice"] = ClassChoiceStudy.RunTrueClasses,
     ["invention"] = ClassChoiceStudy.RunInventedClasses,
 };

@@ -3,6 +3,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
@@ -20,6 +21,11 @@ internal sealed class FitCommand : Command
         HelpName = "DIR",
         DefaultValueFactory = _ => "hicr-out",
     };
+    private readonly Option<string> taus = OptionKinds.Text(
+        "--tau",
+        "-0.25,0,0.25,0.5",
+        "The ties between the risks to assume in sensitivity.csv, as Kendall's τ."
+    );
     private readonly Option<bool> json = new("--json") { Description = "Print result.json in place of the tables." };
 
     public FitCommand(Terminal terminal)
@@ -29,6 +35,7 @@ internal sealed class FitCommand : Command
         input = new InputOptions(this, terminal);
         Add(folder);
         sweep = new SweepOptions(this);
+        Add(taus);
         run = new RunOptions(this);
         Add(json);
         SetAction(RunAsync);
@@ -38,6 +45,8 @@ internal sealed class FitCommand : Command
     {
         var settings = sweep.Read(parsed);
         var site = run.Site(parsed, terminal, parsed.GetRequiredValue(folder));
+        if (parsed.GetValue(taus) is { } list)
+            site = site with { Taus = CohortSensitivity.CheckTaus(OptionKinds.Decimals(taus.Name, list)) };
 
         // The runner warms up while the table is read. Reading cannot be cancelled, so Ctrl-C ends the wait for it.
         await using var runner = run.Start(parsed, site);

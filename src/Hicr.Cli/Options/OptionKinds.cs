@@ -112,6 +112,19 @@ internal static class OptionKinds
         return times;
     }
 
+    /// <summary>The numbers in a list such as -0.25,0,0.25.</summary>
+    public static List<double> Decimals(string option, string list)
+    {
+        List<double> numbers = [];
+        foreach (var text in List(list))
+        {
+            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+                throw new InputException($"{option} takes numbers with a decimal point, not '{text}'.");
+            numbers.Add(number);
+        }
+        return numbers;
+    }
+
     private static IEnumerable<string> Spellings<T>()
         where T : struct, Enum => Enum.GetValues<T>().Select(Names.Spell);
 

@@ -2,6 +2,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Local;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Messages;
@@ -34,6 +35,9 @@ internal sealed record JobSite(string Folder, bool Overwrite, Terminal Terminal,
 
     /// <summary>The command that repeats the job, if it is known.</summary>
     public string? Command { get; init; }
+
+    /// <summary>The ties between the risks that a fit's sensitivity analysis assumes.</summary>
+    public IReadOnlyList<double> Taus { get; init; } = CohortSensitivity.DefaultTaus;
 
     public ProgressLine ShowProgress() => new(Terminal, IsQuiet, TimeProvider.System);
 

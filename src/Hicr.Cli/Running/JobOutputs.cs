@@ -20,7 +20,8 @@ internal static class JobOutputs
     )
     {
         var cores = new Cores(site.Threads, cancellation);
-        var analysis = AnalysisOutput.Build(dataset, job.Settings, (SweepOutcome)finished.Outcome, cores, site.Command);
+        var outcome = (SweepOutcome)finished.Outcome;
+        var analysis = AnalysisOutput.Build(dataset, job.Settings, outcome, site.Taus, cores, site.Command);
         analysis.Write(site.Folder, finished.Run with { Finished = DateTimeOffset.UtcNow });
         ResultPrinter.Print(site.Terminal, analysis.Result, asJson);
         site.Mention($"The results are in '{site.Folder}'.");

@@ -2,6 +2,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files.Figures;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
@@ -15,23 +16,26 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
     /// <param name="dataset">The table that was analysed.</param>
     /// <param name="settings">The sweep's.</param>
     /// <param name="outcome">What the sweep found.</param>
+    /// <param name="taus">The ties between the risks that the sensitivity analysis assumes.</param>
     /// <param name="cores">They change no file.</param>
     /// <param name="command">It is shown in the report and nowhere else.</param>
     public static AnalysisOutput Build(
         Dataset dataset,
         FitSettings settings,
         SweepOutcome outcome,
+        IReadOnlyList<double> taus,
         Cores cores,
         string? command
     )
     {
         var cohort = dataset.Cohort;
         var analysis = ResultBuilder.Build(cohort, dataset.Summary, settings, outcome);
-        var (classical, cox) = ClassicalResult.Fit(cohort, settings.Ties, cores);
+        var (classical, cox) = ClassicalResult.Fit(cohort, settings.Ties, cores, dataset.Summary.Columns);
         var result = analysis.Result.With(classical);
         var groupings = dataset.By.Count > 0 ? dataset.By : DefaultGrouping.Choose(cohort, result);
         var curves = CohortCurves.Compute(analysis.Fitted, cohort, groupings, cores);
-        var report = new ReportContent(result, dataset, curves, analysis.ClassProbabilities, command);
+        var sensitivity = CohortSensitivity.Compute(analysis.Fitted, cohort, groupings, curves, taus, cores);
+        var report = new ReportContent(result, dataset, curves, sensitivity, analysis.ClassProbabilities, command);
 
         // result.json comes last, so that whoever sees it finds the rest.
         OutputFile[] files =
@@ -40,6 +44,7 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
             new("coefficients.csv", stream => ResultTables.WriteCoefficients(stream, result)),
             new("classical.csv", stream => ClassicalTable.Write(stream, classical)),
             new("curves.csv", stream => CurveTables.WriteGroups(stream, result.Data, curves, cox)),
+            new(SensitivityTable.FileName, stream => SensitivityTable.Write(stream, result.Data, sensitivity)),
             new("classes.csv", stream => ClassTable.Write(stream, dataset, analysis.ClassProbabilities)),
             .. ReportPage.Files(report, cores),
             new(ResultJson.FileName, stream => ResultJson.Write(stream, result)),

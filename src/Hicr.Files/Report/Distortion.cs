@@ -73,11 +73,7 @@ internal sealed class Distortion(DataSummary data, ObservedGroup group)
             + $"With the other risks removed it would be {decontaminated}.";
     }
 
-    private Estimate DecontaminatedRisk()
-    {
-        var survival = Fitted(CurveKind.DecontaminatedSurvival);
-        return new Estimate(1 - survival.Value, 1 - survival.High, 1 - survival.Low);
-    }
+    private Estimate DecontaminatedRisk() => Fitted(CurveKind.DecontaminatedSurvival).Complement();
 
     private Estimate Fitted(CurveKind kind) => group.Fitted.At(kind, PrimaryRisk, timeIndex);
 }

@@ -137,7 +137,8 @@ internal static class FindingsSection
         );
         html.Paragraph(
             content.Best.Classes > 1 ? ClassesMayBeFalse : null,
-            content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null
+            content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null,
+            SensitivitySection.Headline(content)
         );
     }
 }

@@ -27,7 +27,10 @@ internal static class HazardRatioSection
         var shown = best.Coefficients.Where(coefficient => hasFrailties || coefficient.Term != Covariate.Frailty);
         foreach (var risk in shown.GroupBy(coefficient => coefficient.Risk))
             html.Table(RiskTable(content.Result, risk.Key, risk));
-        return html.Tables(HeterogeneityTables.Build(content.Result));
+        html.Tables(HeterogeneityTables.Build(content.Result));
+        if (ProportionalityTable.Build(content.Result.Classical) is { } tests)
+            html.Table(tests);
+        return html;
     }
 
     private static IEnumerable<string> Introduction(ReportContent content, bool hasFrailties)

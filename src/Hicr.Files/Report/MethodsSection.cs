@@ -88,6 +88,13 @@ internal static class MethodsSection
                 + "given the covariates.";
         }
 
+        if (content.Sensitivity.Taus.Count > 1)
+        {
+            var ties = List(content.Sensitivity.Taus.Where(tau => tau != 0).Select(Tau));
+            yield return "As a sensitivity analysis we assumed instead a Frank copula between the risks within each "
+                + $"class, with Kendall's {ties} (Rivest and Wells, 2001).";
+        }
+
         yield return content.Result.Settings.Prior == Prior.None
             ? "Parameters were estimated by maximum likelihood."
             : "Parameters were estimated at the posterior mode, "

@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Figures;
 using Hicr.Files.Input;
@@ -12,6 +13,7 @@ internal sealed record ReportContent(
     AnalysisResult Result,
     Dataset Dataset,
     CohortCurves Curves,
+    CohortSensitivity Sensitivity,
     double[][] ClassProbabilities,
     string? Command
 )

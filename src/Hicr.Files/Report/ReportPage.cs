@@ -20,6 +20,7 @@ internal static class ReportPage
     [
         FindingsSection.Write,
         SurvivalSection.Write,
+        SensitivitySection.Write,
         GridSection.Write,
         HazardRatioSection.Write,
         FitSection.Write,

@@ -43,6 +43,9 @@ internal static class Words
         return value.ToString(isLarge ? "0" : $"G{SignificantDigits}", CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The strength of a tie between risks: "τ = −0.25".</summary>
+    public static string Tau(double tau) => $"τ = {Number(tau).Replace('-', '−')}";
+
     /// <summary>A risk's name within a sentence: a word needs quotes there, and a number does not.</summary>
     public static string Named(string risk) => risk.All(char.IsAsciiDigit) ? risk : $"“{risk}”";
 

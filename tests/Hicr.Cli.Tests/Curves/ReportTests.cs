@@ -36,7 +36,7 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         Assert.Contains("figures/survival.svg", figures);
         foreach (var figure in figures)
             Assert.Equal("{http://www.w3.org/2000/svg}svg", XElement.Parse(fit.Read(figure)).Name);
-        string[] files = [.. figures, "report.html", "curves.csv", "classical.csv"];
+        string[] files = [.. figures, "report.html", "curves.csv", "sensitivity.csv", "classical.csv"];
         foreach (var file in files)
             Assert.Equal(fit.Read(file), Read("out", file));
     }
@@ -57,7 +57,16 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --baseline even"));
         var figures = Directory.GetFiles(Scratch["out/figures"]).Select(Path.GetFileNameWithoutExtension);
         Assert.Equal(
-            ["base-hazards", "grid", "hazard-ratios", "incidence", "mine", "survival", "survival-other-risks"],
+            [
+                "base-hazards",
+                "grid",
+                "hazard-ratios",
+                "incidence",
+                "mine",
+                "sensitivity",
+                "survival",
+                "survival-other-risks",
+            ],
             figures.Order(StringComparer.Ordinal)
         );
     }

@@ -31,20 +31,40 @@ internal sealed record ClassicalResult(
         "Fine–Gray regression is left out, because its censoring weights assume that everybody is followed from "
         + "the same start, and entry is delayed here.";
 
+    /// <summary>The tests of proportional hazards in Cox regression. Null in a result of version 0.2.</summary>
+    public IReadOnlyList<ProportionalityCheck>? ProportionalHazards { get; init; }
+
     /// <summary>Fits every risk both ways. The Cox fits come back whole too, for their base hazards.</summary>
-    public static (ClassicalResult Result, CoxFit[] Cox) Fit(Cohort cohort, Ties ties, Cores cores)
+    /// <param name="cohort">The people.</param>
+    /// <param name="ties">How Cox regression treats tied times.</param>
+    /// <param name="cores">They change no number.</param>
+    /// <param name="columns">The columns behind the covariates. By default each covariate is one.</param>
+    public static (ClassicalResult Result, CoxFit[] Cox) Fit(
+        Cohort cohort,
+        Ties ties,
+        Cores cores,
+        IReadOnlyList<CovariateColumn>? columns = null
+    )
     {
         // In order of time, the passes over the rows read memory in sequence.
         var sorted = SortByTime(cohort);
         var risks = cohort.Risks.Count;
         var cox = cores.Map(risks, risk => CoxFit.Estimate(sorted, risk, ties));
-        var coxCoefficients = Describe(cohort, [.. cox.Select(fit => fit.Regression)]);
+
+        columns ??= DataSummary.Describe(cohort).Columns;
+        var checks = cores.Map(risks, risk =>
+            ProportionalityCheck.Run(sorted, columns, risk, ties, cox[risk].Regression)
+        );
+        var coxAlone = new ClassicalResult(Describe(cohort, [.. cox.Select(fit => fit.Regression)]), [], DelayedEntry)
+        {
+            ProportionalHazards = [.. checks.SelectMany(ofRisk => ofRisk)],
+        };
         if (cohort.Entry.AsSpan().ContainsAnyExcept(cohort.Origin))
-            return (new ClassicalResult(coxCoefficients, [], DelayedEntry), cox);
+            return (coxAlone, cox);
 
         var censoring = new Censoring(sorted);
         var fineGray = cores.Map(risks, risk => Inference.Classical.FineGray.Estimate(sorted, risk, censoring));
-        return (new ClassicalResult(coxCoefficients, Describe(cohort, fineGray), null), cox);
+        return (coxAlone with { FineGray = Describe(cohort, fineGray), FineGrayLeftOut = null }, cox);
     }
 
     /// <summary>Names the coefficients that have no value.</summary>

@@ -31,7 +31,7 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
 
     // z̄, as [covariate][event].
     private readonly double[][] riskSetMeans = Vectors.Zeros(cohort.Z.Length, sets.EventRows.Length);
-    private readonly double[] unitWeights = Vectors.Filled(sets.EventRows.Length, 1);
+    private readonly double[] unitWeights = Vectors.Filled(sets.Times.Length, 1);
 
     public int Events => sets.EventRows.Length;
 
@@ -63,7 +63,35 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
             score[j] = Score(cohort.Z[j], riskSetMeans[j]);
         }
 
-        return new PartialFit(beta, logLikelihood, score, Information());
+        return new PartialFit(beta, logLikelihood, score, WeightedInformation(unitWeights));
+    }
+
+    /// <summary>
+    /// The score at the last β evaluated, with the events at each time counted by that time's weight.
+    /// </summary>
+    public double[] WeightedScore(double[] timeWeights)
+    {
+        var eventWeights = ForEachEvent(timeWeights);
+        var score = new double[cohort.Z.Length];
+        for (var j = 0; j < score.Length; j++)
+        {
+            foreach (var row in sets.EventRows)
+                score[j] += timeWeights[sets.EventTimeIndex(row)] * cohort.Z[j][row];
+            score[j] -= Vectors.Dot(eventWeights, riskSetMeans[j]);
+        }
+        return score;
+    }
+
+    /// <summary>The information at the last β evaluated, with the events counted in the same way.</summary>
+    public double[][] WeightedInformation(double[] timeWeights)
+    {
+        var expectedEvents = scratch;
+        WriteExpectedEvents(timeWeights, expectedEvents);
+        var information = Vectors.Gram(cohort.Z, expectedEvents);
+        var meanProducts = Vectors.Gram(riskSetMeans, ForEachEvent(timeWeights));
+        for (var j = 0; j < information.Length; j++)
+            Vectors.AddScaled(meanProducts[j], -1, information[j]);
+        return information;
     }
 
     private static double[] TieFractions(RiskSets sets, Ties ties)
@@ -145,19 +173,21 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
         return score;
     }
 
-    private double[][] Information()
+    /// <summary>Repeats each time's value for each of its events.</summary>
+    private double[] ForEachEvent(double[] byTime)
     {
-        var expectedEvents = scratch;
-        WriteExpectedEvents(expectedEvents);
-        var information = Vectors.Gram(cohort.Z, expectedEvents);
-        var meanProducts = Vectors.Gram(riskSetMeans, unitWeights);
-        for (var j = 0; j < information.Length; j++)
-            Vectors.AddScaled(meanProducts[j], -1, information[j]);
-        return information;
+        var byEvent = new double[Events];
+        var first = 0;
+        for (var k = 0; k < byTime.Length; k++)
+        {
+            byEvent.AsSpan(first, sets.EventCounts[k]).Fill(byTime[k]);
+            first += sets.EventCounts[k];
+        }
+        return byEvent;
     }
 
     /// <summary>Each row's relative hazard times the base hazard that it was exposed to.</summary>
-    private void WriteExpectedEvents(double[] expected)
+    private void WriteExpectedEvents(double[] timeWeights, double[] expected)
     {
         // At each time the base hazard is Σ 1/D_e, of which those who have the event then are spared Σ f_e/D_e.
         var counts = sets.EventCounts;
@@ -168,8 +198,8 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
         {
             for (var tie = 0; tie < counts[k]; tie++, e++)
             {
-                hazards[k] += inverseDenominators[e];
-                spared[k] += fractions[e] * inverseDenominators[e];
+                hazards[k] += timeWeights[k] * inverseDenominators[e];
+                spared[k] += timeWeights[k] * fractions[e] * inverseDenominators[e];
             }
         }
 

@@ -30,17 +30,21 @@ internal sealed class CurveSet(double[] times, int risks, double origin)
     public Estimate At(CurveKind kind, int risk, int time)
     {
         var value = this[kind, risk, time];
-        var withoutBand = new Estimate(value, double.NaN, double.NaN);
         if (Variances is null)
-            return withoutBand;
+            return WithVariance(kind, value, double.NaN);
 
         // At the origin nobody has had an event, whatever the parameters.
         if (IsProbability(kind) && times[time] <= origin)
             return new Estimate(value, value, value);
 
-        var variance = Variances[Index(kind, risk, time)];
+        return WithVariance(kind, value, Variances[Index(kind, risk, time)]);
+    }
+
+    /// <summary>A value with the band that its variance on the <see cref="Transformed"/> scale gives, if any.</summary>
+    public static Estimate WithVariance(CurveKind kind, double value, double variance)
+    {
         if (!double.IsFinite(variance) || !double.IsFinite(Transform(kind, value)))
-            return withoutBand;
+            return new Estimate(value, double.NaN, double.NaN);
         return WithBand(kind, value, margin: ParameterCovariance.Z95 * Math.Sqrt(variance));
     }
 
@@ -57,7 +61,8 @@ internal sealed class CurveSet(double[] times, int risks, double origin)
         return transformed;
     }
 
-    private static double Transform(CurveKind kind, double value)
+    /// <summary>One value on that scale.</summary>
+    public static double Transform(CurveKind kind, double value)
     {
         if (IsProbability(kind) && value > NearlyCertain)
             return double.NaN;

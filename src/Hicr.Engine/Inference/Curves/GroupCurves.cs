@@ -66,7 +66,7 @@ internal sealed class GroupCurves
     }
 
     /// <summary>How near the origin the grid must start, by the group's mean survival early on.</summary>
-    private static int GridDepth(FittedModel fitted, Thinning thinning, int? latentClass)
+    public static int GridDepth(FittedModel fitted, Thinning thinning, int? latentClass)
     {
         var hazards = fitted.Model.Hazards(fitted.Point, TimeGrid.EarlyTimes(fitted.Model.Shape.Basis), latentClass);
         var meanSurvival = new double[hazards.Survival.Length];

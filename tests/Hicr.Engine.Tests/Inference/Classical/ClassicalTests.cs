@@ -21,6 +21,47 @@ public sealed class ClassicalTests
         Assert.Contains("entry is delayed", result.FineGrayLeftOut);
     }
 
+    [Theory]
+    [InlineData(true, false, 0.143104503942, 0.246488942487, 0.295104703147)]
+    [InlineData(true, true, 0.1309433176571, 0.0186660685821, 0.1360681237224)]
+    [InlineData(false, false, 0.122945325407, 0.163179693647, 0.209651197270)]
+    [InlineData(false, true, 0.10537845655157, 0.00562963039914, 0.10547924259107)]
+    public void The_test_of_proportional_hazards_equals_R(bool efron, bool hasEntry, double a, double b, double global)
+    {
+        var result = ClassicalResult
+            .Fit(Tied(EveryFourth, hasEntry), efron ? Ties.Efron : Ties.Breslow, Cores.One)
+            .Result;
+        var checks = result.ProportionalHazards!.Where(check => check.Risk == "1");
+        Assert.Equal([a, b, global], checks.Select(check => check.ChiSquare), (x, y) => Math.Abs(x - y) < 1e-7);
+    }
+
+    [Fact]
+    public void A_factors_levels_are_tested_together_as_in_R()
+    {
+        var people = Tied(EveryFourth);
+        double[] Level(int level) => [.. Rows.Select(i => i % 5 / 2 == level ? 1.0 : 0)];
+        var cohort = Cohort.FromRaw(
+            people.Time,
+            people.Outcome,
+            [people.Z[0], Level(1), Level(2)],
+            people.Risks,
+            ["a", "f=1", "f=2"]
+        );
+        CovariateColumn[] columns = [new("a"), new("f", Levels: ["0", "1", "2"], Reference: "0")];
+
+        var checks = ClassicalResult.Fit(cohort, Ties.Efron, Cores.One, columns).Result.ProportionalHazards!.Take(3);
+        Assert.Equal([("a", 1), ("f", 2), ("(global)", 3)], checks.Select(check => (check.Term, check.Degrees)));
+        double[] pValues = [0.655122800378, 0.158884504488, 0.292823435984];
+        Assert.Equal(pValues, checks.Select(check => check.P), (x, y) => Math.Abs(x - y) < 1e-7);
+    }
+
+    [Fact]
+    public void Events_that_all_share_one_time_give_no_test_of_proportional_hazards()
+    {
+        var cohort = WithOneCovariate(times: [1, 1, 2, 2], outcomes: [1, 1, 0, 0], covariate: [0, 2, 1, 3]);
+        Assert.Empty(ClassicalResult.Fit(cohort, Ties.Efron, Cores.One).Result.ProportionalHazards!);
+    }
+
     [Fact]
     public void Fine_Gray_with_tied_censoring_equals_R()
     {
@@ -42,6 +83,7 @@ public sealed class ClassicalTests
         var withoutNumbers = new ClassicalCoefficient("1", "b", null, null, null, null, null, flag);
         Assert.Equal(withoutNumbers, result.Cox[1]);
         Assert.Equal(withoutNumbers, result.FineGray[1]);
+        Assert.DoesNotContain(result.ProportionalHazards!, check => check.Risk == "1");
         Assert.Equal(["classical-infinite", "classical-infinite"], result.Warnings().Select(warning => warning.Code));
     }
 
