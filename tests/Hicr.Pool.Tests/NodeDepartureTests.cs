@@ -9,7 +9,16 @@ public sealed class NodeDepartureTests(SmallPool pool) : IAsyncLifetime
 {
     private Member Node => pool.Nodes[0];
 
-    public async ValueTask InitializeAsync() => await pool.ReadyAsync();
+    public async ValueTask InitializeAsync()
+    {
+        await pool.ReadyAsync();
+
+        // A node that an earlier test downed is counted until its lease runs out, and then logged as lost.
+        using var http = pool.Http(pool.Admin.Token);
+        await pool.UntilAsync("the coordinator counts just this node", async () =>
+            (await http.GetStringAsync("/metrics")).Contains("\nhicr_nodes 1\n", StringComparison.Ordinal)
+        );
+    }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
