@@ -90,6 +90,6 @@ internal static class CensoringRisk
             parameters.AddRange(model.Layout.HazardForm(l, model.Shape.Risks - 1));
 
         // A coefficient may be fixed at 0, or shared between classes.
-        return [.. parameters.Where(parameter => parameter >= 0).Distinct()];
+        return [.. parameters.Where(parameter => parameter != Layout.FixedAtZero).Distinct()];
     }
 }

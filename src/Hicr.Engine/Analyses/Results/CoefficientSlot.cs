@@ -20,7 +20,7 @@ internal sealed record CoefficientSlot(int LatentClass, string Risk, Covariate C
             foreach (var (r, risk) in cohort.Risks.Index())
             {
                 foreach (var (covariate, place) in covariates.Zip(model.Layout.HazardForm(l, r)))
-                    slots.Add(new CoefficientSlot(l, risk, covariate, place < 0 ? null : place));
+                    slots.Add(new CoefficientSlot(l, risk, covariate, place == Layout.FixedAtZero ? null : place));
             }
         }
         return slots;

@@ -26,7 +26,7 @@ internal static class RunawayCheck
         {
             foreach (var (term, parameter) in parameters.Index())
             {
-                if (parameter >= 0 && HasRunAway(model, point, covariance, parameter))
+                if (parameter != Layout.FixedAtZero && HasRunAway(model, point, covariance, parameter))
                     names.Add(Describe(cohort, model.Shape, form, term));
             }
         }

@@ -15,6 +15,40 @@ internal static class DeltaMethod
     // A column with no more than this share of its variance left is determined by the earlier ones.
     private const double LeastPivotShare = 1e-14;
 
+    // Work is cut by this and never by the number of threads, so that sums are always taken in the same order.
+    private const int PointsPerBatch = 8;
+
+    /// <summary>The variances of several groups' values, as [group][value].</summary>
+    /// <param name="fitted">A fit that has a covariance.</param>
+    /// <param name="groups">How many groups there are.</param>
+    /// <param name="valuesAt">A group's values at a point. It is called from several threads.</param>
+    /// <param name="cores">They get one task for each group and batch of perturbed points.</param>
+    public static double[][] Variances(
+        FittedModel fitted,
+        int groups,
+        Func<double[], int, double[]> valuesAt,
+        Cores cores
+    )
+    {
+        double[][][] batches = [.. PerturbedPoints(fitted).Chunk(PointsPerBatch)];
+        var centres = cores.Map(groups, group => valuesAt(fitted.Point, group));
+        var parts = cores.Map(groups * batches.Length, VariancesOfTask);
+
+        var variances = Array.ConvertAll(centres, centre => new double[centre.Length]);
+        for (var task = 0; task < parts.Length; task++)
+            Vectors.AddScaled(parts[task], 1, variances[task / batches.Length]);
+        return variances;
+
+        double[] VariancesOfTask(int task)
+        {
+            var (group, batch) = Math.DivRem(task, batches.Length);
+            var part = new double[centres[group].Length];
+            foreach (var point in batches[batch])
+                AddVariance(centres[group], valuesAt(point, group), part);
+            return part;
+        }
+    }
+
     /// <summary>The fitted point moved a step along each column; none if the fit has no covariance.</summary>
     public static double[][] PerturbedPoints(FittedModel fitted)
     {

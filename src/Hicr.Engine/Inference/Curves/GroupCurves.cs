@@ -17,7 +17,6 @@ internal sealed class GroupCurves
     // Work is cut by these and never by the number of threads, so that sums are always taken in the same order.
     private const int MaxChunks = 64;
     private const int LeastChunkRows = 256;
-    private const int PointsPerBatch = 8;
 
     // A class whose weight underflows for everybody still has curves.
     private const double LeastClassWeight = 1e-30;
@@ -141,27 +140,11 @@ internal sealed class GroupCurves
     private string Memberships(int row) =>
         string.Concat(populations.Select(population => population.Includes(row) ? Member : NotMember));
 
-    /// <summary>The delta method, with one task for each population and batch of perturbed points.</summary>
     private void AddVariances(CurveSet[] curves, Thinning[] thinnings)
     {
-        double[][][] batches = [.. DeltaMethod.PerturbedPoints(fitted).Chunk(PointsPerBatch)];
-        var centres = cores.Map(populations.Count, g => CurvesAt(fitted.Point, g));
-        var parts = cores.Map(populations.Count * batches.Length, VariancesOfTask);
-        for (var task = 0; task < parts.Length; task++)
-        {
-            var group = curves[task / batches.Length];
-            group.Variances ??= new double[parts[task].Length];
-            Vectors.AddScaled(parts[task], 1, group.Variances);
-        }
-
-        double[] VariancesOfTask(int task)
-        {
-            var (g, batch) = Math.DivRem(task, batches.Length);
-            var variances = new double[centres[g].Length];
-            foreach (var point in batches[batch])
-                DeltaMethod.AddVariance(centres[g], CurvesAt(point, g), variances);
-            return variances;
-        }
+        var variances = DeltaMethod.Variances(fitted, populations.Count, CurvesAt, cores);
+        for (var g = 0; g < curves.Length; g++)
+            curves[g].Variances = variances[g];
 
         double[] CurvesAt(double[] point, int g) =>
             FromThinning(point, thinnings[g], populations[g].LatentClass).Transformed();

@@ -1,11 +1,9 @@
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Scoring;
-using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Mixtures;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Roots;
-using Hicr.Engine.Numerics.Simd;
 using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Inference.Resampling;
@@ -91,8 +89,7 @@ internal sealed class NullCohort
         var rates = new double[model.Shape.Risks][];
         for (var risk = 0; risk < rates.Length; risk++)
         {
-            var logRelativeHazard = Layout.Evaluate(point, model.Layout.HazardForm(latentClass, risk), z);
-            var relativeHazard = Math.Exp(Math.Min(logRelativeHazard, Lanes.MaxExponent));
+            var relativeHazard = model.Layout.RelativeHazard(point, latentClass, risk, z);
             rates[risk] = Array.ConvertAll(classes[latentClass].Rates[risk], rate => rate * relativeHazard);
         }
         return rates;

@@ -11,9 +11,6 @@ internal sealed class GroupSensitivity
     /// <summary>In a larger group, the change that a tie makes is taken from a thinning of this size.</summary>
     public const int CurvePeople = 4096;
 
-    // Work is cut by this and never by the number of threads, so that sums are always taken in the same order.
-    private const int PointsPerBatch = 8;
-
     private readonly FittedModel fitted;
     private readonly CurveSet independent;
     private readonly Thinning members;
@@ -133,20 +130,7 @@ internal sealed class GroupSensitivity
         if (fitted.Covariance is null)
             return null;
 
-        var centre = Transformed(fitted.Point);
-        double[][][] batches = [.. DeltaMethod.PerturbedPoints(fitted).Chunk(PointsPerBatch)];
-        var variances = new double[centre.Length];
-        foreach (var part in cores.Map(batches.Length, VariancesOfBatch))
-            Vectors.AddScaled(part, 1, variances);
-        return variances;
-
-        double[] VariancesOfBatch(int batch)
-        {
-            var part = new double[centre.Length];
-            foreach (var point in batches[batch])
-                DeltaMethod.AddVariance(centre, Transformed(point), part);
-            return part;
-        }
+        return DeltaMethod.Variances(fitted, groups: 1, (point, _) => Transformed(point), cores)[0];
 
         double[] Transformed(double[] point)
         {

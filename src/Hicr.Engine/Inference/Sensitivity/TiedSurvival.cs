@@ -87,10 +87,7 @@ internal sealed unsafe class TiedSurvival
             model.PersonWeights(point, z, classWeights);
             weights.Span[lane] = people.Weights[first + lane] * classWeights[latentClass];
             for (var r = 0; r < risks; r++)
-            {
-                var logRelativeHazard = Layout.Evaluate(point, model.Layout.HazardForm(latentClass, r), z);
-                relativeHazards.Span[r * Lanes.Count + lane] = Math.Exp(Math.Min(logRelativeHazard, Lanes.MaxExponent));
-            }
+                relativeHazards.Span[r * Lanes.Count + lane] = model.Layout.RelativeHazard(point, latentClass, r, z);
         }
     }
 
