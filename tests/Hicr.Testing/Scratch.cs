@@ -13,5 +13,16 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
-    public void Dispose() => root.Delete(recursive: true);
+    public void Dispose()
+    {
+        try
+        {
+            root.Delete(recursive: true);
+        }
+        catch (IOException)
+        {
+            // A query that was under way when its actor system stopped can still open the database, and so add a
+            // file to the folder while it is being emptied. What is left over says nothing about the test.
+        }
+    }
 }
