@@ -1,7 +1,9 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.ErrorBars;
 using static Hicr.Validation.Study;
@@ -20,6 +22,7 @@ internal static class ClassTestStudy
         Classes = [3],
         Knots = [0, 1],
         Errors = ErrorMethod.None,
+        Shapes = ShapeList.Auto,
     };
 
     private static readonly CohortDesign TwoClasses = new(
@@ -61,7 +64,13 @@ internal static class ClassTestStudy
         var settings = ThreeClassGrid with { Seed = seed };
         var result = Fit(cohort, settings).Result;
         var best = result.Best;
-        var plan = new BootstrapPlan(settings, Rows, best.ToCell(), best.Point, BootstrapPlan.LeastResamples);
+        var plan = new BootstrapPlan(
+            settings,
+            Rows,
+            StoredModel.WinningCell(result),
+            best.Point,
+            BootstrapPlan.LeastResamples
+        );
         var outcome = plan.Outcome(PlanRunner.Run(plan, new Workspace(cohort), settings.ForItems()));
         return BootstrapResult.Summarise(result, digest: "", cohort, outcome, Cores.One).ClassTest!.P!.Value;
     }

@@ -1,7 +1,9 @@
 using Hicr.Engine;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.Sensitivity;
@@ -21,7 +23,7 @@ internal static class FailureStudy
     private const int TieRepeats = 100;
     private const double EndOfTrial = 30;
 
-    /// <summary>The time at which survival is judged, unless follow-up ends sooner.</summary>
+    /// <summary>The time at which survival is judged.</summary>
     private const double Horizon = 10;
 
     /// <summary>How often each person is drawn afresh to find the true survival.</summary>
@@ -29,14 +31,15 @@ internal static class FailureStudy
 
     private const int PrimaryRisk = 0;
 
-    private static readonly FitSettings Plain = new()
+    private static readonly FitSettings ClassesAlone = new()
     {
         Classes = [1, 2, 3],
         Knots = [1, 3],
         Baselines = [Baseline.Quantile],
         Restarts = 4,
+        Shapes = ShapeList.Auto,
     };
-    private static readonly FitSettings WithFrailty = Plain with
+    private static readonly FitSettings WithFrailty = ClassesAlone with
     {
         Models = ["latent-class", "gaussian-frailty"],
         Restarts = 2,
@@ -44,21 +47,16 @@ internal static class FailureStudy
 
     public static Table Run()
     {
-        const double FadeTime = LatentTimes.FadeTime;
         Scenario[] scenarios =
         [
-            new("nothing broken", "plain", LatentTimes.Independent, Plain),
-            new("continuous frailty", "plain", LatentTimes.SharedFrailty, Plain),
+            new("nothing broken", "`latent-class`", LatentTimes.Independent, ClassesAlone),
+            new("continuous frailty", "`latent-class`", LatentTimes.SharedFrailty, ClassesAlone),
             new("continuous frailty", "with `gaussian-frailty`", LatentTimes.SharedFrailty, WithFrailty),
-            new("curved effect", "plain", LatentTimes.CurvedEffect, Plain),
-            new("curved effect", "with z² as a covariate", LatentTimes.CurvedEffect, Plain, HasSquare: true),
-            new("fading effect", "plain", LatentTimes.FadingEffect, Plain),
-            new("fading effect", $"follow-up cut at {FadeTime}", LatentTimes.FadingEffect, Plain, End: FadeTime),
-            new("dependent risks", "plain", LatentTimes.Dependent, Plain),
+            new("dependent risks", "`latent-class`", LatentTimes.Dependent, ClassesAlone),
             new("dependent risks", "with `gaussian-frailty`", LatentTimes.Dependent, WithFrailty),
         ];
         return new Table(
-            ["cohort", "analysis", "classes found", "mean error", "band holds the truth", "Kaplan–Meier's error"],
+            ["cohort", "analysis", "classes supported", "mean error", "band holds the truth", "Kaplan–Meier's error"],
             [.. scenarios.Select(Summarise)]
         );
     }
@@ -69,8 +67,8 @@ internal static class FailureStudy
         // A Gaussian copula has τ = (2/π)·asin(correlation). The frailty's τ is by simulation.
         Scenario[] scenarios =
         [
-            new("continuous frailty", "plain", LatentTimes.SharedFrailty, Plain, Tau: 0.335),
-            new("dependent risks", "plain", LatentTimes.Dependent, Plain, Tau: 0.49),
+            new("continuous frailty", "`latent-class`", LatentTimes.SharedFrailty, ClassesAlone, Tau: 0.335),
+            new("dependent risks", "`latent-class`", LatentTimes.Dependent, ClassesAlone, Tau: 0.49),
         ];
         List<string[]> rows = [];
         foreach (var scenario in scenarios)
@@ -89,7 +87,7 @@ internal static class FailureStudy
         [
             scenario.Name,
             scenario.Analysis,
-            Share(trials, trial => trial.Classes > 1),
+            Share(trials, trial => trial.Verdict == ClassEvidence.Supported),
             Signed(trials.Average(trial => trial.Error)),
             Share(trials, trial => trial.BandHoldsTruth),
             Signed(trials.Average(trial => trial.KaplanMeierError)),
@@ -98,15 +96,14 @@ internal static class FailureStudy
 
     private static Trial RunTrial(Scenario scenario, int seed)
     {
-        var horizon = Math.Min(Horizon, scenario.End);
         var random = RandomStreams.Create(seed, "failures");
         double[] z = [.. Normal.Samples(random, mean: 0, stddev: 1).Take(Rows)];
         var people = Array.ConvertAll(z, value => scenario.Draw(random, value));
-        var truth = z.Average(value => TrueSurvival(scenario, random, value, horizon));
+        var truth = z.Average(value => TrueSurvival(scenario, random, value));
 
-        var cohort = Observe(scenario, people, z);
+        var cohort = Observe(people, z);
         var analysis = Fit(cohort, scenario.Settings);
-        var curves = GroupCurves.Compute(analysis.Fitted, cohort, [Population.Everybody], [horizon], Cores.One)[0];
+        var curves = GroupCurves.Compute(analysis.Fitted, cohort, [Population.Everybody], [Horizon], Cores.One)[0];
         var band = curves.At(CurveKind.DecontaminatedSurvival, PrimaryRisk, 0);
         if (scenario.Tau != 0)
         {
@@ -114,39 +111,36 @@ internal static class FailureStudy
             band = sensitivity.Curves([new FrankCopula(scenario.Tau)], Cores.One)[0][PrimaryRisk][0];
         }
 
-        var kaplanMeier = new LifeTable(cohort, Population.Everybody.Rows(cohort)).KaplanMeier(PrimaryRisk, horizon);
+        var kaplanMeier = new LifeTable(cohort, Population.Everybody.Rows(cohort)).KaplanMeier(PrimaryRisk, Horizon);
         return new Trial(
-            analysis.Result.Best.Classes,
+            analysis.Result.Verdict!.Classes,
             band.Value - truth,
             Holds(band, truth),
             kaplanMeier.Value - truth
         );
     }
 
-    private static double TrueSurvival(Scenario scenario, Random random, double z, double horizon)
+    private static double TrueSurvival(Scenario scenario, Random random, double z)
     {
-        var survivors = Enumerable.Range(0, DrawsForTruth).Count(_ => scenario.Draw(random, z).Primary > horizon);
+        var survivors = Enumerable.Range(0, DrawsForTruth).Count(_ => scenario.Draw(random, z).Primary > Horizon);
         return (double)survivors / DrawsForTruth;
     }
 
     /// <summary>What a study would see: each person's first event, or else the end of follow-up.</summary>
-    private static Cohort Observe(Scenario scenario, LatentTimes[] people, double[] z)
+    private static Cohort Observe(LatentTimes[] people, double[] z)
     {
         var times = new double[people.Length];
         var outcomes = new int[people.Length];
         foreach (var (row, person) in people.Index())
         {
-            times[row] = Math.Min(scenario.End, Math.Min(person.Primary, person.Competing));
+            times[row] = Math.Min(EndOfTrial, Math.Min(person.Primary, person.Competing));
             if (times[row] == person.Primary)
                 outcomes[row] = 1;
             else if (times[row] == person.Competing)
                 outcomes[row] = 2;
         }
 
-        if (!scenario.HasSquare)
-            return Cohort.FromRaw(times, outcomes, [z], ["1", "2"], ["z"]);
-        var squares = Array.ConvertAll(z, value => value * value);
-        return Cohort.FromRaw(times, outcomes, [z, squares], ["1", "2"], ["z", "z2"]);
+        return Cohort.FromRaw(times, outcomes, [z], ["1", "2"], ["z"]);
     }
 
     /// <summary>A row of the table: how people are drawn, and how they are analysed.</summary>
@@ -155,11 +149,9 @@ internal static class FailureStudy
         string Analysis,
         Func<Random, double, LatentTimes> Draw,
         FitSettings Settings,
-        bool HasSquare = false,
-        double End = EndOfTrial,
         double Tau = 0
     );
 
     /// <summary>What the analysis of one cohort found.</summary>
-    private sealed record Trial(int Classes, double Error, bool BandHoldsTruth, double KaplanMeierError);
+    private sealed record Trial(ClassEvidence Verdict, double Error, bool BandHoldsTruth, double KaplanMeierError);
 }

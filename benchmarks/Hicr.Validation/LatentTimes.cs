@@ -8,9 +8,6 @@ namespace Hicr.Validation;
 /// </summary>
 internal readonly record struct LatentTimes(double Primary, double Competing)
 {
-    /// <summary>When the effect of <see cref="FadingEffect"/> ends.</summary>
-    public const double FadeTime = 4;
-
     private const double PrimaryRate = 0.05;
     private const double PrimarySlope = 0.7;
     private const double CompetingRate = 0.08;
@@ -27,24 +24,6 @@ internal readonly record struct LatentTimes(double Primary, double Competing)
         var primary = DrawPrimary(random, PrimarySlope * z + frailty);
         var competing = DrawCompeting(random, CompetingSlope * z + frailty);
         return new LatentTimes(primary, competing);
-    }
-
-    /// <summary>The primary log hazard has a term in z² − 1, whose mean is 0.</summary>
-    public static LatentTimes CurvedEffect(Random random, double z)
-    {
-        const double Curvature = 0.5;
-        var primary = DrawPrimary(random, PrimarySlope * z + Curvature * (z * z - 1));
-        return new LatentTimes(primary, DrawCompeting(random, CompetingSlope * z));
-    }
-
-    /// <summary>The covariate acts on the primary risk until <see cref="FadeTime"/>, and not afterwards.</summary>
-    public static LatentTimes FadingEffect(Random random, double z)
-    {
-        const double EarlySlope = 1.2;
-        var primary = DrawPrimary(random, EarlySlope * z);
-        if (primary >= FadeTime)
-            primary = FadeTime + DrawPrimary(random, logHazardRatio: 0);
-        return new LatentTimes(primary, DrawCompeting(random, CompetingSlope * z));
     }
 
     /// <summary>Each time is exponential, t = −log Φ(x) / hazard, and the two Gaussians x are correlated.</summary>

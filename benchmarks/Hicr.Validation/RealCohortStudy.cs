@@ -15,7 +15,7 @@ internal static class RealCohortStudy
         var folder = Environment.GetEnvironmentVariable("HICR_SHARED") ?? Path.Combine("..", "shared");
         var path = Path.Combine(folder, "data", "mgus2.csv");
         var cohort = DatasetReader.Read(path, new ReadOptions { Time = "time", Event = "event" }).Cohort;
-        var best = Study.Fit(cohort, new FitSettings(), Environment.ProcessorCount).Result.Best;
+        var best = Study.Fit(cohort, FitSettings.Standard, Environment.ProcessorCount).Result.Best;
         var cox = ClassicalResult.Fit(cohort, Ties.Efron, Engine.Cores.One).Result.Cox;
 
         List<string[]> rows = [];
@@ -26,10 +26,12 @@ internal static class RealCohortStudy
             var riskName = risk == "1" ? "progression" : "death";
             var classRatios = classSlopes.Select(slope => RatioText.Format(slope.HazardRatio, slope.Low, slope.High));
             var coxRatio = RatioText.Format(cox.Single(slope => slope.Risk == risk && slope.Term == term));
-            rows.Add([riskName, term, .. classRatios, coxRatio]);
+            rows.Add([riskName, RatioText.Label(term, classSlopes.First().Incomplete), .. classRatios, coxRatio]);
         }
 
-        var classHeadings = best.Weights.Select((weight, latent) => $"class {latent + 1} ({100 * weight:0}%)");
+        var classHeadings = best.Weights.Select(
+            (weight, latent) => best.Classes == 1 ? "hicr" : $"class {latent + 1} ({100 * weight:0}%)"
+        );
         return new Table(["risk", "covariate", .. classHeadings, "Cox"], rows);
     }
 }

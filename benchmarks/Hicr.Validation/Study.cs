@@ -1,7 +1,10 @@
+using System.Collections.Concurrent;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Figures;
@@ -14,9 +17,26 @@ internal static class Study
 {
     public const int Cohorts = 200;
 
+    /// <summary>--classes 1-3 --knots 2,4 --baseline quantile --restarts 5, with shape terms as by default.</summary>
+    public static FitSettings SmallGrid { get; } =
+        new()
+        {
+            Classes = [1, 2, 3],
+            Knots = [2, 4],
+            Baselines = [Baseline.Quantile],
+            Restarts = 5,
+            Shapes = ShapeList.Auto,
+        };
+
+    public static bool PlainGridHasClasses(AnalysisResult result) => result.Grid.MinBy(row => row.Psi)!.Classes > 1;
+
     /// <summary>Measures once with each seed, in parallel.</summary>
-    public static T[] Repeat<T>(int cohorts, Func<int, T> measure) =>
-        [.. ParallelEnumerable.Range(1, cohorts).AsOrdered().Select(measure)];
+    public static T[] Repeat<T>(int cohorts, Func<int, T> measure)
+    {
+        // Cohorts differ much in how long they take, so threads take them one at a time.
+        var seeds = Partitioner.Create(Enumerable.Range(1, cohorts), EnumerablePartitionerOptions.NoBuffering);
+        return [.. seeds.AsParallel().AsOrdered().Select(measure)];
+    }
 
     /// <summary>The paper's three classes, whose slopes lie further apart the larger the separation ϱ.</summary>
     public static CohortDesign ThreeClasses(int rows, double separation) =>
@@ -30,7 +50,7 @@ internal static class Study
 
     public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1)
     {
-        var plan = new SweepPlan(settings, cohort.Rows);
+        var plan = SweepPlan.For(settings, cohort);
         var results = PlanRunner.Run(plan, new Workspace(cohort), settings.ForItems(), threads);
         return ResultBuilder.Build(cohort, DataSummary.Describe(cohort), settings, plan.Outcome(results));
     }

@@ -27,7 +27,7 @@ internal static class TableOneStudy
     {
         var design = PaperDesigns.Find($"table1-{name.ToLowerInvariant()}")!;
         var cohort = Draw(design, seed: 1);
-        return new PaperCohort(name, design, cohort, Fit(cohort, new FitSettings(), Environment.ProcessorCount));
+        return new PaperCohort(name, design, cohort, Fit(cohort, FitSettings.Standard, Environment.ProcessorCount));
     }
 
     /// <summary>A row for each class and risk.</summary>

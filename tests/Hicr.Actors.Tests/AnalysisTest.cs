@@ -25,9 +25,9 @@ public abstract class AnalysisTest : IDisposable
         Restarts = 3,
     };
 
-    private readonly DirectoryInfo root = Directory.CreateTempSubdirectory("hicr-");
+    private readonly Scratch scratch = new();
 
-    private protected AnalysisTest() => Folder = Path.Combine(root.FullName, "out");
+    private protected AnalysisTest() => Folder = scratch["out"];
 
     private protected static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -43,7 +43,7 @@ public abstract class AnalysisTest : IDisposable
 
     public void Dispose()
     {
-        root.Delete(recursive: true);
+        scratch.Dispose();
         GC.SuppressFinalize(this);
     }
 

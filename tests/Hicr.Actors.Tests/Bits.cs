@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Actors.Tests;
 
@@ -14,7 +15,7 @@ internal static class Bits
         {
             null => "null",
             double number => $"{BitConverter.DoubleToInt64Bits(number):x16}",
-            string or Enum or int or long or bool => $"{value}",
+            string or Enum or int or long or bool or ShapeTerm => $"{value}",
             Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
             IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Describe))}]",
             _ => DescribeProperties(value),

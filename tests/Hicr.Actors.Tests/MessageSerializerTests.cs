@@ -1,9 +1,11 @@
+using System.Reflection;
 using Google.Protobuf;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -21,6 +23,11 @@ public sealed class MessageSerializerTests
 {
     private static readonly MessageSerializer Serializer = new(null!);
     private static readonly Cell Cell = new("latent-class", Baseline.Quantile, 3, 4);
+    private static readonly TermSet Terms = new(
+        [new(1, ShapeKind.Pair, 2, 3, 1), new(0, ShapeKind.Fade, 4, 4, 3)],
+        2.5
+    );
+    private static readonly Cell ShapedCell = Cell with { Heap = 0, Terms = Terms };
     private static readonly ItemContext Context = new("abc", new(-7, Optimizer.NelderMead, Prior.None));
 
     private static readonly double[] Awkward =
@@ -45,6 +52,9 @@ public sealed class MessageSerializerTests
         Criterion = Criterion.Bic,
         Prior = Prior.None,
         Ties = Ties.Breslow,
+        Shapes = "curve(age)",
+        WidensClasses = true,
+        WidensKnots = true,
     };
 
     private static readonly WorkItem[] Items =
@@ -57,11 +67,13 @@ public sealed class MessageSerializerTests
         new ResampleItem(Cell, Awkward, 6),
         new NullItem(Cell, Awkward, 7),
         new FoldItem(Cell, 1, 5, 9),
+        new TermItem(ShapedCell, Awkward, "auto"),
     ];
 
     private static readonly JobDescription[] Jobs =
     [
         new SweepJob("abc", Settings, 150),
+        new SweepJob("abc", Settings, 150, Heap: 0),
         new BootstrapJob("abc", Settings, 150, Cell, Awkward, 39),
         new FoldJob("abc", Settings, Cell, 5),
     ];
@@ -82,6 +94,7 @@ public sealed class MessageSerializerTests
             ]
         ),
         Refit.Failed,
+        new TermProposals([Terms, TermSet.None]),
         new NullDraw(0),
         new NullDraw(Statistic: null),
         new Outdated(),
@@ -105,7 +118,18 @@ public sealed class MessageSerializerTests
             }
         ),
         new SweepOutcome([Winner], Winner, null),
-        new BootstrapOutcome([.. Findings.OfType<Refit>()], Fit, [.. Findings.OfType<NullDraw>()], Observed: 0),
+        new SweepOutcome([Winner], Winner with { Cell = ShapedCell }, null)
+        {
+            Shaped = [Winner with { Cell = ShapedCell }],
+            RivalCurvature = new double[,]
+            {
+                { 4 },
+            },
+        },
+        new BootstrapOutcome([.. Findings.OfType<Refit>()], Fit, [.. Findings.OfType<NullDraw>()], Observed: 0)
+        {
+            NullTerms = Terms,
+        },
         new BootstrapOutcome([Refit.Failed], null, [], Observed: null),
         new FoldOutcome(Cell, [new(Fit, Fit with { Psi = 7 })]),
     ];
@@ -186,7 +210,7 @@ public sealed class MessageSerializerTests
         AssertCovers(Jobs);
         AssertCovers(Findings);
         AssertCovers(Outcomes);
-        Assert.All(typeof(FitSettings).GetProperties(), setting =>
+        Assert.All(typeof(FitSettings).GetProperties(BindingFlags.Public | BindingFlags.Instance), setting =>
             Assert.NotEqual(
                 Bits.Describe(setting.GetValue(new FitSettings())),
                 Bits.Describe(setting.GetValue(Settings))

@@ -16,9 +16,12 @@ public sealed class FitCommandTests : CommandTest
         var ending = await SucceedAsync(Fit(data, "out", Small));
 
         Assert.Matches(@"401 read, 400 used(.|\n)*z1: 1(.|\n)*2 classes(.|\n)*hazard ratios", ending.Output);
-        Assert.Equal(5, Read("out", "grid.csv").Count('\n'));
+        Assert.Equal(
+            4,
+            Read("out", "grid.csv").Split('\n').Count(line => line.EndsWith(",FALSE,", StringComparison.Ordinal))
+        );
         Assert.StartsWith(
-            "class,risk,term,beta,se,hazard_ratio,low,high\n1,1,(frailty),0,,1,,\n",
+            "class,risk,term,beta,se,hazard_ratio,low,high,incomplete\n1,1,(frailty),0,,1,,,FALSE\n",
             Read("out", "coefficients.csv")
         );
         Assert.Matches("^row,class,p1,p2\n(.*\n){400}401,,,\n$", Read("out", "classes.csv"));

@@ -13,9 +13,9 @@ public sealed class InputTests : CommandTest
     private const string Constant = "--classes 1 --knots 0 --restarts 1";
     private const string Small = "--classes 1-2 --knots 1 --restarts 2";
 
-    // With no covariates, a constant hazard is the number of events over the time at risk.
+    // With no covariates, a constant hazard is the number of events over the time at risk. Those at 0 make a jump.
     [Theory]
-    [InlineData("0,1 0,2 0,0 2,1 2,2 6,0 10,1", "", new[] { 3 / 20.0, 2 / 20.0 })]
+    [InlineData("0,1 0,2 0,0 2,1 2,2 6,0 10,1", "", new[] { 2 / 20.0, 1 / 20.0 })]
     [InlineData("1,1 3,0 4,1", "", new[] { 2 / 8.0 })]
     [InlineData("1,0 3,1 4,0", "", new[] { 1 / 8.0 })]
     [InlineData("1,1 2,1 3,2 4,1", "--censored none --primary 2", new[] { 1 / 10.0, 3 / 10.0 })]

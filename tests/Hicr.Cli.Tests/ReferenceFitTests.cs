@@ -73,7 +73,7 @@ public sealed class ReferenceFitTests : CommandTest
         var rates = fit.GetProperty("xi").Table();
         var classes = new ClassProfile[weights.Length];
         for (var l = 0; l < classes.Length; l++)
-            classes[l] = new ClassProfile([Math.Log(weights[l])], fit.GetProperty("beta")[l].Table(), rates);
+            classes[l] = new ClassProfile([Math.Log(weights[l])], fit.GetProperty("beta")[l].Table(), rates, Gamma: []);
         return model.Pack(classes);
     }
 

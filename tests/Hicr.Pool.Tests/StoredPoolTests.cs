@@ -43,7 +43,7 @@ public sealed partial class StoredPoolTests : IDisposable
         await pool.StartSeedAsync();
 
         await user.DoAsync("jobs", "fetch", Fit, "--out", scratch["fit"]);
-        Assert.Equal(File.ReadAllLines(Stored("format1/grid.csv")), File.ReadAllLines(scratch["fit/grid.csv"]));
+        AssertSameGrid(Stored("format1/grid.csv"), scratch["fit/grid.csv"]);
         string[] bootstrap = ["bootstrap", scratch["fit"], Cohort, "--resamples", "39"];
         Assert.Equal(Bootstrap, await user.DoAsync([.. bootstrap, "--server", pool.Url, "--detach"]));
         var jobs = await user.ReadAsync<JobView[]>("jobs", "list");
@@ -65,7 +65,19 @@ public sealed partial class StoredPoolTests : IDisposable
         await user.DoAsync("jobs", "fetch", HalfFinished, "--out", scratch["there"]);
 
         string[] grid = ["--classes", "1-2", "--knots", "1", "--baseline", "quantile", "--restarts", "600"];
-        await user.DoAsync(["fit", Cohort, "--time", "time", "--event", "event", .. grid, "--out", scratch["here"]]);
+        await user.DoAsync([
+            "fit",
+            Cohort,
+            "--time",
+            "time",
+            "--event",
+            "event",
+            "--shapes",
+            "none",
+            .. grid,
+            "--out",
+            scratch["here"],
+        ]);
         Assert.Equal(File.ReadAllText(scratch["here/result.json"]), File.ReadAllText(scratch["there/result.json"]));
     }
 
@@ -90,15 +102,15 @@ public sealed partial class StoredPoolTests : IDisposable
             "narrow",
             "--classes 3-4 --knots 1 --baseline quantile --restarts 1 --criterion aic --errors psi"
         );
-        await FitAsync("smooth", "--model gaussian-frailty,gamma-frailty --knots 0 --baseline even --restarts 2");
+        await FitAsync(
+            "smooth",
+            "--model gaussian-frailty,gamma-frailty --classes 1-4 --knots 0 --baseline even --restarts 2"
+        );
         await user.DoAsync("bootstrap", scratch["wide"], Cohort, "--resamples", "39", "--server", pool.Url);
         await user.DoAsync("validate", scratch["wide"], Cohort, "--times", "2,5", "--folds", "2", "--server", pool.Url);
 
         // The other jobs' fits of the same cells differ from this job's only in their last digits.
-        Assert.Equal(
-            File.ReadAllLines(Stored("format1/chain/narrow/grid.csv")),
-            File.ReadAllLines(scratch["narrow/grid.csv"])
-        );
+        AssertSameGrid(Stored("format1/chain/narrow/grid.csv"), scratch["narrow/grid.csv"]);
 
         var expectedFiles = Directory.GetFiles(Stored("format1/chain"), "*", SearchOption.AllDirectories);
         Assert.Equal(8, expectedFiles.Length);
@@ -127,6 +139,13 @@ public sealed partial class StoredPoolTests : IDisposable
 
     private static string Stored(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
+    /// <summary>The last column, for shape terms, is newer than the stored files.</summary>
+    private static void AssertSameGrid(string expectedFile, string actualFile) =>
+        Assert.Equal(
+            File.ReadLines(expectedFile),
+            File.ReadLines(actualFile).Select(line => line[..line.LastIndexOf(',')])
+        );
+
     /// <summary>What is derived from an outcome, such as an error bar, may differ in its last digits.</summary>
     private static void AssertSameNumbers(string expectedFile, string actualFile)
     {
@@ -147,7 +166,7 @@ public sealed partial class StoredPoolTests : IDisposable
 
     private Task<string> FitAsync(string folder, string grid)
     {
-        string[] fit = ["fit", Cohort, "--time", "time", "--event", "event", "--covariates", "x"];
+        string[] fit = ["fit", Cohort, "--time", "time", "--event", "event", "--covariates", "x", "--shapes", "none"];
         return user.DoAsync([.. fit, .. grid.Split(' '), "--out", scratch[folder], "--server", pool.Url]);
     }
 }

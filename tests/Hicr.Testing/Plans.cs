@@ -10,7 +10,7 @@ internal static class Plans
     /// <summary>A whole analysis on the calling thread.</summary>
     public static Analysis Fit(Cohort cohort, FitSettings settings)
     {
-        var plan = new SweepPlan(settings, cohort.Rows);
+        var plan = SweepPlan.For(settings, cohort);
         var outcome = plan.Outcome(Run(plan, cohort, settings.ForItems()));
         return ResultBuilder.Build(cohort, DataSummary.Describe(cohort), settings, outcome);
     }

@@ -39,9 +39,9 @@ internal sealed class BootstrapCommand : StoredFitCommand
             cancellation
         );
         var cohort = dataset.Cohort;
-        var best = result.Best;
+        var cell = StoredModel.WinningCell(result);
         var count = parsed.GetValue(resamples);
-        var job = new BootstrapJob(result.CohortHash, result.Settings, cohort.Rows, best.ToCell(), best.Point, count);
+        var job = new BootstrapJob(result.CohortHash, result.Settings, cohort.Rows, cell, result.Best.Point, count);
         job.Check(cohort);
         if (await runner.RunAsync(dataset, job, cancellation) is not { } finished)
             return;

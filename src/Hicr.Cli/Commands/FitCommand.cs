@@ -54,7 +54,7 @@ internal sealed class FitCommand : Command
             .WaitAsync(cancellation);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
-        var job = new SweepJob(dataset.Cohort.Hash, settings, dataset.Cohort.Rows);
+        var job = new SweepJob(dataset.Cohort, settings);
         if (await runner.RunAsync(dataset, job, cancellation) is { } finished)
             JobOutputs.Present(site, dataset, job, finished, parsed.GetValue(json), cancellation);
     }

@@ -75,7 +75,12 @@ internal sealed class ValidateCommand : StoredFitCommand
         var hint = "To score the model on another cohort, add --external.";
         var dataset = await ReadFittedAsync(parsed, result, hint, cores.Cancellation);
         var scoredTimes = ValidationResult.CheckTimes(dataset.Cohort, asked);
-        var job = new FoldJob(result.CohortHash, result.Settings, result.Best.ToCell(), parsed.GetValue(folds));
+        var job = new FoldJob(
+            result.CohortHash,
+            result.Settings,
+            StoredModel.WinningCell(result),
+            parsed.GetValue(folds)
+        );
         job.Check(dataset.Cohort);
         if (await runner.RunAsync(dataset, job, cores.Cancellation) is not { } finished)
             return;

@@ -2,34 +2,43 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
+using Hicr.Files.Report;
 
 namespace Hicr.Cli.Display;
 
-/// <summary>Prints a result: the data, the grid, the winning model and the warnings.</summary>
+/// <summary>Prints a result: the verdict, the data, the grid, the winning model and the warnings.</summary>
 internal static class ResultPrinter
 {
-    public static void Print(Terminal terminal, AnalysisResult result, bool asJson)
+    public static void Print(Terminal terminal, ReportContent content, bool asJson)
     {
+        var result = content.Result;
         if (asJson)
             ResultJson.Write(terminal.OutputStream, result);
         else
-            PrintText(terminal, result);
+            PrintText(terminal, content);
 
         foreach (var warning in result.Warnings)
             terminal.Notice($"warning ({warning.Code}): {warning.Message}");
     }
 
-    private static void PrintText(Terminal terminal, AnalysisResult result)
+    private static void PrintText(Terminal terminal, ReportContent content)
     {
+        var result = content.Result;
+        string?[] verdict = [.. VerdictText.Sentences(result), content.Accounts.Sentence()];
+        terminal.Print(string.Join('\n', verdict.OfType<string>()) + "\n");
         DataPrinter.Print(terminal, result.Data);
+        if (result.Heap is { } heap)
+            terminal.Print($"{heap.Describe(result.Data)} The model gives each risk a jump there.\n");
         PrintGrid(terminal, result);
         PrintWinner(terminal, result.Best);
         if (result.Best.Classes > 1)
             PrintClassSizes(terminal, result);
         PrintHazardRatios(terminal, result.Best);
+        TextTable.Print(terminal, content.Effects.Select(effect => ShapeTables.Build(result.Data, effect)));
         TextTable.Print(terminal, HeterogeneityTables.Build(result));
         if (result.Data.CensoringAsRisk)
             terminal.Print(CensoringRisk.Verdict(result.Best.CensoringTest) + "\n");
@@ -42,6 +51,13 @@ internal static class ResultPrinter
         TextTable.Print(terminal, models.Select(model => GridTable(result, model)));
         if (result.Grid.Any(row => !row.Converged))
             terminal.Print("? marks a cell whose optimiser did not converge.\n");
+        if (result.Shaped.Count > 0)
+            TextTable.Print(terminal, [ShapeTables.BestWithTerms(result)]);
+        if (result.Settings.Shapes == ShapeList.Auto && result.Data.Covariates.Count > TermOffer.MostPairedCovariates)
+            terminal.Print(
+                $"Pairs were offered only among the {TermOffer.MostPairedCovariates} strongest covariates, "
+                    + "which the report names.\n"
+            );
     }
 
     /// <summary>One model's scores, with a line for each baseline and K, and a column for each L.</summary>
@@ -53,11 +69,14 @@ internal static class ResultPrinter
         var caption = $"{quantity} of {model.Name} by {axes}. Lower is better, and * marks the winner.";
 
         var fits = result.Grid.Where(fit => fit.Model == model.Name).ToList();
-        var columns = model.HasClasses ? fits.Select(fit => $"L = {fit.Classes}").Distinct() : [criterion];
+        int[] classCounts = [.. fits.Select(fit => fit.Classes).Distinct()];
+        var columns = model.HasClasses ? classCounts.Select(classes => $"L = {classes}") : [criterion];
         List<string[]> rows = [];
-        foreach (var line in fits.GroupBy(fit => (fit.Baseline, fit.Knots)))
+        foreach (var line in fits.GroupBy(fit => (fit.Baseline, fit.Knots)).OrderBy(line => line.Key))
         {
-            var scores = line.Select(fit => MarkedScore(result, fit));
+            // Where the grid has widened itself, some cells were not worth fitting.
+            var cells = classCounts.Select(classes => line.FirstOrDefault(fit => fit.Classes == classes));
+            var scores = cells.Select(fit => fit is null ? "" : MarkedScore(result, fit));
             rows.Add([Names.Spell(line.Key.Baseline), $"{line.Key.Knots}", .. scores]);
         }
 
@@ -66,7 +85,7 @@ internal static class ResultPrinter
 
     private static string MarkedScore(AnalysisResult result, GridRow fit)
     {
-        var winner = fit.ToCell() == result.Best.ToCell() ? "* " : "";
+        var winner = fit.IsSameFit(result.Best) ? "* " : "";
         var unconverged = fit.Converged ? "" : "? ";
         var bound = fit.IsBound ? "≤ " : "";
         return $"{winner}{unconverged}{bound}{fit.Score(result.Settings.Criterion):0.00}";
@@ -78,6 +97,8 @@ internal static class ResultPrinter
         if (ModelCatalog.Find(best.Model).HasClasses)
             model += best.Classes == 1 ? ", 1 class" : $", {best.Classes} classes";
         terminal.Print($"Best model: {model}, K = {best.Knots} on the {Names.Spell(best.Baseline)} baseline.");
+        if (best.Terms.Count > 0)
+            terminal.Print($"In it, {VerdictText.Needs(best.Terms)}.");
 
         var atMost = best.IsBound ? "≤ " : "";
         var atLeast = best.IsBound ? "≥ " : "";
@@ -128,6 +149,8 @@ internal static class ResultPrinter
             TextTable.Print(terminal, header, rows);
         }
 
+        if (best.Terms.Count > 0)
+            terminal.Print(RatioText.IncompleteNote + "\n");
         if (best.Coefficients.Any(IsEstimatedFrailty))
             terminal.Print($"{Covariate.Frailty} compares a class with class 1, for a person with average covariates.");
     }
@@ -138,7 +161,7 @@ internal static class ResultPrinter
         {
             // A frailty that is fixed in every class says nothing.
             if (term.Key != Covariate.Frailty || term.Any(IsEstimatedFrailty))
-                yield return [term.Key, .. term.Select(RatioText.Format)];
+                yield return [RatioText.Label(term.Key, term.First().Incomplete), .. term.Select(RatioText.Format)];
         }
     }
 

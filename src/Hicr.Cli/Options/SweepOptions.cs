@@ -15,7 +15,7 @@ namespace Hicr.Cli.Options;
 /// <summary>The options that say what to fit and how to choose.</summary>
 internal sealed class SweepOptions
 {
-    private static readonly FitSettings Defaults = new();
+    private static readonly FitSettings Defaults = FitSettings.Standard;
 
     /// <summary>The defaults under --paper.</summary>
     private static readonly FitSettings PaperDefaults = new()
@@ -35,16 +35,22 @@ internal sealed class SweepOptions
     private readonly Option<string> classes = Text(
         "--classes",
         "LIST",
-        "The numbers of classes to try (L). [default: 1-4]"
+        "The numbers of classes to try (L). [default: 1-4, and up to 8 while more gain]"
     );
     private readonly Option<string> knots = Text(
         "--knots",
         "LIST",
-        "How flexible the base hazards are (K); 0 is constant. [default: 1-4,6,8]"
+        "How flexible the base hazards are (K); 0 is constant. [default: 1-4,6,8, and up to 32 while more gain]"
     );
     private readonly Option<string> baselines = Choice<Baseline>(
         "--baseline",
         "Where the knots go. [default: even,quantile]"
+    );
+    private readonly Option<string> shapes = Text(
+        "--shapes",
+        "auto|none|LIST",
+        "Curved, fading and interacting effects, which classes must beat. "
+            + "A list such as curve(age),fade(nodes),pair(age,sex) gives every risk those. [default: auto]"
     );
     private readonly Option<int> restarts = Number(
         "--restarts",
@@ -78,12 +84,12 @@ internal sealed class SweepOptions
     };
     private readonly Option<bool> paper = new("--paper")
     {
-        Description = "Short for --baseline even --optimizer nelder-mead --errors psi.",
+        Description = "Short for --baseline even --optimizer nelder-mead --errors psi --shapes none, on a fixed grid.",
     };
 
     public SweepOptions(Command command)
     {
-        AddAll(command, models, classes, knots, baselines);
+        AddAll(command, models, classes, knots, baselines, shapes);
         AddAll(command, restarts, seed, optimizer, errors);
         AddAll(command, criterion, prior, ties, censoringAsRisk, paper);
     }
@@ -113,6 +119,9 @@ internal sealed class SweepOptions
             Criterion = ReadChoice<Criterion>(parsed, criterion) ?? defaults.Criterion,
             Ties = ReadChoice<Ties>(parsed, ties) ?? defaults.Ties,
             Prior = ReadChoice<Prior>(parsed, prior) ?? defaults.Prior,
+            Shapes = parsed.GetValue(shapes)?.Trim() ?? defaults.Shapes,
+            WidensClasses = defaults.WidensClasses && parsed.GetValue(classes) is null,
+            WidensKnots = defaults.WidensKnots && parsed.GetValue(knots) is null,
         };
         SettingsCheck.Validate(settings);
         return settings;

@@ -23,7 +23,7 @@ internal static class JobOutputs
         var outcome = (SweepOutcome)finished.Outcome;
         var analysis = AnalysisOutput.Build(dataset, job.Settings, outcome, site.Taus, cores, site.Command);
         analysis.Write(site.Folder, finished.Run with { Finished = DateTimeOffset.UtcNow });
-        ResultPrinter.Print(site.Terminal, analysis.Result, asJson);
+        ResultPrinter.Print(site.Terminal, analysis.Content, asJson);
         site.Mention($"The results are in '{site.Folder}'.");
     }
 }

@@ -29,7 +29,7 @@ public static class CompetingRisks
         SettingsCheck.Validate(settings, people);
 
         var shareDone = 0.0;
-        var plan = new SweepPlan(settings, people.Rows);
+        var plan = SweepPlan.For(settings, people);
         var results = PlanRunner.Run(
             plan,
             new Workspace(people),

@@ -5,16 +5,22 @@ namespace Hicr.Engine;
 /// <summary>What to fit. The defaults are those of <c>hicr fit</c>.</summary>
 public sealed class FitOptions
 {
-    private static readonly FitSettings Standard = new();
+    private static readonly FitSettings Standard = FitSettings.Standard;
 
     /// <summary>The models to compare, by the names that <c>--model</c> takes.</summary>
     public IReadOnlyList<string> Models { get; init; } = Standard.Models;
 
-    /// <summary>The numbers of classes to try (L).</summary>
+    /// <summary>The numbers of classes to try (L). If it is not set, more are tried while they gain.</summary>
     public IReadOnlyList<int> Classes { get; init; } = Standard.Classes;
 
-    /// <summary>How flexible the base hazards may be (K); 0 is constant.</summary>
+    /// <summary>How flexible the base hazards may be (K); 0 is constant. If it is not set, it widens too.</summary>
     public IReadOnlyList<int> Knots { get; init; } = Standard.Knots;
+
+    /// <summary>
+    /// The shape terms that classes must beat: <c>auto</c>, <c>none</c>, or a list such as
+    /// <c>curve(age),fade(nodes),pair(age,sex)</c>.
+    /// </summary>
+    public string Shapes { get; init; } = Standard.Shapes;
 
     /// <summary>Random starts in each cell of the grid.</summary>
     public int Restarts { get; init; } = Standard.Restarts;
@@ -37,6 +43,9 @@ public sealed class FitOptions
             Knots = [.. Knots.Order()],
             Restarts = Restarts,
             Seed = Seed,
+            Shapes = Shapes,
+            WidensClasses = ReferenceEquals(Classes, Standard.Classes),
+            WidensKnots = ReferenceEquals(Knots, Standard.Knots),
         };
     }
 }

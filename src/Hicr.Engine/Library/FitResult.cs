@@ -25,6 +25,18 @@ public sealed class FitResult
     /// <summary>Its score Ψ. Lower is better.</summary>
     public double Psi => result.Best.Psi;
 
+    /// <summary>
+    /// What the data say of classes: <c>supported</c>, <c>unsettled</c>, <c>explained</c> (by shape terms) or
+    /// <c>none</c>. Null unless models were fitted both with and without classes.
+    /// </summary>
+    public string? Verdict => result.Verdict is { } verdict ? Names.Spell(verdict.Classes) : null;
+
+    /// <summary>The best Ψ without classes less the best with them. NaN if there is no verdict.</summary>
+    public double Lead => result.Verdict?.Lead ?? double.NaN;
+
+    /// <summary>The model's shape terms, each after the number of its risk, such as <c>2: fade(age)</c>.</summary>
+    public IReadOnlyList<string> Shapes => [.. result.Best.Terms.Select(term => $"{term.Risk}: {term}")];
+
     /// <summary>Each class's share of the cohort. There are as many as the model has classes.</summary>
     public IReadOnlyList<double> Weights => result.Best.Weights;
 
@@ -35,7 +47,10 @@ public sealed class FitResult
     public IReadOnlyList<string> Warnings =>
         [.. result.Warnings.Select(warning => $"{warning.Code}: {warning.Message}")];
 
-    /// <summary>The hazard ratio for one unit of a covariate.</summary>
+    /// <summary>
+    /// The hazard ratio for one unit of a covariate. If the covariate has one of the <see cref="Shapes"/> for the risk,
+    /// this is only its average effect.
+    /// </summary>
     /// <param name="latentClass">The class, counted from 1.</param>
     /// <param name="risk">The risk's number among the outcomes.</param>
     /// <param name="covariate">The covariate's name, or <c>(frailty)</c> to compare the class with class 1.</param>

@@ -33,7 +33,8 @@ internal static class ForestFigure
     public static Figure Draw(AnalysisResult result, bool[] isIndicator)
     {
         Panel[] panels = [.. result.Data.Risks.Select(risk => RiskPanel(result, risk, isIndicator))];
-        return new Figure("hazard-ratios", Caption, panels) { Columns = Math.Min(2, panels.Length) };
+        var caption = result.Best.Terms.Count == 0 ? Caption : $"{Caption} {RatioText.IncompleteNote}";
+        return new Figure("hazard-ratios", caption, panels) { Columns = Math.Min(2, panels.Length) };
     }
 
     private static Panel RiskPanel(AnalysisResult result, string risk, bool[] isIndicator)
@@ -41,7 +42,7 @@ internal static class ForestFigure
         var covariates = result.Data.Covariates;
         Series[] series = [.. ModelSeries(result, risk, isIndicator), .. ClassicalSeries(result, risk, isIndicator)];
         var x = RatioScale(series);
-        var y = CovariateScale(covariates, isIndicator);
+        var y = CovariateScale(result, risk, isIndicator);
         var height = TitleAndAxisHeight + covariates.Count * (IntervalHeight * series.Length + RowPadding);
         var panel = new Panel($"Risk {Named(risk)}", x, y, height);
 
@@ -85,11 +86,17 @@ internal static class ForestFigure
         return Scale.Logarithmic("hazard ratio", from, to);
     }
 
-    private static Scale CovariateScale(IReadOnlyList<Covariate> covariates, bool[] isIndicator)
+    private static Scale CovariateScale(AnalysisResult result, string risk, bool[] isIndicator)
     {
+        var covariates = result.Data.Covariates;
         List<Tick> ticks = [];
         foreach (var (j, covariate) in covariates.Index())
-            ticks.Add(new Tick(-j, isIndicator[j] ? covariate.Name : $"{covariate.Name} (SD)"));
+        {
+            var name = isIndicator[j] ? covariate.Name : $"{covariate.Name} (SD)";
+            var isIncomplete = result.Best.Terms.Any(term => term.BearsOn(risk, covariate.Name));
+            ticks.Add(new Tick(-j, RatioText.Label(name, isIncomplete)));
+        }
+
         return new Scale(null, 0.5 - covariates.Count, 0.5, ticks);
     }
 

@@ -2,6 +2,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Models.Catalog;
+using OxyPlot;
 
 namespace Hicr.Files.Figures;
 
@@ -12,6 +13,13 @@ internal static class GridFigure
 
     /// <summary>The x axis of a model without classes, whose cells have L = 1.</summary>
     private static readonly Scale NoClasses = new(ClassAxisTitle, 0, 2, [new Tick(1, "no classes")]);
+
+    private static readonly Pen WithTerms = new(
+        "best with shape terms",
+        Pen.Ink,
+        Marker: MarkerType.Diamond,
+        Width: 1.5
+    );
 
     public static Figure Draw(AnalysisResult result)
     {
@@ -30,6 +38,13 @@ internal static class GridFigure
                 panel.Line(pen, line.Select(row => ((double)row.Classes, Height(Excess(result, row)))));
             }
 
+            var shaped = result.Shaped.Where(row => (row.Model, row.Baseline) == rows.Key);
+            foreach (
+                var row in shaped
+                    .GroupBy(row => row.Classes)
+                    .Select(peers => peers.MinBy(peer => Excess(result, peer))!)
+            )
+                panel.Line(WithTerms, [(row.Classes, Height(Excess(result, row)))]);
             panels.Add(panel);
         }
 
@@ -60,7 +75,7 @@ internal static class GridFigure
 
     private static Scale CriterionScale(AnalysisResult result)
     {
-        var highest = result.Grid.Max(row => Height(Excess(result, row)));
+        var highest = result.Grid.Concat(result.Shaped).Max(row => Height(Excess(result, row)));
         var top = Math.Max(Height(5), 1.06 * highest);
         double[] marked = top < 2.2 ? [0, 1, 2, 5, 10, 20, 50, 100] : [0, 2, 10, 100, 1e3, 1e4, 1e5, 1e6];
         var ticks = marked.Select(excess => new Tick(Height(excess), $"{excess}")).Where(tick => tick.At <= top);

@@ -19,6 +19,8 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     /// <summary>The share of a step by which rounding may put a tick outside the axis.</summary>
     private const double RoundingSlack = 1e-9;
 
+    private const double NearlyLinearDecades = 0.1;
+
     /// <summary>A cohort's whole follow-up.</summary>
     public static Scale Time(DataSummary data) => Linear(data.TimeColumn, data.Origin, data.LastTime);
 
@@ -43,6 +45,14 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     public static Scale Logarithmic(string title, double from, double to)
     {
         var decades = to - from;
+
+        // So short an axis is nearly linear, and may hold no round power of ten but 1.
+        if (decades < NearlyLinearDecades)
+        {
+            var linear = Linear(title, Math.Pow(10, from), Math.Pow(10, to));
+            return new Scale(title, from, to, [.. linear.Ticks.Select(tick => tick with { At = Math.Log10(tick.At) })]);
+        }
+
         var decadesPerStep = (int)Math.Ceiling(decades / MaxSteps);
         var powers = Enumerable.Range((int)Math.Floor(from), (int)decades + 2);
 

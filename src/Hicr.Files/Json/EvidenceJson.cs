@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Files.Json;
 
@@ -10,5 +11,12 @@ namespace Hicr.Files.Json;
 [JsonSerializable(typeof(ValidationResult))]
 internal sealed partial class EvidenceJson : JsonSerializerContext
 {
-    public static EvidenceJson Types => field ??= new(JsonFormat.Options());
+    public static EvidenceJson Types => field ??= CreateTypes();
+
+    private static EvidenceJson CreateTypes()
+    {
+        var options = JsonFormat.Options();
+        options.Converters.Add(JsonFormat.Named<ShapeKind>());
+        return new EvidenceJson(options);
+    }
 }

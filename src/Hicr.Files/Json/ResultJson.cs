@@ -8,6 +8,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -34,14 +35,15 @@ internal static partial class ResultJson
         var options = new JsonSchemaExporterOptions { TreatNullObliviousAsNonNullable = true };
         var schema = Types.AnalysisResult.GetJsonSchemaAsNode(options).AsObject();
         schema.Insert(0, "$schema", "https://json-schema.org/draft/2020-12/schema");
-        schema.Insert(1, "title", $"{FileName} of hicr, format {AnalysisResult.CurrentFormat}");
+        schema.Insert(1, "title", $"{FileName} of hicr, formats 1 to {AnalysisResult.CurrentFormat}");
         return schema;
     }
 
     /// <summary>SHA-256 of the winner and its cohort, by which other files say which fit they belong to.</summary>
     public static string Digest(AnalysisResult result)
     {
-        var description = Encoding.UTF8.GetBytes($"{result.CohortHash}/{result.Best.ToCell()}/{result.Settings.Ties}");
+        var place = result.Best.PlaceInGrid();
+        var description = Encoding.UTF8.GetBytes($"{result.CohortHash}/{place}/{result.Settings.Ties}");
         var parameters = MemoryMarshal.AsBytes(result.Best.Point.AsSpan());
         return Convert.ToHexStringLower(SHA256.HashData([.. description, .. parameters]));
     }
@@ -76,6 +78,8 @@ internal static partial class ResultJson
         options.Converters.Add(JsonFormat.Named<Ties>());
         options.Converters.Add(JsonFormat.Named<NoEstimate>());
         options.Converters.Add(JsonFormat.Named<Prior>());
+        options.Converters.Add(JsonFormat.Named<ShapeKind>());
+        options.Converters.Add(JsonFormat.Named<ClassEvidence>());
         options.Converters.Add(JsonFormat.Named<StopReason>());
         return new ResultContext(options);
     }

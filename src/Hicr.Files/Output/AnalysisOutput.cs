@@ -11,8 +11,10 @@ using Hicr.Files.Report;
 namespace Hicr.Files.Output;
 
 /// <summary>A finished analysis and the files that present it, wherever its items were computed.</summary>
-internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<OutputFile> Files)
+internal sealed record AnalysisOutput(ReportContent Content, IReadOnlyList<OutputFile> Files)
 {
+    public AnalysisResult Result => Content.Result;
+
     /// <param name="dataset">The table that was analysed.</param>
     /// <param name="settings">The sweep's.</param>
     /// <param name="outcome">What the sweep found.</param>
@@ -35,12 +37,26 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
         var groupings = dataset.By.Count > 0 ? dataset.By : DefaultGrouping.Choose(cohort, result);
         var curves = CohortCurves.Compute(analysis.Fitted, cohort, groupings, cores);
         var sensitivity = CohortSensitivity.Compute(analysis.Fitted, cohort, groupings, curves, taus, cores);
-        var report = new ReportContent(result, dataset, curves, sensitivity, analysis.ClassProbabilities, command);
+        var accounts = BothAccounts.Compute(analysis, cohort, curves.Everybody, cores);
+        var effects = ShapeEffects.Compute(analysis.Fitted, cohort, result.Data);
+        var report = new ReportContent(
+            result,
+            dataset,
+            curves,
+            sensitivity,
+            accounts,
+            effects,
+            analysis.ClassProbabilities,
+            command
+        );
 
         // result.json comes last, so that whoever sees it finds the rest.
         OutputFile[] files =
         [
             new("grid.csv", stream => ResultTables.WriteGrid(stream, result)),
+            new("shaped.csv", stream => ResultTables.WriteShaped(stream, result)),
+            new(ShapeTables.FileName, stream => ShapeTables.WriteCsv(stream, effects)),
+            new(BothAccounts.FileName, accounts.WriteCsv),
             new("coefficients.csv", stream => ResultTables.WriteCoefficients(stream, result)),
             new("classical.csv", stream => ClassicalTable.Write(stream, classical)),
             new("curves.csv", stream => CurveTables.WriteGroups(stream, result.Data, curves, cox)),
@@ -49,7 +65,7 @@ internal sealed record AnalysisOutput(AnalysisResult Result, IReadOnlyList<Outpu
             .. ReportPage.Files(report, cores),
             new(ResultJson.FileName, stream => ResultJson.Write(stream, result)),
         ];
-        return new AnalysisOutput(result, files);
+        return new AnalysisOutput(report, files);
     }
 
     /// <summary>

@@ -66,8 +66,11 @@ internal static class EvidenceTables
         var cohorts = bootstrap.Resamples - test.Failed;
         var atLimit = test.Exceeding == 0 ? ", the least that so many can show" : "";
         var pValue = test.P is { } p ? $" (p = {p:G2}{atLimit})" : "";
+        var terms = test.Shapes is [_, ..]
+            ? $", both with the terms that serve {fewerClasses} best ({ShapeTables.Summary(test.Shapes)})"
+            : "";
         var failures = test.Failed > 0 ? $" Another {test.Failed} failed." : "";
-        return $"Test of {test.Classes} classes against {fewerClasses}: "
+        return $"Test of {test.Classes} classes against {fewerClasses}{terms}: "
             + $"twice the gain in log likelihood is {test.Statistic:0.0}. "
             + $"Of {cohorts} cohorts drawn with {fewerClasses}, {test.Exceeding} gained as much{pValue}.{failures}";
     }
@@ -93,7 +96,7 @@ internal static class EvidenceTables
         List<string[]> rows = [];
         foreach (var term in terms.OrderByDescending(term => term.Key == Covariate.Frailty))
         {
-            List<string> cells = [term.Key];
+            List<string> cells = [RatioText.Label(term.Key, term.First().Incomplete)];
             foreach (var number in classes)
             {
                 // Only class 1's frailty is absent, since it is fixed.
@@ -107,6 +110,8 @@ internal static class EvidenceTables
         }
 
         var caption = $"Risk {risk}: hazard ratios for one unit of each covariate, with bootstrap intervals.";
+        if (terms.Any(term => term.First().Incomplete))
+            caption += $" {RatioText.IncompleteNote}";
         return new CaptionedTable(caption, ["covariate", .. classNames], rows);
     }
 

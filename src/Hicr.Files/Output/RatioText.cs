@@ -11,8 +11,18 @@ internal static class RatioText
     /// <summary>Stands for class 1's frailty, with which the other classes are compared.</summary>
     public const string Reference = "1 (reference)";
 
+    /// <summary>Follows the name of a covariate whose ratio is <see cref="Coefficient.Incomplete"/>.</summary>
+    private const string IncompleteMark = " †";
+
+    public const string IncompleteNote =
+        "† The model's ratio is only an average: "
+        + "this effect is curved, changes with time or depends on another covariate.";
+
     private const int MinDecimals = 2;
     private const int MaxDecimals = 12;
+
+    /// <summary>The covariate's name, marked if a shape term makes its ratio incomplete.</summary>
+    public static string Label(string term, bool isIncomplete) => isIncomplete ? term + IncompleteMark : term;
 
     public static string Format(Coefficient coefficient) =>
         coefficient is { Term: Covariate.Frailty, Class: 1 }

@@ -6,7 +6,35 @@ namespace Hicr.Files.Output;
 /// <summary>The grid and the coefficients as CSV, under the names that result.json uses.</summary>
 internal static class ResultTables
 {
-    public static void WriteGrid(Stream stream, AnalysisResult result)
+    /// <summary>
+    /// The fits without shape terms. A winner that has some comes last, so that one row is always best.
+    /// </summary>
+    public static void WriteGrid(Stream stream, AnalysisResult result) =>
+        WriteFits(stream, [.. result.Grid, .. result.Shaped.Where(result.Best.IsSameFit)], result.Best);
+
+    public static void WriteShaped(Stream stream, AnalysisResult result) =>
+        WriteFits(stream, result.Shaped, result.Best);
+
+    public static void WriteCoefficients(Stream stream, AnalysisResult result)
+    {
+        using var csv = new CsvWriter(stream);
+        csv.Header("class", "risk", "term", "beta", "se", "hazard_ratio", "low", "high", "incomplete");
+        foreach (var coefficient in result.Best.Coefficients)
+        {
+            csv.Number(coefficient.Class)
+                .Text(coefficient.Risk)
+                .Text(coefficient.Term)
+                .Number(coefficient.Beta)
+                .Number(coefficient.Se)
+                .Number(coefficient.HazardRatio)
+                .Number(coefficient.Low)
+                .Number(coefficient.High)
+                .Logical(coefficient.Incomplete)
+                .EndRow();
+        }
+    }
+
+    private static void WriteFits(Stream stream, IEnumerable<GridRow> fits, BestModel best)
     {
         using var csv = new CsvWriter(stream);
         csv.Header(
@@ -26,9 +54,10 @@ internal static class ResultTables
             "converged",
             "stop_reason",
             "best",
-            "is_bound"
+            "is_bound",
+            "shapes"
         );
-        foreach (var row in result.Grid)
+        foreach (var row in fits)
         {
             csv.Text(row.Model)
                 .Text(Names.Spell(row.Baseline))
@@ -45,26 +74,9 @@ internal static class ResultTables
                 .Number(row.RestartsAtBest)
                 .Logical(row.Converged)
                 .Text(Names.Spell(row.StopReason))
-                .Logical(row.ToCell() == result.Best.ToCell())
+                .Logical(row.IsSameFit(best))
                 .Logical(row.IsBound)
-                .EndRow();
-        }
-    }
-
-    public static void WriteCoefficients(Stream stream, AnalysisResult result)
-    {
-        using var csv = new CsvWriter(stream);
-        csv.Header("class", "risk", "term", "beta", "se", "hazard_ratio", "low", "high");
-        foreach (var coefficient in result.Best.Coefficients)
-        {
-            csv.Number(coefficient.Class)
-                .Text(coefficient.Risk)
-                .Text(coefficient.Term)
-                .Number(coefficient.Beta)
-                .Number(coefficient.Se)
-                .Number(coefficient.HazardRatio)
-                .Number(coefficient.Low)
-                .Number(coefficient.High)
+                .Text(ShapeTables.Summary(row.Terms))
                 .EndRow();
         }
     }

@@ -8,10 +8,7 @@ namespace Hicr.Files.Report;
 /// <summary>What was found, in plain sentences, and the reasons to doubt it.</summary>
 internal static class FindingsSection
 {
-    // Both follow from the failures measured in docs/validation.md.
-    private const string ClassesMayBeFalse =
-        "Classes also appear where a covariate's effect is curved or fades with time. Before taking them for groups "
-        + "of people, see whether they survive adding a covariate's square, or a shorter follow-up.";
+    // This follows from the failures measured in docs/validation.md.
 
     private const string DependenceMayBeMissed =
         "Risks can be tied in ways that leave little or no trace in the data, such as a frailty that varies by "
@@ -21,12 +18,22 @@ internal static class FindingsSection
     public static Html Write(ReportContent content)
     {
         var html = new Html("findings", "What was found");
+        var verdict = VerdictText.Sentences(content.Result);
+        html.Headline(verdict[0]);
+        html.Paragraph([.. verdict[1..], content.Accounts.Sentence()]);
+        if (content.Accounts.Rival is not null)
+            html.Figure(content.Accounts.Draw());
         html.Paragraph(ChosenModel(content), LeadOverRunnerUp(content));
+        if (content.Result.Heap is { } heap)
+            html.Paragraph(
+                heap.Describe(content.Data),
+                "The model gives each risk a jump there, so they make no class."
+            );
         AddDistortion(html, content);
         if (content.Data.CensoringAsRisk)
         {
-            var verdict = CensoringRisk.Verdict(content.Best.CensoringTest);
-            html.Paragraph("As a sanity test, censoring was modelled as one more risk.", verdict);
+            var test = CensoringRisk.Verdict(content.Best.CensoringTest);
+            html.Paragraph("As a sanity test, censoring was modelled as one more risk.", test);
         }
 
         AddWarnings(html, content.Result.Warnings);
@@ -55,7 +62,7 @@ internal static class FindingsSection
     private static string? LeadOverRunnerUp(ReportContent content)
     {
         var criterion = content.Result.Settings.Criterion;
-        if (RunnerUp.Find(content.Result.Grid, content.Best, criterion) is not { } runnerUp)
+        if (RunnerUp.Find(content.Result.Contenders(), content.Best, criterion) is not { } runnerUp)
             return content.HasClasses ? "No other number of classes was tried." : null;
 
         var tried = runnerUp.BothHaveClasses ? "numbers" : "kinds of model";
@@ -136,7 +143,6 @@ internal static class FindingsSection
             "Intervals take the chosen model as right, and leave out the uncertainty in choosing it."
         );
         html.Paragraph(
-            content.Best.Classes > 1 ? ClassesMayBeFalse : null,
             content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null,
             SensitivitySection.Headline(content)
         );

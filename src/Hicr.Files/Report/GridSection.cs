@@ -1,8 +1,10 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Figures;
+using Hicr.Files.Output;
 
 namespace Hicr.Files.Report;
 
@@ -13,14 +15,18 @@ internal static class GridSection
     {
         var result = content.Result;
         var criterion = result.Settings.Criterion;
-        var winner = result.Best.ToCell();
-        var ranked = result.Grid.OrderByDescending(row => row.ToCell() == winner).ThenBy(row => row.Score(criterion));
+        var ranked = result
+            .Grid.Concat(result.Shaped)
+            .OrderByDescending(result.Best.IsSameFit)
+            .ThenBy(row => row.Score(criterion));
 
         var html = new Html("grid", "Choice of model");
         html.Paragraph(
             "L is the number of classes, and K sets how flexible the base hazards are.",
             "Ψ weighs a model's fit against its number of parameters.",
-            $"The model with the lowest {criterion.Label()} was chosen."
+            ShapeList.NamesTerms(result.Settings.Shapes)
+                ? $"Of the models with the named terms, the one with the lowest {criterion.Label()} was chosen."
+                : $"The model with the lowest {criterion.Label()} was chosen."
         );
         html.Figure(GridFigure.Draw(result));
         html.Table(
@@ -31,17 +37,20 @@ internal static class GridSection
             labelColumns: 2,
             boldRow: 0
         );
+        if (result.Shaped.Count > 0)
+            html.Table(ShapeTables.BestWithTerms(result));
         return html;
     }
 
     private static string[] Cells(GridRow row)
     {
         var hasClasses = ModelCatalog.Find(row.Model).HasClasses;
+        var terms = row.Terms.Count > 0 ? $" + {Words.Count(row.Terms.Count, "term", "terms")}" : "";
         var bound = row.IsBound ? " (upper bound)" : "";
         var unconverged = row.Converged ? "" : " (not converged)";
         return
         [
-            row.Model + bound + unconverged,
+            row.Model + terms + bound + unconverged,
             Names.Spell(row.Baseline),
             hasClasses ? $"{row.Classes}" : "–",
             $"{row.Knots}",

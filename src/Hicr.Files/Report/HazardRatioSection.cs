@@ -27,6 +27,8 @@ internal static class HazardRatioSection
         var shown = best.Coefficients.Where(coefficient => hasFrailties || coefficient.Term != Covariate.Frailty);
         foreach (var risk in shown.GroupBy(coefficient => coefficient.Risk))
             html.Table(RiskTable(content.Result, risk.Key, risk));
+        if (best.Terms.Count > 0)
+            html.Paragraph(RatioText.IncompleteNote, "The next section shows how.");
         html.Tables(HeterogeneityTables.Build(content.Result));
         if (ProportionalityTable.Build(content.Result.Classical) is { } tests)
             html.Table(tests);
@@ -66,7 +68,11 @@ internal static class HazardRatioSection
         foreach (var term in coefficients.GroupBy(coefficient => coefficient.Term))
         {
             var classicalRatios = methods.Select(method => ClassicalRatio(method, risk, term.Key));
-            rows.Add([term.Key, .. term.Select(RatioText.Format), .. classicalRatios]);
+            rows.Add([
+                RatioText.Label(term.Key, term.First().Incomplete),
+                .. term.Select(RatioText.Format),
+                .. classicalRatios,
+            ]);
         }
 
         return new CaptionedTable(

@@ -26,6 +26,9 @@ internal sealed class Html(string id, string title)
 
     public Html Heading(string text) => AddLine(Element("h3", text));
 
+    /// <summary>A paragraph that stands out.</summary>
+    public Html Headline(string text) => AddLine(Element("p", text, "headline"));
+
     /// <summary>A paragraph of the sentences that are not null, or nothing if all are.</summary>
     public Html Paragraph(params IEnumerable<string?> sentences)
     {

@@ -84,9 +84,15 @@ internal static class MethodsSection
             : $"The risks were modelled as independent, with the {model} model, in hicr {Product.Version}.";
         if (content.HasClasses)
         {
-            yield return "Within a class, hazards are proportional and risks are assumed to be independent "
+            var exception = content.Best.Terms.Count > 0 ? " but for the shape terms," : "";
+            yield return $"Within a class, hazards are proportional{exception} and risks are assumed to be independent "
                 + "given the covariates.";
         }
+
+        if (content.Result.Heap is { } heap)
+            yield return $"{heap.Describe(content.Data)} Each cumulative base hazard was given a jump there.";
+        foreach (var sentence in ShapeSection.Methods(content))
+            yield return sentence;
 
         if (content.Sensitivity.Taus.Count > 1)
         {
@@ -106,7 +112,7 @@ internal static class MethodsSection
         yield return ModelsTried(result);
 
         var best = result.Best;
-        if (result.Grid.Count > 1)
+        if (result.Contenders().Count > 1)
         {
             var psi = "Ψ (the number of parameters less the log likelihood and any log prior)";
             var criterion = result.Settings.Criterion.Pick(psi, "AIC", "BIC");
@@ -114,6 +120,9 @@ internal static class MethodsSection
             yield return $"The one with the lowest {criterion} had {classes} and K = {best.Knots} "
                 + $"with {KnotPlacement(best.Baseline)} knots.";
         }
+
+        if (best.Terms.Count > 0)
+            yield return $"In it, {VerdictText.Needs(best.Terms)}.";
 
         yield return best.PointCovariance is null
             ? "No intervals were obtained for this model."
@@ -125,9 +134,12 @@ internal static class MethodsSection
     {
         var settings = result.Settings;
         var hasClasses = settings.Models.Any(model => ModelCatalog.Find(model).HasClasses);
-        var classes = hasClasses ? $"L = {List(settings.Classes.Order(), "or")} classes; " : "";
+        var classes = hasClasses
+            ? $"L = {List(result.Grid.Select(row => row.Classes).Distinct().Order(), "or")} classes; "
+            : "";
         var placements = List(settings.Baselines.Select(KnotPlacement), "or");
-        var baseHazards = $"base hazards with K = {List(settings.Knots, "or")} intervals between {placements} knots";
+        var knots = result.Grid.Select(row => row.Knots).Distinct().Order();
+        var baseHazards = $"base hazards with K = {List(knots, "or")} intervals between {placements} knots";
         var grid = $"{List(settings.Models)}; {classes}{baseHazards}";
 
         var mostStarts = result.Grid.Max(row => row.Restarts);

@@ -14,6 +14,8 @@ internal sealed record ReportContent(
     Dataset Dataset,
     CohortCurves Curves,
     CohortSensitivity Sensitivity,
+    BothAccounts Accounts,
+    IReadOnlyList<ShapeEffect> Effects,
     double[][] ClassProbabilities,
     string? Command
 )

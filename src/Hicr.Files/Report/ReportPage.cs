@@ -23,6 +23,7 @@ internal static class ReportPage
         SensitivitySection.Write,
         GridSection.Write,
         HazardRatioSection.Write,
+        ShapeSection.Write,
         FitSection.Write,
         ClassSection.Write,
         MethodsSection.Write,

@@ -8,6 +8,8 @@ internal static class Words
 {
     private const int SignificantDigits = 6;
 
+    private static readonly string[] SmallCounts = "no one two three four five six seven eight nine".Split(' ');
+
     public static string Percent(double share) => double.IsNaN(share) ? "–" : $"{PercentagePoints(share)}%";
 
     public static string Percent(Estimate share) => Percent(share.Value) + Interval(share);
@@ -48,6 +50,9 @@ internal static class Words
 
     /// <summary>A risk's name within a sentence: a word needs quotes there, and a number does not.</summary>
     public static string Named(string risk) => risk.All(char.IsAsciiDigit) ? risk : $"“{risk}”";
+
+    /// <summary>A small count as a word, and any other in digits.</summary>
+    public static string InWords(int count) => SmallCounts.ElementAtOrDefault(count) ?? $"{count}";
 
     public static string Count(int count, string singular, string plural) =>
         $"{count} {(count == 1 ? singular : plural)}";

@@ -82,6 +82,7 @@ internal static class BootstrapForms
         {
             Refits = { outcome.Refits.Select(Write) },
             NullFit = outcome.NullFit?.ToProto(),
+            NullTerms = outcome.NullTerms.ToProto(),
             NullDraws = { outcome.NullDraws.Select(Write) },
         };
         if (outcome.Observed is { } observed)
@@ -99,6 +100,9 @@ internal static class BootstrapForms
             outcome.NullFit?.FromProto(),
             [.. outcome.NullDraws.Select(Read)],
             outcome.HasObserved ? outcome.Observed : null
-        );
+        )
+        {
+            NullTerms = outcome.NullTerms.FromProto(),
+        };
     }
 }

@@ -15,20 +15,28 @@ internal static class SweepForms
         forms.Items.Add<DerivedItem>(Write, ReadDerived);
         forms.Items.Add<PolishItem>(Write, ReadPolish);
         forms.Items.Add<ProbeItem>(Write, ReadProbe);
+        forms.Items.Add<TermItem>(Write, ReadTermItem);
+        forms.Findings.Add<TermProposals>(Write, ReadTermProposals);
         forms.Findings.Add<Optimum>(Write, ReadOptimum);
         forms.Findings.Add<PolishedFit>(Write, ReadPolishedFit);
         forms.Findings.Add<CurvatureRows>(Write, ReadCurvatureRows);
         forms.Outcomes.Add<SweepOutcome>(Write, ReadOutcome);
     }
 
-    private static Proto.JobDescription Write(SweepJob job) =>
-        new()
-        {
-            Sweep = new() { Settings = job.Settings.ToProto(), Rows = job.Rows },
-        };
+    private static Proto.JobDescription Write(SweepJob job)
+    {
+        var sweep = new Proto.Sweep { Settings = job.Settings.ToProto(), Rows = job.Rows };
+        if (job.Heap is { } heap)
+            sweep.Heap = heap;
+        return new Proto.JobDescription { Sweep = sweep };
+    }
 
-    private static SweepJob? ReadJob(Proto.JobDescription proto) =>
-        proto.Sweep is { } sweep ? new(proto.CohortHash, sweep.Settings.FromProto(), sweep.Rows) : null;
+    private static SweepJob? ReadJob(Proto.JobDescription proto)
+    {
+        if (proto.Sweep is not { } sweep)
+            return null;
+        return new(proto.CohortHash, sweep.Settings.FromProto(), sweep.Rows, sweep.HasHeap ? sweep.Heap : null);
+    }
 
     private static Proto.WorkItem Write(StartItem item) => new() { Start = new() { Restart = item.Restart } };
 
@@ -79,6 +87,21 @@ internal static class SweepForms
         return new(proto.Cell.FromProto(), [.. probe.Point], method, probe.FirstAxis, probe.Axes, probe.Refinement);
     }
 
+    private static Proto.WorkItem Write(TermItem item) =>
+        new()
+        {
+            Terms = new() { Point = { item.Point }, Shapes = item.Shapes },
+        };
+
+    private static TermItem? ReadTermItem(Proto.WorkItem proto) =>
+        proto.Terms is { } item ? new(proto.Cell.FromProto(), [.. item.Point], item.Shapes) : null;
+
+    private static Proto.ItemResult Write(TermProposals proposals) =>
+        new() { TermProposals = new() { Sets = { proposals.Sets.Select(set => set.ToProto()) } } };
+
+    private static TermProposals? ReadTermProposals(Proto.ItemResult proto) =>
+        proto.TermProposals is { } proposals ? new([.. proposals.Sets.Select(set => set.FromProto())]) : null;
+
     private static Proto.ItemResult Write(Optimum optimum) => new() { Optimum = optimum.Fit.ToProto() };
 
     private static Optimum? ReadOptimum(Proto.ItemResult proto) =>
@@ -113,10 +136,11 @@ internal static class SweepForms
         var sweep = new Proto.SweepOutcome
         {
             Grid = { outcome.Grid.Select(Write) },
-            Winner = outcome.Grid.ToList().IndexOf(outcome.Winner),
+            Shaped = { outcome.Shaped.Select(Write) },
+            Winner = outcome.Grid.Concat(outcome.Shaped).ToList().IndexOf(outcome.Winner),
+            Curvature = { outcome.Curvature?.Cast<double>() ?? [] },
+            RivalCurvature = { outcome.RivalCurvature?.Cast<double>() ?? [] },
         };
-        if (outcome.Curvature is not null)
-            sweep.Curvature.AddRange(outcome.Curvature.Cast<double>());
         return new Proto.Outcome { Sweep = sweep };
     }
 
@@ -126,18 +150,29 @@ internal static class SweepForms
             return null;
 
         List<CellFit> grid = [.. sweep.Grid.Select(Read)];
-        var winner = grid[sweep.Winner];
-        if (sweep.Curvature.Count == 0)
-            return new SweepOutcome(grid, winner, null);
+        List<CellFit> shaped = [.. sweep.Shaped.Select(Read)];
+        var winner = grid.Concat(shaped).ElementAt(sweep.Winner);
+        return new SweepOutcome(grid, winner, SquareMatrix([.. sweep.Curvature]))
+        {
+            Shaped = shaped,
+            RivalCurvature = SquareMatrix([.. sweep.RivalCurvature]),
+        };
+    }
 
-        var size = winner.Parameters;
-        var curvature = new double[size, size];
+    /// <summary>From its entries row by row; null if there are none.</summary>
+    private static double[,]? SquareMatrix(double[] entries)
+    {
+        if (entries.Length == 0)
+            return null;
+        var size = (int)Math.Round(Math.Sqrt(entries.Length));
+        var matrix = new double[size, size];
         for (var row = 0; row < size; row++)
         {
             for (var column = 0; column < size; column++)
-                curvature[row, column] = sweep.Curvature[row * size + column];
+                matrix[row, column] = entries[row * size + column];
         }
-        return new SweepOutcome(grid, winner, curvature);
+
+        return matrix;
     }
 
     private static Proto.CellFit Write(CellFit fit) =>

@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -12,17 +13,27 @@ namespace Hicr.Messages.Mapping;
 /// <summary>The values that every kind of job shares, to and from Protocol Buffers.</summary>
 internal static class SharedMapping
 {
-    public static Proto.Cell ToProto(this Cell cell) =>
-        new()
+    public static Proto.Cell ToProto(this Cell cell)
+    {
+        var proto = new Proto.Cell
         {
             Model = cell.Model,
             Baseline = cell.Baseline.As<Proto.Baseline>(),
             Classes = cell.Classes,
             Knots = cell.Knots,
+            Terms = cell.Terms.IsEmpty ? null : cell.Terms.ToProto(),
         };
+        if (cell.Heap is { } heap)
+            proto.Heap = heap;
+        return proto;
+    }
 
     public static Cell FromProto(this Proto.Cell cell) =>
-        new(cell.Model, cell.Baseline.As<Baseline>(), cell.Classes, cell.Knots);
+        new(cell.Model, cell.Baseline.As<Baseline>(), cell.Classes, cell.Knots)
+        {
+            Heap = cell.HasHeap ? cell.Heap : null,
+            Terms = cell.Terms.FromProto(),
+        };
 
     public static Proto.Fit ToProto(this Fit fit) =>
         new()
@@ -55,6 +66,9 @@ internal static class SharedMapping
             Criterion = settings.Criterion.As<Proto.Criterion>(),
             Ties = settings.Ties.As<Proto.Ties>(),
             Prior = settings.Prior.As<Proto.Prior>(),
+            Shapes = settings.Shapes == ShapeList.None ? "" : settings.Shapes,
+            WidensClasses = settings.WidensClasses,
+            WidensKnots = settings.WidensKnots,
         };
 
     public static FitSettings FromProto(this Proto.FitSettings settings) =>
@@ -71,6 +85,9 @@ internal static class SharedMapping
             Criterion = settings.Criterion.As<Criterion>(),
             Ties = settings.Ties.As<Ties>(),
             Prior = settings.Prior.As<Prior>(),
+            Shapes = settings.Shapes.Length == 0 ? ShapeList.None : settings.Shapes,
+            WidensClasses = settings.WidensClasses,
+            WidensKnots = settings.WidensKnots,
         };
 
     public static Proto.ItemContext ToProto(this ItemContext context) =>

@@ -115,7 +115,9 @@ public sealed class BrowserTests(FittedFolder fit, Chromium chromium)
 
         var data = Scratch.Write("long.csv", string.Join('\n', lines));
         var folder = Scratch["out"];
-        var grid = "--classes 3 --knots 1 --baseline quantile --restarts 1".Split(' ');
+        var grid = "--classes 3 --knots 1 --baseline quantile --restarts 1".Split(' ').ToList();
+        const string Pair = "pair(MEAN_HAEMOGLOBIN_MMOL_WOMEN_AND_MEN,mammogram_summary_measurement)";
+        grid.AddRange("--shapes", $"curve(mammogram_summary_measurement),fade(mammogram_summary_measurement),{Pair}");
         await SucceedAsync(["fit", data, "--time", Time, "--event", "event", "--out", folder, .. grid]);
         await SucceedAsync("validate", folder, data, "--times", "60000", "--folds", "2");
         await AssertFolderFitsAsync(page, folder, font);

@@ -21,8 +21,9 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         var report = Read("out", "report.html");
         Assert.Contains("into 2 hidden classes", report);
         Assert.Contains("the evidence for this one is strong", report);
-        var secondParagraph = report.Split("<p>")[2];
-        Assert.Contains(finding, secondParagraph);
+        Assert.Contains("Hidden classes are supported.", report.Split("<p>")[0]);
+        var thirdParagraph = report.Split("<p>")[3];
+        Assert.Contains(finding, thirdParagraph);
     }
 
     [Fact]
@@ -54,7 +55,7 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
             FittedFolder.Rows(Read("out", "curves.csv")).Select(row => row["by"]).Distinct()
         );
 
-        await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --baseline even"));
+        await SucceedAsync(Fit(data, "out", "--classes 1 --knots 0 --baseline even --shapes none"));
         var figures = Directory.GetFiles(Scratch["out/figures"]).Select(Path.GetFileNameWithoutExtension);
         Assert.Equal(
             [

@@ -22,7 +22,7 @@ internal sealed class Recovery(CohortDesign design, Cohort cohort, Analysis anal
 
     public void AssertRecovered()
     {
-        var objective = new Workspace(cohort).ObjectiveOf(Best.ToCell(), Prior.Gaussian);
+        var objective = new Workspace(cohort).ObjectiveOf(Best.PlaceInGrid(), Prior.Gaussian);
 
         // A Gaussian model's first quadrature is good enough to search with, but not for a curvature.
         while (objective.Refined() is { } finer)

@@ -1,3 +1,4 @@
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
@@ -31,8 +32,8 @@ public sealed class FitWarningsTests
     public void Each_doubt_has_its_own_code()
     {
         var best = Sound.Best;
-        Assert.Equal(["grid-edge"], Codes(best, Sound.Settings with { Classes = [1, 2] }));
-        Assert.Equal(["grid-edge"], Codes(best, Sound.Settings with { Knots = [0, 1] }));
+        Assert.Equal(["grid-edge"], Codes(best, alsoTried: best.PlaceInGrid() with { Classes = 1 }));
+        Assert.Equal(["grid-edge"], Codes(best, alsoTried: best.PlaceInGrid() with { Knots = 0 }));
         Assert.Equal(["single-start"], Codes(best with { RestartsAtBest = 1 }));
         Assert.Equal(["not-positive-definite"], Codes(best with { PointCovariance = null }));
         Assert.Equal(["tiny-class"], Codes(best with { Weights = [0.98, 0.02] }));
@@ -98,11 +99,12 @@ public sealed class FitWarningsTests
         Assert.Null(ParameterCovariance.FromCurvature(curvature, _ => false));
     }
 
-    private static IEnumerable<string> Codes(BestModel best, FitSettings? settings = null)
+    private static IEnumerable<string> Codes(BestModel best, Cell? alsoTried = null)
     {
         var winner = FitBehindBy(0, best.Model, best.Classes);
-        var outcome = new SweepOutcome([winner], winner, null);
-        return FitWarnings.Find(settings ?? Sound.Settings, Sound.Data, outcome, best).Select(warning => warning.Code);
+        var loser = FitBehindBy(100, best.Model, best.Classes) with { Cell = alsoTried ?? winner.Cell };
+        var outcome = new SweepOutcome([winner, loser], winner, null);
+        return FitWarnings.Find(Sound.Settings, Sound.Data, outcome, best).Select(warning => warning.Code);
     }
 
     private static Warning? RunnerUpWarning(Criterion criterion, CellFit winner, CellFit other)
@@ -116,7 +118,7 @@ public sealed class FitWarningsTests
     private static CellFit FitBehindBy(double gap, string model, int classes)
     {
         var best = Sound.Best;
-        var cell = best.ToCell() with { Model = model, Classes = classes };
+        var cell = best.PlaceInGrid() with { Model = model, Classes = classes };
         var fit = new Fit(best.Psi + gap, best.LogLikelihood - gap, best.Point, best.StopReason);
         return new CellFit(cell, fit, Rows: 1000, Entropy: 0, Weights: [], Restarts: 0, RestartsAtBest: 0);
     }

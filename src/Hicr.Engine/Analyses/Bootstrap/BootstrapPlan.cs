@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Bootstrap;
@@ -18,7 +19,11 @@ internal sealed record BootstrapOutcome(
     Fit? NullFit,
     IReadOnlyList<NullDraw> NullDraws,
     double? Observed
-) : PlanOutcome;
+) : PlanOutcome
+{
+    /// <summary>The shape terms of the null fit, which both sides of the test have.</summary>
+    public TermSet NullTerms { get; init; } = TermSet.None;
+}
 
 /// <summary>
 /// The plan of a bootstrap: first the fit with one class fewer and the gain over it, and then every resample.
@@ -35,20 +40,26 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
 
     public const int MaxResamples = 100_000;
 
-    // Finds the model that the null cohorts are drawn from.
-    private SweepPlan NullSweep => SmallSweep.CreatePlan(cell, settings.ForItems(), settings.Restarts, rows);
-
-    // Searches the user's cohort just as each null cohort is searched. The fit's own, far wider search would find gains
-    // that the null cohorts have too but are not searched for, and so would confirm classes that are not there.
-    private SweepPlan ObservedSweep => SmallSweep.CreatePlan(cell, settings.ForItems(), NullItem.Restarts, rows);
+    // Finds the model that the null cohorts are drawn from, with whatever terms serve it best. With the winner's terms
+    // alone, a class could be confirmed for doing the work of a missing one.
+    private SweepPlan NullSweep =>
+        SmallSweep.CreatePlan(
+            cell with
+            {
+                Terms = TermSet.None,
+            },
+            settings.ForItems(),
+            settings.Restarts,
+            rows,
+            settings.Shapes
+        );
 
     private bool TestsClasses => cell.Classes > 1;
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
         var costOfEach = new ResampleItem(cell, point, 0).Cost + new NullItem(cell, point, 0).Cost;
-        var searches = TestsClasses ? NullSweep.Stages(results).Concat(ObservedSweep.Stages(results)) : [];
-        foreach (var stage in searches)
+        foreach (var stage in Searches(results))
             yield return stage with
             {
                 LaterCost = stage.LaterCost + resamples * costOfEach,
@@ -62,27 +73,59 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
         var nullFit = NullFit(results);
         return new BootstrapOutcome(
             [.. ResampleItems().Select(item => item.FindingIn(results))],
-            nullFit,
+            nullFit?.Fit,
             [.. NullItems(nullFit).Select(item => item.FindingIn(results))],
-            Observed(results)
-        );
+            nullFit is null ? null : Observed(nullFit, results)
+        )
+        {
+            NullTerms = nullFit?.Cell.Terms ?? TermSet.None,
+        };
     }
 
-    private Fit? NullFit(IReadOnlyDictionary<string, ItemResult> results) =>
-        TestsClasses ? NullSweep.Outcome(results).Grid[0].Fit : null;
+    private IEnumerable<Stage> Searches(IReadOnlyDictionary<string, ItemResult> results)
+    {
+        if (!TestsClasses)
+            yield break;
+        foreach (var stage in NullSweep.Stages(results))
+            yield return stage;
+        foreach (var stage in ObservedSweep(NullFit(results)!).Stages(results))
+            yield return stage;
+    }
 
-    private double? Observed(IReadOnlyDictionary<string, ItemResult> results)
+    private CellFit? NullFit(IReadOnlyDictionary<string, ItemResult> results)
     {
         if (!TestsClasses)
             return null;
+        var outcome = NullSweep.Outcome(results);
+        var fits = settings.Contenders(outcome.Grid, outcome.Shaped);
+        return Criterion.Psi.Choose(fits.FindAll(fit => fit.Cell.Classes < cell.Classes));
+    }
 
-        var grid = ObservedSweep.Outcome(results).Grid;
+    /// <summary>The null model with one class more.</summary>
+    private Cell Alternative(CellFit nullFit) => nullFit.Cell with { Classes = cell.Classes };
+
+    /// <summary>
+    /// Searches the user's cohort just as each null cohort is searched. The fit's own, far wider search would find
+    /// gains that the null cohorts have too but are not searched for, and so would confirm classes that are not there.
+    /// </summary>
+    private SweepPlan ObservedSweep(CellFit nullFit) =>
+        SmallSweep.CreatePlan(Alternative(nullFit), settings.ForItems(), NullItem.Restarts, rows);
+
+    private double Observed(CellFit nullFit, IReadOnlyDictionary<string, ItemResult> results)
+    {
+        var grid = ObservedSweep(nullFit).Outcome(results).Grid;
         return NullItem.Statistic(grid[0].Fit.LogLikelihood, grid[1].Fit.LogLikelihood);
     }
 
     private IEnumerable<ResampleItem> ResampleItems() =>
         Enumerable.Range(0, resamples).Select(index => new ResampleItem(cell, point, index));
 
-    private IEnumerable<NullItem> NullItems(Fit? nullFit) =>
-        nullFit is null ? [] : Enumerable.Range(0, resamples).Select(index => new NullItem(cell, nullFit.Point, index));
+    private IEnumerable<NullItem> NullItems(CellFit? nullFit)
+    {
+        if (nullFit is null)
+            return [];
+        return Enumerable
+            .Range(0, resamples)
+            .Select(index => new NullItem(Alternative(nullFit), nullFit.Fit.Point, index));
+    }
 }

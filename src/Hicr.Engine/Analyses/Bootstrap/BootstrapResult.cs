@@ -15,7 +15,11 @@ internal sealed record RatioInterval(
     double? HazardRatio,
     double? Low,
     double? High
-);
+)
+{
+    /// <summary>See <see cref="Coefficient.Incomplete"/>.</summary>
+    public bool Incomplete { get; init; }
+}
 
 /// <summary>The whole cohort's decontaminated survival at one time.</summary>
 internal sealed record SurvivalInterval(
@@ -32,7 +36,11 @@ internal sealed record SurvivalInterval(
 /// <param name="Failed">The draws that gave no statistic.</param>
 /// <param name="Exceeding">The draws whose statistic was at least as large.</param>
 /// <param name="P">(exceeding + 1) / (usable draws + 1), or null if every draw failed.</param>
-internal sealed record ClassTest(int Classes, double Statistic, int Failed, int Exceeding, double? P);
+internal sealed record ClassTest(int Classes, double Statistic, int Failed, int Exceeding, double? P)
+{
+    /// <summary>The shape terms that serve L − 1 best, which both sides have. Null in a file of version 0.2.</summary>
+    public IReadOnlyList<NamedTerm>? Shapes { get; init; }
+}
 
 /// <summary>The content of bootstrap.json: 95% percentile intervals over the resamples that did not fail.</summary>
 internal sealed record BootstrapResult(
@@ -73,19 +81,20 @@ internal sealed record BootstrapResult(
 
         var intervals = new PercentileIntervals(result, cohort, usable);
         return new BootstrapResult(
-            AnalysisResult.CurrentFormat,
+            AnalysisResult.FirstFormat,
             digest,
             resamples,
             failed,
             intervals.Weights(),
             intervals.HazardRatios(),
             intervals.Curves(cores),
-            TestClasses(result.Best, outcome)
+            TestClasses(result, outcome)
         );
     }
 
-    private static ClassTest? TestClasses(BestModel best, BootstrapOutcome outcome)
+    private static ClassTest? TestClasses(AnalysisResult result, BootstrapOutcome outcome)
     {
+        var best = result.Best;
         if (outcome.NullFit is null)
             return null;
 
@@ -95,6 +104,9 @@ internal sealed record BootstrapResult(
         var exceeding = outcome.NullDraws.Count(draw => draw.Statistic >= observed);
         var usable = outcome.NullDraws.Count - failed;
         double? p = usable == 0 ? null : (exceeding + 1.0) / (usable + 1);
-        return new ClassTest(best.Classes, observed, failed, exceeding, p);
+        return new ClassTest(best.Classes, observed, failed, exceeding, p)
+        {
+            Shapes = NamedTerm.List(outcome.NullTerms, result.Data),
+        };
     }
 }

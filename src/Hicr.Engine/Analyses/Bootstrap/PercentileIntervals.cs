@@ -44,6 +44,9 @@ internal sealed class PercentileIntervals(AnalysisResult result, Cohort cohort, 
                     Coefficient.Ratio(low),
                     Coefficient.Ratio(high)
                 )
+                {
+                    Incomplete = coefficient.Incomplete,
+                }
             );
         }
         return intervals;

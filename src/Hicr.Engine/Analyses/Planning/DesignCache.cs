@@ -16,7 +16,7 @@ internal sealed class DesignCache(Cohort cohort)
     private const int FewestDesigns = 2;
 
     private readonly Lazy<RowBlocks> rows = new(() => new RowBlocks(cohort));
-    private readonly Dictionary<(Baseline, int Knots), Lazy<Basis>> bases = [];
+    private readonly Dictionary<(Baseline, int Knots, double? Heap), Lazy<Basis>> bases = [];
 
     // The one used longest ago comes first.
     private readonly List<Entry> designs = [];
@@ -27,10 +27,10 @@ internal sealed class DesignCache(Cohort cohort)
         Lazy<Basis>? basis;
         lock (gate)
         {
-            if (!bases.TryGetValue((cell.Baseline, cell.Knots), out basis))
+            if (!bases.TryGetValue((cell.Baseline, cell.Knots, cell.Heap), out basis))
             {
-                basis = new Lazy<Basis>(() => Basis.FromCohort(cohort, cell.Baseline, cell.Knots));
-                bases[(cell.Baseline, cell.Knots)] = basis;
+                basis = new Lazy<Basis>(() => Basis.FromCohort(cohort, cell.Baseline, cell.Knots, cell.Heap));
+                bases[(cell.Baseline, cell.Knots, cell.Heap)] = basis;
             }
         }
         return basis.Value;

@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Core;
@@ -6,25 +8,37 @@ using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>A cohort with what its work items share: bases and designs. Any number of threads may use it.</summary>
+/// <summary>
+/// A cohort with what its work items share: bases, terms and designs. Any number of threads may use it.
+/// </summary>
 internal sealed class Workspace(Cohort cohort)
 {
     private readonly DesignCache wholeCohort = new(cohort);
     private readonly Lazy<DesignCache> searchSample = new(() => new DesignCache(SearchSample.Draw(cohort)));
+
+    // By the time up to which events are left out of the periods.
+    private readonly ConcurrentDictionary<double, TermLibrary> libraries = [];
 
     // Items already fill the cores, and Math.NET's own threads could change the order of its sums.
     static Workspace() => MathNet.Numerics.Control.UseSingleThread();
 
     public Cohort Cohort => cohort;
 
+    public TermLibrary TermsWith(double? heap) => libraries.GetOrAdd(heap ?? 0, _ => new TermLibrary(cohort, heap));
+
     public Model ModelOf(Cell cell)
     {
         var basis = wholeCohort.BasisOf(cell);
-        var shape = new ModelShape(cell.Classes, cohort.Risks.Count, cohort.Covariates.Count, basis);
+        var shape = new ModelShape(cell.Classes, cohort.Risks.Count, cohort.Covariates.Count, basis)
+        {
+            ShapeTerms = TermsWith(cell.Heap).BasisOf(cell.Terms),
+        };
         return ModelCatalog.Find(cell.Model).Create(shape);
     }
 
-    /// <summary>Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots.</summary>
+    /// <summary>
+    /// Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots and terms.
+    /// </summary>
     public PsiObjective ObjectiveOf(
         Cell cell,
         Prior prior,

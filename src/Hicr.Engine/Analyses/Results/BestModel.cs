@@ -16,7 +16,15 @@ internal sealed record BaseHazard(
     IReadOnlyList<double> KnotTimes,
     IReadOnlyList<double> Xi,
     IReadOnlyList<double?> XiSe
-);
+)
+{
+    /// <summary>The jump in the cumulative hazard at the heap, if there is one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Jump { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? JumpSe { get; init; }
+}
 
 /// <summary>The winning cell in full: its row of the grid, and then its estimates.</summary>
 /// <remarks>
@@ -80,4 +88,7 @@ internal sealed record BestModel(
 
     [JsonPropertyOrder(2)]
     public CensoringTest? CensoringTest { get; init; }
+
+    [JsonPropertyOrder(3)]
+    public StoredShapes? ShapeColumns { get; init; }
 }

@@ -85,7 +85,7 @@ internal static class CensoringRisk
 
     private static List<int> ParametersOfLastRisk(Model model)
     {
-        List<int> parameters = [];
+        List<int> parameters = [.. model.Layout.GammaPlaces(model.Shape.Risks - 1)];
         for (var l = 0; l < model.Shape.Classes; l++)
             parameters.AddRange(model.Layout.HazardForm(l, model.Shape.Risks - 1));
 

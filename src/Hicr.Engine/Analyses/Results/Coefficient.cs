@@ -26,6 +26,11 @@ internal sealed record Coefficient(
     // exp overflows a double at 709.8.
     private const double MaxLogRatio = 700;
 
+    /// <summary>
+    /// Whether a shape term holds the rest of the covariate's effect, so that this is only its average.
+    /// </summary>
+    public bool Incomplete { get; init; }
+
     /// <summary>Adds the hazard ratio exp(β/sd) and its interval to β and its error per standard deviation.</summary>
     public static Coefficient FromEstimate(
         int latentClass,

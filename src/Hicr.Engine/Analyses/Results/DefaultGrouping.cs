@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Analyses.Results;
 
@@ -8,9 +9,6 @@ internal static class DefaultGrouping
     // A number with more values is split at its quartiles, and a factor with more levels is not used.
     private const int MostValues = 5;
     private const int MostLevels = 8;
-
-    // Standardising leaves this many digits of a value intact.
-    private const int ExactDigits = 12;
 
     /// <summary>One grouping, or none if no column can make one that fits a figure.</summary>
     public static Grouping[] Choose(Cohort cohort, AnalysisResult result)
@@ -25,7 +23,8 @@ internal static class DefaultGrouping
     }
 
     /// <summary>
-    /// Σ_l w_l·β_l². A covariate that harms one class and protects another counts, though its mean is 0.
+    /// Σ_l w_l·β_l² + Σ γ². A covariate that harms one class and protects another counts, though its mean is 0, and
+    /// so does one whose effect is shaped like a U.
     /// </summary>
     private static double Effect(AnalysisResult result, string term)
     {
@@ -35,6 +34,12 @@ internal static class DefaultGrouping
             if (coefficient.Risk == result.Data.Risks[0] && coefficient.Term == term)
                 effect += result.Best.Weights[coefficient.Class - 1] * coefficient.Beta * coefficient.Beta;
         }
+        foreach (var (shape, stored) in result.Best.Terms.Zip(result.Best.ShapeColumns?.Terms ?? []))
+        {
+            if (shape.BearsOn(result.Data.Risks[0], term))
+                effect += Vectors.Dot(stored.Gamma, stored.Gamma);
+        }
+
         return effect;
     }
 
@@ -70,15 +75,9 @@ internal static class DefaultGrouping
         return new Grouping(factor.Name, levels, groups);
     }
 
-    /// <summary>A covariate in its own units, less the rounding that standardising left in its last digits.</summary>
     private static double[] RawValues(Cohort cohort, string term)
     {
         var j = cohort.Covariates.ToList().FindIndex(covariate => covariate.Name == term);
-        var (_, mean, sd) = cohort.Covariates[j];
-        var magnitude = Math.Floor(Math.Log10(Math.Abs(mean) + sd));
-        var scale = Math.Pow(10, ExactDigits - 1 - magnitude);
-
-        // Adding 0 turns −0 into 0.
-        return Array.ConvertAll(cohort.Z[j], z => Math.Round((mean + sd * z) * scale) / scale + 0);
+        return Array.ConvertAll(cohort.Z[j], cohort.Covariates[j].Unstandardise);
     }
 }

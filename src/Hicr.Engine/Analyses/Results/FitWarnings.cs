@@ -1,3 +1,4 @@
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
@@ -24,23 +25,25 @@ internal static class FitWarnings
     ) =>
         [
             .. DataWarnings.Find(data),
-            .. GridEdges(settings, best),
+            .. GridEdges(outcome),
             .. SearchDoubts(settings, best),
             .. SmallClasses(data, best),
-            .. CloseRunnerUp(settings.Criterion, outcome),
+            .. CloseRunnerUp(settings, data, outcome),
             .. Approximations(data, outcome, best),
         ];
 
-    private static IEnumerable<Warning> GridEdges(FitSettings settings, BestModel best)
+    private static IEnumerable<Warning> GridEdges(SweepOutcome outcome)
     {
-        if (ModelCatalog.Find(best.Model).HasClasses && Edge(settings.Classes, best.Classes) is { } classEdge)
+        var best = outcome.Winner.Cell;
+        List<Cell> tried = [.. outcome.Grid.Select(fit => fit.Cell).Where(cell => cell.Model == best.Model)];
+        if (Edge([.. tried.Select(cell => cell.Classes)], best.Classes) is { } classEdge)
             yield return GridEdge(classEdge, "classes", $"L = {best.Classes}");
-        if (Edge(settings.Knots, best.Knots) is { } knotEdge)
+        if (Edge([.. tried.Select(cell => cell.Knots)], best.Knots) is { } knotEdge)
             yield return GridEdge(knotEdge, "knots", $"K = {best.Knots}");
     }
 
     /// <summary>"most" or "fewest" if a better value may lie beyond those tried, and otherwise null.</summary>
-    private static string? Edge(IReadOnlyList<int> tried, int chosen)
+    private static string? Edge(HashSet<int> tried, int chosen)
     {
         // A single value is the user's choice.
         if (tried.Count == 1)
@@ -127,10 +130,11 @@ internal static class FitWarnings
         }
     }
 
-    private static IEnumerable<Warning> CloseRunnerUp(Criterion criterion, SweepOutcome outcome)
+    private static IEnumerable<Warning> CloseRunnerUp(FitSettings settings, DataSummary data, SweepOutcome outcome)
     {
-        var grid = outcome.Grid.Select(GridRow.FromFit);
-        var runnerUp = RunnerUp.Find(grid, GridRow.FromFit(outcome.Winner), criterion);
+        var criterion = settings.Criterion;
+        var rows = settings.Contenders(outcome.Grid, outcome.Shaped).Select(fit => GridRow.FromFit(fit, data));
+        var runnerUp = RunnerUp.Find(rows, GridRow.FromFit(outcome.Winner, data), criterion);
         if (runnerUp?.Decisiveness != Decisiveness.Unsettled)
             yield break;
 
@@ -147,7 +151,7 @@ internal static class FitWarnings
 
     private static IEnumerable<Warning> Approximations(DataSummary data, SweepOutcome outcome, BestModel best)
     {
-        var roughest = outcome.Grid.MaxBy(fit => fit.QuadratureError);
+        var roughest = outcome.Grid.Concat(outcome.Shaped).MaxBy(fit => fit.QuadratureError);
         if (roughest?.QuadratureError > Refinement.Tolerance)
         {
             yield return new Warning(

@@ -1,6 +1,8 @@
+using System.Text.Json.Serialization;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Numerics.Optimisation;
 
@@ -29,7 +31,14 @@ internal record GridRow(
     /// <summary>Whether Ψ, AIC and BIC are only upper bounds, and log L a lower one.</summary>
     public bool IsBound => ModelCatalog.Find(Model).IsBound;
 
-    public static GridRow FromFit(CellFit fit) =>
+    /// <summary>The shape terms. Null in a row of the grid, which has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<NamedTerm>? Shapes { get; init; }
+
+    [JsonIgnore]
+    public IReadOnlyList<NamedTerm> Terms => Shapes ?? [];
+
+    public static GridRow FromFit(CellFit fit, DataSummary data) =>
         new(
             fit.Cell.Model,
             fit.Cell.Baseline,
@@ -47,9 +56,16 @@ internal record GridRow(
             fit.Fit.Stop == StopReason.Converged,
             fit.Fit.Stop,
             fit.Weights
-        );
+        )
+        {
+            Shapes = fit.Cell.Terms.IsEmpty ? null : NamedTerm.List(fit.Cell.Terms, data),
+        };
 
     public double Score(Criterion criterion) => criterion.Pick(Psi, Aic, Bic);
 
-    public Cell ToCell() => new(Model, Baseline, Classes, Knots);
+    /// <summary>Its cell, less any terms and jump.</summary>
+    public Cell PlaceInGrid() => new(Model, Baseline, Classes, Knots);
+
+    /// <summary>Whether the two rows are of one fit. A place has at most one fit with terms, and one without.</summary>
+    public bool IsSameFit(GridRow other) => PlaceInGrid() == other.PlaceInGrid() && Terms.Count == other.Terms.Count;
 }

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Likelihood;
@@ -10,43 +11,60 @@ namespace Hicr.Engine.Analyses.Results;
 /// <param name="Result">What is stored.</param>
 /// <param name="Fitted">The winning model.</param>
 /// <param name="ClassProbabilities">Each person's, as [class][row].</param>
-internal sealed record Analysis(AnalysisResult Result, FittedModel Fitted, double[][] ClassProbabilities);
+internal sealed record Analysis(AnalysisResult Result, FittedModel Fitted, double[][] ClassProbabilities)
+{
+    /// <summary>The other account of the cohort, if the verdict is unsettled.</summary>
+    public (Cell Cell, FittedModel Fitted)? Rival { get; init; }
+}
 
 /// <summary>Turns the outcome of a sweep into what is reported.</summary>
 internal static class ResultBuilder
 {
     public static Analysis Build(Cohort cohort, DataSummary data, FitSettings settings, SweepOutcome outcome)
     {
-        var fitted = WinningModel(cohort, outcome);
+        var workspace = new Workspace(cohort);
+        var fitted = Restore(workspace, outcome.Winner, outcome.Curvature);
         var classProbabilities = fitted.ClassProbabilities(cohort);
-        var best = Describe(cohort, GridRow.FromFit(outcome.Winner), fitted, classProbabilities);
+        var best = Describe(cohort, GridRow.FromFit(outcome.Winner, data), fitted, classProbabilities);
         if (data.CensoringAsRisk)
             best = best with { CensoringTest = CensoringRisk.Test(fitted) };
 
-        List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best)];
+        var cell = outcome.Winner.Cell;
+        var heap = cell.Heap is { } time ? HeapSummary.Count(cohort, time) : null;
+        List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best), .. heap?.Warnings(data) ?? []];
         if (settings.Prior == Prior.None)
             warnings.AddRange(RunawayCheck.Find(cohort, fitted.Model, fitted.Point, outcome.Curvature));
 
         var result = new AnalysisResult
         {
-            Format = AnalysisResult.CurrentFormat,
+            Format = heap is null && cell.Terms.IsEmpty ? AnalysisResult.FirstFormat : AnalysisResult.CurrentFormat,
             Data = data,
             CohortHash = cohort.Hash,
             Settings = settings,
-            Grid = [.. outcome.Grid.Select(GridRow.FromFit)],
+            Heap = heap,
+            Grid = [.. outcome.Grid.Select(fit => GridRow.FromFit(fit, data))],
+            Shaped = [.. outcome.Shaped.Select(fit => GridRow.FromFit(fit, data))],
+            Verdict = Verdict.Judge(settings, outcome),
             Best = best,
             Warnings = warnings,
         };
-        return new Analysis(result, fitted, classProbabilities);
+        var rival = Accounts.CloseRival(
+            settings.Contenders(outcome.Grid, outcome.Shaped),
+            outcome.Winner,
+            settings.Criterion
+        );
+        return new Analysis(result, fitted, classProbabilities)
+        {
+            Rival = rival is null ? null : (rival.Cell, Restore(workspace, rival, outcome.RivalCurvature)),
+        };
     }
 
-    private static FittedModel WinningModel(Cohort cohort, SweepOutcome outcome)
+    private static FittedModel Restore(Workspace workspace, CellFit fit, double[,]? curvature)
     {
-        var model = new Workspace(cohort).ModelOf(outcome.Winner.Cell);
-        var point = outcome.Winner.Fit.Point;
-        if (outcome.Curvature is null)
-            return new FittedModel(model, point, null);
-        return new FittedModel(model, point, ParameterCovariance.FromCurvature(outcome.Curvature, model, point));
+        var model = workspace.ModelOf(fit.Cell);
+        var point = fit.Fit.Point;
+        var covariance = curvature is null ? null : ParameterCovariance.FromCurvature(curvature, model, point);
+        return new FittedModel(model, point, covariance);
     }
 
     private static BestModel Describe(Cohort cohort, GridRow row, FittedModel fitted, double[][] classProbabilities)
@@ -71,12 +89,14 @@ internal static class ResultBuilder
             row.Weights,
             WeightsSe: covariance?.StandardErrors(moved => model.ClassWeights(moved, cohort), point),
             ClassEvents: [.. classProbabilities.Select(probabilities => ExpectedEvents(cohort, probabilities))],
-            Coefficients: [.. CoefficientSlot.List(model, cohort).Select(slot => Describe(slot, fitted))],
+            Coefficients: [.. CoefficientSlot.List(model, cohort).Select(slot => Describe(slot, fitted, row.Terms))],
             BaseHazards: BaseHazards(cohort, fitted),
             Point: point,
             PointCovariance: covariance?.Matrix
         )
         {
+            Shapes = row.Terms,
+            ShapeColumns = StoredShapes.From(fitted),
             Covariance = model.Covariance(point),
             Spreads = Heterogeneity.Spreads(cohort, fitted),
             Memberships = Heterogeneity.Memberships(cohort, fitted),
@@ -94,7 +114,7 @@ internal static class ResultBuilder
         return byOutcome[1..];
     }
 
-    private static Coefficient Describe(CoefficientSlot slot, FittedModel fitted)
+    private static Coefficient Describe(CoefficientSlot slot, FittedModel fitted, IReadOnlyList<NamedTerm> terms)
     {
         double beta = 0;
         double? se = null;
@@ -103,14 +123,9 @@ internal static class ResultBuilder
             beta = fitted.Point[parameter];
             se = fitted.Covariance?.StandardError(parameter);
         }
-        return Coefficient.FromEstimate(
-            slot.LatentClass + 1,
-            slot.Risk,
-            slot.Covariate.Name,
-            beta,
-            se,
-            slot.Covariate.Sd
-        );
+        var (name, _, sd) = slot.Covariate;
+        var coefficient = Coefficient.FromEstimate(slot.LatentClass + 1, slot.Risk, name, beta, se, sd);
+        return coefficient with { Incomplete = terms.Any(term => term.BearsOn(slot.Risk, name)) };
     }
 
     private static List<BaseHazard> BaseHazards(Cohort cohort, FittedModel fitted)
@@ -126,7 +141,9 @@ internal static class ResultBuilder
                 var rates = layout.Rates(fitted.Point, set, r);
                 var parameters = Enumerable.Range(layout.RatesOf(set, r), basis.Count);
                 double?[] errors = [.. parameters.Select(parameter => RateError(fitted, parameter))];
-                hazards.Add(new BaseHazard(risk, owner, basis.KnotTimes, rates, errors));
+                var knots = basis.Smooth.Count;
+                var hazard = new BaseHazard(risk, owner, basis.KnotTimes, rates[..knots], errors[..knots]);
+                hazards.Add(basis is JumpBasis ? hazard with { Jump = rates[^1], JumpSe = errors[^1] } : hazard);
             }
         }
         return hazards;

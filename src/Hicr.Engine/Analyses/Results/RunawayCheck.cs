@@ -30,6 +30,15 @@ internal static class RunawayCheck
                     names.Add(Describe(cohort, model.Shape, form, term));
             }
         }
+        var shapes = model.Shape.ShapeTerms;
+        for (var i = 0; i < shapes.Size; i++)
+        {
+            if (!HasRunAway(model, point, covariance, model.Layout.FirstGamma + i))
+                continue;
+            var term = NamedTerm.From(shapes.TermOf(i), DataSummary.Describe(cohort));
+            names.Add($"{term} for risk '{term.Risk}'");
+        }
+
         if (names.Count == 0)
             return [];
 

@@ -23,7 +23,7 @@ internal enum Decisiveness
 internal sealed record RunnerUp(GridRow Rival, double Gap, Decisiveness Decisiveness, bool BothHaveClasses)
 {
     // On the scale of Ψ, which is that of a log likelihood.
-    private const double LargestUnsettledGap = 2;
+
     private const double LargestModerateGap = 5;
 
     /// <summary>What the two disagree on, in words that can follow "the data do not settle".</summary>
@@ -45,15 +45,11 @@ internal sealed record RunnerUp(GridRow Rival, double Gap, Decisiveness Decisive
     /// <summary>Null for a model without classes, although its cell has L = 1.</summary>
     private static int? ClassCount(GridRow row) => ModelCatalog.Find(row.Model).HasClasses ? row.Classes : null;
 
-    private static Decisiveness Judge(double gap, Criterion criterion)
-    {
-        // AIC and BIC count the log likelihood twice, so the same evidence gives them twice the gap.
-        var gapInPsi = criterion == Criterion.Psi ? gap : gap / 2;
-        return gapInPsi switch
+    private static Decisiveness Judge(double gap, Criterion criterion) =>
+        criterion.InPsi(gap) switch
         {
-            <= LargestUnsettledGap => Decisiveness.Unsettled,
+            <= Criteria.LargestUnsettledGap => Decisiveness.Unsettled,
             <= LargestModerateGap => Decisiveness.Moderate,
             _ => Decisiveness.Strong,
         };
-    }
 }

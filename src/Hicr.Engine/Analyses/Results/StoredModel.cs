@@ -1,4 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Core;
@@ -8,28 +11,44 @@ namespace Hicr.Engine.Analyses.Results;
 /// <summary>Rebuilds the winning model from result.json, which takes no cohort.</summary>
 internal static class StoredModel
 {
+    /// <summary>The winner's cell, for more work on it. Its terms are given by now, and so have no price.</summary>
+    /// <exception cref="InputException">The result's parts do not fit together.</exception>
+    public static Cell WinningCell(AnalysisResult result)
+    {
+        List<ShapeTerm?> terms = [.. result.Best.Terms.Select(term => term?.ToTerm(result.Data))];
+        Require(!terms.Contains(null));
+        var set = new TermSet(terms.OfType<ShapeTerm>(), priceOfEach: 0);
+        Require(set.Terms.SequenceEqual(terms.OfType<ShapeTerm>()));
+        return result.Best.PlaceInGrid() with { Heap = result.Heap?.Time, Terms = set };
+    }
+
     /// <exception cref="InputException">The result's parts do not fit together.</exception>
     public static FittedModel Restore(AnalysisResult result)
     {
         var data = result.Data;
         var best = result.Best;
         Require(best.Classes >= 1 && best.BaseHazards is [{ KnotTimes.Count: > 0 }, ..]);
+        var cell = WinningCell(result);
+        var shapes = cell.Terms.IsEmpty ? ShapeBasis.None : best.ShapeColumns?.ToBasis(cell.Terms);
+        Require(shapes is not null);
 
         // Every base hazard has the same knots.
-        var basis = Basis.FromKnots(best.Baseline, [.. best.BaseHazards[0].KnotTimes], data.Origin);
-        var shape = new ModelShape(best.Classes, data.Risks.Count, data.Covariates.Count, basis);
+        var basis = Basis.FromKnots(best.Baseline, [.. best.BaseHazards[0].KnotTimes], data.Origin, cell.Heap);
+        var shape = new ModelShape(best.Classes, data.Risks.Count, data.Covariates.Count, basis)
+        {
+            ShapeTerms = shapes,
+        };
         var model = ModelCatalog.Find(best.Model).Create(shape);
 
         var size = model.Layout.Size;
         Require(best.Point.Length == size);
         if (best.PointCovariance is not { } covariance)
             return new FittedModel(model, best.Point, null);
-
         Require(covariance.Length == size && covariance.All(row => row?.Length == size));
         return new FittedModel(model, best.Point, new ParameterCovariance(covariance));
     }
 
-    private static void Require(bool holds)
+    private static void Require([DoesNotReturnIf(false)] bool holds)
     {
         if (!holds)
         {

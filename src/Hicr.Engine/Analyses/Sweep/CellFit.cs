@@ -29,9 +29,9 @@ internal sealed record CellFit(
 
     public int Parameters => Fit.Point.Length;
 
-    public double Aic => 2 * Parameters - 2 * Fit.LogLikelihood;
+    public double Aic => Score(Criterion.Aic);
 
-    public double Bic => Parameters * Math.Log(Rows) - 2 * Fit.LogLikelihood;
+    public double Bic => Score(Criterion.Bic);
 
     /// <summary>
     /// exp(−Σ w·log w): L if the classes are equally large, and near 1 if one holds nearly everybody.
@@ -41,5 +41,5 @@ internal sealed record CellFit(
     /// <summary>−Σ p·log p.</summary>
     public static double ShannonEntropy(double[] probabilities) => probabilities.Sum(p => p > 0 ? -p * Math.Log(p) : 0);
 
-    public double Score(Criterion criterion) => criterion.Pick(Fit.Psi, Aic, Bic);
+    public double Score(Criterion criterion) => criterion.Score(Fit, Rows);
 }

@@ -42,8 +42,6 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
     // A bar just below the best also ends the starts that are only finding it again.
     private const double BarBelowBest = 0.1;
 
-    private const int OutlierMoves = 6;
-
     private readonly Rivals rivals = new(mode == ExchangeMode.Thorough ? cells : []);
     private readonly Dictionary<Cell, List<Fit>> allFits = cells.ToDictionary(cell => cell, _ => new List<Fit>());
     private readonly Dictionary<Cell, Fit> best = [];
@@ -102,10 +100,6 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
         return round;
     }
 
-    /// <summary>The moves that add a class, so many times each.</summary>
-    private static List<Move> Additions(int times) =>
-        [.. Move.Repeat(MoveKind.Split, times), .. Move.Repeat(MoveKind.Plant, times)];
-
     private DerivedItem Derive(Cell cell, Cell source, Fit fit, Move move) =>
         new(cell, source, fit.Point, move.Variant, Bar(cell, move)) { OnSample = mode == ExchangeMode.OnSample };
 
@@ -121,11 +115,11 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
     {
         var classes = source.Classes;
         if (source == cell)
-            return cell.IsMixture ? [.. Move.Repeat(MoveKind.Shake, 2 * classes), .. Additions(classes)] : [];
+            return cell.IsMixture ? [.. Move.Repeat(MoveKind.Shake, 2 * classes), .. Move.Additions(classes)] : [];
         if (source == cell with { Baseline = source.Baseline, Knots = source.Knots })
             return [new Move(MoveKind.Keep, 0)];
         if (source == cell with { Classes = cell.Classes - 1 })
-            return [.. Additions(classes), .. Move.Repeat(MoveKind.Outliers, OutlierMoves)];
+            return Move.Additions(classes);
         if (source == cell with { Classes = cell.Classes + 1 })
             return [.. Move.Repeat(MoveKind.Drop, classes)];
         return [];
@@ -136,7 +130,7 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
         if (source != cell && source.Classes == cell.Classes && IsLeader(source))
             return [new Move(MoveKind.Keep, 0)];
         if (source == cell with { Classes = cell.Classes - 1 })
-            return Additions(1);
+            return Move.Additions(1);
         return [];
     }
 

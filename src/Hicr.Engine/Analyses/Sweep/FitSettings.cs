@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -11,6 +13,15 @@ namespace Hicr.Engine.Analyses.Sweep;
 /// <summary>What to fit and how to choose. It is the "settings" object of result.json.</summary>
 internal sealed record FitSettings
 {
+    /// <summary>The defaults of hicr fit. A new instance is the same grid, with no terms and no widening.</summary>
+    public static FitSettings Standard { get; } =
+        new()
+        {
+            Shapes = ShapeList.Auto,
+            WidensClasses = true,
+            WidensKnots = true,
+        };
+
     public IReadOnlyList<string> Models { get; init; } = ["latent-class"];
 
     /// <summary>The numbers of classes to try (L).</summary>
@@ -36,6 +47,24 @@ internal sealed record FitSettings
     public Ties Ties { get; init; }
 
     public Prior Prior { get; init; }
+
+    /// <summary>What --shapes was given. A result that lacks it was fitted without terms.</summary>
+    [AllowNull]
+    public string Shapes
+    {
+        get;
+        init => field = value ?? ShapeList.None;
+    } = ShapeList.None;
+
+    /// <summary>Whether more classes are tried while the winner has the most.</summary>
+    public bool WidensClasses { get; init; }
+
+    /// <summary>Whether more knots are tried while the winner has the most.</summary>
+    public bool WidensKnots { get; init; }
+
+    /// <summary>The fits that may win: all of them, or only those with terms if the user named the terms.</summary>
+    public List<T> Contenders<T>(IEnumerable<T> plain, IEnumerable<T> shaped) =>
+        ShapeList.NamesTerms(Shapes) ? [.. shaped] : [.. plain, .. shaped];
 
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 

@@ -5,11 +5,6 @@ using Hicr.Engine.Models.Core;
 namespace Hicr.Engine.Analyses.Sweep;
 
 /// <summary>
-/// A cell's best fit before polishing, its independent random starts, and how many of those led to it.
-/// </summary>
-internal sealed record Found(Fit Best, int Restarts, int RestartsAtBest);
-
-/// <summary>
 /// The stages that find each cell's optimum: random starts, and then rounds of starts derived from the best fits.
 /// On a large cohort these run on a sample, and only each cell's best few optima go on to the whole.
 /// The paper's optimiser gets the paper's search, which is the random starts alone.
@@ -37,8 +32,11 @@ internal sealed class GridSearch(
 
     private readonly Dictionary<Cell, List<StartItem>> starts = [];
 
-    /// <summary>Filled once the stages have been run.</summary>
-    public Dictionary<Cell, Found> Found { get; } = [];
+    /// <summary>Starts from fits outside these cells, which are made beside the random ones.</summary>
+    public IReadOnlyList<DerivedItem> Loans { get; init; } = [];
+
+    /// <summary>Filled in the order of the cells, once the stages have been run.</summary>
+    public OrderedDictionary<Cell, Found> Found { get; } = [];
 
     /// <param name="laterCost">The cost of what follows the search, for progress.</param>
     public IEnumerable<Stage> Stages(double laterCost)
@@ -50,21 +48,12 @@ internal sealed class GridSearch(
         return SearchWholeCohort(mode, laterCost);
     }
 
-    /// <summary>Fills <see cref="Found"/> from the results of a search that has finished.</summary>
-    public void Replay()
-    {
-        foreach (var item in Stages(laterCost: 0).SelectMany(stage => stage.Items))
-        {
-            if (!results.ContainsKey(item.Key))
-                throw new InvalidOperationException($"The search is not finished: {item.Key} has no result.");
-        }
-    }
-
     private IEnumerable<Stage> SearchWholeCohort(ExchangeMode exchangeMode, double laterCost)
     {
         var exchange = new Exchange(cells, exchangeMode);
-        yield return RandomStarts(onSample: false, exchange.ExpectedCost + laterCost);
-        foreach (var round in DerivedStarts(exchange, AllStarts(), laterCost))
+        List<WorkItem<Optimum>> firstStarts = [.. RandomStarts(onSample: false), .. Loans];
+        yield return new Stage("random starts", firstStarts, exchange.ExpectedCost + laterCost);
+        foreach (var round in DerivedStarts(exchange, firstStarts, laterCost))
             yield return round;
 
         foreach (var cell in cells)
@@ -77,12 +66,13 @@ internal sealed class GridSearch(
         var afterSample = new Exchange(cells, ExchangeMode.AfterSample);
         var costAfterSample = Finalists * cells.Sum(cell => cell.Cost) + afterSample.ExpectedCost + laterCost;
 
-        yield return RandomStarts(onSample: true, onSample.ExpectedCost + costAfterSample);
-        foreach (var round in DerivedStarts(onSample, AllStarts(), costAfterSample))
+        var firstStarts = RandomStarts(onSample: true);
+        yield return new Stage("random starts", firstStarts, onSample.ExpectedCost + costAfterSample);
+        foreach (var round in DerivedStarts(onSample, firstStarts, costAfterSample))
             yield return round;
 
         var finalists = ChooseFinalists(onSample);
-        List<DerivedItem> refits = [.. finalists.Select(finalist => finalist.Refit)];
+        List<DerivedItem> refits = [.. finalists.Select(finalist => finalist.Refit), .. Loans];
         yield return new Stage("whole cohort", refits, afterSample.ExpectedCost + laterCost);
         foreach (var round in DerivedStarts(afterSample, refits, laterCost))
             yield return round;
@@ -98,7 +88,7 @@ internal sealed class GridSearch(
         }
     }
 
-    private Stage RandomStarts(bool onSample, double laterCost)
+    private List<StartItem> RandomStarts(bool onSample)
     {
         foreach (var cell in cells)
         {
@@ -107,10 +97,8 @@ internal sealed class GridSearch(
             for (var restart = 0; restart < restarts; restart++)
                 starts[cell].Add(new StartItem(cell, restart) { OnSample = onSample });
         }
-        return new Stage("random starts", AllStarts(), laterCost);
+        return [.. cells.SelectMany(cell => starts[cell])];
     }
-
-    private List<StartItem> AllStarts() => [.. cells.SelectMany(cell => starts[cell])];
 
     /// <summary>The rounds of an exchange that begins with the fits of some finished items.</summary>
     private IEnumerable<Stage> DerivedStarts(
@@ -151,7 +139,7 @@ internal sealed class GridSearch(
     {
         var ends = starts[cell].ConvertAll(FitOf);
         var atBest = ends.Count(end => leadingThere.Any(optimum => Optima.AreSame(end, optimum)));
-        Found[cell] = new Found(best, ends.Count, atBest);
+        Found[cell] = new Found(cell, best, ends.Count, atBest);
     }
 
     private Fit FitOf(WorkItem<Optimum> item) => item.FindingIn(results).Fit;

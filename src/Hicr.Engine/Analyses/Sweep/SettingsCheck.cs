@@ -1,5 +1,7 @@
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -27,6 +29,8 @@ internal static class SettingsCheck
             "The grid names a value twice."
         );
 
+        ShapeList.CheckForm(settings.Shapes);
+
         var starts = (long)settings.Cells().Count * settings.Restarts;
         Require(
             starts <= MaxStarts,
@@ -40,6 +44,10 @@ internal static class SettingsCheck
     {
         Validate(settings);
         var workspace = new Workspace(cohort);
+        var heap = Heaps.Find(cohort);
+        var namedTerms = 0;
+        if (ShapeList.NamesTerms(settings.Shapes))
+            namedTerms = TermOffer.Create(workspace.TermsWith(heap), settings.Shapes).Slots.Count;
 
         var most = settings.Models.Max(model => Parameters(model, settings.Classes.Max(), settings.Knots.Max()));
         Require(
@@ -59,8 +67,8 @@ internal static class SettingsCheck
 
         int Parameters(string model, int classes, int knots)
         {
-            var cell = new Cell(model, settings.Baselines[0], classes, knots);
-            return workspace.ModelOf(cell.IsMixture ? cell : cell with { Classes = 1 }).Layout.Size;
+            var cell = new Cell(model, settings.Baselines[0], classes, knots) { Heap = heap };
+            return workspace.ModelOf(cell.IsMixture ? cell : cell with { Classes = 1 }).Layout.Size + namedTerms;
         }
     }
 
@@ -68,7 +76,25 @@ internal static class SettingsCheck
     public static void Validate(FitSettings settings, Cohort cohort, Cell cell)
     {
         Validate(settings, cohort);
-        Require(settings.Cells().Contains(cell), $"The model {cell} is not in the grid that it is said to have won.");
+        Require(CouldHaveWon(settings, cell), $"The model {cell} is not in the grid that it is said to have won.");
+
+        var terms = cell.Terms.Terms;
+        var termsFit = terms.All(term => term.FitsIn(cohort.Risks.Count, cohort.Covariates.Count));
+        var heapFits = cell.Heap is null || cell.Heap == Heaps.Find(cohort);
+        Require(
+            termsFit && heapFits && IsSet([.. terms.Select(term => term.Slot)]) && terms.Count <= MaxParameters,
+            $"The model {cell} does not belong to this cohort."
+        );
+    }
+
+    private static bool CouldHaveWon(FitSettings settings, Cell cell)
+    {
+        var widest = settings with
+        {
+            Classes = [.. settings.Classes, .. settings.WidensClasses ? Enumerable.Range(1, Widening.MostClasses) : []],
+            Knots = [.. settings.Knots, .. settings.WidensKnots ? Widening.FurtherKnots : []],
+        };
+        return widest.Cells().Contains(cell with { Heap = null, Terms = TermSet.None });
     }
 
     private static bool AreWithin(IReadOnlyList<int> values, int least, int most) =>

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
 
@@ -11,21 +12,25 @@ internal static class SmallSweep
     /// <summary>
     /// The plan of such a sweep. It is paid for in every resample, so it has no rivals and no error bars.
     /// </summary>
-    public static SweepPlan CreatePlan(Cell cell, ItemSettings settings, int restarts, int rows)
+    public static SweepPlan CreatePlan(
+        Cell cell,
+        ItemSettings settings,
+        int restarts,
+        int rows,
+        string shapes = ShapeList.None
+    )
     {
-        var grid = new FitSettings
+        var search = new FitSettings
         {
-            Models = [cell.Model],
-            Classes = cell.Classes > 1 ? [cell.Classes - 1, cell.Classes] : [1],
-            Knots = [cell.Knots],
-            Baselines = [cell.Baseline],
             Restarts = restarts,
             Seed = settings.Seed,
             Optimizer = settings.Optimizer,
             Prior = settings.Prior,
             Errors = ErrorMethod.None,
+            Shapes = shapes,
         };
-        return new SweepPlan(grid, rows, ExchangeMode.BestFits);
+        Cell[] cells = cell.Classes > 1 ? [cell with { Classes = cell.Classes - 1 }, cell] : [cell];
+        return new SweepPlan(search, rows, cell.Heap, ExchangeMode.BestFits) { Cells = cells };
     }
 
     /// <summary>

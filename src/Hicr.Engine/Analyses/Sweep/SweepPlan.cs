@@ -1,94 +1,92 @@
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
-using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
-/// <summary>The plan of an analysis: the search, a polish of each cell, and the winner's probes.</summary>
-internal sealed class SweepPlan(FitSettings settings, int rows, ExchangeMode mode = ExchangeMode.Thorough) : Plan
+/// <summary>The plan of an analysis: the search, a polish of each fit, and the probes for error bars.</summary>
+/// <param name="settings">What to fit.</param>
+/// <param name="rows">The cohort's size.</param>
+/// <param name="heap">The time of its heap of events, if it has one.</param>
+/// <param name="mode">How much the grid's cells learn from each other.</param>
+internal sealed class SweepPlan(
+    FitSettings settings,
+    int rows,
+    double? heap = null,
+    ExchangeMode mode = ExchangeMode.Thorough
+) : Plan
 {
-    // A later cell must win by more than rounding, since two cells can hold the very same model.
-    private const double LeastLead = 1e-6;
+    /// <summary>The cells to begin with.</summary>
+    public IReadOnlyList<Cell> Cells { get; init; } = [.. settings.Cells().Select(cell => cell with { Heap = heap })];
 
-    public IReadOnlyList<Cell> Cells { get; } = settings.Cells();
+    public static SweepPlan For(FitSettings settings, Cohort cohort) => new(settings, cohort.Rows, Heaps.Find(cohort));
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
-        var search = new GridSearch(Cells, settings, rows, mode, results);
+        var search = new ModelSearch(Cells, settings, rows, mode, results);
         var polishingCost = Cells.Sum(cell => cell.Cost);
         foreach (var stage in search.Stages(polishingCost))
             yield return stage;
 
-        yield return new Stage("polishing", [.. Cells.Select(cell => Polish(cell, search))], 0);
+        yield return new Stage("polishing", [.. search.Plain.Concat(search.Shaped).Select(Polish)], 0);
 
-        if (settings.Errors != ErrorMethod.None)
-        {
-            var winner = ChooseWinner(Grid(search, results), settings.Criterion);
-            yield return new Stage("error bars", ProbeItems(winner), 0);
-        }
+        var outcome = WithoutCurvatures(search, results);
+        yield return new Stage("error bars", [.. ProbeItems(outcome.Winner), .. ProbeItems(CloseRival(outcome))], 0);
     }
 
     public override SweepOutcome Outcome(IReadOnlyDictionary<string, ItemResult> results)
     {
-        var search = new GridSearch(Cells, settings, rows, mode, results);
+        var search = new ModelSearch(Cells, settings, rows, mode, results);
         search.Replay();
-        var grid = Grid(search, results);
-        var winner = ChooseWinner(grid, settings.Criterion);
-        if (settings.Errors == ErrorMethod.None)
-            return new SweepOutcome(grid, winner, null);
-
-        double[] entries = [.. ProbeItems(winner).SelectMany(probe => probe.FindingIn(results).Entries)];
-        return new SweepOutcome(grid, winner, Probes.Curvature(settings.Errors, entries, winner.Parameters));
-    }
-
-    /// <summary>The first of the cells with the lowest score.</summary>
-    public static CellFit ChooseWinner(IReadOnlyList<CellFit> grid, Criterion criterion)
-    {
-        var winner = grid[0];
-        foreach (var fit in grid)
+        var outcome = WithoutCurvatures(search, results);
+        return outcome with
         {
-            if (fit.Score(criterion) < Ranking.NaNLast(winner.Score(criterion)) - LeastLead)
-                winner = fit;
-        }
-        return winner;
+            Curvature = Curvature(outcome.Winner, results),
+            RivalCurvature = Curvature(CloseRival(outcome), results),
+        };
     }
 
-    private static PolishItem Polish(Cell cell, GridSearch search) => new(cell, search.Found[cell].Best.Point);
+    private static PolishItem Polish(Found found) => new(found.Cell, found.Best.Point);
 
-    private List<CellFit> Grid(GridSearch search, IReadOnlyDictionary<string, ItemResult> results)
+    private SweepOutcome WithoutCurvatures(ModelSearch search, IReadOnlyDictionary<string, ItemResult> results)
     {
-        List<CellFit> grid = [];
-        foreach (var cell in Cells)
+        List<CellFit> grid = [.. search.Plain.Select(found => Polished(found, results))];
+        List<CellFit> shaped = [.. search.Shaped.Select(found => Polished(found, results))];
+        var winner = settings.Criterion.Choose(settings.Contenders(grid, shaped));
+        return new SweepOutcome(grid, winner, Curvature: null) { Shaped = shaped };
+    }
+
+    private CellFit Polished(Found found, IReadOnlyDictionary<string, ItemResult> results)
+    {
+        var (fit, entropy, weights, refinement, quadratureError) = Polish(found).FindingIn(results);
+        return new CellFit(found.Cell, fit, rows, entropy, weights, found.Restarts, found.RestartsAtBest)
         {
-            var polished = Polish(cell, search).FindingIn(results);
-            var (_, restarts, restartsAtBest) = search.Found[cell];
-            var fit = new CellFit(
-                cell,
-                polished.Fit,
-                rows,
-                polished.Entropy,
-                polished.Weights,
-                restarts,
-                restartsAtBest
-            )
-            {
-                Refinement = polished.Refinement,
-                QuadratureError = polished.QuadratureError,
-            };
-            grid.Add(fit);
-        }
-        return grid;
+            Refinement = refinement,
+            QuadratureError = quadratureError,
+        };
     }
 
-    private List<ProbeItem> ProbeItems(CellFit winner)
+    private CellFit? CloseRival(SweepOutcome outcome) =>
+        Accounts.CloseRival(settings.Contenders(outcome.Grid, outcome.Shaped), outcome.Winner, settings.Criterion);
+
+    private double[,]? Curvature(CellFit? fit, IReadOnlyDictionary<string, ItemResult> results)
     {
-        List<ProbeItem> probes = [];
+        if (fit is null || settings.Errors == ErrorMethod.None)
+            return null;
+        double[] entries = [.. ProbeItems(fit).SelectMany(probe => probe.FindingIn(results).Entries)];
+        return Probes.Curvature(settings.Errors, entries, fit.Parameters);
+    }
+
+    private IEnumerable<ProbeItem> ProbeItems(CellFit? fit)
+    {
+        if (fit is null || settings.Errors == ErrorMethod.None)
+            yield break;
         var axesPerItem = Probes.AxesPerItem(settings.Errors);
-        for (var first = 0; first < winner.Parameters; first += axesPerItem)
+        for (var first = 0; first < fit.Parameters; first += axesPerItem)
         {
-            var axes = Math.Min(axesPerItem, winner.Parameters - first);
-            probes.Add(new ProbeItem(winner.Cell, winner.Fit.Point, settings.Errors, first, axes, winner.Refinement));
+            var axes = Math.Min(axesPerItem, fit.Parameters - first);
+            yield return new ProbeItem(fit.Cell, fit.Fit.Point, settings.Errors, first, axes, fit.Refinement);
         }
-        return probes;
     }
 }

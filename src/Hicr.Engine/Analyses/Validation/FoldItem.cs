@@ -10,8 +10,8 @@ internal sealed record FoldItem(Cell Cell, int Fold, int Folds, int Restarts) : 
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var training = FoldSplit.Make(workspace.Cohort, Fold, Folds, settings.Seed).Training;
-        var (fits, evaluations) = SmallSweep.Run(training, Cell, settings, Restarts, cancellation);
+        var split = FoldSplit.Make(workspace.Cohort, Fold, Folds, settings.Seed);
+        var (fits, evaluations) = SmallSweep.Run(split.Training, split.Adapt(Cell), settings, Restarts, cancellation);
         return Result(new Optimum(fits[^1]), evaluations);
     }
 

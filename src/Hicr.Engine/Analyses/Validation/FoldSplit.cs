@@ -1,4 +1,6 @@
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Engine.Analyses.Validation;
 
@@ -8,7 +10,8 @@ namespace Hicr.Engine.Analyses.Validation;
 /// <param name="Training">The rows outside the fold.</param>
 /// <param name="Test">The rows in it.</param>
 /// <param name="TestRows">Where those stand in the whole cohort.</param>
-internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
+/// <param name="KeptCovariates">Where the covariates of both stand among the whole cohort's.</param>
+internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows, List<int> KeptCovariates)
 {
     /// <summary>Makes one fold of a split that is stratified by outcome, and that the seed decides.</summary>
     /// <remarks>A pool stores the folds' fits without their rows, so a seed must keep giving the same split.</remarks>
@@ -28,7 +31,23 @@ internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows)
             [.. kept.Select(j => cohort.Covariates[j].Name)],
             training.Entry
         );
-        return new FoldSplit(rescaled, OnScaling(cohort.Subset(testRows), kept, rescaled.Covariates), testRows);
+        return new FoldSplit(rescaled, OnScaling(cohort.Subset(testRows), kept, rescaled.Covariates), testRows, kept);
+    }
+
+    /// <summary>
+    /// A cell of the whole cohort, with its terms numbered by the covariates that this fold has kept.
+    /// </summary>
+    public Cell Adapt(Cell cell)
+    {
+        var renumbered = cell.Terms.Terms.Select(term =>
+            term with
+            {
+                Covariate = KeptCovariates.IndexOf(term.Covariate),
+                Partner = KeptCovariates.IndexOf(term.Partner),
+            }
+        );
+        var kept = renumbered.Where(term => term.Covariate >= 0 && term.Partner >= 0);
+        return cell with { Terms = new TermSet(kept, cell.Terms.PriceOfEach) };
     }
 
     /// <summary>Shuffles the rows, and deals them out to the folds in turn, one outcome after another.</summary>

@@ -43,8 +43,9 @@ internal sealed record Predictions(
         double oneClassLogLikelihood = 0;
         foreach (var (fold, fits) in outcome.Folds.Index())
         {
-            var (training, test, testRows) = FoldSplit.Make(cohort, fold, outcome.Folds.Count, settings.Seed);
-            var chosen = Restore(training, outcome.Cell, fits.Chosen);
+            var split = FoldSplit.Make(cohort, fold, outcome.Folds.Count, settings.Seed);
+            var (training, test, testRows, _) = split;
+            var chosen = Restore(training, split.Adapt(outcome.Cell), fits.Chosen);
             var oneClass = Restore(training, outcome.Cell.WithNothingHidden(), fits.OneClass);
 
             logLikelihood += HeldOutLogLikelihood(chosen, test);
@@ -79,7 +80,7 @@ internal sealed record Predictions(
         if (training is null)
             return new Predictions(logLikelihood, null, incidence, null, Unconverged: 0);
 
-        var cell = result.Best.ToCell().WithNothingHidden();
+        var cell = StoredModel.WinningCell(result).WithNothingHidden();
         var (fits, _) = SmallSweep.Run(training, cell, result.Settings.ForItems(), restarts: 1, cores.Cancellation);
         var oneClassLogLikelihood = HeldOutLogLikelihood(Restore(training, cell, fits[0]), people);
         var cox = IncidenceByCox(training, result.Settings.Ties, people, times, cores);

@@ -76,7 +76,7 @@ internal sealed record ValidationResult(
         }
 
         return new ValidationResult(
-            AnalysisResult.CurrentFormat,
+            AnalysisResult.FirstFormat,
             digest,
             folds,
             predictions.Unconverged,

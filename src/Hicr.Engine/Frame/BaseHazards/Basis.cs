@@ -14,17 +14,24 @@ internal abstract class Basis(double[] knotTimes, double origin)
     /// <summary>The time from which the integrals count.</summary>
     public double Origin => origin;
 
-    /// <summary>The number of functions: K + 1, less any knots that merged.</summary>
-    public int Count => knotTimes.Length;
+    /// <summary>The number of functions: K + 1, less any knots that merged, and one more for a jump.</summary>
+    public virtual int Count => knotTimes.Length;
 
-    public static Basis FromCohort(Cohort cohort, Baseline baseline, int knots)
+    /// <summary>The same without any jump.</summary>
+    public virtual Basis Smooth => this;
+
+    public static Basis FromCohort(Cohort cohort, Baseline baseline, int knots, double? heap = null)
     {
-        var knotTimes = baseline == Baseline.Even ? EvenBasis.Knots(cohort, knots) : QuantileBasis.Knots(cohort, knots);
-        return FromKnots(baseline, knotTimes, cohort.Origin);
+        var knotTimes =
+            baseline == Baseline.Even ? EvenBasis.Knots(cohort, knots) : QuantileBasis.Knots(cohort, knots, heap);
+        return FromKnots(baseline, knotTimes, cohort.Origin, heap);
     }
 
-    public static Basis FromKnots(Baseline baseline, double[] knotTimes, double origin)
+    public static Basis FromKnots(Baseline baseline, double[] knotTimes, double origin, double? heap = null)
     {
+        if (heap is not null)
+            return new JumpBasis(FromKnots(baseline, knotTimes, origin), heap.Value);
+
         // One knot has no spacing. It means a constant hazard, which the quantile basis gives.
         if (baseline == Baseline.Even && knotTimes.Length > 1)
             return new EvenBasis(knotTimes, origin);
@@ -36,6 +43,13 @@ internal abstract class Basis(double[] knotTimes, double origin)
 
     /// <summary>Writes every Φ_k(t), the integral of φ_k from the origin; 0 before it.</summary>
     public abstract void Integrals(double time, Span<double> integrals);
+
+    /// <summary>Writes φ and Φ as the likelihood of an event at the time needs them.</summary>
+    public virtual void OfEvent(double time, Span<double> values, Span<double> integrals)
+    {
+        Values(time, values);
+        Integrals(time, integrals);
+    }
 
     /// <summary>λ(t) for the given rates ξ.</summary>
     public double Hazard(ReadOnlySpan<double> rates, double time)
@@ -57,7 +71,7 @@ internal abstract class Basis(double[] knotTimes, double origin)
     /// Rates on this basis that roughly follow a hazard on another, as a start for a search.
     /// None is left at 0, where an optimiser could not move it.
     /// </summary>
-    public double[] Imitate(Basis source, double[] rates)
+    public virtual double[] Imitate(Basis source, double[] rates)
     {
         var mean = source.MeanHazard(rates, origin, source.KnotTimes[^1]);
         var isSameBasis = source.GetType() == GetType() && source.KnotTimes.SequenceEqual(knotTimes);

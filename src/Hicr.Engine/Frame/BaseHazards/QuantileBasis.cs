@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Frame.BaseHazards;
 
@@ -10,9 +11,6 @@ internal sealed class QuantileBasis : Basis
 {
     // Times that differ by a smaller share are the same but for rounding.
     private const double SameTime = 1e-9;
-
-    // Keeps a level such as ¼ from being rounded up into the next rank.
-    private const double RankMargin = 1e-12;
 
     // Closer than this share to a knot, the closed form of the area loses its digits to cancellation.
     private const double SeriesLimit = 1e-3;
@@ -41,20 +39,18 @@ internal sealed class QuantileBasis : Basis
         IntegralsFromZero(origin, integralsAtOrigin);
     }
 
-    /// <summary>The (1 − cos(πk/K))/2 quantiles (R's type 1) of the positive event times. Equal ones merge.</summary>
-    public static double[] Knots(Cohort cohort, int knots)
+    /// <summary>The (1 − cos(πk/K))/2 quantiles (R's type 1) of the later event times. Equal ones merge.</summary>
+    public static double[] Knots(Cohort cohort, int knots, double? heap = null)
     {
-        var eventTimes = cohort.Time.Where((time, row) => time > 0 && cohort.Outcome[row] > 0).ToArray();
+        var eventTimes = Heaps.LaterEventTimes(cohort, heap);
         if (eventTimes.Length == 0)
             return [cohort.Time.Max()];
 
-        Array.Sort(eventTimes);
         List<double> knotTimes = [eventTimes[0]];
         for (var k = 1; k <= knots; k++)
         {
             var level = (1 - Math.Cos(Math.PI * k / knots)) / 2;
-            var rank = (int)Math.Ceiling(eventTimes.Length * level * (1 - RankMargin));
-            var time = eventTimes[Math.Clamp(rank, 1, eventTimes.Length) - 1];
+            var time = Sorted.Quantile(eventTimes, level);
             if (time > knotTimes[^1] * (1 + SameTime))
                 knotTimes.Add(time);
         }

@@ -30,20 +30,27 @@ internal sealed unsafe class Design
         integrals = new BlockStore(rows.Count, basis.Count);
         entryIntegrals = rows.Cohort.Entry is null ? null : new BlockStore(rows.Count, basis.Count);
 
-        var timeAtRisk = TabulateIntegrals();
-        var events = TabulateValues();
+        var timeAtRisk = new double[basis.Count];
+        var events = Vectors.Zeros(rows.Cohort.Risks.Count, basis.Count);
+        Tabulate(timeAtRisk, events);
 
-        var totalTime = Math.Max(timeAtRisk.Sum(), LeastTimeAtRisk);
-        CrudeRates = new double[events.Length];
+        var knots = basis.Smooth.Count;
+        var totalTime = Math.Max(timeAtRisk[..knots].Sum(), LeastTimeAtRisk);
         LocalRates = Vectors.Zeros(events.Length, basis.Count);
+        ConstantRates = new double[events.Length][];
         for (var r = 0; r < events.Length; r++)
         {
-            CrudeRates[r] = Math.Max(events[r].Sum(), PseudoEvents) / totalTime;
+            var crudeRate = Math.Max(events[r][..knots].Sum(), PseudoEvents) / totalTime;
 
             // The extra half event comes at the crude rate, so a knot with little data stays near that.
-            var pseudoTime = PseudoEvents / CrudeRates[r];
-            for (var k = 0; k < basis.Count; k++)
+            var pseudoTime = PseudoEvents / crudeRate;
+            for (var k = 0; k < knots; k++)
                 LocalRates[r][k] = (events[r][k] + PseudoEvents) / (timeAtRisk[k] + pseudoTime);
+
+            // A jump's Φ counts people, and no time.
+            if (basis is JumpBasis)
+                LocalRates[r][knots] = (events[r][knots] + PseudoEvents) / (timeAtRisk[knots] + 1);
+            ConstantRates[r] = [.. Vectors.Filled(knots, crudeRate), .. LocalRates[r][knots..]];
         }
     }
 
@@ -51,10 +58,10 @@ internal sealed unsafe class Design
 
     public Basis Basis { get; }
 
-    /// <summary>Each risk's events over the total time at risk.</summary>
-    public double[] CrudeRates { get; }
+    /// <summary>The rates ξ of constant hazards, as [risk][knot]: each risk's events over the time at risk.</summary>
+    public double[][] ConstantRates { get; }
 
-    /// <summary>The same around each knot, as [risk][knot]: the natural size of the rates ξ.</summary>
+    /// <summary>The same around each knot: the natural size of the rates.</summary>
     public double[][] LocalRates { get; }
 
     /// <summary>Whether the cohort has delayed entry.</summary>
@@ -71,45 +78,36 @@ internal sealed unsafe class Design
     /// <summary>Φ at the entry times.</summary>
     public double* EntryIntegrals(int block) => entryIntegrals![block];
 
-    /// <summary>Fills in Φ. Returns the time at risk around each knot, Σ_people Φ_k(exit) − Φ_k(entry).</summary>
-    private double[] TabulateIntegrals()
+    /// <summary>Fills in φ and Φ.</summary>
+    /// <param name="timeAtRisk">Gets the time at risk around each knot, Σ_people Φ_k(exit) − Φ_k(entry).</param>
+    /// <param name="events">Gets the events around each knot, Σ_events φ_k(time), as [risk][knot].</param>
+    private void Tabulate(double[] timeAtRisk, double[][] events)
     {
         var cohort = Rows.Cohort;
-        var timeAtRisk = new double[Basis.Count];
-        var byKnot = new double[Basis.Count];
+        var ownValues = new double[Basis.Count];
+        var ownIntegrals = new double[Basis.Count];
         for (var block = 0; block < Rows.Count; block++)
         {
             var people = Rows.CohortRows(block);
             for (var i = 0; i < people.Length; i++)
             {
-                Basis.Integrals(cohort.Time[people[i]], byKnot);
-                StoreAndTally(byKnot, Integrals(block) + i, timeAtRisk, sign: 1);
+                if (block < firstEventBlock)
+                {
+                    Basis.Integrals(cohort.Time[people[i]], ownIntegrals);
+                }
+                else
+                {
+                    Basis.OfEvent(cohort.Time[people[i]], ownValues, ownIntegrals);
+                    StoreAndTally(ownValues, Values(block) + i, events[Rows.Risk[block]], sign: 1);
+                }
+
+                StoreAndTally(ownIntegrals, Integrals(block) + i, timeAtRisk, sign: 1);
                 if (cohort.Entry is null)
                     continue;
-
-                Basis.Integrals(cohort.Entry[people[i]], byKnot);
-                StoreAndTally(byKnot, EntryIntegrals(block) + i, timeAtRisk, sign: -1);
+                Basis.Integrals(cohort.Entry[people[i]], ownIntegrals);
+                StoreAndTally(ownIntegrals, EntryIntegrals(block) + i, timeAtRisk, sign: -1);
             }
         }
-        return timeAtRisk;
-    }
-
-    /// <summary>Fills in φ. Returns the events around each knot, Σ_events φ_k(time), as [risk][knot].</summary>
-    private double[][] TabulateValues()
-    {
-        var cohort = Rows.Cohort;
-        var events = Vectors.Zeros(cohort.Risks.Count, Basis.Count);
-        var byKnot = new double[Basis.Count];
-        for (var block = firstEventBlock; block < Rows.Count; block++)
-        {
-            var people = Rows.CohortRows(block);
-            for (var i = 0; i < people.Length; i++)
-            {
-                Basis.Values(cohort.Time[people[i]], byKnot);
-                StoreAndTally(byKnot, Values(block) + i, events[Rows.Risk[block]], sign: 1);
-            }
-        }
-        return events;
     }
 
     /// <summary>Writes a person's numbers across one row of a block, and adds them to the totals.</summary>

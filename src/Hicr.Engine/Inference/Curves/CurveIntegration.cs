@@ -31,7 +31,7 @@ internal static class CurveIntegration
         var survival = sum.Survival;
         var (incidence, crudeCumulativeHazard) = Integrate(sum);
 
-        var curves = new CurveSet(grid.Times, risks, grid.Origin);
+        var curves = new CurveSet(grid.Times, risks, grid.Start);
         for (var t = 0; t < grid.Times.Length; t++)
         {
             var intervals = grid.IntervalsUpTo[t];
@@ -103,7 +103,7 @@ internal static class CurveIntegration
     private static void IntegrateInterval(HazardSum sum, int node, double[] densityIntegrals, double[] hazardIntegrals)
     {
         var survival = sum.Survival;
-        var rule = node == 0 ? FirstRule(sum) : SimpsonsRule(sum.Grid, node);
+        var rule = RuleFrom(sum, node);
         for (var r = 0; r < densityIntegrals.Length; r++)
         {
             var density = sum.EventDensity(r);
@@ -111,6 +111,19 @@ internal static class CurveIntegration
             densityIntegrals[r] = correction * rule.Integrate(density);
             hazardIntegrals[r] = correction * rule.IntegrateHazard(density, survival);
         }
+    }
+
+    private static Rule RuleFrom(HazardSum sum, int node)
+    {
+        var grid = sum.Grid;
+        if (grid.Nodes[node] > grid.Origin)
+            return SimpsonsRule(grid, node);
+        if (grid.Nodes[node] == grid.Origin)
+            return FirstRule(sum, node);
+
+        // Within a jump at the origin, Simpson's rule is in plain time.
+        var sixth = (grid.Nodes[node + 2] - grid.Nodes[node]) / 6;
+        return new Rule(node, sixth, 4 * sixth, sixth);
     }
 
     /// <summary>
@@ -127,12 +140,12 @@ internal static class CurveIntegration
     }
 
     /// <summary>The first interval has no log time. It takes the midpoint rule, if anybody is left there.</summary>
-    private static Rule FirstRule(HazardSum sum)
+    private static Rule FirstRule(HazardSum sum, int node)
     {
-        var width = sum.Grid.Nodes[2] - sum.Grid.Origin;
-        if (sum.Survival[1] > Underflow)
-            return new Rule(Node: 0, StartWeight: 0, MiddleWeight: width, EndWeight: 0);
-        return new Rule(Node: 0, StartWeight: width, MiddleWeight: 0, EndWeight: 0);
+        var width = sum.Grid.Nodes[node + 2] - sum.Grid.Origin;
+        if (sum.Survival[node + 1] > Underflow)
+            return new Rule(node, StartWeight: 0, MiddleWeight: width, EndWeight: 0);
+        return new Rule(node, StartWeight: width, MiddleWeight: 0, EndWeight: 0);
     }
 
     /// <summary>

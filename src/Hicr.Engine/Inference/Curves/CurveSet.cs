@@ -3,7 +3,7 @@ using Hicr.Engine.Inference.ErrorBars;
 namespace Hicr.Engine.Inference.Curves;
 
 /// <summary>Every curve of one person or group, at the times that were asked for.</summary>
-internal sealed class CurveSet(double[] times, int risks, double origin)
+internal sealed class CurveSet(double[] times, int risks, double start)
 {
     private const int Kinds = (int)CurveKind.SurvivalGap + 1;
 
@@ -33,8 +33,8 @@ internal sealed class CurveSet(double[] times, int risks, double origin)
         if (Variances is null)
             return WithVariance(kind, value, double.NaN);
 
-        // At the origin nobody has had an event, whatever the parameters.
-        if (IsProbability(kind) && times[time] <= origin)
+        // At the start nobody has had an event, whatever the parameters.
+        if (IsProbability(kind) && times[time] <= start)
             return new Estimate(value, value, value);
 
         return WithVariance(kind, value, Variances[Index(kind, risk, time)]);

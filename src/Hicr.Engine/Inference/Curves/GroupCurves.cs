@@ -55,7 +55,7 @@ internal sealed class GroupCurves
         var count = populations.Count;
         var thinnings = cores.Map(count, g => Thinning.Select(fitted, cohort, populations[g], times.Max(), bandPeople));
         var depths = cores.Map(count, g => GridDepth(fitted, thinnings[g], populations[g].LatentClass));
-        var grid = new TimeGrid(fitted.Model.Shape.Basis, times, depths.Max());
+        var grid = new TimeGrid(fitted.Model.Shape, times, depths.Max());
 
         var groups = new GroupCurves(fitted, populations, grid, cores);
         var curves = groups.FromEveryMember(cohort);
@@ -177,7 +177,7 @@ internal sealed class GroupCurves
 
     /// <summary>Null for a mix of classes that each have base hazards of their own.</summary>
     private double[][]? SharedBaseHazard(PersonHazards hazards, int? latentClass) =>
-        latentClass is null && Model.Layout.BaseHazardSets > 1 ? null : hazards.BaseHazard[latentClass ?? 0];
+        latentClass is null && Model.Layout.BaseHazardSets > 1 ? null : hazards.Base.PlainHazards(latentClass ?? 0);
 
     private HazardSum NewSum() => new(grid, Model.Shape.Risks);
 }

@@ -5,7 +5,7 @@ namespace Hicr.Engine.Inference.Curves;
 
 /// <summary>
 /// A weighted sum of people's <see cref="PersonHazards"/> at the nodes of a grid.
-/// At the origin everybody survives, so each survival starts at the total weight.
+/// At its start everybody survives, so each survival starts at the total weight.
 /// </summary>
 internal sealed class HazardSum(TimeGrid grid, int risks)
 {

@@ -39,7 +39,7 @@ internal static class PersonCurves
         var curves = new CurveSet[people.Length];
         foreach (var sameDepth in Enumerable.Range(0, people.Length).GroupBy(person => depths[person]))
         {
-            var grid = new TimeGrid(fitted.Model.Shape.Basis, times, depth: sameDepth.Key);
+            var grid = new TimeGrid(fitted.Model.Shape, times, depth: sameDepth.Key);
             double[][] members = [.. sameDepth.Select(person => people[person])];
             var memberCurves = CurvesWithBands(fitted, perturbedPoints, grid, members);
             foreach (var (m, person) in sameDepth.Index())
@@ -89,7 +89,7 @@ internal static class PersonCurves
     private static CurveSet[] CurvesAt(Model model, double[] point, TimeGrid grid, double[][] people)
     {
         var hazards = model.Hazards(point, grid.Nodes);
-        var sharedBaseHazard = model.Layout.BaseHazardSets == 1 ? hazards.BaseHazard[0] : null;
+        var sharedBaseHazard = model.Layout.BaseHazardSets == 1 ? hazards.Base.PlainHazards(0) : null;
         var sum = new HazardSum(grid, model.Shape.Risks);
         var curves = new CurveSet[people.Length];
         for (var person = 0; person < people.Length; person++)

@@ -1,12 +1,14 @@
 using System.Globalization;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Curves;
 
 /// <summary>
-/// The times at which hazards are evaluated: the ends and middles of intervals that stop at every knot and every time
-/// asked for. Towards the origin the intervals shrink geometrically, which resolves a hazard of any size equally well.
+/// The times at which hazards are evaluated: the ends and middles of intervals that stop at every knot, every time
+/// asked for, and both sides of every step in a hazard. Towards the origin the intervals shrink geometrically, which
+/// resolves a hazard of any size equally well.
 /// </summary>
 internal sealed class TimeGrid
 {
@@ -32,25 +34,29 @@ internal sealed class TimeGrid
     private const int RoundTimeSteps = 50;
     private static readonly double[] SharesOfFirstStep = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
 
+    // Where intervals begin within the burst that stands for a jump, as shares of it.
+    private static readonly double[] SharesOfBurst = [0, 1.0 / 256, 1.0 / 64, 1.0 / 16, 1.0 / 8, 1.0 / 4, 1.0 / 2];
+
     private readonly double maxWidth;
 
     // From this long after the origin the base hazards are flat, and only the ratio needs a limit.
     private readonly double flatFrom;
 
-    /// <param name="basis">Gives the origin and the knots.</param>
+    /// <param name="shape">Gives the origin, the knots and the steps.</param>
     /// <param name="times">The times asked for, in any order and none before the origin.</param>
     /// <param name="depth">From <see cref="Depth"/>: how close to the origin the first interval ends.</param>
-    public TimeGrid(Basis basis, double[] times, int depth)
+    public TimeGrid(ModelShape shape, double[] times, int depth)
     {
+        var basis = shape.Basis;
         Times = times;
         Origin = basis.Origin;
-        var intervalsForBumps = basis is EvenBasis ? IntervalsPerBump * basis.Count : 0;
+        var intervalsForBumps = basis.Smooth is EvenBasis ? IntervalsPerBump * basis.Smooth.Count : 0;
         maxWidth = KnotSpan(basis) / Math.Max(LeastIntervals, intervalsForBumps);
         flatFrom = 2 * (basis.KnotTimes[^1] - Origin);
 
         var lastTime = times.Max();
-        var stops = Sorted.Distinct([.. times, .. basis.KnotTimes, EarlyTimes(basis)[depth]]);
-        List<double> nodes = [Origin];
+        var stops = Sorted.Distinct([.. times, .. basis.KnotTimes, EarlyTimes(basis)[depth], .. StopsAtSteps(shape)]);
+        List<double> nodes = [Math.Min(Origin, stops[0])];
         foreach (var stop in stops.Where(stop => stop <= lastTime))
         {
             while (nodes[^1] < stop)
@@ -67,18 +73,24 @@ internal sealed class TimeGrid
     /// <summary>The times asked for.</summary>
     public double[] Times { get; }
 
-    /// <summary>The origin, and then each interval's middle and end. So interval i starts at node 2i.</summary>
+    /// <summary>The <see cref="Start"/>, then each interval's middle and end. Interval i starts at node 2i.</summary>
     public double[] Nodes { get; }
+
+    /// <summary>When nobody has had an event yet: the origin, or just before it if there is a jump there.</summary>
+    public double Start => Nodes[0];
 
     public int Intervals => Nodes.Length / 2;
 
     /// <summary>For each time asked for, how many intervals lead up to it.</summary>
     public int[] IntervalsUpTo { get; }
 
-    /// <summary>Times ever closer to the origin, at which survival shows how early events come.</summary>
+    /// <summary>
+    /// Times ever closer to the origin and then the origin, at which survival shows how early events come.
+    /// </summary>
     public static double[] EarlyTimes(Basis basis)
     {
-        var times = new double[Depths];
+        var times = new double[Depths + 1];
+        times[Depths] = basis.Origin;
         for (var depth = 0; depth < Depths; depth++)
         {
             var sinceOrigin = KnotSpan(basis) * Math.Pow(4, -(FirstDepthPower + depth));
@@ -90,7 +102,8 @@ internal sealed class TimeGrid
     /// <summary>Given survival at the <see cref="EarlyTimes"/>, the first by which few have had an event.</summary>
     public static int Depth(double[] survival)
     {
-        var depth = Array.FindIndex(survival, value => value > 1 - UnresolvedShare);
+        // A jump at the origin has intervals of its own, so the share is of those who outlast it.
+        var depth = Array.FindIndex(survival, 0, Depths, value => value > (1 - UnresolvedShare) * survival[Depths]);
         return depth >= 0 ? depth : Depths - 1;
     }
 
@@ -126,9 +139,33 @@ internal sealed class TimeGrid
         return power * multiple;
     }
 
+    /// <summary>
+    /// A hazard at a step is that of one side only. So the nearest time on the other side is a stop too, and no
+    /// interval of any width has the step at its end.
+    /// </summary>
+    private static List<double> StopsAtSteps(ModelShape shape)
+    {
+        var cuts = shape.ShapeTerms.Steps;
+        List<double> stops = [.. cuts, .. cuts.Select(Math.BitIncrement)];
+        if (shape.Basis is JumpBasis jump)
+        {
+            stops.AddRange(SharesOfBurst.Select(share => double.Lerp(jump.BurstStart, jump.HeapTime, share)));
+            stops.AddRange(Math.BitDecrement(jump.BurstStart), Math.BitDecrement(jump.HeapTime), jump.HeapTime);
+        }
+
+        return stops;
+    }
+
     /// <summary>Adds the middle and the end of the next interval on the way to a stop.</summary>
     private void AddInterval(List<double> nodes, double stop)
     {
+        // Before the origin there is no log time.
+        if (nodes[^1] < Origin)
+        {
+            nodes.AddRange((nodes[^1] + stop) / 2, stop);
+            return;
+        }
+
         var from = nodes[^1] - Origin;
         var to = stop - Origin;
         var next = Math.Min(EndByWidth(from, to), EndByRatio(from, to));

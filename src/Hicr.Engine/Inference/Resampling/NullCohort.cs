@@ -2,7 +2,6 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Scoring;
 using Hicr.Engine.Models.Mixtures;
-using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Roots;
 using MathNet.Numerics.Distributions;
 
@@ -18,7 +17,7 @@ internal sealed class NullCohort
 
     private readonly MixtureModel model;
     private readonly double[] point;
-    private readonly ClassProfile[] classes;
+
     private readonly CensoringCurve censoring;
     private readonly Random random;
 
@@ -27,11 +26,9 @@ internal sealed class NullCohort
         this.model = model;
         this.point = point;
         this.random = random;
-        classes = model.Unpack(point);
+
         censoring = new CensoringCurve(cohort);
     }
-
-    private Basis Basis => model.Shape.Basis;
 
     /// <summary>Censoring times follow the cohort's own, and nobody is followed past its last time.</summary>
     public static Cohort Draw(MixtureModel model, double[] point, Cohort cohort, Random random)
@@ -47,59 +44,50 @@ internal sealed class NullCohort
         return new Cohort(times, outcomes, cohort.Z, cohort.Risks, cohort.Covariates, cohort.Entry);
     }
 
-    private (double Time, int Outcome) DrawPerson(double[] z, double? delayedEntry)
+    private (double Time, int Outcome) DrawPerson(double[] z, double? entry)
     {
-        var entry = delayedEntry ?? 0;
-        var latentClass = DrawClass(z, entry);
-        var ratesByRisk = PersonRates(latentClass, z);
-        var totalRates = SumOverRisks(ratesByRisk);
-        double CumulativeHazard(double time) => Basis.CumulativeHazard(totalRates, time);
+        var classes = Enumerable.Range(0, model.Shape.Classes);
+        PersonRates[] byClass =
+        [
+            .. classes.Select(latentClass => new PersonRates(model.Layout, point, latentClass, z)),
+        ];
+        var hazardsAtEntry = Array.ConvertAll(byClass, rates =>
+            entry is null ? 0 : rates.CumulativeHazard(entry.Value)
+        );
+        var ownClass = DrawClass(z, hazardsAtEntry);
+        var own = byClass[ownClass];
 
         // Inverse transform sampling: the event comes when the cumulative hazard has risen by an exponential draw.
-        var target = CumulativeHazard(entry) + Exponential.Sample(random, 1);
-        var censoringTime = censoring.Draw(delayedEntry, random);
-        var hasEvent = CumulativeHazard(censoringTime) > target;
+        var target = hazardsAtEntry[ownClass] + Exponential.Sample(random, 1);
+        var censoringTime = censoring.Draw(entry, random);
+        var hasEvent = own.CumulativeHazard(censoringTime) > target;
         if (!hasEvent)
             return (censoringTime, 0);
 
-        var eventTime = Bisection.Solve(CumulativeHazard, target, entry, censoringTime);
-        var hazards = Array.ConvertAll(ratesByRisk, rates => Basis.Hazard(rates, eventTime) + LeastWeight);
-        return (eventTime, 1 + Categorical.Sample(random, hazards));
+        if (model.Shape.Basis is JumpBasis jump)
+        {
+            var isInHeap =
+                own.CumulativeHazard(jump.BurstStart) <= target && target <= own.CumulativeHazard(jump.HeapTime);
+            if (isInHeap)
+                return (jump.HeapTime, DrawOutcome(own.Hazards(jump.BurstStart)));
+        }
+
+        var eventTime = Bisection.Solve(own.CumulativeHazard, target, entry ?? 0, censoringTime);
+        return (eventTime, DrawOutcome(own.Hazards(eventTime)));
     }
 
     /// <summary>A person who was seen has survived to their entry, so class l has a chance ∝ w_l·S_l(entry).</summary>
-    private int DrawClass(double[] z, double entry)
+    private int DrawClass(double[] z, double[] hazardsAtEntry)
     {
-        var hazardsAtEntry = new double[classes.Length];
-        for (var l = 0; l < classes.Length; l++)
-            hazardsAtEntry[l] = Basis.CumulativeHazard(SumOverRisks(PersonRates(l, z)), entry);
-
         // Measured from the least, the exponentials cannot all underflow.
         var least = hazardsAtEntry.Min();
-        var chances = new double[classes.Length];
+        var chances = new double[hazardsAtEntry.Length];
         model.PersonWeights(point, z, chances);
-        for (var l = 0; l < classes.Length; l++)
+        for (var l = 0; l < chances.Length; l++)
             chances[l] = Math.Max(chances[l], LeastWeight) * Math.Exp(least - hazardsAtEntry[l]);
         return Categorical.Sample(random, chances);
     }
 
-    /// <summary>ξ_rk·exp(β_lr·z), as [risk][knot].</summary>
-    private double[][] PersonRates(int latentClass, double[] z)
-    {
-        var rates = new double[model.Shape.Risks][];
-        for (var risk = 0; risk < rates.Length; risk++)
-        {
-            var relativeHazard = model.Layout.RelativeHazard(point, latentClass, risk, z);
-            rates[risk] = Array.ConvertAll(classes[latentClass].Rates[risk], rate => rate * relativeHazard);
-        }
-        return rates;
-    }
-
-    private double[] SumOverRisks(double[][] ratesByRisk)
-    {
-        var total = new double[Basis.Count];
-        foreach (var rates in ratesByRisk)
-            Vectors.AddScaled(rates, 1, total);
-        return total;
-    }
+    private int DrawOutcome(double[] hazards) =>
+        1 + Categorical.Sample(random, Array.ConvertAll(hazards, hazard => hazard + LeastWeight));
 }

@@ -1,6 +1,5 @@
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
-using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Engine.Numerics.Ordering;
 
@@ -56,10 +55,8 @@ internal sealed class LocalSearch(
     /// <summary>Random coefficients, on constant hazards at the crude rates.</summary>
     public double[] RandomStart(int restart)
     {
-        var design = objective.Design;
-        var rates = Array.ConvertAll(design.CrudeRates, rate => Vectors.Filled(design.Basis.Count, rate));
         var spread = StartSpreads[restart % StartSpreads.Length];
-        return objective.Model.Start(random, spread, rates);
+        return objective.Model.Start(random, spread, objective.Design.ConstantRates);
     }
 
     /// <summary>The optimum that a start leads to, close enough to rank it.</summary>

@@ -39,7 +39,7 @@ internal sealed class GroupSensitivity
         members = Thinning.Select(fitted, cohort, group, lastTime, curvePeople);
         bandMembers = Thinning.Select(fitted, cohort, group, lastTime, GroupCurves.BandPeople);
         var depth = GroupCurves.GridDepth(fitted, bandMembers, latentClass: null);
-        grid = new TimeGrid(fitted.Model.Shape.Basis, independent.Times, depth);
+        grid = new TimeGrid(fitted.Model.Shape, independent.Times, depth);
         thinningErrors = ThinningErrors();
     }
 
@@ -116,8 +116,8 @@ internal sealed class GroupSensitivity
 
     private Estimate WithBand(double survival, double? variance, int time)
     {
-        // At the origin nobody has had an event, whatever the parameters.
-        if (variance is not null && grid.Times[time] <= grid.Origin)
+        // At the start nobody has had an event, whatever the parameters.
+        if (variance is not null && grid.Times[time] <= grid.Start)
             return new Estimate(survival, survival, survival);
         return CurveSet.WithVariance(CurveKind.DecontaminatedSurvival, survival, variance ?? double.NaN);
     }

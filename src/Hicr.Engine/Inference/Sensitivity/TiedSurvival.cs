@@ -24,8 +24,9 @@ internal sealed unsafe class TiedSurvival
     private readonly Thinning people;
     private readonly int risks;
 
-    // Eight people are worked on at once, one in each lane. The first two are [risk][lane].
-    private readonly AlignedBuffer relativeHazards;
+    // Eight people are worked on at once, one in each lane. The rises in their cumulative hazards from a node to the
+    // next are [node][risk][lane], and the integrals are [risk][lane].
+    private readonly AlignedBuffer rises;
     private readonly AlignedBuffer integrals;
     private readonly AlignedBuffer weights = new(Lanes.Count);
 
@@ -44,7 +45,7 @@ internal sealed unsafe class TiedSurvival
         this.people = people;
         this.copulas = copulas;
         risks = model.Shape.Risks;
-        relativeHazards = new AlignedBuffer(risks * Lanes.Count);
+        rises = new AlignedBuffer(grid.Nodes.Length * risks * Lanes.Count);
         integrals = new AlignedBuffer(risks * Lanes.Count);
         sums = new AlignedBuffer(copulas.Count * grid.Times.Length * risks * Lanes.Count);
     }
@@ -55,15 +56,15 @@ internal sealed unsafe class TiedSurvival
     /// <summary>Every curve for the given parameters.</summary>
     public double[] At(double[] point)
     {
-        var baseCumulativeHazards = model.Hazards(point, grid.Nodes).BaseCumulativeHazard;
+        var baseHazards = new PersonBaseHazards(model.Layout, point, grid.Nodes);
         sums.Span.Clear();
         for (var first = 0; first < people.People.Length; first += Lanes.Count)
         {
             for (var latentClass = 0; latentClass < model.Shape.Classes; latentClass++)
             {
-                LoadPeople(point, first, latentClass);
+                LoadPeople(point, baseHazards, first, latentClass);
                 for (var copula = 0; copula < copulas.Count; copula++)
-                    AddPeople(baseCumulativeHazards[latentClass], copula);
+                    AddPeople(copula);
             }
         }
 
@@ -76,41 +77,50 @@ internal sealed unsafe class TiedSurvival
     }
 
     /// <summary>Sets the lanes to eight people in one class. Lanes past the last person get no weight.</summary>
-    private void LoadPeople(double[] point, int first, int latentClass)
+    private void LoadPeople(double[] point, PersonBaseHazards baseHazards, int first, int latentClass)
     {
         weights.Span.Clear();
-        relativeHazards.Span.Clear();
+        rises.Span.Clear();
         Span<double> classWeights = stackalloc double[model.Shape.Classes];
         for (var lane = 0; lane < Lanes.Count && first + lane < people.People.Length; lane++)
         {
             var z = people.People[first + lane];
             model.PersonWeights(point, z, classWeights);
             weights.Span[lane] = people.Weights[first + lane] * classWeights[latentClass];
+            baseHazards.SetPerson(z);
             for (var r = 0; r < risks; r++)
-                relativeHazards.Span[r * Lanes.Count + lane] = model.Layout.RelativeHazard(point, latentClass, r, z);
+            {
+                var relativeHazard = model.Layout.RelativeHazard(point, latentClass, r, z);
+                var cumulative = baseHazards.CumulativeHazards.AsSpan(
+                    baseHazards.Row(latentClass, r),
+                    grid.Nodes.Length
+                );
+                var rise = rises.Start + r * Lanes.Count + lane;
+                for (var node = 1; node < cumulative.Length; node++, rise += risks * Lanes.Count)
+                    *rise = relativeHazard * double.MaxNative(0, cumulative[node] - cumulative[node - 1]);
+            }
         }
     }
 
-    private void AddPeople(double[][] baseCumulativeHazard, int copula)
+    private void AddPeople(int copula)
     {
-        Debug.Assert(baseCumulativeHazard.Length == risks && baseCumulativeHazard[0].Length == grid.Nodes.Length);
+        Debug.Assert(2 * grid.IntervalsUpTo[^1] < grid.Nodes.Length);
         if (Lanes.WidestBits == 512)
-            AddPeople<Lanes512>(baseCumulativeHazard, copula);
+            AddPeople<Lanes512>(copula);
         else if (Lanes.WidestBits == 256)
-            AddPeople<Lanes256>(baseCumulativeHazard, copula);
+            AddPeople<Lanes256>(copula);
         else
-            AddPeople<Lanes128>(baseCumulativeHazard, copula);
+            AddPeople<Lanes128>(copula);
     }
 
     /// <summary>Walks the lanes' people along the grid, and adds their survival at each time asked for.</summary>
-    /// <param name="baseCumulativeHazard">Λ of their class, as [risk][node].</param>
     /// <param name="copula">Which tie to assume.</param>
     [MethodImpl(Lanes.Hot)]
-    private void AddPeople<T>(double[][] baseCumulativeHazard, int copula)
+    private void AddPeople<T>(int copula)
         where T : struct, ILanes<T>
     {
         var tie = copulas[copula];
-        var relative = relativeHazards.Start;
+        var rise = rises.Start;
         var integral = integrals.Start;
         var sum = sums.Start + IndexOf(copula, 0, 0) * Lanes.Count;
         var weight = T.Load(weights.Start);
@@ -121,11 +131,11 @@ internal sealed unsafe class TiedSurvival
         var node = 0;
         foreach (var intervals in grid.IntervalsUpTo)
         {
-            for (; node < 2 * intervals; node++)
+            for (; node < 2 * intervals; node++, rise += risks * Lanes.Count)
             {
                 var hazardRise = T.Broadcast(LeastRise);
                 for (var r = 0; r < risks; r++)
-                    hazardRise += HazardRise<T>(relative, baseCumulativeHazard, r, node);
+                    hazardRise += T.Load(rise + r * Lanes.Count);
                 cumulativeHazard += hazardRise;
 
                 var nextGenerator = tie.Generator(cumulativeHazard);
@@ -133,7 +143,7 @@ internal sealed unsafe class TiedSurvival
                 generator = nextGenerator;
                 for (var r = 0; r < risks; r++)
                 {
-                    var share = HazardRise<T>(relative, baseCumulativeHazard, r, node) / hazardRise;
+                    var share = T.Load(rise + r * Lanes.Count) / hazardRise;
                     Lanes.AddProduct(integral + r * Lanes.Count, share, generatorRise);
                 }
             }
@@ -144,14 +154,5 @@ internal sealed unsafe class TiedSurvival
                 sum += Lanes.Count;
             }
         }
-    }
-
-    /// <summary>How much a risk's cumulative hazard rises from a node to the next.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static T HazardRise<T>(double* relative, double[][] baseCumulativeHazard, int risk, int node)
-        where T : struct, ILanes<T>
-    {
-        var baseRise = Math.Max(0, baseCumulativeHazard[risk][node + 1] - baseCumulativeHazard[risk][node]);
-        return T.Broadcast(baseRise) * T.Load(relative + risk * Lanes.Count);
     }
 }

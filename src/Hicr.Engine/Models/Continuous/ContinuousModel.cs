@@ -6,7 +6,7 @@ namespace Hicr.Engine.Models.Continuous;
 
 /// <summary>
 /// What the models without classes have in common. A point holds one set of slopes β̂, then the spread parameters,
-/// which say how people vary around those, and then the rates.
+/// which say how people vary around those, and then any γ and the rates.
 /// </summary>
 internal abstract class ContinuousModel(Layout layout) : Model(layout)
 {
@@ -25,11 +25,11 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
     {
         // No spread at all is a stationary point, so every start lies off it. The more spread parameters a risk has,
         // the smaller each is, so that a person's total variance stays of order one.
-        var spreadsPerRisk = Math.Max(1, (Layout.FirstRate - FirstSpread) / Shape.Risks);
+        var spreadsPerRisk = Math.Max(1, (Layout.FirstGamma - FirstSpread) / Shape.Risks);
         var spreadDeviation = (LeastSpreadDeviation + spread) / Math.Sqrt(spreadsPerRisk);
 
         var start = new double[Layout.Size];
-        for (var i = 0; i < Layout.FirstRate; i++)
+        for (var i = 0; i < Layout.FirstGamma; i++)
             start[i] = Normal.Sample(random, 0, i < FirstSpread ? SlopeDeviation : spreadDeviation);
         for (var r = 0; r < Shape.Risks; r++)
             SetRates(start, r, rates[r]);
@@ -39,10 +39,12 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
     public override double[] Derive(Model source, double[] point, Move move, Random random)
     {
         var start = new double[Layout.Size];
-        Array.Copy(point, start, Layout.FirstRate);
+        Array.Copy(point, start, Layout.FirstGamma);
+        var gamma = Shape.ShapeTerms.Imitate(source.Shape.ShapeTerms, source.Layout.Gamma(point));
+        gamma.CopyTo(start, Layout.FirstGamma);
 
         // A spread that has ended at 0 would stay there if it were not disturbed.
-        for (var i = FirstSpread; i < Layout.FirstRate; i++)
+        for (var i = FirstSpread; i < Layout.FirstGamma; i++)
             start[i] += Normal.Sample(random, 0, DisturbanceDeviation);
         for (var r = 0; r < Shape.Risks; r++)
         {

@@ -33,9 +33,9 @@ internal sealed class FormNumbering(ModelShape shape)
     }
 
     /// <summary>
-    /// The layout of the forms numbered so far, with a prior on every coefficient. Its scalars are the log odds of
-    /// the classes after the first.
+    /// The layout of the forms numbered so far, with a prior on every coefficient. The shape terms follow them, and
+    /// the scalars are the log odds of the classes after the first.
     /// </summary>
     public Layout ToLayout(int[][] forms, int baseHazardSets) =>
-        new(shape, forms, Penalised: Count, FirstScalar: Count, Scalars: shape.Classes - 1, baseHazardSets);
+        new(shape, forms, FirstGamma: Count, Scalars: shape.Classes - 1, baseHazardSets);
 }

@@ -3,46 +3,51 @@ using Hicr.Engine.Numerics.Simd;
 namespace Hicr.Engine.Models.Core;
 
 /// <summary>
-/// Where each parameter sits in a point: first the coefficients of the linear forms in z, then the model's own
-/// scalars, then the roots √ξ of the base hazards' rates, as [set][risk][knot]. The square root turns the bound ξ = 0
-/// into an ordinary smooth minimum.
+/// Where each parameter sits in a point: first the coefficients of the linear forms in z, then the γ of any shape
+/// terms, then the model's own scalars, then the roots √ξ of the base hazards' rates, as [set][risk][knot]. The square
+/// root turns the bound ξ = 0 into an ordinary smooth minimum.
 /// </summary>
 /// <param name="Shape">The sizes.</param>
 /// <param name="Forms">
 /// For each linear form and term of z, the place of its coefficient, or <see cref="FixedAtZero"/>. The first L·R forms
 /// are the log relative hazards β·z, as [class][risk]. Any further ones are the model's own.
 /// </param>
-/// <param name="Penalised">The first so many parameters have a unit Gaussian prior.</param>
-/// <param name="FirstScalar">The place of the first scalar.</param>
+/// <param name="FirstGamma">The place of the first γ, which is the number of the forms' coefficients.</param>
 /// <param name="Scalars">How many scalars there are.</param>
 /// <param name="BaseHazardSets">1 if the classes share their base hazards, otherwise L.</param>
-internal sealed record Layout(
-    ModelShape Shape,
-    int[][] Forms,
-    int Penalised,
-    int FirstScalar,
-    int Scalars,
-    int BaseHazardSets
-)
+internal sealed record Layout(ModelShape Shape, int[][] Forms, int FirstGamma, int Scalars, int BaseHazardSets)
 {
     /// <summary>In a form, marks a coefficient that is no parameter.</summary>
     public const int FixedAtZero = -1;
 
+    /// <summary>The place of the first scalar.</summary>
+    public int FirstScalar { get; } = FirstGamma + Shape.ShapeTerms.Size;
+
+    /// <summary>The first so many parameters have a unit Gaussian prior.</summary>
+    public int Penalised => FirstScalar;
+
     /// <summary>The place of the first √ξ.</summary>
-    public int FirstRate { get; } = FirstScalar + Scalars;
+    public int FirstRate => FirstScalar + Scalars;
 
     /// <summary>The number of parameters (n_par).</summary>
-    public int Size { get; } = FirstScalar + Scalars + BaseHazardSets * Shape.Risks * Shape.Basis.Count;
+    public int Size => FirstRate + BaseHazardSets * Shape.Risks * Shape.Basis.Count;
+
+    /// <summary>Which set of base hazards a class uses.</summary>
+    public int SetOf(int latentClass) => BaseHazardSets == 1 ? 0 : latentClass;
+
+    /// <summary>The coefficients γ of the shape terms.</summary>
+    public double[] Gamma(double[] point) => point[FirstGamma..FirstScalar];
+
+    /// <summary>The places of one risk's γ.</summary>
+    public IEnumerable<int> GammaPlaces(int risk) =>
+        Enumerable.Range(FirstGamma + Shape.ShapeTerms.FirstOf(risk), Shape.ShapeTerms.SizeOf(risk));
 
     /// <summary>The form of a class's log relative hazard of a risk.</summary>
     public int[] HazardForm(int latentClass, int risk) => Forms[latentClass * Shape.Risks + risk];
 
     /// <summary>The place of the first √ξ that a class uses for a risk.</summary>
-    public int RatesOf(int latentClass, int risk)
-    {
-        var set = BaseHazardSets == 1 ? 0 : latentClass;
-        return FirstRate + (set * Shape.Risks + risk) * Shape.Basis.Count;
-    }
+    public int RatesOf(int latentClass, int risk) =>
+        FirstRate + (SetOf(latentClass) * Shape.Risks + risk) * Shape.Basis.Count;
 
     /// <summary>The rates ξ of one base hazard.</summary>
     public double[] Rates(double[] point, int latentClass, int risk)

@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Engine.Models.Core;
 
@@ -7,4 +8,7 @@ internal sealed record ModelShape(int Classes, int Risks, int Covariates, Basis 
 {
     /// <summary>The length of z: the intercept and the covariates.</summary>
     public int Terms => Covariates + 1;
+
+    /// <summary>The curves, fades and pairs that all classes share.</summary>
+    public ShapeBasis ShapeTerms { get; init; } = ShapeBasis.None;
 }

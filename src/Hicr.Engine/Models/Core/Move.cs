@@ -19,18 +19,13 @@ internal enum MoveKind
     Plant,
 
     /// <summary>
-    /// Adds a handful of people with a huge hazard of one risk. The earliest events often make such a class, and random
-    /// starts seldom find it.
-    /// </summary>
-    Outliers,
-
-    /// <summary>
     /// Disturbs one class's coefficients, to leave an optimum that a few extreme people hold in place.
     /// </summary>
-    Shake,
+    /// <remarks>A kind's number names its items' random streams, so it never changes.</remarks>
+    Shake = 5,
 }
 
-/// <summary>A move, with a number that picks its class or risk and tells its repeats apart.</summary>
+/// <summary>A move, with a number that picks its class and tells its repeats apart.</summary>
 internal readonly record struct Move(MoveKind Kind, int Number)
 {
     // Room for more kinds than there are, so that a new one changes no stored number.
@@ -40,6 +35,10 @@ internal readonly record struct Move(MoveKind Kind, int Number)
     public int Variant => (int)Kind + Kinds * Number;
 
     public static Move FromVariant(int variant) => new((MoveKind)(variant % Kinds), variant / Kinds);
+
+    /// <summary>The moves that add a class, so many times each.</summary>
+    public static List<Move> Additions(int times) =>
+        [.. Repeat(MoveKind.Split, times), .. Repeat(MoveKind.Plant, times)];
 
     public static IEnumerable<Move> Repeat(MoveKind kind, int count) =>
         Enumerable.Range(0, count).Select(number => new Move(kind, number));

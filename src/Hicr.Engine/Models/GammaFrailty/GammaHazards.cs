@@ -18,7 +18,7 @@ internal sealed class GammaHazards : PersonHazards
         this.point = point;
     }
 
-    public override void Evaluate(ReadOnlySpan<double> z)
+    protected override void FillCurves(ReadOnlySpan<double> z)
     {
         Array.Fill(Survival, 1);
         for (var r = 0; r < model.Shape.Risks; r++)
@@ -26,14 +26,15 @@ internal sealed class GammaHazards : PersonHazards
             var relativeHazard = model.Layout.RelativeHazard(point, 0, r, z);
             var deviation = model.Deviation(point, r);
             var variance = deviation * deviation;
+            var row = Base.Row(latentClass: 0, r);
             for (var t = 0; t < Survival.Length; t++)
             {
-                var expected = BaseCumulativeHazard[0][r][t] * relativeHazard;
+                var expected = Base.CumulativeHazards[row + t] * relativeHazard;
                 var y = 1 + variance * expected;
 
                 // (log y)/θ = H·(log y)/(y − 1), which tends to H as θ goes to 0.
                 var survival = Math.Exp(y == 1 ? -expected : -expected * Math.Log(y) / (y - 1));
-                var hazard = BaseHazard[0][r][t] * relativeHazard / y;
+                var hazard = Base.Hazards[row + t] * relativeHazard / y;
                 DecontaminatedSurvival[r][t] = survival;
                 DecontaminatedDensity[r][t] = hazard * survival;
                 Survival[t] *= survival;

@@ -52,7 +52,7 @@ internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : Cont
     public override double Ridge(int parameter)
     {
         var hasBlindDirections = randomTerms > 1 && Shape.Risks > 1;
-        var isSpread = parameter >= FirstSpread && parameter < Layout.FirstRate;
+        var isSpread = parameter >= FirstSpread && parameter < Layout.FirstGamma;
         return hasBlindDirections && isSpread ? SpreadRidge : 0;
     }
 

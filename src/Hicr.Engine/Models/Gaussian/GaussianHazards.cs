@@ -33,9 +33,9 @@ internal sealed unsafe class GaussianHazards : PersonHazards
     // u as [point of the cloud][risk], with room to read the last values as a whole vector.
     private readonly double[] logRelativeHazards;
 
-    // Rows over the times, padded to whole vectors: Λ of each risk; and the means of S and then of each exp(u_r)·S.
+    // Rows over the times, padded to whole vectors: the means of S and then of each exp(u_r)·S.
     private readonly int paddedTimes;
-    private readonly double[] cumulativeHazards;
+
     private readonly double[] sums;
 
     public GaussianHazards(GaussianFamily model, double[] point, double[] times)
@@ -52,8 +52,7 @@ internal sealed unsafe class GaussianHazards : PersonHazards
         var cloudValues = Math.Max(allRisksCloud.Weights.Length * risks, oneRiskCloud.Weights.Length);
         logRelativeHazards = new double[Lanes.Padded(cloudValues)];
 
-        paddedTimes = Lanes.Padded(times.Length);
-        cumulativeHazards = new double[risks * paddedTimes];
+        paddedTimes = Base.PaddedTimes;
         sums = new double[(1 + risks) * paddedTimes];
 
         loadingForms = new int[risks][][];
@@ -62,11 +61,10 @@ internal sealed unsafe class GaussianHazards : PersonHazards
         {
             loadingForms[r] = model.Loadings(model.SpreadForms, r);
             loadings[r] = new double[loadingForms[r].Length];
-            BaseCumulativeHazard[0][r].CopyTo(cumulativeHazards, r * paddedTimes);
         }
     }
 
-    public override void Evaluate(ReadOnlySpan<double> z)
+    protected override void FillCurves(ReadOnlySpan<double> z)
     {
         FindMeansAndCovariance(z);
         for (var r = 0; r < risks; r++)
@@ -118,7 +116,10 @@ internal sealed unsafe class GaussianHazards : PersonHazards
         {
             survival[t] = Math.Min(sums[t], 1);
             for (var r = 0; r < riskCount; r++)
-                densities[firstRisk + r][t] = sums[(1 + r) * paddedTimes + t] * BaseHazard[0][firstRisk + r][t];
+            {
+                var baseHazard = Base.Hazards[Base.Row(latentClass: 0, firstRisk + r) + t];
+                densities[firstRisk + r][t] = sums[(1 + r) * paddedTimes + t] * baseHazard;
+            }
         }
     }
 
@@ -131,7 +132,7 @@ internal sealed unsafe class GaussianHazards : PersonHazards
         Debug.Assert(Lanes.Padded(weights.Length * riskCount) <= logRelativeHazards.Length);
         Array.Clear(sums);
         fixed (double* cloud = logRelativeHazards)
-        fixed (double* allCumulative = cumulativeHazards)
+        fixed (double* allCumulative = Base.CumulativeHazards)
         fixed (double* totals = sums)
         {
             for (var i = 0; i < weights.Length * riskCount; i += Lanes.Count)

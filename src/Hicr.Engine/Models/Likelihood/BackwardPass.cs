@@ -15,6 +15,7 @@ internal sealed unsafe class BackwardPass<T>
 {
     private readonly RowRule rule;
     private readonly Design design;
+    private readonly ShapePass<T>[] shapePasses;
     private readonly Layout layout;
     private readonly int terms;
     private readonly int risks;
@@ -26,8 +27,9 @@ internal sealed unsafe class BackwardPass<T>
     private readonly AlignedBuffer scalarSums;
     private readonly AlignedBuffer rateSums;
 
-    public BackwardPass(RowRule rule, Design design)
+    public BackwardPass(RowRule rule, Design design, ShapePass<T>[] shapePasses)
     {
+        this.shapePasses = shapePasses;
         this.rule = rule;
         this.design = design;
         layout = rule.Layout;
@@ -47,6 +49,8 @@ internal sealed unsafe class BackwardPass<T>
         coefficientSums.Span.Clear();
         scalarSums.Span.Clear();
         rateSums.Span.Clear();
+        foreach (var pass in shapePasses)
+            pass.ClearSums();
     }
 
     /// <summary>Adds the block on which <see cref="ForwardPass{T}.Run"/> has just run, given the same way.</summary>
@@ -54,6 +58,9 @@ internal sealed unsafe class BackwardPass<T>
     public void Add(int block, double* integrals, int risk)
     {
         rule.Differentiate(risk);
+        foreach (var pass in shapePasses)
+            pass.Backward(block, risk);
+
         var z = design.Rows.Z[block];
         Block.Accumulate<T>(rule.FormDerivatives, layout.Forms.Length, z, terms, coefficientSums.Start);
         Block.Accumulate<T>(rule.ScalarDerivatives, layout.Scalars, z, 1, scalarSums.Start);
@@ -92,5 +99,7 @@ internal sealed unsafe class BackwardPass<T>
             gradient[layout.FirstScalar + i] = Block.Total(scalarSums.Start + i * Lanes.Count);
         for (var i = layout.FirstRate; i < layout.Size; i++)
             gradient[i] = Block.Total(rateSums.Start + (i - layout.FirstRate) * Lanes.Count);
+        foreach (var pass in shapePasses)
+            pass.AddGradient(gradient);
     }
 }

@@ -8,7 +8,7 @@ namespace Hicr.Engine.Models.Likelihood;
 
 /// <summary>
 /// The Fisher information that one risk's events would hold if the classes were known. For each class it is
-/// Σ_events p·v·vᵀ, where p is the class's probability, and the score v is the gradient of the log hazard in (β, √ξ).
+/// Σ_events p·v·vᵀ, where p is the class's probability, and v is the gradient of the log hazard in (β, √ξ, γ).
 /// </summary>
 internal sealed unsafe class EventInformation<T>
     where T : struct, ILanes<T>
@@ -19,6 +19,9 @@ internal sealed unsafe class EventInformation<T>
     private readonly ForwardPass<T> forward;
     private readonly RowRule rule;
     private readonly Design design;
+    private readonly int risk;
+    private readonly ShapePass<T>? shapePass;
+    private readonly AlignedBuffer baseHazard = new(Block.Rows);
 
     // The length of v, and the number of entries in the lower triangle of v·vᵀ.
     private readonly int size;
@@ -29,13 +32,15 @@ internal sealed unsafe class EventInformation<T>
     private readonly AlignedBuffer weightedScore;
     private readonly AlignedBuffer sums;
 
-    public EventInformation(ForwardPass<T> forward, RowRule rule, Design design)
+    public EventInformation(ForwardPass<T> forward, RowRule rule, Design design, int risk)
     {
+        this.risk = risk;
+        shapePass = Array.Find(forward.ShapePasses, pass => pass.Risk == risk);
         this.forward = forward;
         this.rule = rule;
         this.design = design;
         var shape = rule.Layout.Shape;
-        size = shape.Terms + design.Basis.Count;
+        size = shape.Terms + design.Basis.Count + shape.ShapeTerms.SizeOf(risk);
         entries = size * (size + 1) / 2;
         scores = new AlignedBuffer(size * Block.Rows);
         weightedScore = new AlignedBuffer(Block.Rows);
@@ -44,14 +49,14 @@ internal sealed unsafe class EventInformation<T>
 
     /// <summary>For each class, the lower triangle of its matrix, row by row.</summary>
     [MethodImpl(Lanes.Hot)]
-    public double[][] Compute(ReadOnlySpan<double> point, int risk)
+    public double[][] Compute(ReadOnlySpan<double> point)
     {
         forward.SetPoint(point);
         sums.Span.Clear();
         for (var block = 0; block < design.Rows.Count; block++)
         {
             if (design.Rows.Risk[block] == risk)
-                AddBlock(point, block, risk);
+                AddBlock(point, block);
         }
 
         var information = Vectors.Zeros(rule.Layout.Shape.Classes, entries);
@@ -64,7 +69,7 @@ internal sealed unsafe class EventInformation<T>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void AddBlock(ReadOnlySpan<double> point, int block, int risk)
+    private void AddBlock(ReadOnlySpan<double> point, int block)
     {
         var layout = rule.Layout;
         forward.Run(block, design.Integrals(block), risk);
@@ -74,6 +79,7 @@ internal sealed unsafe class EventInformation<T>
         Block.Copy(design.Rows.Z[block], layout.Shape.Terms, v);
         var rateScores = v + layout.Shape.Terms * Block.Rows;
 
+        shapePass?.WriteEventScores(block, rateScores + design.Basis.Count * Block.Rows);
         var weighted = weightedScore.Start;
         var sum = sums.Start;
         for (var l = 0; l < layout.Shape.Classes; l++)
@@ -82,7 +88,8 @@ internal sealed unsafe class EventInformation<T>
             if (l < layout.BaseHazardSets)
             {
                 var rootRates = point.Slice(layout.RatesOf(l, risk), design.Basis.Count);
-                WriteRateScores(rootRates, design.Values(block), rule.Hazards + l * Block.Rows, rateScores);
+                forward.WriteBaseHazard(block, l, risk, baseHazard.Start);
+                WriteRateScores(rootRates, design.Values(block), baseHazard.Start, rateScores);
             }
 
             for (var a = 0; a < size; a++)

@@ -9,6 +9,7 @@ namespace Hicr.Engine.Models.Likelihood;
 /// <summary>
 /// From a point to a block's log-likelihoods. It works out the inputs of the model's rule, and applies that. The
 /// inputs are the linear forms β·z, the base hazards λ = Σ_k ξ_k·φ_k, and their integrals Λ = Σ_k ξ_k·Φ_k.
+/// Any shape terms change those last two.
 /// </summary>
 internal sealed unsafe class ForwardPass<T>
     where T : struct, ILanes<T>
@@ -25,13 +26,15 @@ internal sealed unsafe class ForwardPass<T>
     private readonly int sets;
     private readonly int knots;
 
-    // The point in full: β as [form][term] with its fixed zeros, the model's scalars, and ξ as [set][risk][knot].
+    // The point in full: β as [form][term] with its fixed zeros, γ, the model's scalars, and ξ as [set][risk][knot].
     private readonly AlignedBuffer coefficients;
+    private readonly double[] gamma;
     private readonly AlignedBuffer scalars;
     private readonly AlignedBuffer rates;
 
-    public ForwardPass(RowRule rule, Design design)
+    public ForwardPass(RowRule rule, Design design, ShapePass<T>[] shapePasses)
     {
+        ShapePasses = shapePasses;
         this.rule = rule;
         this.design = design;
         layout = rule.Layout;
@@ -42,9 +45,13 @@ internal sealed unsafe class ForwardPass<T>
         Debug.Assert(layout.Forms.All(form => form.Length == terms));
 
         coefficients = new AlignedBuffer(layout.Forms.Length * terms);
+        gamma = new double[layout.Shape.ShapeTerms.Size];
         scalars = new AlignedBuffer(layout.Scalars);
         rates = new AlignedBuffer(sets * risks * knots);
     }
+
+    /// <summary>One for each risk that has shape terms.</summary>
+    public ShapePass<T>[] ShapePasses { get; }
 
     [MethodImpl(Lanes.Hot)]
     public void SetPoint(ReadOnlySpan<double> point)
@@ -69,6 +76,11 @@ internal sealed unsafe class ForwardPass<T>
             var root = Math.Min(Math.Abs(point[i]), MaxRootRate);
             rates.Start[i - layout.FirstRate] = root * root;
         }
+
+        for (var i = 0; i < gamma.Length; i++)
+            gamma[i] = Limited(point[layout.FirstGamma + i]);
+        foreach (var pass in ShapePasses)
+            pass.SetPoint(gamma, rates.Span);
     }
 
     /// <summary>Leaves the block's results in the rule.</summary>
@@ -83,12 +95,20 @@ internal sealed unsafe class ForwardPass<T>
         if (risk >= 0)
         {
             for (var set = 0; set < sets; set++)
-            {
-                var ratesOfRisk = rates.Start + (set * risks + risk) * knots;
-                Block.Multiply<T>(ratesOfRisk, 1, design.Values(block), knots, rule.Hazards + set * Block.Rows);
-            }
+                WriteBaseHazard(block, set, risk, rule.Hazards + set * Block.Rows);
         }
+
+        foreach (var pass in ShapePasses)
+            pass.Forward(block, risk);
         rule.Apply(risk);
+    }
+
+    /// <summary>λ at the times of a block of events, without any shape term.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void WriteBaseHazard(int block, int set, int risk, double* output)
+    {
+        var ratesOfRisk = rates.Start + (set * risks + risk) * knots;
+        Block.Multiply<T>(ratesOfRisk, 1, design.Values(block), knots, output);
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Simd;
@@ -45,7 +46,7 @@ internal sealed unsafe class Kernel<T> : Kernel
     private readonly BackwardPass<T> backward;
     private readonly double[] entryGradient;
     private readonly AlignedBuffer blockSum = new(Lanes.Count);
-    private EventInformation<T>? information;
+    private readonly EventInformation<T>?[] information;
 
     public Kernel(Model model, Design design)
     {
@@ -54,9 +55,11 @@ internal sealed unsafe class Kernel<T> : Kernel
         Debug.Assert(model.Shape.Basis.Count == design.Basis.Count);
         this.design = design;
         rule = model.CreateRule<T>();
-        forward = new ForwardPass<T>(rule, design);
-        backward = new BackwardPass<T>(rule, design);
+        var shapePasses = CreateShapePasses();
+        forward = new ForwardPass<T>(rule, design, shapePasses);
+        backward = new BackwardPass<T>(rule, design, shapePasses);
         entryGradient = new double[model.Layout.Size];
+        information = new EventInformation<T>?[model.Shape.Risks];
     }
 
     public override double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient)
@@ -94,10 +97,22 @@ internal sealed unsafe class Kernel<T> : Kernel
 
     public override double[][] EventInformation(ReadOnlySpan<double> point, int risk)
     {
-        information ??= new EventInformation<T>(forward, rule, design);
-        var byClass = information.Compute(point, risk);
+        var ofRisk = information[risk] ??= new EventInformation<T>(forward, rule, design, risk);
+        var byClass = ofRisk.Compute(point);
         GC.KeepAlive(this);
         return byClass;
+    }
+
+    private ShapePass<T>[] CreateShapePasses()
+    {
+        var shapes = rule.Layout.Shape.ShapeTerms;
+        if (shapes.Size == 0)
+            return [];
+        var blocks = new ShapeBlocks(design.Rows, shapes, shapes.Periods);
+        List<ShapePass<T>> passes = [];
+        foreach (var risk in shapes.Terms.Select(columns => columns.Term.Risk).Distinct())
+            passes.Add(new ShapePass<T>(rule, blocks, risk, shapes.Fades(risk) ? shapes.Periods : Periods.One));
+        return [.. passes];
     }
 
     /// <summary>The sum of everybody's log-likelihood, or of their log survival to entry, with its gradient.</summary>

@@ -8,7 +8,7 @@ using MathNet.Numerics;
 
 namespace Hicr.Engine.Models.Likelihood;
 
-/// <summary>The score that a fit minimises, for one thread: Ψ = n_par − log L − log prior.</summary>
+/// <summary>The score that a fit minimises, for one thread: Ψ = n_par − log L − log prior + terms' price.</summary>
 internal sealed class PsiObjective : IObjective
 {
     // Keeps the penalty finite at a wild point.
@@ -44,7 +44,7 @@ internal sealed class PsiObjective : IObjective
         Scales = NaturalSizes(layout, design);
         curvature = new RoughCurvature(kernel, layout, design.Rows.Cohort, Scales);
 
-        constant = layout.Size;
+        constant = layout.Size + model.Shape.ShapeTerms.Price;
         if (prior != Prior.None)
         {
             // The priors' normalisers: √(2π) for each Gaussian, and 1/(L − 1)! for the flat one on the weights.

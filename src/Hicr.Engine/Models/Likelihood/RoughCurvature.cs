@@ -56,11 +56,11 @@ internal sealed class RoughCurvature(Kernel kernel, Layout layout, Cohort cohort
         return new CurvatureBlock([.. coordinates], matrix);
     }
 
-    /// <summary>The places in a point of a class's β and √ξ for one risk, in the order of its information.</summary>
+    /// <summary>The places in a point of a class's β, √ξ and γ for one risk, in the order of its information.</summary>
     private int[] HazardParameters(int latentClass, int risk)
     {
         var rates = Enumerable.Range(layout.RatesOf(latentClass, risk), layout.Shape.Basis.Count);
-        return [.. layout.HazardForm(latentClass, risk), .. rates];
+        return [.. layout.HazardForm(latentClass, risk), .. rates, .. layout.GammaPlaces(risk)];
     }
 
     /// <summary>Each parameter's row in the block, or −1 if it is fixed. New ones join the coordinates.</summary>

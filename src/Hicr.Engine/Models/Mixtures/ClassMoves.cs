@@ -18,10 +18,6 @@ internal static class ClassMoves
 
     // A new class's share of its parent's weight.
     private const double PlantedShare = 0.1;
-    private const double OutlierShare = 0.003;
-
-    // What is added to the outliers' log hazard of one risk.
-    private const double OutlierFrailty = 6;
 
     /// <summary>The classes of a start for a model of the given shape.</summary>
     public static ClassProfile[] Apply(ClassProfile[] fitted, ModelShape shape, Move move, Random random)
@@ -36,16 +32,11 @@ internal static class ClassMoves
             return [.. classes];
         }
 
-        // Outliers take the place of the lightest class, and come from the heaviest.
-        var addsOutliers = move.Kind == MoveKind.Outliers;
         if (classes.Count >= shape.Classes)
-        {
-            var dropped = addsOutliers ? classes.Count - 1 : move.Number % classes.Count;
-            classes.RemoveAt(dropped);
-        }
+            classes.RemoveAt(move.Number % classes.Count);
         if (classes.Count < shape.Classes)
         {
-            var parent = addsOutliers ? 0 : random.Next(classes.Count);
+            var parent = random.Next(classes.Count);
             var children = Children(classes[parent], RandomBeta(shape, random, 1), move);
             classes.RemoveAt(parent);
             classes.AddRange(children);
@@ -79,21 +70,13 @@ internal static class ClassMoves
     /// <summary>The two classes that replace a parent, given a standard Gaussian shift for β.</summary>
     private static ClassProfile[] Children(ClassProfile parent, double[][] shift, Move move)
     {
-        switch (move.Kind)
+        if (move.Kind == MoveKind.Split)
         {
-            case MoveKind.Split:
-                var half = parent.Reweighted(0.5);
-                return [half.Shifted(shift, SplitDeviation), half.Shifted(shift, -SplitDeviation)];
-
-            case MoveKind.Plant:
-                var planted = parent.Reweighted(PlantedShare).Shifted(shift, 1);
-                return [parent.Reweighted(1 - PlantedShare), planted];
-
-            default:
-                var risk = move.Number % shift.Length;
-                shift[risk][0] += OutlierFrailty;
-                var outliers = parent.Reweighted(OutlierShare).Shifted(shift, 1);
-                return [parent, outliers];
+            var half = parent.Reweighted(0.5);
+            return [half.Shifted(shift, SplitDeviation), half.Shifted(shift, -SplitDeviation)];
         }
+
+        var planted = parent.Reweighted(PlantedShare).Shifted(shift, 1);
+        return [parent.Reweighted(1 - PlantedShare), planted];
     }
 }

@@ -4,7 +4,8 @@ namespace Hicr.Engine.Models.Mixtures;
 /// <param name="LogWeight">The log of its weight, up to a constant, as coefficients of z.</param>
 /// <param name="Beta">β as [risk][term], the frailty first.</param>
 /// <param name="Rates">ξ as [risk][knot].</param>
-internal sealed record ClassProfile(double[] LogWeight, double[][] Beta, double[][] Rates)
+/// <param name="Gamma">The coefficients of the shape terms, which all classes share.</param>
+internal sealed record ClassProfile(double[] LogWeight, double[][] Beta, double[][] Rates, double[] Gamma)
 {
     /// <summary>The same class with <paramref name="factor"/> times the weight.</summary>
     public ClassProfile Reweighted(double factor)

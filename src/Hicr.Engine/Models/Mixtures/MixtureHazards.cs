@@ -21,11 +21,9 @@ internal sealed unsafe class MixtureHazards : PersonHazards
     private readonly double[] weights;
     private readonly double[] relativeHazards;
 
-    // Rows over the times, padded to whole vectors. λ and Λ have a row for each [class][risk]. The sums have a row for
-    // survival, and then for each risk its event density, decontaminated survival and decontaminated density.
+    // Rows over the times, padded to whole vectors: one for survival, and then for each risk its event density,
+    // decontaminated survival and decontaminated density.
     private readonly int paddedTimes;
-    private readonly double[] baseHazards;
-    private readonly double[] cumulativeHazards;
     private readonly double[] sums;
 
     public MixtureHazards(MixtureModel model, double[] point, double[] times, int? knownClass)
@@ -39,21 +37,11 @@ internal sealed unsafe class MixtureHazards : PersonHazards
         weights = new double[classes];
         relativeHazards = new double[risks];
 
-        paddedTimes = Lanes.Padded(times.Length);
+        paddedTimes = Base.PaddedTimes;
         sums = new double[(1 + 3 * risks) * paddedTimes];
-        baseHazards = new double[classes * risks * paddedTimes];
-        cumulativeHazards = new double[classes * risks * paddedTimes];
-        for (var l = 0; l < classes; l++)
-        {
-            for (var r = 0; r < risks; r++)
-            {
-                BaseHazard[l][r].CopyTo(baseHazards, BaseHazardRow(l, r));
-                BaseCumulativeHazard[l][r].CopyTo(cumulativeHazards, BaseHazardRow(l, r));
-            }
-        }
     }
 
-    public override void Evaluate(ReadOnlySpan<double> z)
+    protected override void FillCurves(ReadOnlySpan<double> z)
     {
         if (knownClass is null)
             model.PersonWeights(point, z, weights);
@@ -94,14 +82,15 @@ internal sealed unsafe class MixtureHazards : PersonHazards
     private void AddCurves<T>(int l)
         where T : struct, ILanes<T>
     {
-        Debug.Assert(BaseHazardRow(l, risks) <= baseHazards.Length);
+        var firstRow = Base.Row(l, risk: 0);
+        Debug.Assert(firstRow + risks * paddedTimes <= Base.Hazards.Length);
         var weight = T.Broadcast(weights[l]);
 
         // Lanes.Exp never reaches 0. Taking off its floor makes a survival that has run out exactly 0, whatever hazard
         // multiplies it.
         var floor = T.Broadcast(Math.Exp(Lanes.MinExponent + 1));
-        fixed (double* hazards = baseHazards)
-        fixed (double* cumulative = cumulativeHazards)
+        fixed (double* hazards = Base.Hazards)
+        fixed (double* cumulative = Base.CumulativeHazards)
         fixed (double* totals = sums)
         {
             for (var t = 0; t < paddedTimes; t += Lanes.Count)
@@ -109,7 +98,7 @@ internal sealed unsafe class MixtureHazards : PersonHazards
                 var survival = T.Broadcast(1);
                 for (var r = 0; r < risks; r++)
                 {
-                    var at = BaseHazardRow(l, r) + t;
+                    var at = firstRow + r * paddedTimes + t;
                     var relative = T.Broadcast(relativeHazards[r]);
                     var exponent = default(T) - relative * T.Load(cumulative + at);
                     var riskSurvival = T.Max(Lanes.Exp(exponent) - floor, default);
@@ -124,15 +113,12 @@ internal sealed unsafe class MixtureHazards : PersonHazards
                 Lanes.Add(totals + t, survival);
                 for (var r = 0; r < risks; r++)
                 {
-                    var baseHazard = T.Load(hazards + BaseHazardRow(l, r) + t);
+                    var baseHazard = T.Load(hazards + firstRow + r * paddedTimes + t);
                     Lanes.Add(totals + EventDensityRow(r) + t, survival * T.Broadcast(relativeHazards[r]) * baseHazard);
                 }
             }
         }
     }
-
-    [MethodImpl(Lanes.Inline)]
-    private int BaseHazardRow(int l, int r) => (l * risks + r) * paddedTimes;
 
     [MethodImpl(Lanes.Inline)]
     private int EventDensityRow(int r) => (1 + 3 * r) * paddedTimes;

@@ -31,7 +31,8 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         for (var l = 0; l < classes.Length; l++)
         {
             var equalLogWeight = new double[Shape.Terms];
-            classes[l] = new ClassProfile(equalLogWeight, ClassMoves.RandomBeta(Shape, random, spread), rates);
+            var beta = ClassMoves.RandomBeta(Shape, random, spread);
+            classes[l] = new ClassProfile(equalLogWeight, beta, rates, Gamma: new double[Shape.ShapeTerms.Size]);
         }
         return Pack(classes);
     }
@@ -39,10 +40,11 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
     public override double[] Derive(Model source, double[] point, Move move, Random random)
     {
         var classes = ((MixtureModel)source).Unpack(point);
+        var gamma = Shape.ShapeTerms.Imitate(source.Shape.ShapeTerms, source.Layout.Gamma(point));
         for (var l = 0; l < classes.Length; l++)
         {
             var newRates = Array.ConvertAll(classes[l].Rates, rates => Shape.Basis.Imitate(source.Shape.Basis, rates));
-            classes[l] = classes[l] with { Rates = newRates };
+            classes[l] = classes[l] with { Rates = newRates, Gamma = gamma };
         }
         return Pack(ClassMoves.Apply(classes, Shape, move, random));
     }
@@ -106,8 +108,9 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
                 beta[r] = Layout.Coefficients(point, Layout.HazardForm(l, r));
                 rates[r] = Layout.Rates(point, l, r);
             }
-            classes[l] = new ClassProfile(UnpackLogOdds(point, l), beta, rates);
+            classes[l] = new ClassProfile(UnpackLogOdds(point, l), beta, rates, Layout.Gamma(point));
         }
+
         return classes;
     }
 
@@ -118,6 +121,7 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
     public double[] Pack(ClassProfile[] classes)
     {
         var point = new double[Layout.Size];
+        classes[0].Gamma.CopyTo(point, Layout.FirstGamma);
         for (var l = classes.Length - 1; l >= 0; l--)
         {
             var baseHazardOwner = SharesBaseHazards ? classes[0] : classes[l];

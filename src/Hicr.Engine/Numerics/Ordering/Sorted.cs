@@ -3,6 +3,16 @@ namespace Hicr.Engine.Numerics.Ordering;
 /// <summary>Arrays of numbers in rising order.</summary>
 internal static class Sorted
 {
+    // Keeps a level such as ¼ from being rounded up into the next rank.
+    private const double RankMargin = 1e-12;
+
+    /// <summary>The least of the rising values that has the given share at or below it (R's type 1).</summary>
+    public static double Quantile(ReadOnlySpan<double> rising, double level)
+    {
+        var rank = (int)Math.Ceiling(rising.Length * level * (1 - RankMargin));
+        return rising[Math.Clamp(rank, 1, rising.Length) - 1];
+    }
+
     /// <summary>How many of the rising values are at most <paramref name="limit"/>, by binary search.</summary>
     public static int CountUpTo(ReadOnlySpan<double> rising, double limit)
     {

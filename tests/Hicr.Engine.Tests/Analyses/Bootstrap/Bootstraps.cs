@@ -23,7 +23,13 @@ internal static class Bootstraps
     public static (BestModel Fit, BootstrapResult Bootstrap) Run(Cohort cohort, FitSettings settings, int resamples)
     {
         var result = Plans.Fit(cohort, settings).Result;
-        var plan = new BootstrapPlan(settings, cohort.Rows, result.Best.ToCell(), result.Best.Point, resamples);
+        var plan = new BootstrapPlan(
+            settings,
+            cohort.Rows,
+            StoredModel.WinningCell(result),
+            result.Best.Point,
+            resamples
+        );
         var items = Plans.Run(plan, cohort, settings.ForItems());
         return (result.Best, BootstrapResult.Summarise(result, "", cohort, plan.Outcome(items), Cores.One));
     }

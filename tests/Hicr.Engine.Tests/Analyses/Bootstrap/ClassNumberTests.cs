@@ -41,7 +41,7 @@ public sealed class ClassNumberTests
         var cohort = Simulated.TableOneB(150, 1);
         var settings = Bootstraps.TwoClasses with { Classes = [3] };
         var result = Plans.Fit(cohort, settings).Result;
-        var cell = result.Best.ToCell();
+        var cell = result.Best.PlaceInGrid();
         var plan = new BootstrapPlan(settings, cohort.Rows, cell, result.Best.Point, resamples: 4);
         var outcome = plan.Outcome(Plans.Run(plan, cohort, settings.ForItems()));
 

@@ -54,7 +54,7 @@ public sealed class FailedFitTests
     {
         CellFit[] grid = [InCell(double.NaN), InCell(7), InCell(double.NaN)];
 
-        Assert.Same(grid[1], SweepPlan.ChooseWinner(grid, Criterion.Psi));
+        Assert.Same(grid[1], Criterion.Psi.Choose(grid));
     }
 
     private static Fit At(double psi) => new(psi, -psi, [], StopReason.Converged);

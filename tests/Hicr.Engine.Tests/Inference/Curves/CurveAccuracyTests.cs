@@ -168,7 +168,7 @@ public sealed class CurveAccuracyTests
         {
             double[] firstBeta = [0, firstSlope];
             double[] secondBeta = [0, secondSlope];
-            return new ClassProfile([0, 0], [firstBeta, secondBeta], [firstRates, secondRates]);
+            return new ClassProfile([0, 0], [firstBeta, secondBeta], [firstRates, secondRates], Gamma: []);
         }
     }
 }

@@ -11,15 +11,16 @@ public sealed class EveryModelTests
 {
     private static readonly double[] WildSpreads = [10, 1e3, 1e9, 1e200];
 
-    public static TheoryData<string> Models => [.. ModelCatalog.All.Select(family => family.Name)];
+    public static MatrixTheoryData<string, bool> ModelsPlainAndShaped =>
+        new(ModelCatalog.All.Select(family => family.Name), [false, true]);
 
     [Theory]
-    [MemberData(nameof(Models))]
-    public void The_gradient_matches_finite_differences(string model)
+    [MemberData(nameof(ModelsPlainAndShaped))]
+    public void The_gradient_matches_finite_differences(string model, bool isShaped)
     {
         // The bound grows as the exponential of a variance, so at a wide spread its differences are lost to rounding.
         var spread = ModelCatalog.Find(model).IsBound ? 0.15 : 0.4;
-        var cases = RandomCase.Generator(model);
+        var cases = Cases(model, isShaped);
         cases.Check(40, randomCase =>
         {
             var (_, objective, point) = randomCase.Build(spread);
@@ -44,10 +45,10 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(Models))]
-    public void Every_vector_width_gives_the_same_bits(string model)
+    [MemberData(nameof(ModelsPlainAndShaped))]
+    public void Every_vector_width_gives_the_same_bits(string model, bool isShaped)
     {
-        var cases = RandomCase.Generator(model);
+        var cases = Cases(model, isShaped);
         cases.Check(10, randomCase =>
         {
             var (_, objective, point) = randomCase.Build();
@@ -58,11 +59,11 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(Models))]
-    public void Wild_parameters_overflow_nothing(string model)
+    [MemberData(nameof(ModelsPlainAndShaped))]
+    public void Wild_parameters_overflow_nothing(string model, bool isShaped)
     {
         var spreads = Gen.Int[0, WildSpreads.Length - 1].Select(i => WildSpreads[i]);
-        var cases = Gen.Select(RandomCase.Generator(model), spreads);
+        var cases = Gen.Select(Cases(model, isShaped), spreads);
         cases.Check(40, pair =>
         {
             var (randomCase, spread) = pair;
@@ -80,10 +81,10 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(Models))]
-    public void An_evaluation_allocates_nothing(string model)
+    [MemberData(nameof(ModelsPlainAndShaped))]
+    public void An_evaluation_allocates_nothing(string model, bool isShaped)
     {
-        var (_, objective, point) = Typical(model).Build();
+        var (_, objective, point) = (Typical(model) with { HasTerms = isShaped, HasHeap = isShaped }).Build();
         var gradient = new double[point.Length];
         objective.Evaluate(point, gradient);
 
@@ -91,6 +92,9 @@ public sealed class EveryModelTests
         objective.Evaluate(point, gradient);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
+
+    private static Gen<RandomCase> Cases(string model, bool isShaped) =>
+        isShaped ? RandomCase.ShapedGenerator(model) : RandomCase.Generator(model);
 
     private static RandomCase Typical(string model)
     {

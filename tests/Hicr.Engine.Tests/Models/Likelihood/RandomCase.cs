@@ -2,6 +2,7 @@ using CsCheck;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Engine.Models.Likelihood;
 using MathNet.Numerics.Distributions;
@@ -32,6 +33,25 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
         );
     }
 
+    /// <summary>The same with random shape terms, and half the time a heap.</summary>
+    public static Gen<RandomCase> ShapedGenerator(string model) =>
+        Gen.Select(Generator(model), Gen.Bool, (plain, hasHeap) =>
+            plain with
+            {
+                Covariates = Math.Max(2, plain.Covariates),
+                HasTerms = true,
+                HasHeap = hasHeap,
+            }
+        );
+
+    /// <summary>Whether the risks get shape terms, which takes two covariates.</summary>
+    public bool HasTerms { get; init; }
+
+    /// <summary>Whether a third of the people leave at <see cref="HeapTime"/>.</summary>
+    public bool HasHeap { get; init; }
+
+    public double HeapTime { get; init; } = 0.01;
+
     /// <summary>Gives everybody this outcome, so that one run of blocks has exactly <see cref="Rows"/> rows.</summary>
     public int? Outcome { get; init; }
 
@@ -40,7 +60,8 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
     {
         var random = RandomStreams.Create(Seed, "case");
         var cohort = DrawCohort(random);
-        var objective = new Workspace(cohort).ObjectiveOf(Cell, Prior.Gaussian);
+        var cell = Cell with { Heap = HasHeap ? HeapTime : null, Terms = HasTerms ? DrawTerms(random) : TermSet.None };
+        var objective = new Workspace(cohort).ObjectiveOf(cell, Prior.Gaussian);
 
         var layout = objective.Model.Layout;
         var point = new double[layout.Size];
@@ -51,9 +72,23 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
         return (cohort, objective, point);
     }
 
+    /// <summary>The first risk has every kind. Each of the others has each kind half the time.</summary>
+    private TermSet DrawTerms(Random random)
+    {
+        List<ShapeTerm> terms = [];
+        for (var risk = 0; risk < Risks; risk++)
+        {
+            terms.Add(new ShapeTerm(risk, ShapeKind.Curve, 0, 0, Size: random.Next(1, 4)));
+            terms.Add(new ShapeTerm(risk, ShapeKind.Fade, 1, 1, Size: random.Next(1, 4)));
+            terms.Add(new ShapeTerm(risk, ShapeKind.Pair, 0, 1, Size: 1));
+        }
+
+        return new TermSet(terms.Where(term => term.Risk == 0 || random.Next(2) == 0), priceOfEach: 1);
+    }
+
     private Cohort DrawCohort(Random random)
     {
-        var times = Column(() => 0.05 + 3 * random.NextDouble());
+        var times = Column(() => HasHeap && random.Next(3) == 0 ? HeapTime : 0.05 + 3 * random.NextDouble());
         var outcomes = Column(() => Outcome ?? random.Next(Risks + 1));
         var z = new double[Covariates][];
         for (var j = 0; j < Covariates; j++)

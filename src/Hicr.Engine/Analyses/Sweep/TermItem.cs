@@ -1,0 +1,28 @@
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Shapes;
+using Hicr.Engine.Inference.Search;
+
+namespace Hicr.Engine.Analyses.Sweep;
+
+/// <summary>The sets of shape terms that are worth fitting next.</summary>
+internal sealed record TermProposals(IReadOnlyList<TermSet> Sets) : Finding;
+
+/// <summary>Ranks the changes to a fit's shape terms.</summary>
+/// <param name="Cell">The fit's cell, with the terms that it has.</param>
+/// <param name="Point">Its optimum.</param>
+/// <param name="Shapes">What --shapes was given.</param>
+internal sealed record TermItem(Cell Cell, double[] Point, string Shapes) : WorkItem<TermProposals>(Cell)
+{
+    public override double Cost => Cell.Cost;
+
+    public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
+    {
+        var objective = workspace.ObjectiveOf(Cell, settings.Prior, onSample: false, cancellation);
+        var library = workspace.TermsWith(Cell.Heap);
+        var offer = TermOffer.Create(library, Shapes);
+        var sets = TermChanges.Propose(objective, Point, Cell.Terms, library, offer, cancellation);
+        return Result(new TermProposals(sets), evaluations: 1);
+    }
+
+    protected override string Describe() => $"terms/{Digest(Point)}/{Shapes}";
+}

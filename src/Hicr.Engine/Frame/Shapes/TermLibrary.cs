@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Engine.Numerics.Ordering;
+
+namespace Hicr.Engine.Frame.Shapes;
+
+/// <summary>Defines the columns of any term on one cohort, each once. Any number of threads may use it.</summary>
+internal sealed class TermLibrary(Cohort cohort, double? heap)
+{
+    // A column vanishes if the earlier ones leave no more than this share of its mean square.
+    private const double LeastShareLeft = 1e-11;
+
+    // The quantiles at which a curve of size 1, 2 or 3 has its knots (Harrell, Regression Modeling Strategies).
+    private static readonly double[][] KnotLevels =
+    [
+        [0.1, 0.5, 0.9],
+        [0.05, 0.35, 0.65, 0.95],
+        [0.05, 0.275, 0.5, 0.725, 0.95],
+    ];
+
+    private readonly Lazy<Periods> periods = new(() => Periods.FromCohort(cohort, heap));
+
+    // All risks have the same columns, so these are kept for risk 0.
+    private readonly ConcurrentDictionary<ShapeTerm, TermColumns> defined = [];
+
+    public Cohort Cohort => cohort;
+
+    public Periods Periods => periods.Value;
+
+    public TermColumns ColumnsOf(ShapeTerm term) =>
+        defined.GetOrAdd(term with { Risk = 0 }, Define) with
+        {
+            Term = term,
+        };
+
+    public ShapeBasis BasisOf(TermSet terms)
+    {
+        if (terms.IsEmpty)
+            return ShapeBasis.None;
+        return new ShapeBasis([.. terms.Terms.Select(ColumnsOf)], Periods, terms.PriceOfEach);
+    }
+
+    /// <summary>The terms of a slot that exist on this cohort, by rising size.</summary>
+    public IEnumerable<ShapeTerm> SizesOf(ShapeTerm slot)
+    {
+        var terms = Enumerable.Range(1, slot.MaxSizeOfKind).Select(size => slot with { Size = size });
+        return terms.Where(term => ColumnsOf(term).Exists);
+    }
+
+    /// <summary>
+    /// Gram–Schmidt, by the Cholesky factor L of the columns' mean products: L⁻¹ turns them into columns that are
+    /// orthogonal and have a mean square of 1. Gives the rows of L⁻¹ for the last few, with zeros for one that
+    /// vanishes.
+    /// </summary>
+    private static double[][] OrthonormalWeights(double[][] columns, int wanted)
+    {
+        var rows = columns[0].Length;
+        var gram = Vectors.Gram(columns, Vectors.Filled(rows, 1.0 / rows));
+        var factor = Cholesky.DroppingSmallPivots(gram, j => LeastShareLeft * gram[j][j]);
+        var weights = Vectors.Zeros(wanted, columns.Length);
+        for (var j = 0; j < columns.Length; j++)
+        {
+            var inverseColumn = new double[columns.Length];
+            inverseColumn[j] = 1;
+            factor.SolveLowerInPlace(inverseColumn);
+            for (var i = 0; i < wanted; i++)
+                weights[i][j] = inverseColumn[columns.Length - wanted + i];
+        }
+
+        return weights;
+    }
+
+    private TermColumns Define(ShapeTerm term) =>
+        term.Kind switch
+        {
+            ShapeKind.Curve => DefineCurve(term),
+            ShapeKind.Fade => DefineFade(term),
+            _ => new TermColumns(term, [], OrthonormalWeights(RawColumns(term, []), term.Size)),
+        };
+
+    private TermColumns DefineCurve(ShapeTerm term)
+    {
+        double[] values = [.. cohort.Z[term.Covariate]];
+        Array.Sort(values);
+        var knots = Array.ConvertAll(KnotLevels[term.Size - 1], level => Sorted.Quantile(values, level));
+        if (knots.Distinct().Count() == knots.Length)
+            return new TermColumns(term, knots, OrthonormalWeights(RawColumns(term, knots), term.Size));
+
+        // Any distinct knots will do for columns that are all 0.
+        return new TermColumns(term, KnotLevels[term.Size - 1], Vectors.Zeros(term.Size, 2 + term.Size));
+    }
+
+    /// <summary>The powers m, m² and m³ of the period's number, made orthonormal over the periods.</summary>
+    private TermColumns DefineFade(ShapeTerm term)
+    {
+        var powers = Vectors.Zeros(1 + term.Size, Periods.Count);
+        for (var power = 0; power <= term.Size; power++)
+        {
+            for (var m = 0; m < Periods.Count; m++)
+                powers[power][m] = Math.Pow(m, power);
+        }
+
+        var inPeriods = Vectors.Zeros(term.Size, Periods.Count);
+        foreach (var (i, weights) in OrthonormalWeights(powers, term.Size).Index())
+        {
+            for (var power = 0; power <= term.Size; power++)
+                Vectors.AddScaled(powers[power], weights[power], inPeriods[i]);
+        }
+
+        return new TermColumns(term, [], inPeriods);
+    }
+
+    /// <summary>Everybody's raw columns, as [column][row].</summary>
+    private double[][] RawColumns(ShapeTerm term, double[] knots)
+    {
+        var raw = new double[TermColumns.RawColumnCount(term)];
+        var columns = Vectors.Zeros(raw.Length, cohort.Rows);
+        for (var row = 0; row < cohort.Rows; row++)
+        {
+            TermColumns.WriteRawColumns(term, knots, cohort.Z[term.Covariate][row], cohort.Z[term.Partner][row], raw);
+            for (var j = 0; j < raw.Length; j++)
+                columns[j][row] = raw[j];
+        }
+
+        return columns;
+    }
+}
