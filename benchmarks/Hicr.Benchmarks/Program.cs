@@ -23,6 +23,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["rows"] = ScaleComparison.RunRows,
     ["biobank"] = ScaleComparison.RunBiobank,
     ["threads"] = ScaleComparison.RunThreads,
+    ["shapes"] = ScaleComparison.RunShapes,
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
     ["search-four"] = SearchComparison.RunFourClasses,

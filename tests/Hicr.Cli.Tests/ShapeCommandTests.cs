@@ -26,7 +26,7 @@ public sealed class ShapeCommandTests : CommandTest
             Assert.Contains("happened at once, at time = 0.", text);
             Assert.Contains("z1 †", text);
             Assert.DoesNotContain("z2 †", text);
-            Assert.Contains("Risk 1: hazard ratio of z1 against", text);
+            Assert.Contains("Risk 1: hazard ratio for z1 against", text);
         }
 
         Assert.True(File.Exists(Scratch["out/figures/shapes.svg"]));

@@ -13,29 +13,19 @@ public sealed class StoredFormatTests : CommandTest
     private const string Grid = "--classes 1-2 --knots 1 --restarts 400 --baseline quantile";
     private static readonly JsonSchema Schema = JsonSchema.FromText(File.ReadAllText(Beside("result.schema.json")));
 
-    [Fact]
-    public async Task A_result_of_format_1_opens_whole_and_predicts_as_it_did()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_result_of_every_format_opens_whole_and_predicts_as_it_did(int format)
     {
+        var result = Stored("result.json", format);
         using var written = new MemoryStream();
-        ResultJson.Write(written, ResultJson.Read(Stored("result.json")));
-        Assert.Subset(
-            Leaves(JsonNode.Parse(written.ToArray())),
-            Leaves(JsonNode.Parse(File.ReadAllText(Stored("result.json"))))
-        );
+        ResultJson.Write(written, ResultJson.Read(result));
+        Assert.Subset(Leaves(JsonNode.Parse(written.ToArray())), Leaves(JsonNode.Parse(File.ReadAllText(result))));
 
-        var now = Numbers(
-            (
-                await SucceedAsync(
-                    "predict",
-                    Stored("result.json"),
-                    Stored("people.csv"),
-                    "--times",
-                    "2,10",
-                    "--no-intervals"
-                )
-            ).Output
-        );
-        var then = Numbers(await File.ReadAllTextAsync(Stored("predictions.csv"), Token));
+        string[] predict = ["predict", result, Stored("people.csv", format), "--times", "2,10", "--no-intervals"];
+        var now = Numbers((await SucceedAsync(predict)).Output);
+        var then = Numbers(await File.ReadAllTextAsync(Stored("predictions.csv", format), Token));
         Assert.Equal(then, now, (x, y) => Math.Abs(x - y) < 1e-6);
 
         static double[] Numbers(string csv) =>
@@ -104,7 +94,8 @@ public sealed class StoredFormatTests : CommandTest
 
     private static string Beside(string name) => Path.Combine(AppContext.BaseDirectory, name);
 
-    private static string Stored(string name) => Beside(Path.Combine("Fixtures", "format1", name));
+    private static string Stored(string name, int format = 1) =>
+        Beside(Path.Combine("Fixtures", $"format{format}", name));
 
     private static HashSet<string> Leaves(JsonNode? node) =>
         node switch

@@ -20,7 +20,9 @@ internal static class CurvesComparison
         var rows = int.Parse(rowsText, CultureInfo.InvariantCulture);
         var data = bench.Simulate(bench.WriteDesign(Design()), rows);
 
-        var options = $"--time time --event event --classes {Classes} --knots 3 --baseline even --quiet --json";
+        var options =
+            $"--time time --event event --classes {Classes} --knots 3 --baseline even "
+            + "--shapes none --quiet --json";
         string[] fit = ["fit", data, "--out", bench.Scratch("curves"), .. Bench.Words(options)];
         var withSweep = bench.Run(Bench.Program, fit);
         var withoutSweep = bench.Run(Bench.Program, fit);

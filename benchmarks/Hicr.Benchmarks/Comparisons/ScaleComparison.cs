@@ -50,6 +50,17 @@ internal static class ScaleComparison
         Bench.Report("two threads against one", $"{oneThread:0.0} to {twoThreads:0.0} s: {speedUp:0.00} times");
     }
 
+    public static void RunShapes(Bench bench)
+    {
+        foreach (var cohort in (string[])["pbc", "mgus2", "table1_b", "flchain"])
+        {
+            var data = Bench.Shared($"data/{cohort}.csv");
+            var plain = bench.FitWithShapes(data, "none", "--quiet").Seconds;
+            var shaped = bench.FitWithShapes(data, "auto", "--quiet").Seconds;
+            Bench.Report(cohort, $"{shaped:0.0} against {plain:0.0} s: {shaped / plain:0.00} times");
+        }
+    }
+
     public static void RunGaussian(Bench bench)
     {
         var run = bench.Fit(Bench.Shared("data/mgus2.csv"), "--model gaussian --knots 2");

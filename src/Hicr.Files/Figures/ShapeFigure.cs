@@ -33,7 +33,7 @@ internal static class ShapeFigure
         var points = effect.Lines[0].Points;
         var isFade = effect.Term.Kind == ShapeKind.Fade;
         var x = isFade ? Scale.Time(data) : Scale.Linear(effect.Covariate, points[0].Value, points[^1].Value);
-        var panel = new Panel($"Risk {Named(effect.Term.Risk)}, {ShapeTables.Contrast(effect)}", x, RatioScale(effect));
+        var panel = new Panel($"Risk {Named(effect.Term.Risk)}: {ShapeTables.Contrast(effect)}", x, RatioScale(effect));
 
         // The line of no effect.
         panel.Line(new Pen(null, Pen.Grey, Width: 1), [(x.From, 0), (x.To, 0)]);

@@ -30,20 +30,21 @@ internal static class ShapeTables
         var axis = effect.Term.Kind == ShapeKind.Fade ? data.TimeColumn : effect.Covariate;
         var columns = effect.Lines.Select(line => NameOf(effect, line) ?? "hazard ratio");
         return new CaptionedTable(
-            $"Risk {Named(effect.Term.Risk)}: hazard ratio {Contrast(effect)}.",
+            $"Risk {Named(effect.Term.Risk)}: hazard ratio for {Contrast(effect)}.",
             [axis, .. columns],
             rows
         );
     }
 
-    /// <summary>What is compared, such as "of age against 70".</summary>
+    /// <summary>What is compared, such as "age against 70".</summary>
     public static string Contrast(ShapeEffect effect)
     {
         var (value, reference, _, _, _) = effect.Lines[0].Points[0];
         if (effect.IsPerUnit)
-            return $"for one unit of {effect.Covariate}";
+            return $"one unit of {effect.Covariate}";
         var compared = effect.Term.Kind == ShapeKind.Fade ? $"{effect.Covariate} {Number(value)}" : effect.Covariate;
-        return $"of {compared} against {Number(reference)}";
+        var byPartner = effect.Partner is null ? "" : $", by {effect.Partner}";
+        return $"{compared} against {Number(reference)}{byPartner}";
     }
 
     /// <summary>Such as "class 2, sex = 1". Null for an effect's only line.</summary>

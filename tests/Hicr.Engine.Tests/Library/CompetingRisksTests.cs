@@ -1,3 +1,5 @@
+using Hicr.Testing;
+
 namespace Hicr.Engine.Tests.Library;
 
 public sealed class CompetingRisksTests
@@ -26,6 +28,40 @@ public sealed class CompetingRisksTests
         Assert.Equal([0, 0, 0, 0, 1, 1, 1, 1], Balanced.Covariates["x"]);
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
+    }
+
+    [Fact]
+    public void Shape_terms_are_tried_by_default_and_shape_the_predictions()
+    {
+        var curved = Simulated.Curved(rows: 800, seed: 1);
+        var cohort = new CohortData
+        {
+            Times = curved.Time,
+            Outcomes = curved.Outcome,
+            Covariates = new Dictionary<string, double[]> { ["z1"] = curved.Z[0], ["z2"] = curved.Z[1] },
+        };
+
+        var result = CompetingRisks.Fit(
+            cohort,
+            new FitOptions
+            {
+                Classes = [1, 2],
+                Knots = [0],
+                Restarts = 3,
+            }
+        );
+
+        Assert.Equal("explained", result.Verdict);
+        Assert.True(result.Lead < -2);
+        Assert.Equal(["1: curve(z1)"], result.Shapes);
+
+        // The effect is shaped like a U, which no straight line gives.
+        Assert.True(Survival(0) > Survival(-2) + 0.1 && Survival(0) > Survival(2) + 0.1);
+
+        double Survival(double z1) =>
+            result
+                .DecontaminatedSurvival(new Dictionary<string, double> { ["z1"] = z1, ["z2"] = 0 }, risk: 1, time: 5)
+                .Value;
     }
 
     [Fact]
