@@ -46,7 +46,7 @@ internal static class ClassChoiceStudy
             MeasureInvention("rising (shape 2)", weibullShape: 2),
             MeasureInvention("falling (shape 0.6)", weibullShape: 0.6),
         ];
-        return new Table(["hazards", "defaults", "`even` alone", "`quantile` alone"], rows);
+        return new Table(["hazards", "both baselines", "`even` alone", "`quantile` alone"], rows);
     }
 
     private static string[] MeasureInvention(string name, double weibullShape)

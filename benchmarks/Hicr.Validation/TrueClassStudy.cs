@@ -24,7 +24,7 @@ internal static class TrueClassStudy
             ("slopes ±0.6", OppositeSlopes(0.6, rows: 4000)),
             ("slopes ±1", OppositeSlopes(1, rows: 400)),
             ("slopes ±1", OppositeSlopes(1, rows: 1200)),
-            ("a frail quarter", FrailQuarter(rows: 1200)),
+            ("a frail quarter", FrailQuarter(rows: 2000)),
         ];
         List<string[]> rows = [];
         foreach (var (name, design) in designs)
@@ -53,8 +53,8 @@ internal static class TrueClassStudy
     private static CohortDesign FrailQuarter(int rows) =>
         TwoRisks(
             rows,
-            new ClassDesign(Weight: 0.75, Slopes(0.7, 0.4)),
-            new ClassDesign(Weight: 0.25, Slopes(0.7, 0.4)) { Frailty = [2, 2] }
+            new ClassDesign(Weight: 0.75, Slopes(1.5, 1)),
+            new ClassDesign(Weight: 0.25, Slopes(1.5, 1)) { Frailty = [2, 2] }
         );
 
     private static CohortDesign TwoRisks(int rows, params ClassDesign[] classes) =>

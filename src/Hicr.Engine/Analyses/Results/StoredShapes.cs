@@ -32,7 +32,13 @@ internal sealed record NamedTerm(string Risk, ShapeKind Kind, IReadOnlyList<stri
 }
 
 /// <summary>One term's coefficients, and what defines its columns (see <see cref="TermColumns"/>).</summary>
-internal sealed record StoredTerm(double[] Gamma, double[]? GammaSe, double[] Knots, double[][] Weights);
+internal sealed record StoredTerm(
+    double[] Gamma,
+    double[]? GammaSe,
+    double[] Knots,
+    double[][] Weights,
+    Logarithm? Logarithm
+);
 
 /// <summary>All that it takes to apply the winner's shape terms to anybody.</summary>
 /// <param name="PeriodEnds">The ends of all periods but the last.</param>
@@ -48,13 +54,21 @@ internal sealed record StoredShapes(double[] PeriodEnds, IReadOnlyList<StoredTer
 
         List<StoredTerm> terms = [];
         var first = fitted.Model.Layout.FirstGamma;
-        foreach (var (term, knots, weights) in shapes.Terms)
+        foreach (var (term, knots, weights, logarithm) in shapes.Terms)
         {
             int[] places = [.. Enumerable.Range(first, term.Size)];
             var errors = fitted.Covariance is { } covariance
                 ? Array.ConvertAll(places, covariance.StandardError)
                 : null;
-            terms.Add(new StoredTerm(Array.ConvertAll(places, place => fitted.Point[place]), errors, knots, weights));
+            terms.Add(
+                new StoredTerm(
+                    Array.ConvertAll(places, place => fitted.Point[place]),
+                    errors,
+                    knots,
+                    weights,
+                    logarithm
+                )
+            );
             first += term.Size;
         }
 
@@ -69,7 +83,9 @@ internal sealed record StoredShapes(double[] PeriodEnds, IReadOnlyList<StoredTer
             return null;
         List<TermColumns> columns =
         [
-            .. terms.Terms.Zip(Terms, (term, stored) => new TermColumns(term, stored.Knots, stored.Weights)),
+            .. terms.Terms.Zip(Terms, (term, stored) =>
+                new TermColumns(term, stored.Knots, stored.Weights, stored.Logarithm)
+            ),
         ];
         return columns.TrueForAll(term => term.IsComplete(periods)) ? new ShapeBasis(columns, periods, 0) : null;
     }

@@ -21,7 +21,11 @@ internal enum ShapeKind
 /// <param name="Size">How many coefficients γ it has.</param>
 internal readonly record struct ShapeTerm(int Risk, ShapeKind Kind, int Covariate, int Partner, int Size)
 {
-    public const int MaxSize = 3;
+    /// <summary>The most columns of a fade, or of a curve's spline.</summary>
+    public const int MaxPlainSize = 3;
+
+    /// <summary>A curve of this size is the largest spline with a logarithm.</summary>
+    public const int MaxSize = 4;
 
     /// <summary>The term without its size. A model has at most one term in each slot.</summary>
     public ShapeTerm Slot => this with { Size = 0 };
@@ -30,7 +34,13 @@ internal readonly record struct ShapeTerm(int Risk, ShapeKind Kind, int Covariat
     public int[] Covariates => Kind == ShapeKind.Pair ? [Covariate, Partner] : [Covariate];
 
     /// <summary>The largest size of its kind.</summary>
-    public int MaxSizeOfKind => Kind == ShapeKind.Pair ? 1 : MaxSize;
+    public int MaxSizeOfKind =>
+        Kind switch
+        {
+            ShapeKind.Curve => MaxSize,
+            ShapeKind.Fade => MaxPlainSize,
+            _ => 1,
+        };
 
     /// <summary>Whether it is a term at all, in a cohort with so many risks and covariates.</summary>
     public bool FitsIn(int risks, int covariates)

@@ -11,6 +11,8 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
     // A column vanishes if the earlier ones leave no more than this share of its mean square.
     private const double LeastShareLeft = 1e-11;
 
+    private const double ShareOfNextFew = 0.0025;
+
     // The quantiles at which a curve of size 1, 2 or 3 has its knots (Harrell, Regression Modeling Strategies).
     private static readonly double[][] KnotLevels =
     [
@@ -41,10 +43,10 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
         return new ShapeBasis([.. terms.Terms.Select(ColumnsOf)], Periods, terms.PriceOfEach);
     }
 
-    /// <summary>The terms of a slot that exist on this cohort, by rising size.</summary>
-    public IEnumerable<ShapeTerm> SizesOf(ShapeTerm slot)
+    /// <summary>The terms of a slot that exist on this cohort, by rising size up to a limit.</summary>
+    public IEnumerable<ShapeTerm> SizesOf(ShapeTerm slot, int most = ShapeTerm.MaxPlainSize)
     {
-        var terms = Enumerable.Range(1, slot.MaxSizeOfKind).Select(size => slot with { Size = size });
+        var terms = Enumerable.Range(1, Math.Min(most, slot.MaxSizeOfKind)).Select(size => slot with { Size = size });
         return terms.Where(term => ColumnsOf(term).Exists);
     }
 
@@ -71,24 +73,42 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
         return weights;
     }
 
+    /// <summary>
+    /// Of the covariate itself if it is always positive. Otherwise it is measured from as far below the least value as
+    /// the next few lie above it, which for a count gives log(1 + x).
+    /// </summary>
+    private static Logarithm LogarithmOf(Covariate covariate, double[] rising)
+    {
+        var least = rising[0];
+        if (covariate.Unstandardise(least) > 0)
+            return new Logarithm(covariate.Standardise(0), least);
+        var next = Sorted.Quantile(rising.AsSpan(Sorted.CountUpTo(rising, least)), ShareOfNextFew);
+        return new Logarithm(least - (next - least), least);
+    }
+
     private TermColumns Define(ShapeTerm term) =>
         term.Kind switch
         {
             ShapeKind.Curve => DefineCurve(term),
             ShapeKind.Fade => DefineFade(term),
-            _ => new TermColumns(term, [], OrthonormalWeights(RawColumns(term, []), term.Size)),
+            _ => Orthonormalised(new TermColumns(term, [], [])),
         };
 
     private TermColumns DefineCurve(ShapeTerm term)
     {
         double[] values = [.. cohort.Z[term.Covariate]];
         Array.Sort(values);
-        var knots = Array.ConvertAll(KnotLevels[term.Size - 1], level => Sorted.Quantile(values, level));
+        var levels = KnotLevels[Math.Min(term.Size, ShapeTerm.MaxPlainSize) - 1];
+        var knots = Array.ConvertAll(levels, level => Sorted.Quantile(values, level));
+        var hasLogarithm = term.Size == ShapeTerm.MaxSize;
         if (knots.Distinct().Count() == knots.Length)
-            return new TermColumns(term, knots, OrthonormalWeights(RawColumns(term, knots), term.Size));
+        {
+            var logarithm = hasLogarithm ? LogarithmOf(cohort.Covariates[term.Covariate], values) : null;
+            return Orthonormalised(new TermColumns(term, knots, [], logarithm));
+        }
 
         // Any distinct knots will do for columns that are all 0.
-        return new TermColumns(term, KnotLevels[term.Size - 1], Vectors.Zeros(term.Size, 2 + term.Size));
+        return new TermColumns(term, levels, Vectors.Zeros(term.Size, 2 + term.Size), hasLogarithm ? new(0, 1) : null);
     }
 
     /// <summary>The powers m, m² and m³ of the period's number, made orthonormal over the periods.</summary>
@@ -111,18 +131,22 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
         return new TermColumns(term, [], inPeriods);
     }
 
-    /// <summary>Everybody's raw columns, as [column][row].</summary>
-    private double[][] RawColumns(ShapeTerm term, double[] knots)
+    /// <summary>Gives a curve or pair the weights that make its columns orthonormal over this cohort.</summary>
+    private TermColumns Orthonormalised(TermColumns unweighted)
     {
-        var raw = new double[TermColumns.RawColumnCount(term)];
+        var term = unweighted.Term;
+        var raw = new double[unweighted.RawColumnCount];
         var columns = Vectors.Zeros(raw.Length, cohort.Rows);
         for (var row = 0; row < cohort.Rows; row++)
         {
-            TermColumns.WriteRawColumns(term, knots, cohort.Z[term.Covariate][row], cohort.Z[term.Partner][row], raw);
+            unweighted.WriteRawColumns(cohort.Z[term.Covariate][row], cohort.Z[term.Partner][row], raw);
             for (var j = 0; j < raw.Length; j++)
                 columns[j][row] = raw[j];
         }
 
-        return columns;
+        return unweighted with
+        {
+            Weights = OrthonormalWeights(columns, term.Size),
+        };
     }
 }

@@ -35,10 +35,7 @@ internal static class TermChanges
         if (offer.AreNamed && terms.IsEmpty)
             return [new TermSet(offer.Slots.Select(slot => library.SizesOf(slot).First()), offer.PriceOfEach)];
 
-        List<ShapeTerm> wider =
-        [
-            .. offer.Slots.SelectMany(library.SizesOf).Where(term => term.Size > terms.SizeIn(term)),
-        ];
+        List<ShapeTerm> wider = [.. offer.Slots.SelectMany(slot => Wider(slot, terms.SizeIn(slot), library))];
         var scores = new TermScores(objective, point, library, wider, cancellation);
         var additions = Rank(wider.Select(term => new Change(term, scores.GainOfAdding(term) - PriceRise(term))));
         var narrower = terms.Terms.SelectMany(term => Narrower(term, library, offer));
@@ -65,6 +62,10 @@ internal static class TermChanges
         TermSet Together(IEnumerable<Change> changes) =>
             terms.With([.. changes.Select(change => change.Term).DistinctBy(term => term.Slot)], offer.PriceOfEach);
     }
+
+    /// <summary>The slot's larger terms. A logarithm is offered only once the largest spline has proved needed.</summary>
+    private static IEnumerable<ShapeTerm> Wider(ShapeTerm slot, int size, TermLibrary library) =>
+        library.SizesOf(slot, Math.Max(size + 1, ShapeTerm.MaxPlainSize)).Where(term => term.Size > size);
 
     /// <summary>The term at each smaller size, and its empty slot unless the user named it.</summary>
     private static IEnumerable<ShapeTerm> Narrower(ShapeTerm term, TermLibrary library, TermOffer offer)

@@ -64,6 +64,29 @@ public sealed class TermSearchTests
     }
 
     [Fact]
+    public void The_logarithm_of_a_skewed_covariate_is_followed_where_a_spline_falls_short()
+    {
+        // The hazard is proportional to x, whose logarithm is Gaussian with a standard deviation of 1.5.
+        var linear = Simulated.Draw(Simulated.OneClass(0.1, 1.5) with { Rows = 3000, EndOfTrial = 30 }, seed: 1);
+        var x = Array.ConvertAll(linear.Z[0], z => Math.Exp(1.5 * linear.Covariates[0].Unstandardise(z)));
+        var cohort = Cohort.FromRaw(linear.Time, linear.Outcome, [x], linear.Risks, ["x"]);
+
+        var (result, fitted, _) = Plans.Fit(cohort, Auto);
+
+        Assert.Equal(ClassEvidence.Explained, result.Verdict!.Classes);
+        Assert.Equal(4, Assert.Single(result.Best.Terms).Size);
+        var points = ShapeEffects.Compute(fitted, cohort, result.Data).Single().Lines.Single().Landmarks;
+        Assert.All(points, point =>
+            Assert.Equal(Math.Log(point.Value / point.Reference), Math.Log(point.Ratio.Value), 0.15)
+        );
+
+        // Somebody below the cohort's range, where there is no logarithm, still gets a prediction.
+        var hazards = StoredModel.Restore(result).Model.Hazards(fitted.Point, [5]);
+        hazards.Evaluate([cohort.Covariates[0].Standardise(0)]);
+        Assert.InRange(hazards.Survival[0], 0.95, 1);
+    }
+
+    [Fact]
     public void Named_terms_go_to_every_risk_free_of_the_price_and_stay_though_they_gain_nothing()
     {
         var result = Plans.Fit(Curved, Auto with { Shapes = "curve(z1),pair(z1,z2)" }).Result;

@@ -78,7 +78,7 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
         List<ShapeTerm> terms = [];
         for (var risk = 0; risk < Risks; risk++)
         {
-            terms.Add(new ShapeTerm(risk, ShapeKind.Curve, 0, 0, Size: random.Next(1, 4)));
+            terms.Add(new ShapeTerm(risk, ShapeKind.Curve, 0, 0, Size: random.Next(1, 5)));
             terms.Add(new ShapeTerm(risk, ShapeKind.Fade, 1, 1, Size: random.Next(1, 4)));
             terms.Add(new ShapeTerm(risk, ShapeKind.Pair, 0, 1, Size: 1));
         }
