@@ -21,7 +21,8 @@ public sealed class FitCommandTests : CommandTest
             Read("out", "grid.csv").Split('\n').Count(line => line.EndsWith(",FALSE,", StringComparison.Ordinal))
         );
         Assert.StartsWith(
-            "class,risk,term,beta,se,hazard_ratio,low,high,incomplete\n1,1,(frailty),0,,1,,,FALSE\n",
+            "class,risk,term,beta,se,hazard_ratio,low,high,incomplete,beta_per_unit,se_per_unit,beta_per_sd,se_per_sd\n"
+                + "1,1,(frailty),0,,1,,,FALSE,0,,0,\n",
             Read("out", "coefficients.csv")
         );
         Assert.Matches("^row,class,p1,p2\n(.*\n){400}401,,,\n$", Read("out", "classes.csv"));

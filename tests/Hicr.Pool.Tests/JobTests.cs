@@ -45,6 +45,27 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_doubt_about_the_table_is_in_a_fetched_result()
+    {
+        var user = await pool.AddGroupAsync();
+        var lines = File.ReadLines(pool.Data).Take(300).ToList();
+        var data = pool.Scratch.Write("copies.csv", string.Join('\n', [.. lines, .. lines[1..9]]));
+        string[] fit = ["fit", data, "--time", "time", "--event", "event", .. Grid.Split(' ')];
+        var job = await user.DoAsync([.. fit, "--server", user.Server!, "--detach"]);
+        await user.DoAsync("jobs", "watch", job);
+        await user.DoAsync("jobs", "fetch", job, "--out", pool.Scratch["doubted"]);
+
+        foreach (var file in new[] { "result.json", "report.html" })
+            Assert.Contains(
+                "8 duplicate rows",
+                await File.ReadAllTextAsync(
+                    Path.Combine(pool.Scratch["doubted"], file),
+                    TestContext.Current.CancellationToken
+                )
+            );
+    }
+
+    [Fact]
     public async Task Resampling_on_a_pool_gives_the_local_bytes_and_is_not_fetched_into_a_bare_folder()
     {
         var user = await pool.AddGroupAsync();

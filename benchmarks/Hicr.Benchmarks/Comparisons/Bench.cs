@@ -34,7 +34,9 @@ internal sealed class Bench : IDisposable
     /// <summary>Splits options at their spaces. Paths, which may hold spaces, must be passed apart.</summary>
     public static string[] Words(string options) => options.Split(' ');
 
-    /// <summary>A fresh fit of a file whose columns are called time and event. Like the peers, it tries no terms.</summary>
+    /// <summary>
+    /// A fresh fit of a file whose columns are called time and event. Like the peers, it tries no terms.
+    /// </summary>
     public Measurement Fit(string data, string options, params string[] moreArguments) =>
         FitWithShapes(data, "none", options, moreArguments);
 

@@ -9,6 +9,7 @@ internal static class CommandList
 {
     public static IEnumerable<Command> Create(Terminal terminal) =>
         [
+            new CheckCommand(terminal),
             new FitCommand(terminal),
             new PredictCommand(terminal),
             new ClassifyCommand(terminal),

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Globalization;
 using Hicr.Cli.Display;
+using Hicr.Engine;
 using Hicr.Files.Input;
 using static Hicr.Cli.Options.OptionKinds;
 
@@ -18,7 +20,8 @@ internal sealed class InputOptions
     };
     private readonly Option<string> outcome = new("--event")
     {
-        Description = "The column with the outcome: censored, or which risk.",
+        Description =
+            "The column with the outcome: censored, or which risk. Or a column of 0 and 1 for each risk: a,b.",
         HelpName = "COL",
         Required = true,
     };
@@ -26,6 +29,11 @@ internal sealed class InputOptions
         "--entry",
         "COL",
         "The column with the time of delayed entry, on the scale of --time."
+    );
+    private readonly Option<string> from = Text(
+        "--from",
+        "TIME",
+        "With --entry: when the curves start. Nobody counts as at risk before it."
     );
     private readonly Option<string[]> censored = ItemList(
         "--censored",
@@ -42,6 +50,7 @@ internal sealed class InputOptions
         "A,B",
         "The columns to adjust for, or none. [default: every other column, less row numbers, identifiers and dates]"
     );
+    private readonly Option<string[]> exclude = ItemList("--exclude", "A,B", "Columns to leave out of the covariates.");
     private readonly Option<string[]> categorical = ItemList(
         "--categorical",
         "A,B",
@@ -61,15 +70,27 @@ internal sealed class InputOptions
     public InputOptions(Command command, Terminal terminal)
     {
         this.terminal = terminal;
-        AddAll(command, time, outcome, entry, censored, primary, covariates, categorical, references, by);
+        AddAll(
+            command,
+            time,
+            outcome,
+            entry,
+            from,
+            censored,
+            primary,
+            covariates,
+            exclude,
+            categorical,
+            references,
+            by
+        );
         table = new TableFlags(command, "The cohort, with one row for each person.");
     }
 
     /// <summary>Reads the cohort and shows how it was understood, so that a mistake is seen before the sweep.</summary>
     public Dataset Read(ParseResult parsed)
     {
-        var options = table.Fill(parsed, ColumnRoles(parsed));
-        var dataset = DatasetReader.Read(table.Path(parsed), options);
+        var dataset = ReadSilently(parsed);
         DataPrinter.Announce(terminal, dataset);
 
         // The option itself belongs to RunOptions, so it is found by its name.
@@ -79,6 +100,9 @@ internal sealed class InputOptions
         return dataset;
     }
 
+    public Dataset ReadSilently(ParseResult parsed) =>
+        DatasetReader.Read(table.Path(parsed), table.Fill(parsed, ColumnRoles(parsed)));
+
     private ReadOptions ColumnRoles(ParseResult parsed)
     {
         return new ReadOptions
@@ -86,6 +110,8 @@ internal sealed class InputOptions
             Time = parsed.GetRequiredValue(time),
             Event = parsed.GetRequiredValue(outcome),
             Entry = parsed.GetValue(entry),
+            From = From(parsed),
+            Exclude = Items(parsed, exclude),
             Censored = Items(parsed, censored),
             Primary = parsed.GetValue(primary),
             Covariates = Covariates(parsed),
@@ -93,6 +119,16 @@ internal sealed class InputOptions
             References = Items(parsed, references),
             By = Items(parsed, by),
         };
+    }
+
+    private double? From(ParseResult parsed)
+    {
+        if (parsed.GetValue(from) is not { } text)
+            return null;
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var time);
+        return isNumber && double.IsFinite(time) && time >= 0
+            ? time
+            : throw new InputException($"--from takes a time such as 50 or 0.5, not '{text}'.");
     }
 
     /// <summary>Null if the option is not given, which leaves the choice to the reader.</summary>

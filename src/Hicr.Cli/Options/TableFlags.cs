@@ -15,6 +15,11 @@ internal sealed class TableFlags
         "V,COL=V",
         "Further markers of a missing value, for every column or for one."
     );
+    private readonly Option<string[]> notMissing = ItemList(
+        "--not-missing",
+        "V,COL=V",
+        "Usual markers of a missing value, such as null or NA, that are values here."
+    );
     private readonly Option<string> sheet = Text(
         "--sheet",
         "NAME",
@@ -30,7 +35,7 @@ internal sealed class TableFlags
     {
         data.Description = $"{description} CSV or other text, Excel or .gz; - for standard input.";
         command.Add(data);
-        AddAll(command, id, missing, sheet, decimalMark);
+        AddAll(command, id, missing, notMissing, sheet, decimalMark);
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(data);
@@ -43,6 +48,7 @@ internal sealed class TableFlags
         {
             Id = parsed.GetValue(id),
             Missing = Items(parsed, missing),
+            NotMissing = Items(parsed, notMissing),
             Sheet = parsed.GetValue(sheet),
             DecimalMark = DecimalMark(parsed.GetValue(decimalMark)),
         };

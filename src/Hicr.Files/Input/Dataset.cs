@@ -1,4 +1,6 @@
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input;
 
@@ -19,6 +21,15 @@ internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumb
     /// <summary>The name of the column that <see cref="Ids"/> came from.</summary>
     public string? IdColumn { get; init; }
 
-    /// <summary>What the user should know about how the file was read. None of it goes into the result.</summary>
+    /// <summary>What the user should know about how the file was read. It may cite cells, and stays here.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>The doubts among those notices, as they go into the result.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The options that would mend them.</summary>
+    public IReadOnlyList<Remedy> Remedies { get; init; } = [];
+
+    /// <summary>The columns that are not in the model, each with what became of it.</summary>
+    public IReadOnlyList<(string Name, string Use)> OtherColumns { get; init; } = [];
 }

@@ -1,13 +1,15 @@
 using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input;
 
 /// <summary>
-/// Reads the cohort for a fit. Whatever could be read in two ways is refused, with the line and the fix.
+/// Reads the cohort for a fit. Whatever could be read in two ways is refused, with the line and the fix, and whatever
+/// reads like a mistake gets a warning.
 /// </summary>
 internal sealed class DatasetReader
 {
@@ -15,20 +17,31 @@ internal sealed class DatasetReader
     private readonly ReadOptions options;
     private readonly ColumnSet columns;
     private readonly Roles roles;
-    private readonly List<string> notices = [];
+    private readonly CovariateChoice covariates;
+    private readonly Notices notices = new();
 
     private DatasetReader(Table table, ReadOptions options)
     {
         this.table = table;
         this.options = options;
-        columns = new ColumnSet(table, options, options.Missing);
+        columns = new ColumnSet(table, options, options.Missing, options.NotMissing);
         roles = new Roles(table.Header, columns, options);
+        covariates = new CovariateChoice(roles, notices);
     }
+
+    /// <summary>The columns in which a row must have a value.</summary>
+    private Column[] Used => [.. roles.FollowUpColumns, .. covariates.Chosen];
 
     /// <summary>Reads a file, or standard input if the path is a dash.</summary>
     public static Dataset Read(string path, ReadOptions options)
     {
-        string[] wantedNames = [options.Time, options.Event, .. options.Covariates ?? []];
+        string[] wantedNames =
+        [
+            options.Time,
+            options.Event,
+            .. OutcomeColumn.Split(options.Event),
+            .. options.Covariates ?? [],
+        ];
         using var table = Table.Open(path, wantedNames, options);
         return new DatasetReader(table, options).Read();
     }
@@ -36,170 +49,169 @@ internal sealed class DatasetReader
     private Dataset Read()
     {
         ReadCells();
-        var covariates = ChooseCovariates();
-        Column[] used = [.. roles.FollowUpColumns, .. covariates];
+        var withFollowUp = RequireRows(roles.FollowUpColumns);
+        var outcomes = Outcomes.Understand(roles.Event, options.Censored, notices);
+        var start = FindUnusedStart();
+        covariates.LeaveOutLeaks(FollowUpSample.Draw(withFollowUp, roles.Time, roles.Entry, outcomes), outcomes);
+
+        var complete = RequireRows(Used);
+        if (covariates.LeaveOutConstants(complete))
+            complete = RequireRows(Used);
+        var losses = LostRows.Check(outcomes, complete, Used, roles, notices);
+
+        var rows = FollowUp.RowsAtRisk(complete, roles.Time, roles.Entry, options.From);
+        FollowUp.TellOfRowsNotAtRisk(complete, rows, roles, outcomes, options.From, notices);
+        var coding = OutcomeCoding.Decide(outcomes, rows, options.Primary, notices);
+        CovariateColumn[] meanings = [.. covariates.Chosen.Select(column => Describe(column, rows))];
+        var cohort = BuildCohort(rows, coding, meanings);
+        CheckPeople(cohort, start);
+
+        var summary = Summarise(cohort, meanings, coding) with
+        {
+            LostByOutcome = losses,
+            RowsNotAtRisk = complete.Length - rows.Length,
+        };
+        Grouping[] groupings =
+        [
+            .. roles.By.Select(column => Groups.Split(column, rows, roles.IsCategorical(column), notices)),
+        ];
+        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
+        {
+            Ids = columns.Ids,
+            IdColumn = options.Id,
+            By = groupings,
+            Notices = notices.Lines,
+            Warnings = notices.Warnings,
+            Remedies = notices.Remedies,
+            OtherColumns =
+            [
+                .. roles.OtherColumns(),
+                .. covariates.LeftOut.Select(column => (column.Key.Name, $"left out: {column.Value}")),
+            ],
+        };
+    }
+
+    /// <summary>Reads the rows, and settles what each column's cells are.</summary>
+    private void ReadCells()
+    {
+        columns.Read();
+        if (columns.Rows == 0)
+            throw new InputException($"The table has a header on {table.LineWord} {table.Header.Line}, but no rows.");
+        table.Tell(notices, blanksAreCensored: roles.Event.Values.KeepsBlanks);
+        if (options.Covariates is null)
+            DefaultCovariates.NoteNamelessColumns(table.Header, notices);
+        foreach (var column in covariates.Chosen)
+            Factors.WarnOfLevelsReadAsMissing(column, notices);
+        covariates.LeaveOutUnsuitable();
+
         DecimalMarks.Settle(
-            [.. used.Union(roles.By)],
+            [.. Used.Union(roles.By)],
             roles.Categorical,
             table.Separator,
             options.DecimalMark,
             notices
         );
         FollowUp.Check(roles.Time, roles.Entry);
-        var factors = FindFactors(covariates);
+        covariates.FindFactors();
+    }
 
-        var rows = columns.CompleteRows(used);
-        var missing = ColumnSet.CountMissing(used);
-        if (rows.Length == 0)
-            throw new InputException($"No row is complete. {DescribeMissing(missing)}");
+    private int[] RequireRows(Column[] needed)
+    {
+        var rows = columns.CompleteRows(needed);
+        return rows.Length > 0 ? rows : throw new InputException($"No row is complete. {DescribeMissing()}");
+    }
 
-        var outcomes = OutcomeCoding.Decide(roles.Event, rows, options, notices);
-        var meanings = DescribeCovariates(covariates, factors, rows);
+    private Column? FindUnusedStart()
+    {
+        if (
+            roles.Entry is not null
+            || DelayedEntry.FindStart(roles.PossibleStarts.Union(covariates.Chosen), roles.Time) is not { } start
+        )
+            return null;
+        covariates.LeaveOutStart(start);
+        DelayedEntry.WarnOfUnusedStart(start, roles.Time, notices);
+        return start;
+    }
+
+    private CovariateColumn Describe(Column column, int[] rows)
+    {
+        if (!covariates.IsFactor(column))
+            return new CovariateColumn(column.Name);
+        var reference = roles.References.GetValueOrDefault(column);
+        return Factors.Describe(column, rows, roles.IsCategorical(column), reference, notices);
+    }
+
+    private Cohort BuildCohort(int[] rows, OutcomeCoding coding, CovariateColumn[] meanings)
+    {
         string[] terms = [.. meanings.SelectMany(meaning => meaning.Terms())];
-        CohortCheck.RequireSize(outcomes.Risks.Count, terms.Length);
-        options.Limits.RequireRoomForCohort(columns.Rows, used.Length, terms.Length);
+        CohortCheck.RequireSize(coding.Risks.Count, terms.Length);
+        options.Limits.RequireRoomForCohort(columns.Rows, Used.Length, terms.Length);
 
         var times = roles.Time.Pick(rows);
-        NumberColumns.WarnOfCodes(roles.Time, times, notices);
-        var termValues = ExpandCovariates(covariates, meanings, rows);
-        Cohort cohort;
+        NumberColumns.CheckTimes(roles.Time, times, notices);
+        var termValues = ExpandCovariates(meanings, rows);
         try
         {
-            cohort = Cohort.FromRaw(
-                times,
-                outcomes.Outcome,
-                termValues,
-                outcomes.Risks,
-                terms,
-                roles.Entry?.Pick(rows)
-            );
+            var entries = FollowUp.Entries(roles.Entry, rows, options.From);
+            var cohort = Cohort.FromRaw(times, coding.Outcome, termValues, coding.Risks, terms, entries);
             CohortCheck.Validate(cohort, roles.Time.Name);
+            return cohort;
         }
-        catch (InputException error) when (rows.Length < columns.Rows)
+        catch (InputException error) when (ColumnSet.CountMissing(Used).Length > 0)
         {
             // The file may look sound, with the fault only in the rows that are left.
-            var explanation = $"Only {rows.Length} rows are complete. {DescribeMissing(missing)}";
-            throw new InputException($"{error.Message} {explanation}", error);
+            throw new InputException(
+                $"{error.Message} Only {rows.Length} rows are complete. {DescribeMissing()}",
+                error
+            );
         }
-
-        var summary = Summarise(cohort, meanings, outcomes, missing);
-        var groupings = SplitIntoGroups(rows);
-        WarnOfRepeatedIds();
-        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
-        {
-            Ids = columns.Ids,
-            IdColumn = options.Id,
-            By = groupings,
-            Notices = [.. notices.Distinct()],
-        };
-    }
-
-    private void ReadCells()
-    {
-        columns.Read();
-        if (columns.Rows == 0)
-            throw new InputException($"The table has a header on {table.LineWord} {table.Header.Line}, but no rows.");
-        notices.AddRange(table.Notices());
-    }
-
-    private IReadOnlyList<Column> ChooseCovariates() =>
-        options.Covariates is null ? DefaultCovariates.Choose(table.Header, roles, notices) : roles.Candidates;
-
-    private HashSet<Column> FindFactors(IReadOnlyList<Column> covariates)
-    {
-        var factors = covariates.Where(column => Factors.IsFactor(column, roles.IsCategorical(column))).ToHashSet();
-        foreach (var column in roles.References.Keys)
-        {
-            if (!factors.Contains(column))
-            {
-                throw column.Fault(
-                    "holds numbers, so it has no reference level. "
-                        + $"If they are codes, add --categorical {column.QuotedName}."
-                );
-            }
-        }
-
-        return factors;
-    }
-
-    private CovariateColumn[] DescribeCovariates(IReadOnlyList<Column> covariates, HashSet<Column> factors, int[] rows)
-    {
-        var meanings = new List<CovariateColumn>();
-        foreach (var column in covariates)
-        {
-            if (factors.Contains(column))
-            {
-                var reference = roles.References.GetValueOrDefault(column);
-                meanings.Add(Factors.Describe(column, rows, roles.IsCategorical(column), reference, notices));
-            }
-            else
-            {
-                meanings.Add(new CovariateColumn(column.Name));
-            }
-        }
-
-        return [.. meanings];
     }
 
     /// <summary>The values of each term of the model in the given rows, before they are standardised.</summary>
-    private double[][] ExpandCovariates(IReadOnlyList<Column> covariates, CovariateColumn[] meanings, int[] rows)
+    private double[][] ExpandCovariates(CovariateColumn[] meanings, int[] rows)
     {
         var termValues = new List<double[]>();
-        foreach (var (column, meaning) in covariates.Zip(meanings))
+        foreach (var (column, meaning) in covariates.Chosen.Zip(meanings))
         {
             var expanded = Factors.Expand(column, rows, meaning);
             if (meaning.Levels is null)
-                NumberColumns.WarnOfCodes(column, expanded[0], notices);
+                NumberColumns.CheckCovariate(column, expanded[0], notices);
             termValues.AddRange(expanded);
         }
 
         return [.. termValues];
     }
 
-    private DataSummary Summarise(
-        Cohort cohort,
-        CovariateColumn[] meanings,
-        OutcomeCoding outcomes,
-        MissingCount[] missing
-    )
+    private void CheckPeople(Cohort cohort, Column? start)
     {
-        return DataSummary.Describe(cohort) with
+        var areAllDifferent = RepeatedRows.CheckIdentifiers(columns.Identifiers, options, start, notices);
+        if (!areAllDifferent)
+            RepeatedRows.CheckDuplicates(cohort, notices);
+        if (cohort.Entry is not null)
+            DelayedEntry.WarnOfThinStart(cohort, notices);
+    }
+
+    private DataSummary Summarise(Cohort cohort, CovariateColumn[] meanings, OutcomeCoding coding) =>
+        DataSummary.Describe(cohort) with
         {
             RowsRead = columns.Rows,
             TimeColumn = roles.Time.Name,
-            EventColumn = roles.Event.Name,
+            EventColumn = roles.Event.Values.Name,
+            EventColumns = roles.Event.Names.Count > 1 ? roles.Event.Names : null,
             EntryColumn = roles.Entry?.Name,
+            From = options.From,
             Columns = meanings,
-            Outcomes = outcomes.Values,
+            Outcomes = coding.Values,
             MissingMarkers = options.Missing,
-            Missing = missing,
+            NotMissing = options.NotMissing.Count > 0 ? options.NotMissing : null,
+            Missing = ColumnSet.CountMissing(Used),
             WithoutEvents = EventGaps.Find(cohort, meanings),
         };
-    }
 
-    private Grouping[] SplitIntoGroups(int[] rows) =>
-        [.. roles.By.Select(column => Groups.Split(column, rows, roles.IsCategorical(column), notices))];
-
-    private string DescribeMissing(MissingCount[] missing)
+    private string DescribeMissing()
     {
-        var worstFirst = missing.OrderByDescending(count => count.Rows);
+        var worstFirst = ColumnSet.CountMissing(Used).OrderByDescending(count => count.Rows);
         var counts = Wording.List(worstFirst.Select(count => $"{Wording.Quote(count.Column)} ({count.Rows})"));
         return $"Of {Wording.Count(columns.Rows, "row")}, values are missing in {counts}.";
-    }
-
-    private void WarnOfRepeatedIds()
-    {
-        var seen = new HashSet<string>();
-        foreach (var id in columns.Ids ?? [])
-        {
-            if (id.Length > 0 && !seen.Add(id))
-            {
-                notices.Add(
-                    $"warning: Identifier {Wording.Quote(id)} is on more than one row. "
-                        + "Each row counts as a person of its own."
-                );
-                return;
-            }
-        }
     }
 }

@@ -2,6 +2,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
 
@@ -20,13 +21,13 @@ internal sealed class NewPeopleReader
     private readonly DataSummary model;
     private readonly NewPeopleOptions options;
     private readonly ColumnSet columns;
-    private readonly List<string> notices = [];
+    private readonly Notices notices = new();
     private readonly Column[] used;
     private readonly (Column Column, CovariateColumn Meaning)[] covariates;
 
     // These are null if the options ask for no outcome. The entry is also null if the model had none.
     private readonly Column? time;
-    private readonly Column? outcome;
+    private readonly OutcomeColumn? outcome;
     private readonly Column? entry;
 
     private NewPeopleReader(Table table, string[] names, DataSummary model, NewPeopleOptions options)
@@ -34,7 +35,12 @@ internal sealed class NewPeopleReader
         this.table = table;
         this.model = model;
         this.options = options;
-        columns = new ColumnSet(table, options, [.. model.MissingMarkers, .. options.Missing]);
+        columns = new ColumnSet(
+            table,
+            options,
+            [.. model.MissingMarkers, .. options.Missing],
+            [.. model.NotMissing ?? [], .. options.NotMissing]
+        );
         used = Array.ConvertAll(names, Want);
         if (used.Distinct().Count() < used.Length)
         {
@@ -47,8 +53,9 @@ internal sealed class NewPeopleReader
         if (options.WithOutcome)
         {
             time = Want(model.TimeColumn);
-            outcome = Want(model.EventColumn);
-            outcome.KeepsBlanks = model.Outcomes.Any(known => known.Value == Column.Blank);
+            Column[] outcomeColumns = [.. EventNames(model).Select(Want)];
+            outcomeColumns[0].KeepsBlanks = model.Outcomes.Any(known => known.Value == Column.Blank);
+            outcome = new OutcomeColumn(outcomeColumns);
             entry = model.EntryColumn is null ? null : Want(model.EntryColumn);
         }
     }
@@ -68,7 +75,7 @@ internal sealed class NewPeopleReader
         if (withOutcome)
         {
             names.Add(model.TimeColumn);
-            names.Add(model.EventColumn);
+            names.AddRange(EventNames(model));
             if (model.EntryColumn is not null)
                 names.Add(model.EntryColumn);
         }
@@ -77,24 +84,28 @@ internal sealed class NewPeopleReader
         return [.. names];
     }
 
+    private static IReadOnlyList<string> EventNames(DataSummary model) => model.EventColumns ?? [model.EventColumn];
+
     private Column Want(string name) => columns.Want(name, "the model was fitted with it");
 
     private Dataset Read()
     {
         columns.Read();
-        notices.AddRange(table.Notices());
+        table.Tell(notices, blanksAreCensored: outcome?.Values.KeepsBlanks == true);
         CheckNumbers();
 
-        var rows = columns.CompleteRows(used);
+        var complete = columns.CompleteRows(used);
+        var rows = time is null ? complete : FollowUp.RowsAtRisk(complete, time, entry, model.From);
         options.Limits.RequireRoomForCohort(columns.Rows, used.Length, model.Covariates.Count);
         var terms = StandardisedTerms(rows);
 
         // People without an outcome stand in the cohort as censored at time 0.
         var outcomes = outcome is null
             ? new OutcomeCoding(model.Risks, [], new int[rows.Length])
-            : OutcomeCoding.Apply(outcome, rows, model);
+            : OutcomeCoding.Apply(outcome.Values, rows, model);
         var times = time?.Pick(rows) ?? new double[rows.Length];
-        var cohort = new Cohort(times, outcomes.Outcome, terms, model.Risks, model.Covariates, entry?.Pick(rows));
+        var entries = FollowUp.Entries(entry, rows, model.From);
+        var cohort = new Cohort(times, outcomes.Outcome, terms, model.Risks, model.Covariates, entries);
 
         var summary = model with
         {
@@ -104,14 +115,16 @@ internal sealed class NewPeopleReader
             Events = cohort.Events,
             Outcomes = outcomes.Values,
             Missing = ColumnSet.CountMissing(used),
+            LostByOutcome = null,
+            RowsNotAtRisk = complete.Length - rows.Length,
         };
         if (rows.Length < columns.Rows)
-            notices.Add($"warning: {DataWarnings.LeftOut(summary)}");
+            notices.Warn(DoubtCodes.RowsLeftOut, DataWarnings.LeftOut(summary));
         return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
         {
             Ids = columns.Ids,
             IdColumn = options.Id,
-            Notices = notices,
+            Notices = notices.Lines,
         };
     }
 
@@ -157,8 +170,9 @@ internal sealed class NewPeopleReader
         if (hasUnit && Math.Abs(shift) > SuspiciousShift)
         {
             var mean = covariate.Mean + shift * covariate.Sd;
-            notices.Add(
-                $"warning: Column {name} averages {mean:G4} here, but {covariate.Mean:G4} "
+            notices.Warn(
+                DoubtCodes.OtherUnit,
+                $"Column {name} averages {mean:G4} here, but {covariate.Mean:G4} "
                     + $"(SD {covariate.Sd:G3}) where the model was fitted. Is it in the same unit?"
             );
         }

@@ -5,13 +5,20 @@ internal sealed record ReadOptions : TableOptions
 {
     public required string Time { get; init; }
 
+    /// <summary>The outcome's column, or a list of one column of yes and no for each risk.</summary>
     public required string Event { get; init; }
 
     /// <summary>The column with the time of delayed entry.</summary>
     public string? Entry { get; init; }
 
+    /// <summary>With delayed entry: nobody is at risk before this time.</summary>
+    public double? From { get; init; }
+
     /// <summary>Null for every other column, less row numbers, identifiers and dates.</summary>
     public IReadOnlyList<string>? Covariates { get; init; }
+
+    /// <summary>Columns that are no covariates.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
 
     /// <summary>Columns that are factors whatever they hold.</summary>
     public IReadOnlyList<string> Categorical { get; init; } = [];

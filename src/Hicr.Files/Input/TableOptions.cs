@@ -12,6 +12,9 @@ internal abstract record TableOptions
     /// <summary>Further markers of a missing value: <c>-99</c> for every column, or <c>age=-99</c> for one.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
+    /// <summary>Usual markers that are values after all, such as <c>null</c> or <c>region=NA</c>.</summary>
+    public IReadOnlyList<string> NotMissing { get; init; } = [];
+
     /// <summary>A point or a comma; null to tell it from the numbers.</summary>
     public char? DecimalMark { get; init; }
 

@@ -34,6 +34,7 @@ internal sealed record AnalysisOutput(ReportContent Content, IReadOnlyList<Outpu
         var analysis = ResultBuilder.Build(cohort, dataset.Summary, settings, outcome);
         var (classical, cox) = ClassicalResult.Fit(cohort, settings.Ties, cores, dataset.Summary.Columns);
         var result = analysis.Result.With(classical);
+        result = result with { Warnings = [.. dataset.Warnings, .. result.Warnings] };
         var groupings = dataset.By.Count > 0 ? dataset.By : DefaultGrouping.Choose(cohort, result);
         var curves = CohortCurves.Compute(analysis.Fitted, cohort, groupings, cores);
         var sensitivity = CohortSensitivity.Compute(analysis.Fitted, cohort, groupings, curves, taus, cores);
@@ -58,7 +59,7 @@ internal sealed record AnalysisOutput(ReportContent Content, IReadOnlyList<Outpu
             new(ShapeTables.FileName, stream => ShapeTables.WriteCsv(stream, effects)),
             new(BothAccounts.FileName, accounts.WriteCsv),
             new("coefficients.csv", stream => ResultTables.WriteCoefficients(stream, result)),
-            new("classical.csv", stream => ClassicalTable.Write(stream, classical)),
+            new("classical.csv", stream => ClassicalTable.Write(stream, classical, result.Data)),
             new("curves.csv", stream => CurveTables.WriteGroups(stream, result.Data, curves, cox)),
             new(SensitivityTable.FileName, stream => SensitivityTable.Write(stream, result.Data, sensitivity)),
             new("classes.csv", stream => ClassTable.Write(stream, dataset, analysis.ClassProbabilities)),

@@ -1,5 +1,6 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Files.Output;
 
@@ -9,12 +10,23 @@ internal sealed record ClassicalMethod(string Name, IReadOnlyList<ClassicalCoeff
 /// <summary>The Cox and Fine–Gray coefficients, as CSV and by method.</summary>
 internal static class ClassicalTable
 {
-    public static void Write(Stream stream, ClassicalResult classical)
+    public static void Write(Stream stream, ClassicalResult classical, DataSummary data)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header("method", "risk", "term", "beta", "se", "hazard_ratio", "low", "high", "flag");
-        WriteRows(csv, "cox", classical.Cox);
-        WriteRows(csv, "fine_gray", classical.FineGray);
+        csv.Header([
+            "method",
+            "risk",
+            "term",
+            "beta",
+            "se",
+            "hazard_ratio",
+            "low",
+            "high",
+            "flag",
+            .. BetaScales.Header,
+        ]);
+        WriteRows(csv, "cox", classical.Cox, data);
+        WriteRows(csv, "fine_gray", classical.FineGray, data);
     }
 
     /// <summary>The methods that have results, Cox first.</summary>
@@ -26,10 +38,16 @@ internal static class ClassicalTable
         return Array.FindAll(methods, method => method.Coefficients.Count > 0);
     }
 
-    private static void WriteRows(CsvWriter csv, string method, IEnumerable<ClassicalCoefficient> coefficients)
+    private static void WriteRows(
+        CsvWriter csv,
+        string method,
+        IEnumerable<ClassicalCoefficient> coefficients,
+        DataSummary data
+    )
     {
         foreach (var coefficient in coefficients)
         {
+            var sd = data.SdOf(coefficient.Term);
             csv.Text(method)
                 .Text(coefficient.Risk)
                 .Text(coefficient.Term)
@@ -39,6 +57,10 @@ internal static class ClassicalTable
                 .Number(coefficient.Low)
                 .Number(coefficient.High)
                 .Text(coefficient.Flag is { } flag ? Names.Spell(flag) : null)
+                .Number(coefficient.Beta)
+                .Number(coefficient.Se)
+                .Number(coefficient.Beta * sd)
+                .Number(coefficient.Se * sd)
                 .EndRow();
         }
     }

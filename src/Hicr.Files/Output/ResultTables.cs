@@ -18,9 +18,21 @@ internal static class ResultTables
     public static void WriteCoefficients(Stream stream, AnalysisResult result)
     {
         using var csv = new CsvWriter(stream);
-        csv.Header("class", "risk", "term", "beta", "se", "hazard_ratio", "low", "high", "incomplete");
+        csv.Header([
+            "class",
+            "risk",
+            "term",
+            "beta",
+            "se",
+            "hazard_ratio",
+            "low",
+            "high",
+            "incomplete",
+            .. BetaScales.Header,
+        ]);
         foreach (var coefficient in result.Best.Coefficients)
         {
+            var sd = result.Data.SdOf(coefficient.Term);
             csv.Number(coefficient.Class)
                 .Text(coefficient.Risk)
                 .Text(coefficient.Term)
@@ -30,6 +42,10 @@ internal static class ResultTables
                 .Number(coefficient.Low)
                 .Number(coefficient.High)
                 .Logical(coefficient.Incomplete)
+                .Number(coefficient.Beta / sd)
+                .Number(coefficient.Se / sd)
+                .Number(coefficient.Beta)
+                .Number(coefficient.Se)
                 .EndRow();
         }
     }

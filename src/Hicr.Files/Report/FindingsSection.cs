@@ -69,6 +69,8 @@ internal static class FindingsSection
         var verdict = runnerUp.Decisiveness switch
         {
             Decisiveness.Unsettled => $"The data do not settle {runnerUp.Question}",
+            _ when VerdictText.TableDoubts(content.Result) is { } doubts =>
+                $"This one leads among the {tried} tried, but that counts for little beside {doubts}",
             Decisiveness.Moderate => $"Among the {tried} tried, the evidence for this one is moderate",
             _ => $"Among the {tried} tried, the evidence for this one is strong",
         };

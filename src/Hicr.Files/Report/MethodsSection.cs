@@ -40,6 +40,14 @@ internal static class MethodsSection
         yield return ["left out", $"{data.RowsRead - data.RowsUsed}"];
         foreach (var missing in data.Missing)
             yield return [$"{Indent}{missing.Column} missing", $"{missing.Rows}"];
+        foreach (var loss in data.LostByOutcome ?? [])
+            yield return
+            [
+                $"{Indent}incomplete, of the {loss.Rows} with outcome {Named(loss.Value)}",
+                $"{loss.LeftOut}",
+            ];
+        if (data.RowsNotAtRisk > 0)
+            yield return [$"{Indent}without time at risk", $"{data.RowsNotAtRisk}"];
         yield return ["used", $"{data.RowsUsed}"];
         yield return [$"{Indent}censored", $"{data.Censored}"];
         foreach (var (r, risk) in data.Risks.Index())
@@ -51,9 +59,13 @@ internal static class MethodsSection
 
     private static IEnumerable<string> People(DataSummary data)
     {
-        var leftOut = data.RowsRead - data.RowsUsed;
-        yield return leftOut > 0
-            ? $"We analysed {data.RowsUsed} people, after leaving out {leftOut} with missing values."
+        List<string> leftOut = [];
+        if (data.RowsIncomplete > 0)
+            leftOut.Add($"{data.RowsIncomplete} with missing values");
+        if (data.RowsNotAtRisk > 0)
+            leftOut.Add($"{data.RowsNotAtRisk} without time at risk");
+        yield return leftOut.Count > 0
+            ? $"We analysed {data.RowsUsed} people, after leaving out {List(leftOut)}."
             : $"We analysed {data.RowsUsed} people.";
 
         var events = data.Risks.Select(
@@ -68,6 +80,9 @@ internal static class MethodsSection
             yield return $"People were at risk from their own entry ({data.EntryColumn}), "
                 + "to allow for left truncation.";
         }
+
+        if (data.From is { } from)
+            yield return $"Nobody counted as at risk before {data.TimeColumn} = {Number(from)}.";
 
         var covariates = data.Columns.Select(column =>
             column.Reference is null ? column.Name : $"{column.Name} (reference {column.Reference})"

@@ -2,6 +2,7 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Catalog;
+using Hicr.Files.Input.Doubts;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
@@ -27,7 +28,9 @@ internal static class VerdictText
         {
             ClassEvidence.Supported =>
             [
-                "Hidden classes are supported.",
+                TableDoubts(result) is { } doubts
+                    ? $"Hidden classes appear, but a mistake in the table could have caused them: see {doubts}."
+                    : "Hidden classes are supported.",
                 $"The cohort is better described by {Account(classes)} than by {Account(oneClass)}, {gap}.",
                 PlainerExplanations(result),
                 "That does not show them to be distinct groups: people who differ by degrees can look the same.",
@@ -55,6 +58,16 @@ internal static class VerdictText
         if (verdict.Classes != ClassEvidence.Supported && oneClass.Terms.Any(term => term.Kind == ShapeKind.Fade))
             sentences.Add("Hidden frailty too can make an effect fade, so people may still differ in unmeasured ways.");
         return [.. sentences.OfType<string>()];
+    }
+
+    /// <summary>Names the warnings about the table that could have caused classes. Null if there are none.</summary>
+    public static string? TableDoubts(AnalysisResult result)
+    {
+        string[] codes =
+        [
+            .. result.Warnings.Select(warning => warning.Code).Where(DoubtCodes.CouldCauseClasses).Distinct(),
+        ];
+        return codes.Length == 0 ? null : $"the {(codes.Length == 1 ? "warning" : "warnings")} {List(codes)}";
     }
 
     /// <summary>"two classes", "one class", or a model without classes.</summary>

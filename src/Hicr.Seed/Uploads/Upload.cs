@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Google.Protobuf;
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
@@ -13,8 +14,8 @@ using Proto = Hicr.Messages.Proto;
 namespace Hicr.Seed.Uploads;
 
 /// <summary>
-/// All that leaves a user's machine: the rows and columns used. Identifiers stay, and so do notices, which may quote
-/// a cell.
+/// All that leaves a user's machine: the rows and columns used, and the warnings about them. Identifiers stay, and so
+/// do the notices that cite a cell.
 /// </summary>
 internal static partial class Upload
 {
@@ -29,6 +30,14 @@ internal static partial class Upload
             SummaryJson = UnsafeByteOperations.UnsafeWrap(summary),
             RowNumbers = { dataset.RowNumbers },
             By = { dataset.By.Select(PackGrouping) },
+            Warnings =
+            {
+                dataset.Warnings.Select(warning => new Proto.InputWarning
+                {
+                    Code = warning.Code,
+                    Message = warning.Message,
+                }),
+            },
         };
         return new Proto.Submission
         {
@@ -54,7 +63,8 @@ internal static partial class Upload
         Require(Describes(summary, cohort), "summary");
         Require(rowNumbers.Length == cohort.Rows && RiseWithin(rowNumbers, summary.RowsRead), "row numbers");
         Require(groupings.All(grouping => Fits(grouping, cohort)), "groups");
-        return (new Dataset(cohort, summary, rowNumbers) { By = groupings }, job);
+        Warning[] warnings = [.. details.Warnings.Select(warning => new Warning(warning.Code, warning.Message))];
+        return (new Dataset(cohort, summary, rowNumbers) { By = groupings, Warnings = warnings }, job);
     }
 
     private static Proto.Grouping PackGrouping(Grouping grouping) =>

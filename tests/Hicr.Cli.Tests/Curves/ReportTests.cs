@@ -120,7 +120,7 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
             "--paper",
         ];
 
-        var repeated = RepeatCommand.Build(command.Parse(arguments));
+        var repeated = TypedCommand.Repeat(command.Parse(arguments));
 
         Assert.Equal("hicr fit \"my data.csv\" --time 'cost$' --paper", repeated);
     }

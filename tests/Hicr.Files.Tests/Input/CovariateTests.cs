@@ -121,7 +121,7 @@ public sealed class CovariateTests : ReaderTest
         var dataset = Read("time,event,x,who / 1,0,5,007 / 2,1,NA,1.50 / 3,1,7,007", Usual with { Id = "who" });
         Assert.Equal(["007", "1.50", "007"], dataset.Ids);
         Assert.Equal(["x"], Terms(dataset));
-        AssertNotice("'007' is on more than one row", dataset);
+        AssertNotice("'who' repeats: 3 rows are of 2 people.*first repeat is on line 4", dataset);
     }
 
     // For 1 to 9, R's quartiles are 3 and 7.

@@ -63,7 +63,7 @@ public sealed class NewPeopleTests : ReaderTest
         const string Table = "from,time,event,g / 0,1,b,x / 1,2,,y / 1,3,a,y / NA,4,c,z / 2,5,b,x";
         var fitted = Read(Table, Usual with { Entry = "from", Censored = ["NA"], Primary = "b", References = ["g=y"] });
         var again = NewPeopleReader.Read(Save(Table), fitted.Summary, new NewPeopleOptions { WithOutcome = true });
-        AssertSame(fitted, again);
+        AssertSame(fitted with { Summary = fitted.Summary with { LostByOutcome = null } }, again);
     }
 
     [Theory]

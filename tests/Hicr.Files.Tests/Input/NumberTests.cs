@@ -103,7 +103,7 @@ public sealed class NumberTests : ReaderTest
     public void A_code_for_missing_is_suspected_and_can_be_named_for_one_column()
     {
         const string Table = "time,event,age / 999,1,50 / 800,0,999.0 / 3,0,60 / 4,1,70";
-        AssertNotice("^warning: Column 'age' has 999 in 1 row.*--missing 'age=999'.$", Read(Table));
+        AssertNotice("^warning: Column 'age' has 999 in 1 row.*--missing age=999.$", Read(Table));
         Assert.Equal([1, 3, 4], Read(Table, Usual with { Missing = ["age=999"] }).RowNumbers);
         AssertRefused("no column 'agee' .--missing.", () => Read(Table, Usual with { Missing = ["agee=999"] }));
         Assert.Equal([3, 4], Read(Table, Usual with { Missing = ["999"] }).RowNumbers);

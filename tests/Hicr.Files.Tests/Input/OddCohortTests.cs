@@ -12,13 +12,6 @@ public sealed class OddCohortTests : ReaderTest
     [InlineData("time,event / 5,0 / 5,1 / 5,2", "'time' has the same time, 5, in every row")]
     [InlineData("time,event / 0,1 / 0,1 / 5,0", "Every event is at time 0")]
     [InlineData("time,event / 1e200,1 / 2e200,0", "too large or too small")]
-    [InlineData("time,event,x / 1,0,7 / 2,1,7", "'x' has the same value in every row")]
-    [InlineData("time,event,x / 1,0,a / 2,1,a", "'x' has the same value, 'a', in every row")]
-    [InlineData(
-        "time,event,x / 1,0,7 / 2,1,7 / NA,1,8",
-        "'x' has the same value.*Only 2 rows are complete.*'time' .1."
-    )]
-    [InlineData("time,event,x,y / 1,0,7,NA / 2,1,NA,8", "No row is complete")]
     [InlineData("time,event,c,f / 1,0,10,50 / 2,1,30,86 / 3,1,20,68", "'f' is a copy of 'c'")]
     [InlineData(
         "time,event,a,z,b,sum / 1,0,1,5,7,8 / 2,1,2,1,3,5 / 3,1,4,1,4,8 / 4,1,8,2,1,9 / 5,0,3,9,3,6",
@@ -29,6 +22,27 @@ public sealed class OddCohortTests : ReaderTest
     [InlineData("time,event,(frailty) / 1,0,1 / 2,1,5", "two terms")]
     public void A_cohort_that_no_model_fits_is_refused_with_the_cause(string text, string pattern) =>
         AssertRefused(pattern, () => Read(text));
+
+    [Theory]
+    [InlineData("time,event,x / 1,0,7 / 2,1,7", "'x' has the same value in every row")]
+    [InlineData("time,event,x / 1,0,a / 2,1,a", "'x' has the same value, 'a', in every row")]
+    [InlineData(
+        "time,event,x / 1,0,7 / 2,1,7 / NA,1,8",
+        "'x' has the same value.*Only 2 rows are complete.*'time' .1."
+    )]
+    public void A_constant_is_refused_if_it_was_named_and_otherwise_left_out(string text, string pattern)
+    {
+        AssertRefused(pattern, () => Read(text, Usual with { Covariates = ["x"] }));
+        var dataset = Read(text);
+        Assert.Empty(Terms(dataset));
+        AssertNotice("'x' is not used as a covariate: it has the same value", dataset);
+    }
+
+    [Fact]
+    public void A_table_without_a_complete_row_is_refused() =>
+        AssertRefused("No row is complete", () =>
+            Read("time,event,x,y / 1,0,7,NA / 2,1,NA,8", Usual with { Covariates = ["x", "y"] })
+        );
 
     [Fact]
     public void Covariates_that_give_the_time_away_are_refused()
@@ -56,7 +70,7 @@ public sealed class OddCohortTests : ReaderTest
         Assert.Equal([2.0, 1], dataset.Cohort.Entry!);
         Assert.Equal("from", dataset.Summary.EntryColumn);
         Assert.Equal(1, dataset.Summary.Origin);
-        AssertRefused(@"not before the exit.*line 3 \(3 against 3\), line 4 \(9 against 4\)", () =>
+        AssertRefused(@"after the exit.* on line 4 \(9 against 4\)", () =>
             Read("from,time,event / 2,5,1 / 3,3,0 / 9,4,0", options)
         );
         AssertRefused("'from' has a negative time on line 2", () => Read("from,time,event / -1,5,1 / 2,3,0", options));

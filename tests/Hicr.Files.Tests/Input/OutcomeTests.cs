@@ -60,7 +60,7 @@ public sealed class OutcomeTests : ReaderTest
     {
         AssertNotice("'0' counts as a risk", Read(Table("0|1|9"), Options("9", null)));
         AssertNotice("'-9' counts as a risk.*--missing", Read(Table("0|1|-9")));
-        AssertNotice("outcome '2' lacks some value", Read("time,event,x / 1,0,5 / 2,1,7 / 3,2,NA / 4,1,5"));
+        AssertNotice("Every row with outcome '2' is left out", Read("time,event,x / 1,0,5 / 2,1,7 / 3,2,NA / 4,1,5"));
     }
 
     /// <summary>A table of times and of outcomes, which are given with bars between them.</summary>

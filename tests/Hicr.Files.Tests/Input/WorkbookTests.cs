@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Hicr.Files.Input;
 
 namespace Hicr.Files.Tests.Input;
@@ -49,7 +50,31 @@ public sealed class WorkbookTests : ReaderTest
         AssertRefused("'1,234' on row 2.*decimals or thousands", () =>
             Read(Xlsx, Kinds with { Covariates = ["dose"] })
         );
-        Assert.Equal([1, 3, 4, 5], Read(Xlsx, Kinds with { Covariates = ["ratio"] }).RowNumbers);
+        var ratio = Kinds with { Covariates = ["ratio"] };
+        AssertRefused("'#DIV/0!' on row 3", () => Read(Xlsx, ratio));
+        Assert.Equal([1, 3, 4, 5], Read(Xlsx, ratio with { Missing = ["#DIV/0!"] }).RowNumbers);
+    }
+
+    // R's openxlsx, for one, links every sheet to a drawing that it does not write.
+    [Theory]
+    [InlineData("xl/worksheets/_rels/sheet2.xml.rels", "drawing", "../drawings/drawing1.xml")]
+    [InlineData("xl/_rels/workbook.xml.rels", "calcChain", "calcChain.xml")]
+    [InlineData("xl/_rels/workbook.xml.rels", "sharedStrings", "sharedStrings.xml")]
+    public void A_link_to_a_part_that_is_not_there_does_no_harm(string links, string kind, string target)
+    {
+        const string Schemas = "http://schemas.openxmlformats.org";
+        var link =
+            $"<Relationship Id='lost' Type='{Schemas}/officeDocument/2006/relationships/{kind}' Target='{target}'/>";
+        var none = $"<Relationships xmlns='{Schemas}/package/2006/relationships'></Relationships>";
+        var changed = Changed(links, text => (text ?? none).Replace("</Rel", $"{link}</Rel", StringComparison.Ordinal));
+        AssertSame(Read(Clean), Read(changed));
+    }
+
+    [Fact]
+    public void The_list_of_parts_may_be_missing_but_a_sheet_may_not()
+    {
+        AssertSame(Read(Clean), Read(Changed("[Content_Types].xml", _ => null)));
+        AssertRefused("damaged", () => Read(Changed("xl/worksheets/sheet2.xml", _ => null)));
     }
 
     [Fact]
@@ -60,6 +85,31 @@ public sealed class WorkbookTests : ReaderTest
         AssertRefused("workbook unpacks to more", () =>
             Read(Xlsx, Usual with { Limits = new() { WorkbookBytes = Xlsx.Length + 1 } })
         );
+    }
+
+    /// <summary>The .xlsx file with one part rewritten. Null stands for a part that is not there.</summary>
+    private static byte[] Changed(string path, Func<string?, string?> change)
+    {
+        using var bytes = new MemoryStream();
+        bytes.Write(Xlsx);
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            string? text = null;
+            if (archive.GetEntry(path) is { } entry)
+            {
+                using (var reader = new StreamReader(entry.Open()))
+                    text = reader.ReadToEnd();
+                entry.Delete();
+            }
+
+            if (change(text) is { } changed)
+            {
+                using var writer = new StreamWriter(archive.CreateEntry(path).Open());
+                writer.Write(changed);
+            }
+        }
+
+        return bytes.ToArray();
     }
 
     private static byte[] Fixture(string name) => File.ReadAllBytes(Path.Combine(FixtureFolder, name));

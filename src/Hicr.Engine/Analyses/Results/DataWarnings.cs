@@ -10,7 +10,7 @@ internal static class DataWarnings
 
     public static IEnumerable<Warning> Find(DataSummary data)
     {
-        if (data.RowsRead - data.RowsUsed >= WorryingShareLeftOut * data.RowsRead)
+        if (data.RowsIncomplete >= WorryingShareLeftOut * data.RowsRead)
         {
             yield return new Warning(
                 "many-rows-left-out",
@@ -30,13 +30,27 @@ internal static class DataWarnings
         }
     }
 
-    /// <summary>A sentence on how many rows are left out, and for which columns.</summary>
+    /// <summary>Sentences on how many rows are left out, for which columns, and with which outcomes.</summary>
     public static string LeftOut(DataSummary data)
     {
-        var leftOut = data.RowsRead - data.RowsUsed;
-        var percent = 100.0 * leftOut / data.RowsRead;
-        var columns = string.Join(", ", data.Missing.Select(missing => $"{missing.Column}: {missing.Rows}"));
-        return $"{leftOut} of {data.RowsRead} rows ({percent:0.#}%) are left out for a missing value ({columns}).";
+        List<string> sentences = [];
+        if (data.RowsIncomplete > 0)
+        {
+            var share =
+                $"{data.RowsIncomplete} of {data.RowsRead} rows ({100.0 * data.RowsIncomplete / data.RowsRead:0.#}%)";
+            var columns = string.Join(", ", data.Missing.Select(missing => $"{missing.Column}: {missing.Rows}"));
+            sentences.Add($"{share} are left out for a missing value ({columns}).");
+        }
+
+        if (data.LostByOutcome is { } losses)
+        {
+            var counts = losses.Select(loss => $"{loss.LeftOut} of {loss.Rows} with {loss.Value}");
+            sentences.Add($"By outcome, that is {string.Join(", ", counts)}.");
+        }
+
+        if (data.RowsNotAtRisk > 0)
+            sentences.Add($"{data.RowsNotAtRisk} of {data.RowsRead} rows are left out for having no time at risk.");
+        return string.Join(' ', sentences);
     }
 
     private static string ListFirstFew(string[] groups)

@@ -46,10 +46,10 @@ internal sealed record ValidationResult(
             throw new InputException("Name the times at which to score predictions, such as --times 5,10.");
 
         var lastTime = people.Time.Max();
-        if (rising[0] > 0 && rising[^1] < lastTime)
+        if (rising[0] > 0 && rising[^1] <= lastTime)
             return rising;
         throw new InputException(
-            $"--times must lie above 0 and before the last time of follow-up, which is {lastTime}."
+            $"--times must lie above 0, and not after the last time of follow-up, which is {lastTime}."
         );
     }
 

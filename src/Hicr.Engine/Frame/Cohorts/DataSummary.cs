@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hicr.Engine.Frame.Cohorts;
 
 /// <summary>How many rows lack a value in a column. A row may lack several.</summary>
@@ -7,6 +9,9 @@ internal sealed record MissingCount(string Column, int Rows);
 /// A value of the outcome column, the risk that it stands for (null for censored), and how many rows used have it.
 /// </summary>
 internal sealed record OutcomeValue(string Value, string? Risk, int Rows);
+
+/// <summary>How many of an outcome's rows are left out for a missing value, and how many it has in the table.</summary>
+internal sealed record LostByOutcome(string Value, int LeftOut, int Rows);
 
 /// <summary>A column of the table that gave covariates. A number has no levels and no reference level.</summary>
 internal sealed record CovariateColumn(string Name, IReadOnlyList<string>? Levels = null, string? Reference = null)
@@ -65,6 +70,31 @@ internal sealed record DataSummary
 
     /// <summary>The levels that have no event of some risk.</summary>
     public required IReadOnlyList<EventGap> WithoutEvents { get; init; }
+
+    // A pool knows a job by these bytes, so the members below are written only where they say something.
+
+    /// <summary>The outcome's columns, if each risk has its own.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? EventColumns { get; init; }
+
+    /// <summary>Usual markers of a missing value that the user named as values.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? NotMissing { get; init; }
+
+    /// <summary>The time before which the user had nobody count as at risk.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? From { get; init; }
+
+    /// <summary>Complete rows that are left out, since they end at their entry or by <see cref="From"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int RowsNotAtRisk { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LostByOutcome>? LostByOutcome { get; init; }
+
+    /// <summary>The rows that are left out for a missing value.</summary>
+    [JsonIgnore]
+    public int RowsIncomplete => RowsRead - RowsUsed - RowsNotAtRisk;
 
     /// <summary>The summary of a cohort that had no rows left out.</summary>
     public static DataSummary Describe(Cohort cohort)

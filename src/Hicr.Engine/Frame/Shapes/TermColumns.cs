@@ -3,11 +3,14 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 namespace Hicr.Engine.Frame.Shapes;
 
 /// <summary>
-/// The logarithm of a covariate. A spline's few knots cannot follow it where a skewed covariate is small, and in a large
+/// The logarithm of a covariate. A spline's few knots cannot follow it where a skewed covariate is small, and in a
+/// large
 /// cohort classes would make up the difference.
 /// </summary>
 /// <param name="Zero">The standardised value from which it is measured.</param>
-/// <param name="Least">The cohort's least value. Below that it goes on as a straight line, so it is always finite.</param>
+/// <param name="Least">
+/// The cohort's least value. Below that it goes on as a straight line, so it is always finite.
+/// </param>
 internal sealed record Logarithm(double Zero, double Least)
 {
     public double At(double z) => Math.Log(Math.Max(z, Least) - Zero) + Math.Min(z - Least, 0) / (Least - Zero);

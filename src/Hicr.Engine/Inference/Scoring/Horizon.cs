@@ -38,11 +38,13 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
     /// <summary>1/G at the moment when a person's fate became known, and 0 for those censored before that.</summary>
     private static double[] CensoringWeights(Cohort cohort, CensoringCurve censoring, double time)
     {
-        var survivorWeight = 1 / censoring.At(time);
+        // Where follow-up ends at this very time, nobody outlasts it. Those censored then are the ones seen to survive.
+        var isTheEnd = time >= cohort.Time.Max();
+        var survivorWeight = 1 / (isTheEnd ? censoring.JustBefore(time) : censoring.At(time));
         var weights = new double[cohort.Rows];
         for (var row = 0; row < cohort.Rows; row++)
         {
-            if (cohort.Time[row] > time)
+            if (cohort.Time[row] > time || (isTheEnd && cohort.Time[row] == time))
                 weights[row] = survivorWeight;
             else if (cohort.Outcome[row] > 0)
                 weights[row] = 1 / censoring.JustBefore(cohort.Time[row]);

@@ -63,7 +63,9 @@ internal static class TermChanges
             terms.With([.. changes.Select(change => change.Term).DistinctBy(term => term.Slot)], offer.PriceOfEach);
     }
 
-    /// <summary>The slot's larger terms. A logarithm is offered only once the largest spline has proved needed.</summary>
+    /// <summary>
+    /// The slot's larger terms. A logarithm is offered only once the largest spline has proved needed.
+    /// </summary>
     private static IEnumerable<ShapeTerm> Wider(ShapeTerm slot, int size, TermLibrary library) =>
         library.SizesOf(slot, Math.Max(size + 1, ShapeTerm.MaxPlainSize)).Where(term => term.Size > size);
 

@@ -49,6 +49,11 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
 
     public int NumberCells => Rows - MissingCells - TextCells;
 
+    /// <summary>
+    /// The missing cells that say "null" and not in capitals, as a database would: a genotype may be called so.
+    /// </summary>
+    public Word? NullWord { get; private set; }
+
     public bool IsMostlyText => TextCells > NumberCells;
 
     /// <summary>The different texts, in the order of their first rows.</summary>
@@ -90,7 +95,7 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
         if (KeepsBlanks && MissingMarkers.IsUsual(cell))
             value = RecordWord(Blank);
         else if (mayBeMissing && markers.Cover(cell, spelling, value))
-            spelling = Spelling.Missing;
+            spelling = RecordMissing(cell);
         else if (spelling == Spelling.Text)
             value = RecordWord(cell);
         else if (isStoredAsNumber)
@@ -113,6 +118,13 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
         }
     }
 
+    /// <summary>Whether the cells that are not missing, among those of the given rows, are all the same.</summary>
+    public bool HasOneValueIn(IEnumerable<int> rows)
+    {
+        var cells = rows.Where(row => !IsMissing(row)).Select(row => (IsText(row), values[row]));
+        return cells.Distinct().Take(2).Count() < 2;
+    }
+
     /// <summary>The numbers in the given rows.</summary>
     public double[] Pick(int[] rows) => values.Pick(rows);
 
@@ -131,6 +143,17 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
 
     private void KeepExample(ReadOnlySpan<char> cell, Spelling spelling) =>
         exampleBySpelling[(int)spelling] = Cite(cell.ToString(), row: Rows);
+
+    private Spelling RecordMissing(ReadOnlySpan<char> cell)
+    {
+        if (cell is "null" or "Null" && !markers.Names(cell))
+        {
+            NullWord ??= new Word(cell.ToString());
+            NullWord.Cells++;
+        }
+
+        return Spelling.Missing;
+    }
 
     /// <summary>Counts a text, and gives its place in <see cref="Words"/> or <see cref="WordNotKept"/>.</summary>
     private int RecordWord(ReadOnlySpan<char> text)

@@ -7,7 +7,12 @@ namespace Hicr.Files.Input.Columns;
 /// The columns that are wanted from a table. Ask for each with <c>Want</c>, and then <see cref="Read"/> fills them all
 /// in one pass over the rows. No other cell is looked at.
 /// </summary>
-internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList<string> missingMarkers)
+internal sealed class ColumnSet(
+    Table table,
+    TableOptions options,
+    IReadOnlyList<string> missingMarkers,
+    IReadOnlyList<string> notMissing
+)
 {
     private const int RowsBetweenSizeChecks = 1 << 14;
 
@@ -16,12 +21,16 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     private const int BytesPerId = 48;
 
     private readonly Dictionary<int, Column> columnsByPlace = [];
+    private readonly Dictionary<int, IdentifierColumn> identifiersByPlace = [];
     private readonly Chunks<int> lineOfRow = new();
 
     public int Rows => lineOfRow.Count;
 
     /// <summary>Every row's identifier as it was written, if a column was named for it.</summary>
     public List<string>? Ids { get; private set; }
+
+    /// <summary>The columns that are watched for repeats.</summary>
+    public IReadOnlyList<IdentifierColumn> Identifiers => [.. identifiersByPlace.Values];
 
     /// <summary>How many values are missing in each of the columns that lack any.</summary>
     public static MissingCount[] CountMissing(IEnumerable<Column> used)
@@ -38,18 +47,24 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     {
         if (!columnsByPlace.TryGetValue(place, out var column))
         {
-            column = new Column(name, new MissingMarkers(missingMarkers, name), DescribePlace);
+            column = new Column(name, new MissingMarkers(missingMarkers, notMissing, name), DescribePlace);
             columnsByPlace[place] = column;
         }
 
         return column;
     }
 
+    /// <summary>Asks for a column to be among the <see cref="Identifiers"/>.</summary>
+    public void Watch(int place) =>
+        identifiersByPlace[place] = new IdentifierColumn(table.Header.Names[place], DescribePlace);
+
     public void Read()
     {
-        CheckColumnsOfMissingMarkers();
+        CheckColumnsOfMarkers(options.Missing, "--missing");
+        CheckColumnsOfMarkers(options.NotMissing, "--not-missing");
         var places = columnsByPlace.Keys.ToArray();
         var columns = columnsByPlace.Values.ToArray();
+        var identifiers = identifiersByPlace.ToArray();
         var idPlace = 0;
         if (options.Id is not null)
         {
@@ -63,6 +78,8 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
             lineOfRow.Add(row.Line);
             for (var j = 0; j < places.Length; j++)
                 columns[j].Add(row[places[j]], row.IsStoredAsNumber(places[j]));
+            foreach (var (place, identifier) in identifiers)
+                identifier.Add(row[place]);
             Ids?.Add(row[idPlace].ToString());
             if (Rows % RowsBetweenSizeChecks == 0)
                 options.Limits.RequireRoom(LeastRowsToExpect(), bytesPerRow);
@@ -95,16 +112,16 @@ internal sealed class ColumnSet(Table table, TableOptions options, IReadOnlyList
     private string DescribePlace(int row) => $"{table.LineWord} {lineOfRow[row]}";
 
     /// <summary>Refuses a marker such as agee=999, whose misspelt column would leave the code among the ages.</summary>
-    private void CheckColumnsOfMissingMarkers()
+    private void CheckColumnsOfMarkers(IReadOnlyList<string> markers, string option)
     {
-        foreach (var marker in options.Missing)
+        foreach (var marker in markers)
         {
             var seemsToNameColumn = marker.Contains('=') && char.IsLetter(marker[0]);
             var namesKnownColumn = table.Header.Names.Any(name => ColumnNames.ValueFor(name, marker) is not null);
 
             // The search throws, with the names that may have been meant.
             if (seemsToNameColumn && !namesKnownColumn)
-                table.Header.Find(marker.Split('=')[0], "--missing");
+                table.Header.Find(marker.Split('=')[0], option);
         }
     }
 

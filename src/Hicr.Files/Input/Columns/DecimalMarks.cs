@@ -1,3 +1,5 @@
+using Hicr.Files.Input.Doubts;
+
 namespace Hicr.Files.Input.Columns;
 
 /// <summary>Decides whether 1.234 is about one or about a thousand, from the numbers that leave no doubt.</summary>
@@ -21,7 +23,7 @@ internal static class DecimalMarks
         IEnumerable<Column> factors,
         char? separator,
         char? stated,
-        List<string> notices
+        Notices notices
     )
     {
         Column[] numberColumns = [.. columns.Except(factors).Where(column => column.NumberCells > column.TextCells)];
@@ -86,11 +88,11 @@ internal static class DecimalMarks
         );
     }
 
-    private static void ReadAsThousands(Column column, Mark mark, List<string> notices)
+    private static void ReadAsThousands(Column column, Mark mark, Notices notices)
     {
         column.ReadAsThousands(mark.Doubtful);
-        notices.Add(
-            $"note: In column {column.QuotedName} the {mark.Name} was read as marking thousands, "
+        notices.Note(
+            $"In column {column.QuotedName} the {mark.Name} was read as marking thousands, "
                 + $"as in {column.Example(mark.Doubtful)}."
         );
     }

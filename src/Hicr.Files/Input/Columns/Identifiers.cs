@@ -9,6 +9,9 @@ internal static partial class Identifiers
     private const int RowsToTrustCounting = 6;
     private const int RowsToTrustOrder = 30;
 
+    // Measured numbers have about one tie for every two pairs of neighbours.
+    private const int NeighboursWithoutChanceTie = 20;
+
     // Names such as record_id, PatientID and usubjid. Words that merely end in "id", such as lipid, must not match.
     private const string IdAsWord = "(^|[^a-z])id($|[^a-z])";
     private const string IdInCamelCase = "(?-i:[a-z]I[dD])$";
@@ -29,6 +32,9 @@ internal static partial class Identifiers
 
     /// <summary>Whether the name is that of an identifier if the column's values agree.</summary>
     public static bool MayName(string name) => AreNamedBy(name) || LikelyName().IsMatch(name);
+
+    /// <summary>Whether the name may be that of a person's identifier, and is not that of a group's.</summary>
+    public static bool MayNamePeople(string name) => MayName(name) && !NameOfOthers().IsMatch(name);
 
     /// <summary>Whether the column holds whole numbers that all differ.</summary>
     public static bool AreDistinctWholeNumbers(Column column)
@@ -63,6 +69,22 @@ internal static partial class Identifiers
         return fillsHalfItsRange || steps.All(step => step > 0);
     }
 
+    /// <summary>
+    /// Whether distinct whole numbers seem to have been handed out. Measured ones, such as incomes, may all differ too,
+    /// but they crowd around a centre, and would not often be neighbours without ever being equal.
+    /// </summary>
+    public static bool SeemAssigned(Column column)
+    {
+        double[] sorted = [.. column.Numbers().Order()];
+        var neighbours = sorted.Zip(sorted.Skip(1)).Count(pair => pair.Second - pair.First == 1);
+        if (neighbours >= NeighboursWithoutChanceTie)
+            return true;
+
+        // Of numbers that are spread evenly, the middle half takes up half of the range, in its middle.
+        double Place(double share) => (sorted[(int)(share * sorted.Length)] - sorted[0]) / (sorted[^1] - sorted[0]);
+        return Place(0.75) - Place(0.25) > 0.4 && Math.Abs(Place(0.5) - 0.5) < 0.15;
+    }
+
     [GeneratedRegex(
         $"{IdAsWord}|{IdInCamelCase}|{IdInCompound}|{OtherSureNames}",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
@@ -71,4 +93,14 @@ internal static partial class Identifiers
 
     [GeneratedRegex($"^({NumberedThing}|{BareNumber})$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex LikelyName();
+
+    // Groups of people, and what numbers rows or visits whoever they are of.
+    [GeneratedRegex(
+        "site|cent(re|er)|hosp|clinic|ward|inst|practice|doctor|physician|surgeon|provider|fam|house|mother|twin|pair"
+            + "|match|strat|cluster|group|arm|batch|plate|region|area|county|school|trial|litter"
+            + "|row|obs|visit|index|unnamed"
+            + @"|^\.\.\.1$|^(no\.?|nr\.?|number|#|case)$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex NameOfOthers();
 }

@@ -8,13 +8,15 @@ internal sealed class MissingMarkers
     private static readonly string[] SuspectCodes = ["?", "--", "-9", "-99", "-999", "99", "999"];
 
     private readonly string[] namedTexts;
+    private readonly string[] keptTexts;
 
     // The named markers that are numbers, so that 999 also covers 999.0.
     private readonly double[] namedNumbers;
 
-    /// <summary>Takes the user's markers. One such as age=99 holds for that column alone.</summary>
-    public MissingMarkers(IEnumerable<string> markers, string column)
+    /// <summary>Takes the user's markers and exceptions. One such as age=99 holds for that column alone.</summary>
+    public MissingMarkers(IEnumerable<string> markers, IEnumerable<string> exceptions, string column)
     {
+        keptTexts = [.. exceptions.Select(text => ColumnNames.ValueFor(column, text) ?? text.Trim())];
         namedTexts = [.. markers.Select(marker => ColumnNames.ValueFor(column, marker) ?? marker.Trim())];
         var numbers = new List<double>();
         foreach (var text in namedTexts)
@@ -34,10 +36,11 @@ internal sealed class MissingMarkers
     public static bool Resembles(string label)
     {
         var folded = Wording.Fold(label);
-        // Such as #DIV/0! and #NAME?
-        var isExcelError = folded is ['#', .., '!' or '?'];
-        return isExcelError || SuspectWords.Contains(folded) || SuspectCodes.Contains(folded);
+        return IsExcelError(folded) || SuspectWords.Contains(folded) || SuspectCodes.Contains(folded);
     }
+
+    /// <summary>Such as #DIV/0! and #NAME?</summary>
+    public static bool IsExcelError(string label) => label is ['#', .., '!' or '?'];
 
     /// <summary>Whether the cell is how R, Excel, Stata, SAS, SPSS or a database writes a missing value.</summary>
     public static bool IsUsual(ReadOnlySpan<char> cell)
@@ -58,14 +61,24 @@ internal sealed class MissingMarkers
     /// <summary>Whether a cell is missing, given what <see cref="NumberText.Parse"/> made of it.</summary>
     public bool Cover(ReadOnlySpan<char> cell, Spelling spelling, double value)
     {
-        foreach (var text in namedTexts)
+        if (Names(cell))
+            return true;
+        if (spelling == Spelling.Text)
+            return IsUsual(cell) && !IsAmong(keptTexts, cell);
+        return namedNumbers.Length > 0 && namedNumbers.AsSpan().Contains(value);
+    }
+
+    /// <summary>Whether the user named the cell's text as a marker.</summary>
+    public bool Names(ReadOnlySpan<char> cell) => IsAmong(namedTexts, cell);
+
+    private static bool IsAmong(string[] texts, ReadOnlySpan<char> cell)
+    {
+        foreach (var text in texts)
         {
             if (cell.Equals(text, StringComparison.OrdinalIgnoreCase))
                 return true;
         }
 
-        if (spelling == Spelling.Text)
-            return IsUsual(cell);
-        return namedNumbers.Length > 0 && namedNumbers.AsSpan().Contains(value);
+        return false;
     }
 }

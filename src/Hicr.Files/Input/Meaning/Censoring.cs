@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Hicr.Engine;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -45,23 +46,25 @@ internal static partial class Censoring
         Column column,
         Categories outcomes,
         IReadOnlyList<string> named,
-        List<string> notices
+        Notices notices
     )
     {
         Category[] plain = [.. outcomes.Values.Where(value => PlainlyMeansCensored(value.Label, outcomes))];
-        var isNamedForCensoring = NameOfCensoring().IsMatch(column.Name);
-        if (named.Count > 0)
-        {
-            var censored = FindNamed(column, outcomes, named);
-            if (!isNamedForCensoring)
-                WarnThatTheyAreRisks(plain.Except(censored), notices);
-            return censored;
-        }
+        var censored = named.Count > 0 ? FindNamed(column, outcomes, named) : FindPlain(column, outcomes, plain);
+        CensoringReasons.Warn(column, outcomes, censored, suspects: IsNamedForIt(column) ? [] : plain, notices);
+        return censored;
+    }
 
-        if (isNamedForCensoring)
+    /// <summary>Whether the column is called censored, alive or the like, so that its 1 may mean no event.</summary>
+    public static bool IsNamedForIt(Column column) => NameOfCensoring().IsMatch(column.Name);
+
+    private static HashSet<Category> FindPlain(Column column, Categories outcomes, Category[] plain)
+    {
+        if (IsNamedForIt(column))
             RefuseAmbiguousNo(column, outcomes, plain);
         if (plain.Length == 0)
             throw NothingPlain(column, outcomes);
+
         var reasons = outcomes.Values.Where(value => Reasons.Contains(Normalise(value.Label)));
         return [.. plain, .. reasons];
     }
@@ -80,16 +83,6 @@ internal static partial class Censoring
         }
 
         return censored;
-    }
-
-    private static void WarnThatTheyAreRisks(IEnumerable<Category> values, List<string> notices)
-    {
-        foreach (var value in values)
-        {
-            notices.Add(
-                $"warning: Outcome {Wording.Quote(value.Label)} counts as a risk, since --censored does not name it."
-            );
-        }
     }
 
     /// <summary>In CDISC's column CNSR, 0 is an event. In other columns with such names, 0 is censored.</summary>

@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -10,6 +11,9 @@ internal static class Factors
     /// <summary>More levels than this are taken for a mistake, unless the user asked for a factor.</summary>
     private const int MostLevels = 50;
 
+    /// <summary>A few doses such as "10 mg" may well be meant as levels. More are numbers.</summary>
+    private const int MostMeasuredLevels = 10;
+
     /// <summary>Whether a column is a factor. One that is neither that nor numbers is refused.</summary>
     public static bool IsFactor(Column column, bool isCategorical)
     {
@@ -19,7 +23,23 @@ internal static class Factors
             NumberColumns.RequireNumbers(column, mayBeFactor: true);
         else if (hasText)
             NumberColumns.RefuseDates(column);
+        if (isFactor && !isCategorical && column.Words.Count > MostMeasuredLevels)
+            Measurements.Refuse(column);
         return isFactor;
+    }
+
+    /// <summary>Warns if a column of words has "null", which was read as missing and may be a level.</summary>
+    public static void WarnOfLevelsReadAsMissing(Column column, Notices notices)
+    {
+        if (column is not { NullWord: { } word, IsMostlyText: true })
+            return;
+        var remedy = new Remedy("--not-missing", $"{column.Name}={word.Text}");
+        notices.Warn(
+            DoubtCodes.LevelAsMissing,
+            $"Column {column.QuotedName} has '{word.Text}' in {Wording.Count(word.Cells, "row")}, which was read as "
+                + $"missing. If it is a level, add {remedy}.",
+            remedies: remedy
+        );
     }
 
     /// <summary>The levels in the rows used, and the reference: the first of them unless another is named.</summary>
@@ -28,13 +48,15 @@ internal static class Factors
         int[] rows,
         bool isCategorical,
         string? reference,
-        List<string> notices
+        Notices notices
     )
     {
         var levels = FindLevels(column, rows, isCategorical);
         RefuseSingleLevel(column, levels);
         CheckSpellings(column, levels, isCategorical, notices);
         NoteLevelsThatMayBeMissing(column, levels, notices);
+        if (!isCategorical && Measurements.Fill(column))
+            notices.Note($"Column {column.QuotedName} is a factor, since its numbers come with a unit or a sign.");
         WarnOfLevelsWithOneRow(column, levels, notices);
         var referenceLevel = reference is null ? levels.Values[0] : FindReference(column, levels, reference);
         return new CovariateColumn(column.Name, levels.Labels, referenceLevel.Label);
@@ -44,7 +66,7 @@ internal static class Factors
     /// Refuses levels that differ only in letter case or spaces, unless the column is categorical. Merging m and M
     /// would be right, but merging the genotypes Aa and AA would not, so the user decides.
     /// </summary>
-    public static void CheckSpellings(Column column, Categories levels, bool isCategorical, List<string> notices)
+    public static void CheckSpellings(Column column, Categories levels, bool isCategorical, Notices notices)
     {
         foreach (var alike in levels.Values.GroupBy(level => Wording.Fold(level.Label)))
         {
@@ -59,7 +81,12 @@ internal static class Factors
                 );
             }
 
-            notices.Add($"warning: Column {column.QuotedName} {problem} They are kept apart.");
+            var labels = Wording.Quotes(alike.Select(level => level.Label));
+            notices.Warn(
+                DoubtCodes.DoubtfulLevel,
+                $"Column {column.QuotedName} has levels that differ only in letter case or spaces: {labels}. "
+                    + "They are kept apart."
+            );
         }
     }
 
@@ -108,36 +135,38 @@ internal static class Factors
         {
             throw column.Fault(
                 $"has the same value, {Wording.Quote(levels.Values[0].Label)}, in every row used, "
-                    + "so its effect cannot be estimated. Leave it out."
+                    + $"so its effect cannot be estimated. Leave it out.{KeepingNull(column)}"
             );
         }
     }
 
-    private static void NoteLevelsThatMayBeMissing(Column column, Categories levels, List<string> notices)
+    private static string KeepingNull(Column column) =>
+        column.NullWord is { } word
+            ? $" Its '{word.Text}' was read as missing: if that is a level, "
+                + $"add {new Remedy("--not-missing", $"{column.Name}={word.Text}")}."
+            : "";
+
+    private static void NoteLevelsThatMayBeMissing(Column column, Categories levels, Notices notices)
     {
         foreach (var level in levels.Labels.Where(MissingMarkers.Resembles))
         {
-            notices.Add(
-                $"note: {Wording.Quote(level)} counts as a level of {column.QuotedName}. "
+            notices.Note(
+                $"{Wording.Quote(level)} counts as a level of {column.QuotedName}. "
                     + "If it means a missing value, name it with --missing."
             );
         }
     }
 
-    private static void WarnOfLevelsWithOneRow(Column column, Categories levels, List<string> notices)
+    private static void WarnOfLevelsWithOneRow(Column column, Categories levels, Notices notices)
     {
-        var citations = new List<string>();
-        for (var code = 0; code < levels.Values.Count; code++)
+        List<Category> single = [.. levels.Values.Where((_, code) => levels.Codes.AsSpan().Count(code) == 1)];
+        if (single.Count > 0)
         {
-            if (levels.Codes.AsSpan().Count(code) == 1)
-                citations.Add(column.Cite(levels.Values[code]));
-        }
-
-        if (citations.Count > 0)
-        {
-            notices.Add(
-                $"warning: Column {column.QuotedName} has levels with a single row, which may be slips: "
-                    + $"{Wording.List(citations)}."
+            notices.Warn(
+                DoubtCodes.DoubtfulLevel,
+                $"Column {column.QuotedName} has levels with a single row, which may be slips: "
+                    + $"{Wording.Quotes(single.Select(level => level.Label))}.",
+                $"See {Wording.List(single.Select(column.Cite))}."
             );
         }
     }

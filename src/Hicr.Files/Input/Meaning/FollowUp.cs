@@ -1,4 +1,5 @@
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -21,6 +22,52 @@ internal static class FollowUp
         RequireEntryBeforeExit(entry, time);
     }
 
+    /// <summary>Those of the rows that spend some time at risk, which with delayed entry not all need.</summary>
+    public static int[] RowsAtRisk(int[] rows, Column time, Column? entry, double? from) =>
+        entry is null ? rows : Array.FindAll(rows, row => time[row] > Math.Max(entry[row], from ?? 0));
+
+    /// <summary>When each of the rows comes to be at risk, or null without delayed entry.</summary>
+    public static double[]? Entries(Column? entry, int[] rows, double? from) =>
+        entry is null ? null : Array.ConvertAll(rows, row => Math.Max(entry[row], from ?? 0));
+
+    /// <summary>Tells of the complete rows that <see cref="RowsAtRisk"/> has left out.</summary>
+    public static void TellOfRowsNotAtRisk(
+        int[] complete,
+        int[] atRisk,
+        Roles roles,
+        Outcomes outcomes,
+        double? from,
+        Notices notices
+    )
+    {
+        if (atRisk.Length == complete.Length)
+            return;
+        var time = roles.Time;
+        if (atRisk.Length == 0)
+            throw time.Fault(
+                $"has no time after {(from is null ? "the entry" : "both the entry and --from")}, "
+                    + "so nobody is ever at risk."
+            );
+
+        var byReason = complete.Except(atRisk).ToLookup(row => time[row] <= from);
+        if (byReason[true].Any())
+            notices.Note($"{Count(byReason[true])} left out, since they end by {from} (--from).");
+        if (byReason[false].Any())
+        {
+            notices.Warn(
+                DoubtCodes.NoTimeAtRisk,
+                $"{Count(byReason[false])} left out, since the entry equals the exit, which is no time at risk. "
+                    + "If times were rounded, that loses early events: use finer ones."
+            );
+        }
+
+        string Count(IEnumerable<int> rows)
+        {
+            var events = Wording.Count(rows.Count(row => outcomes.KindOf(row) > 0), "event");
+            return $"{Wording.Count(rows.Count(), "row")} with {events} {(rows.Count() == 1 ? "is" : "are")}";
+        }
+    }
+
     private static void RequireTimes(Column column)
     {
         NumberColumns.RequireNumbers(column);
@@ -36,13 +83,13 @@ internal static class FollowUp
 
     private static void RequireEntryBeforeExit(Column entry, Column time)
     {
-        var lateRows = RowsWhere(entry, row => !time.IsMissing(row) && entry[row] >= time[row]);
+        var lateRows = RowsWhere(entry, row => !time.IsMissing(row) && entry[row] > time[row]);
         if (lateRows.Length > 0)
         {
             var places = ListPlaces(entry, lateRows, row => $"{entry[row]} against {time[row]}");
             throw entry.Fault(
-                $"has an entry that is not before the exit in {time.QuotedName} on {places}. "
-                    + "Correct or remove such rows: they spend no time at risk."
+                $"has an entry that is after the exit in {time.QuotedName} on {places}. "
+                    + "Correct or remove such rows."
             );
         }
     }

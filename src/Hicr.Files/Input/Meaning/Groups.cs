@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -11,7 +12,7 @@ internal static class Groups
     /// <summary>A column with more different numbers than this is split at its quartiles.</summary>
     private const int MostNumbers = 5;
 
-    public static Grouping Split(Column column, int[] rows, bool isCategorical, List<string> notices)
+    public static Grouping Split(Column column, int[] rows, bool isCategorical, Notices notices)
     {
         var isFactor = Factors.IsFactor(column, isCategorical);
         var levels = Categories.Find(column, rows, isFactor ? MostLevels : MostNumbers);

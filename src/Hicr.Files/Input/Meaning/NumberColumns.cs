@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -7,6 +7,9 @@ namespace Hicr.Files.Input.Meaning;
 internal static class NumberColumns
 {
     private const int MostTextsListed = 5;
+
+    // From three whole numbers up to this many, a covariate may be codes for categories.
+    private const int MostCodes = 6;
 
     public static void RefuseDates(Column column)
     {
@@ -37,45 +40,43 @@ internal static class NumberColumns
         throw column.Fault(problem);
     }
 
-    /// <summary>Warns of numbers that may stand for something else: for dates, or for missing values.</summary>
-    public static void WarnOfCodes(Column column, double[] values, List<string> notices)
+    /// <summary>Warns of times that may stand for something else: for dates, or for missing values.</summary>
+    public static void CheckTimes(Column column, double[] times, Notices notices)
+    {
+        WarnOfDates(column, notices);
+        MissingCodes.Warn(column, times, notices);
+        OddTimes.Warn(column, times, notices);
+    }
+
+    /// <summary>The same for a covariate, whose numbers may also stand for categories.</summary>
+    public static void CheckCovariate(Column column, double[] values, Notices notices)
+    {
+        WarnOfDates(column, notices);
+        MissingCodes.Warn(column, values, notices);
+
+        double[] distinct = [.. values.Distinct().Take(MostCodes + 1).Order()];
+        if (
+            distinct.Length is > 2 and <= MostCodes
+            && distinct.All(double.IsInteger)
+            && values.Length > 3 * distinct.Length
+        )
+        {
+            notices.Note(
+                $"Column {column.QuotedName} is used as a number, "
+                    + $"but has only the values {string.Join(", ", distinct)}. "
+                    + $"If they are codes for categories, add {new Remedy("--categorical", column.Name)}."
+            );
+        }
+    }
+
+    private static void WarnOfDates(Column column, Notices notices)
     {
         if (Dates.AreCountedBy(column))
         {
-            notices.Add(
-                $"warning: Column {column.QuotedName} is used as numbers, but its name suggests dates. "
+            notices.Warn(
+                DoubtCodes.DatesAsNumbers,
+                $"Column {column.QuotedName} is used as numbers, but its name suggests dates. "
                     + "If so, work out a duration first."
-            );
-        }
-
-        double[] extremes = [TensorPrimitives.Min(values), TensorPrimitives.Max(values)];
-        foreach (var code in extremes.Distinct().Where(IsCommonCodeForMissing))
-            WarnIfOutOfPlace(column, values, code, notices);
-    }
-
-    private static bool IsCommonCodeForMissing(double value) =>
-        Math.Abs(value) is 9 or 99 or 999 or 9999 or 99999 or 999.9 or 99.9;
-
-    /// <summary>
-    /// Warns of a code that lies further from the other values than they do from each other, or that alone is negative.
-    /// </summary>
-    private static void WarnIfOutOfPlace(Column column, double[] values, double code, List<string> notices)
-    {
-        double[] others = [.. values.Where(value => value != code)];
-        if (others.Length < 2)
-            return;
-
-        var low = others.Min();
-        var high = others.Max();
-        var distance = Math.Max(low - code, code - high);
-        var isOutOfPlace = distance > high - low || (code < 0 && low >= 0);
-        if (high > low && isOutOfPlace)
-        {
-            var rows = Wording.Count(values.Length - others.Length, "row");
-            var marker = Wording.Quote($"{column.Name}={code}");
-            notices.Add(
-                $"warning: Column {column.QuotedName} has {code} in {rows}, and otherwise runs from {low} to {high}. "
-                    + $"If that is a code for a missing value, add --missing {marker}."
             );
         }
     }

@@ -1,6 +1,7 @@
 using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -13,20 +14,14 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
     // There may be more values than risks, since several can mean censored and a risk can be spelt in several ways.
     private const int MostValues = 4 * CohortCheck.MaxRisks;
 
-    private const string WrongColumnHint = "Is it the right column for --event?";
+    public const string WrongColumnHint = "Is it the right column for --event?";
 
     /// <summary>Works out the coding for a fit of the given rows.</summary>
-    public static OutcomeCoding Decide(Column column, int[] rows, ReadOptions options, List<string> notices)
+    public static OutcomeCoding Decide(Outcomes meanings, int[] rows, string? primaryName, Notices notices)
     {
-        NumberColumns.RefuseDates(column);
-
-        // Rows that are left out of the fit still help to show what censored looks like.
-        var all = FindValues(column, [.. Enumerable.Range(0, column.Rows)]);
-        RefuseFractions(column, all);
-        var censored = Censoring.Find(column, all, options.Censored, notices);
-        Category[] events = [.. all.Values.Where(value => !censored.Contains(value))];
-        RefuseWordsAmongNumbers(column, events);
-
+        var (_, all, censored) = meanings;
+        var column = meanings.Column;
+        var events = meanings.Events;
         var rowsByValue = CountRows(all, rows);
         var riskByValue = NameRisks(events, rowsByValue, notices);
         var risks = events.Where(riskByValue.ContainsKey).Select(value => riskByValue[value]).Distinct().ToList();
@@ -37,12 +32,12 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
             );
         }
 
-        if (options.Primary is not null)
+        if (primaryName is not null)
         {
-            var value = all.Named(options.Primary).FirstOrDefault();
+            var value = all.Named(primaryName).FirstOrDefault();
             var primary = value is null ? null : riskByValue.GetValueOrDefault(value);
             if (primary is null)
-                throw UnknownPrimary(column, options.Primary, risks);
+                throw UnknownPrimary(column, primaryName, risks);
             risks.Remove(primary);
             risks.Insert(0, primary);
         }
@@ -81,7 +76,7 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
     /// <summary>0 for no risk, which is censored, and otherwise the risk's place from 1.</summary>
     private static int OutcomeNumber(string? risk, List<string> risks) => risk is null ? 0 : risks.IndexOf(risk) + 1;
 
-    private static Categories FindValues(Column column, int[] rows)
+    public static Categories FindValues(Column column, int[] rows)
     {
         if (Categories.Find(column, rows, MostValues) is { } values)
             return values;
@@ -89,32 +84,6 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
             $"has too many different values for an outcome: the limit is {CohortCheck.MaxRisks} risks. "
                 + WrongColumnHint
         );
-    }
-
-    private static void RefuseFractions(Column column, Categories outcomes)
-    {
-        foreach (var value in outcomes.Values)
-        {
-            if (value.Number is { } number && !double.IsInteger(number))
-            {
-                throw column.Fault(
-                    $"has {value.Label} on {column.Place(value.FirstRow)}, "
-                        + $"but an outcome is a whole number or a word. {WrongColumnHint}"
-                );
-            }
-        }
-    }
-
-    private static void RefuseWordsAmongNumbers(Column column, Category[] events)
-    {
-        var word = Array.Find(events, value => value.Number is null);
-        if (word is not null && events.Any(value => value.Number is not null))
-        {
-            throw column.Fault(
-                $"has {column.Cite(word)} among risks that are numbers. "
-                    + "Correct it, or name it with --missing or --censored."
-            );
-        }
     }
 
     private static InputException UnknownPrimary(Column column, string primary, List<string> risks) =>
@@ -138,7 +107,7 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
     private static Dictionary<Category, string> NameRisks(
         Category[] events,
         Dictionary<Category, int> rowsByValue,
-        List<string> notices
+        Notices notices
     )
     {
         var riskByValue = new Dictionary<Category, string>();
@@ -148,8 +117,9 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
             var name = Wording.Quote(commonest.Label);
             if (rowsByValue[commonest] == 0)
             {
-                notices.Add(
-                    $"warning: Every row with outcome {name} lacks some value, so that risk is not in the model."
+                notices.Warn(
+                    DoubtCodes.RowsLostByOutcome,
+                    $"Every row with outcome {name} is left out, so that risk is not in the model."
                 );
                 continue;
             }
@@ -159,13 +129,14 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
             if (spellings.Count() > 1)
             {
                 var labels = Wording.Quotes(spellings.Select(value => value.Label));
-                notices.Add($"note: Outcomes {labels} differ only in case or spaces, and are one risk.");
+                notices.Note($"Outcomes {labels} differ only in case or spaces, and are one risk.");
             }
 
             if (commonest.Number < 0 || MissingMarkers.Resembles(commonest.Label))
             {
-                notices.Add(
-                    $"warning: Outcome {name} counts as a risk. "
+                notices.Warn(
+                    DoubtCodes.UnknownOutcome,
+                    $"Outcome {name} counts as a risk. "
                         + "If it means that the outcome is not known, name it with --missing."
                 );
             }

@@ -1,6 +1,7 @@
 using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input.Meaning;
@@ -11,6 +12,9 @@ internal sealed class Roles
     // More than a model can have, since some of them may yet turn out to be identifiers or dates.
     private const int MostDefaultCandidates = 2 * CohortCheck.MaxCovariates;
 
+    private const string Excluded = "--exclude";
+
+    private readonly bool areCovariatesNamed;
     private readonly Header header;
     private readonly ColumnSet columns;
 
@@ -23,12 +27,23 @@ internal sealed class Roles
         this.columns = columns;
 
         Time = Take(options.Time, "--time");
-        Event = Take(options.Event, "--event");
-        Event.KeepsBlanks = options.Censored.Contains(Column.Blank);
+        Event = TakeOutcome(options);
         Entry = options.Entry is null ? null : Take(options.Entry, "--entry");
+        if (options.From is not null && Entry is null)
+            throw new InputException("--from is for delayed entry, and needs --entry.");
         if (options.Id is not null)
             Claim(options.Id, "--id");
+        foreach (var name in options.Exclude.Distinct())
+            Claim(name, Excluded);
+        areCovariatesNamed = options.Covariates is not null;
         Candidates = TakeCandidates(options.Covariates);
+
+        // These are looked at only for signs that a person has several rows.
+        foreach (var place in RepeatedRows.IdentifierPlaces(header, options.Id))
+            columns.Watch(place);
+        var starts = header.Names.Index().Where(column => Entry is null && DelayedEntry.MayName(column.Item));
+        starts = starts.Where(column => roleByPlace.GetValueOrDefault(column.Index) is null or "--covariates");
+        PossibleStarts = [.. starts.Select(column => columns.Want(column.Index, column.Item))];
 
         // These options claim nothing, since they may name a column that has another role.
         By = [.. options.By.Select(name => columns.Want(name, "--by")).Distinct()];
@@ -42,12 +57,15 @@ internal sealed class Roles
 
     public Column Time { get; }
 
-    public Column Event { get; }
+    public OutcomeColumn Event { get; }
 
     public Column? Entry { get; }
 
-    /// <summary>The time, the event and, if there is one, the entry.</summary>
-    public Column[] FollowUpColumns => Entry is null ? [Time, Event] : [Time, Event, Entry];
+    /// <summary>The time, the event and, if there is one, the entry. Ask once the rows are read.</summary>
+    public Column[] FollowUpColumns => Entry is null ? [Time, Event.Values] : [Time, Event.Values, Entry];
+
+    /// <summary>Without --entry: the columns that are named as one would be.</summary>
+    public IReadOnlyList<Column> PossibleStarts { get; }
 
     /// <summary>The covariates that were named, or else every other column that has a name.</summary>
     public IReadOnlyList<Column> Candidates { get; }
@@ -62,6 +80,35 @@ internal sealed class Roles
     public Dictionary<Column, string> References { get; } = [];
 
     public bool IsCategorical(Column column) => Categorical.Contains(column);
+
+    /// <summary>Whether an option names the candidate, which is then never left out.</summary>
+    public bool IsNamed(Column column) => areCovariatesNamed || IsCategorical(column) || References.ContainsKey(column);
+
+    /// <summary>The columns that are neither follow-up nor candidates, each with what becomes of it.</summary>
+    public IEnumerable<(string Name, string Use)> OtherColumns()
+    {
+        foreach (var (place, name) in header.Names.Index().Where(column => column.Item.Length > 0))
+        {
+            var role = roleByPlace.GetValueOrDefault(place);
+            if (role is "--id")
+                yield return (name, "identifier");
+            else if (role is Excluded)
+                yield return (name, "left out: --exclude names it");
+            else if (role is null)
+                yield return (name, "not used");
+        }
+    }
+
+    private OutcomeColumn TakeOutcome(ReadOptions options)
+    {
+        var taken = Array.ConvertAll(OutcomeColumn.Split(options.Event, header), name => Take(name, "--event"));
+        if (taken.Length > 1 && options.Censored.Count > 0)
+            throw new InputException(
+                "--censored does not go with several columns in --event: a row without any event is censored."
+            );
+        taken[0].KeepsBlanks = options.Censored.Contains(Column.Blank);
+        return new OutcomeColumn(taken);
+    }
 
     /// <summary>Claims a column, and asks for its cells to be read.</summary>
     private Column Take(string name, string role) => columns.Want(Claim(name, role), ColumnNames.Tidy(name));
@@ -83,18 +130,21 @@ internal sealed class Roles
 
     private Column[] TakeCandidates(IReadOnlyList<string>? named)
     {
-        var names = named ?? UnclaimedNames();
+        string[] names = named is null ? UnclaimedNames() : [.. named.Where(name => !IsExcluded(name))];
         var most = named is null ? MostDefaultCandidates : CohortCheck.MaxCovariates;
-        if (names.Count > most)
+        if (names.Length > most)
         {
             throw new InputException(
-                $"There are {names.Count} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
+                $"There are {names.Length} covariate columns, and the limit is {CohortCheck.MaxCovariates}. "
                     + "Name fewer with --covariates."
             );
         }
 
         return [.. names.Select(name => Take(name, "--covariates"))];
     }
+
+    private bool IsExcluded(string name) =>
+        roleByPlace.GetValueOrDefault(header.Find(name, "--covariates")) is Excluded;
 
     private string[] UnclaimedNames() =>
         [.. header.Names.Where((name, place) => name.Length > 0 && !roleByPlace.ContainsKey(place))];

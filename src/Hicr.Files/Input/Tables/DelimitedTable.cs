@@ -1,4 +1,5 @@
 using Hicr.Engine;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Tables;
 
@@ -32,25 +33,21 @@ internal sealed class DelimitedTable : Table
 
     public override char? Separator { get; }
 
-    public override List<string> Notices()
+    public override void Tell(Notices notices, bool blanksAreCensored)
     {
-        var notices = base.Notices();
+        base.Tell(notices, blanksAreCensored);
         if (decoder.MetWindows1252)
         {
-            notices.Add(
-                "note: The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8."
-            );
+            notices.Note("The file is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.");
         }
 
         if (text.FirstMultilineRow is { } line)
         {
-            notices.Add(
-                $"note: A quoted cell that starts on line {line} runs over several lines, which count as one row. "
+            notices.Note(
+                $"A quoted cell that starts on line {line} runs over several lines, which count as one row. "
                     + "Check the number of rows."
             );
         }
-
-        return notices;
     }
 
     protected override IEnumerable<Row> AllRows() => text.Rows();

@@ -110,7 +110,8 @@ internal sealed class HeaderSearch
     /// </summary>
     private bool LooksLikeData(Row row, string[] names)
     {
-        if (row.Count != names.Length)
+        // Many programs write comments, or further rows of the header, after a #.
+        if (row.Count != names.Length || row[0].StartsWith('#'))
             return false;
         var cells = row.Texts();
         var filledCells = cells.Count(cell => cell.Length > 0);

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Hicr.Engine;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Tables;
 
@@ -80,27 +81,26 @@ internal abstract class Table(Stream content) : IDisposable
         }
     }
 
-    /// <summary>What was out of the ordinary. Call it once the rows are read.</summary>
-    public virtual List<string> Notices()
+    /// <summary>Tells what was out of the ordinary. Call it once the rows are read.</summary>
+    /// <param name="notices">Where to.</param>
+    /// <param name="blanksAreCensored">
+    /// Whether an empty outcome has a meaning, so that nothing must pass for one.
+    /// </param>
+    public virtual void Tell(Notices notices, bool blanksAreCensored)
     {
-        var notices = new List<string>();
         if (Header.RowsAbove > 0)
-            notices.Add($"note: The header is on {LineWord} {Header.Line}. What stands above it was skipped.");
+            notices.Note($"The header is on {LineWord} {Header.Line}. What stands above it was skipped.");
         if (Header.HasRowNames)
         {
-            notices.Add(
-                "note: The header is one cell short, so the first column was taken for row names, as R writes them."
+            notices.Note(
+                "The header is one cell short, so the first column was taken for row names, as R writes them."
             );
         }
 
         if (firstLineWithUnnamedValues is { } line)
         {
-            notices.Add(
-                $"note: Values to the right of the last named column were skipped, first on {LineWord} {line}."
-            );
+            notices.Note($"Values to the right of the last named column were skipped, first on {LineWord} {line}.");
         }
-
-        return notices;
     }
 
     public virtual void Dispose() => content.Dispose();

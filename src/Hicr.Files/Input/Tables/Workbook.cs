@@ -1,34 +1,15 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text;
-using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 using Hicr.Engine;
 
 namespace Hicr.Files.Input.Tables;
 
-/// <summary>
-/// An .xlsx or .xls file, read a sheet at a time through the ExcelDataReader library. Whatever goes wrong in there
-/// becomes an <see cref="InputException"/>.
-/// </summary>
-internal sealed class Workbook : IDisposable
+/// <summary>An .xlsx or .xls file, read a sheet at a time and a row at a time.</summary>
+internal abstract class Workbook : IDisposable
 {
-    private readonly IExcelDataReader reader;
+    /// <summary>The sheets that hold cells, in the order of their tabs.</summary>
+    public abstract IReadOnlyList<(string Name, bool IsVisible)> Sheets { get; }
 
-    // The library needs the old code pages for .xls files.
-    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
-    /// <summary>Opens the workbook at its first sheet.</summary>
-    public Workbook(Stream content, long mostBytes)
-    {
-        reader = Guarded(() => ExcelReaderFactory.CreateReader(Load(content, mostBytes)));
-    }
-
-    public bool HasSheets => reader.ResultsCount > 0;
-
-    public string SheetName => reader.Name ?? "";
-
-    public bool IsSheetVisible => reader.VisibleState is null or "visible";
+    /// <summary>Whether a cell with an error such as #REF! can be told from an empty one.</summary>
+    public abstract bool ShowsErrors { get; }
 
     /// <summary>How many hidden rows with values the last call of <see cref="SheetRows"/> has given.</summary>
     public int HiddenRows { get; private set; }
@@ -41,81 +22,45 @@ internal sealed class Workbook : IDisposable
     public static bool HasSignature(ReadOnlySpan<byte> head) =>
         head.StartsWith(XlsxSignature) || head.StartsWith(XlsSignature);
 
-    /// <summary>Moves to the next sheet. False if there is none.</summary>
-    public bool NextSheet() => Guarded(reader.NextResult);
-
-    /// <summary>Moves to the top of a sheet, counted from 0.</summary>
-    public void GoToSheet(int index)
+    public static Workbook Open(Stream content, long mostBytes)
     {
-        reader.Reset();
-        for (var skipped = 0; skipped < index; skipped++)
-            NextSheet();
+        // Both libraries must seek in the file, which a pipe does not allow.
+        var bytes = new MemoryStream();
+        new PeekedStream(content, mostBytes).CopyTo(bytes);
+        bytes.Position = 0;
+        var isXlsx = bytes.GetBuffer().StartsWith(XlsxSignature);
+        return Guarded<Workbook>(() => isXlsx ? new XlsxWorkbook(bytes, mostBytes) : new XlsWorkbook(bytes));
     }
 
-    /// <summary>The rows of the current sheet, each in the same instance of <see cref="Row"/>.</summary>
-    public IEnumerable<Row> SheetRows()
+    /// <summary>The rows of a sheet, counted from 0, each in the same instance of <see cref="Row"/>.</summary>
+    public IEnumerable<Row> SheetRows(int sheet)
     {
         HiddenRows = 0;
-        var row = new Row();
-        Func<bool> nextRow = reader.Read;
-        for (var line = 1; Guarded(nextRow); line++)
+        using var rows = ReadRows(sheet).GetEnumerator();
+        Func<bool> nextRow = rows.MoveNext;
+        while (Guarded(nextRow))
         {
-            row.Start(line);
-            for (var cell = 0; cell < reader.FieldCount; cell++)
-            {
-                var value = reader.GetValue(cell);
-                row.Add(ToText(value), isStoredAsNumber: value is double or int);
-            }
-
-            if (reader.RowHeight == 0 && !row.IsEmpty)
+            var (row, isHidden) = rows.Current;
+            if (isHidden && !row.IsEmpty)
                 HiddenRows++;
             yield return row;
         }
     }
 
-    public void Dispose() => reader.Dispose();
+    public abstract void Dispose();
 
-    private static string? ToText(object? value) =>
-        value is DateTime date
-            ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-            : Convert.ToString(value, CultureInfo.InvariantCulture);
+    /// <summary>Every row has as many cells as the widest so far, or more.</summary>
+    protected abstract IEnumerable<(Row Row, bool IsHidden)> ReadRows(int sheet);
 
-    /// <summary>Copies the file into memory, since the library must seek in it, which a pipe does not allow.</summary>
-    private static MemoryStream Load(Stream content, long mostBytes)
-    {
-        var bytes = new MemoryStream();
-        new PeekedStream(content, mostBytes).CopyTo(bytes);
-        if (bytes.GetBuffer().StartsWith(XlsxSignature) && UnpackedSize(bytes) > mostBytes)
-        {
-            throw new InputException(
-                $"The workbook unpacks to more than {mostBytes / Limits.Megabyte:N0} MB, which is the limit. "
-                    + "Save the sheet as CSV."
-            );
-        }
-
-        bytes.Position = 0;
-        return bytes;
-    }
-
-    private static double UnpackedSize(Stream zip)
-    {
-        using var archive = new ZipArchive(zip, ZipArchiveMode.Read, leaveOpen: true);
-        return archive.Entries.Sum(entry => (double)entry.Length);
-    }
-
+    /// <summary>Whatever goes wrong inside a library becomes an <see cref="InputException"/>.</summary>
     private static T Guarded<T>(Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (InvalidPasswordException error)
-        {
-            throw new InputException("The workbook is protected by a password. Save a copy without one.", error);
-        }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            // A damaged workbook can fail anywhere inside the library, with any kind of exception.
             throw new InputException(
                 "The file is a damaged workbook, or an archive of another kind (.zip, .ods, .xlsb). "
                     + "Save the table as .xlsx or CSV.",

@@ -1,4 +1,5 @@
 using Hicr.Engine;
+using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Tables;
 
@@ -12,7 +13,7 @@ internal sealed class WorkbookTable : Table
     public WorkbookTable(Stream content, IReadOnlyList<string> wanted, TableOptions options)
         : base(content)
     {
-        workbook = new Workbook(content, options.Limits.WorkbookBytes);
+        workbook = Workbook.Open(content, options.Limits.WorkbookBytes);
         var sheets = SurveySheets(wanted);
         if (options.Sheet is null)
         {
@@ -31,21 +32,28 @@ internal sealed class WorkbookTable : Table
 
     public override Header Header { get; }
 
-    public override List<string> Notices()
+    public override void Tell(Notices notices, bool blanksAreCensored)
     {
-        var notices = new List<string>();
         if (wasChosenAmongSeveral)
-            notices.Add($"note: Sheet {Wording.Quote(sheet.Name)} was read. --sheet names another.");
-        notices.AddRange(base.Notices());
+            notices.Note($"Sheet {Wording.Quote(sheet.Name)} was read. --sheet names another.");
+        base.Tell(notices, blanksAreCensored);
         if (workbook.HiddenRows > 0)
         {
-            notices.Add(
-                $"warning: The sheet hides or filters out {Wording.Count(workbook.HiddenRows, "row")}. "
+            notices.Warn(
+                DoubtCodes.HiddenRows,
+                $"The sheet hides or filters out {Wording.Count(workbook.HiddenRows, "row")}. "
                     + "Hidden rows are read like any other."
             );
         }
 
-        return notices;
+        if (blanksAreCensored && !workbook.ShowsErrors)
+        {
+            notices.Warn(
+                DoubtCodes.HiddenErrors,
+                "In an .xls file a cell with an error such as #REF! reads as empty, and so would count as censored. "
+                    + "Save the table as .xlsx or CSV to be sure."
+            );
+        }
     }
 
     public override void Dispose()
@@ -54,11 +62,7 @@ internal sealed class WorkbookTable : Table
         base.Dispose();
     }
 
-    protected override IEnumerable<Row> AllRows()
-    {
-        workbook.GoToSheet(sheet.Index);
-        return workbook.SheetRows();
-    }
+    protected override IEnumerable<Row> AllRows() => workbook.SheetRows(sheet.Index);
 
     /// <summary>The sheet with most of the wanted names. On a tie, a visible sheet wins over a hidden one.</summary>
     private static Sheet ChooseSheet(List<Sheet> filledSheets)
@@ -94,17 +98,19 @@ internal sealed class WorkbookTable : Table
     private List<Sheet> SurveySheets(IReadOnlyList<string> wanted)
     {
         var sheets = new List<Sheet>();
-        var hasSheet = workbook.HasSheets;
-        while (hasSheet)
+        foreach (var (index, (name, isVisible)) in workbook.Sheets.Index())
         {
-            var firstRows = workbook.SheetRows().Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows);
-            var header = HeaderSearch.Find([.. firstRows.Select(row => row.Copy())], wanted);
-            sheets.Add(new Sheet(sheets.Count, workbook.SheetName, workbook.IsSheetVisible, header));
-            hasSheet = workbook.NextSheet();
+            // A row is as wide as the widest before it, so the first reading shows how wide the second makes them all.
+            _ = FirstRows(index).Count();
+            var header = HeaderSearch.Find([.. FirstRows(index).Select(row => row.Copy())], wanted);
+            sheets.Add(new Sheet(index, name, isVisible, header));
         }
 
         return sheets;
     }
+
+    private IEnumerable<Row> FirstRows(int index) =>
+        workbook.SheetRows(index).Where(row => !row.IsEmpty).Take(HeaderSearch.SampleRows);
 
     /// <summary>A sheet, counted from 0. Its header is null if it is empty.</summary>
     private sealed record Sheet(int Index, string Name, bool IsVisible, Header? Header)

@@ -1,0 +1,38 @@
+namespace Hicr.Files.Input.Columns;
+
+/// <summary>A column that may tell people apart. Its cells are kept only as fingerprints, to find repeats.</summary>
+/// <param name="name">Its name in the header.</param>
+/// <param name="describePlace">Names a data row's place in the file: "line 7".</param>
+internal sealed class IdentifierColumn(string name, Func<int, string> describePlace)
+{
+    private const ulong Empty = 0;
+
+    private readonly Chunks<ulong> fingerprints = new();
+
+    public string Name => name;
+
+    /// <summary>The rows that have an identifier.</summary>
+    public int Filled { get; private set; }
+
+    public void Add(ReadOnlySpan<char> cell)
+    {
+        var isMissing = MissingMarkers.IsUsual(cell);
+        fingerprints.Add(isMissing ? Empty : Fingerprint.OfText(cell));
+        Filled += isMissing ? 0 : 1;
+    }
+
+    public int CountDistinct() => Filled - RepeatingRows().Count();
+
+    /// <summary>Where an identifier first comes again. One must.</summary>
+    public string PlaceOfFirstRepeat() => describePlace(RepeatingRows().First());
+
+    private IEnumerable<int> RepeatingRows()
+    {
+        var seen = new HashSet<ulong>(Filled);
+        for (var row = 0; row < fingerprints.Count; row++)
+        {
+            if (fingerprints[row] != Empty && !seen.Add(fingerprints[row]))
+                yield return row;
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.InteropServices;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Tables;
+using MathNet.Numerics.Distributions;
+
+namespace Hicr.Files.Input.Doubts;
+
+/// <summary>Warns where rows are not each a person of their own.</summary>
+internal static class RepeatedRows
+{
+    // An identifier that nobody named is a centre's or a family's, if so many rows share each on average.
+    private const int MostRowsOfAPerson = 20;
+
+    // Equal rows are no chance if there are so many times more than expected, and that is so unlikely.
+    private const double ExcessFactor = 5;
+    private const double Chance = 1e-4;
+    private const int FewestEventsToMiss = 5;
+
+    /// <summary>The columns that may tell people apart: that of --id, or else all whose names suggest it.</summary>
+    public static IEnumerable<int> IdentifierPlaces(Header header, string? id)
+    {
+        if (id is not null)
+            return [header.Find(id, "--id")];
+        var places = Enumerable.Range(0, header.Names.Length);
+        return places.Where(place => Identifiers.MayNamePeople(header.Names[place]));
+    }
+
+    /// <param name="identifiers">From <see cref="IdentifierPlaces"/>.</param>
+    /// <param name="options">Whether --id and --entry were given.</param>
+    /// <param name="start">A column that seems to hold each row's start, though --entry does not name it.</param>
+    /// <param name="notices">Gets the warning.</param>
+    /// <returns>Whether some identifier shows that every row is another person.</returns>
+    public static bool CheckIdentifiers(
+        IReadOnlyList<IdentifierColumn> identifiers,
+        ReadOptions options,
+        Column? start,
+        Notices notices
+    )
+    {
+        List<(IdentifierColumn Column, int People)> counts =
+        [
+            .. identifiers.Where(column => column.Filled > 0).Select(column => (column, column.CountDistinct())),
+        ];
+        if (counts.Exists(count => count.People == count.Column.Filled))
+            return true;
+
+        counts.RemoveAll(count => options.Id is null && count.Column.Filled > MostRowsOfAPerson * count.People);
+        if (counts.Count > 0)
+        {
+            var (column, people) = counts.MaxBy(count => count.People);
+            WarnOfPeople(column, people, options, start, notices);
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Equal rows also come by chance where times are coarse and covariates few. If follow-up and covariates had
+    /// nothing to do with each other, the share of pairs that agree in both would be the product of the two shares.
+    /// </summary>
+    public static void CheckDuplicates(Cohort cohort, Notices notices)
+    {
+        if (cohort.Z.Length == 0)
+            return;
+        var followUps = Hashes([
+            cohort.Time,
+            Array.ConvertAll(cohort.Outcome, outcome => (double)outcome),
+            cohort.Entry ?? cohort.Time,
+        ]);
+        var covariates = Hashes(cohort.Z);
+        ulong[] wholeRows = [.. followUps.Zip(covariates, Fingerprint.Mix)];
+        var (repeats, pairs) = CountEqual(wholeRows);
+        if (repeats == 0 || AreOnlyCensored(repeats, wholeRows, cohort))
+            return;
+
+        var allPairs = cohort.Rows * (cohort.Rows - 1.0) / 2;
+        var expected = CountEqual(followUps).Pairs * CountEqual(covariates).Pairs / allPairs;
+        if (pairs < ExcessFactor * expected || 1 - Poisson.CDF(expected, repeats - 1) > Chance)
+            return;
+        notices.Warn(
+            DoubtCodes.DuplicateRows,
+            $"The table has {Wording.Count(repeats, "duplicate row")}, the same as an earlier one in every column "
+                + "used, which is far more than chance gives. Each counts as a person of its own: remove any copies."
+        );
+    }
+
+    /// <summary>A whole group may be censored on one day. Copies would include some events.</summary>
+    private static bool AreOnlyCensored(int repeats, ulong[] wholeRows, Cohort cohort)
+    {
+        ulong[] withEvent = [.. wholeRows.Where((_, row) => cohort.Outcome[row] > 0)];
+        var eventsIfCopied = (double)repeats * withEvent.Length / cohort.Rows;
+        return eventsIfCopied >= FewestEventsToMiss && CountEqual(withEvent).Repeats == 0;
+    }
+
+    private static void WarnOfPeople(
+        IdentifierColumn column,
+        int people,
+        ReadOptions options,
+        Column? start,
+        Notices notices
+    )
+    {
+        List<Remedy> remedies = [];
+        string advice;
+        if (options.Entry is not null)
+        {
+            advice =
+                "If a person's rows are their intervals, one class is fitted rightly, "
+                + "but with more a person may change class from row to row.";
+        }
+        else
+        {
+            if (options.Id is null)
+                remedies.Add(new Remedy("--id", column.Name));
+            var entry = start is null ? "--entry COLUMN" : $"{new Remedy("--entry", start.Name)}";
+            var added = string.Join(' ', [.. remedies, entry]);
+            advice = $"Keep one row for each, or if the rows are intervals with a start, add {added}.";
+        }
+
+        notices.Warn(
+            DoubtCodes.RepeatedPeople,
+            $"Column {Wording.Quote(column.Name)} repeats: {column.Filled} rows are of {people} people, "
+                + $"but each row counts as a person of its own. {advice}",
+            $"The first repeat is on {column.PlaceOfFirstRepeat()}.",
+            start is null ? [] : remedies
+        );
+    }
+
+    private static ulong[] Hashes(double[][] columns)
+    {
+        var hashes = new ulong[columns[0].Length];
+        foreach (var column in columns)
+        {
+            for (var row = 0; row < hashes.Length; row++)
+                hashes[row] = Fingerprint.Mix(hashes[row], BitConverter.DoubleToUInt64Bits(column[row]));
+        }
+
+        return hashes;
+    }
+
+    /// <summary>How many rows repeat an earlier one, and how many pairs of rows are equal.</summary>
+    private static (int Repeats, double Pairs) CountEqual(ulong[] hashes)
+    {
+        var seen = new Dictionary<ulong, int>(hashes.Length);
+        double pairs = 0;
+        foreach (var hash in hashes)
+        {
+            ref var earlier = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, hash, out _);
+            pairs += earlier;
+            earlier++;
+        }
+
+        return (hashes.Length - seen.Count, pairs);
+    }
+}
