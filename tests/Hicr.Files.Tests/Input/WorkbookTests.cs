@@ -71,6 +71,12 @@ public sealed class WorkbookTests : ReaderTest
     }
 
     [Fact]
+    public void An_error_cell_is_no_level_of_a_factor() =>
+        AssertRefused("'#VALUE!' on line 4, which is a spreadsheet's error", () =>
+            Read(TableWith("sex", "m|f|#VALUE!|f|m"))
+        );
+
+    [Fact]
     public void The_list_of_parts_may_be_missing_but_a_sheet_may_not()
     {
         AssertSame(Read(Clean), Read(Changed("[Content_Types].xml", _ => null)));

@@ -21,18 +21,24 @@ internal sealed class IdentifierColumn(string name, Func<int, string> describePl
         Filled += isMissing ? 0 : 1;
     }
 
-    public int CountDistinct() => Filled - RepeatingRows().Count();
-
-    /// <summary>Where an identifier first comes again. One must.</summary>
-    public string PlaceOfFirstRepeat() => describePlace(RepeatingRows().First());
-
-    private IEnumerable<int> RepeatingRows()
+    public int CountDistinct()
     {
-        var seen = new HashSet<ulong>(Filled);
+        var filled = new ulong[Filled];
+        var count = 0;
         for (var row = 0; row < fingerprints.Count; row++)
         {
-            if (fingerprints[row] != Empty && !seen.Add(fingerprints[row]))
-                yield return row;
+            if (fingerprints[row] != Empty)
+                filled[count++] = fingerprints[row];
         }
+
+        return Filled - Fingerprint.CountEqual(filled).Repeats;
+    }
+
+    /// <summary>Where an identifier first comes again. One must.</summary>
+    public string PlaceOfFirstRepeat()
+    {
+        HashSet<ulong> seen = [];
+        var rows = Enumerable.Range(0, fingerprints.Count);
+        return describePlace(rows.First(row => fingerprints[row] != Empty && !seen.Add(fingerprints[row])));
     }
 }

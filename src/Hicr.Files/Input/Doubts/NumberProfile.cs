@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hicr.Files.Input.Doubts;
 
 /// <summary>What one pass over a column's numbers shows of any codes among them.</summary>
@@ -9,6 +11,8 @@ internal sealed class NumberProfile
     private readonly int[] rowsOnScale = new int[ScaleEnd + 1];
     private readonly Dictionary<double, int> rowsByCode = [];
 
+    // It runs once for a column, so .NET would never get round to optimising it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public NumberProfile(double[] values)
     {
         Rows = values.Length;
@@ -49,6 +53,7 @@ internal sealed class NumberProfile
             : rowsByCode.GetValueOrDefault(value);
 
     /// <summary>What surveys and registries write for "refused", "unknown" and "not applicable".</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool LooksLikeCode(double value, bool isWhole)
     {
         var size = Math.Abs(value);

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Tables;
@@ -69,13 +68,15 @@ internal static class RepeatedRows
             cohort.Entry ?? cohort.Time,
         ]);
         var covariates = Hashes(cohort.Z);
-        ulong[] wholeRows = [.. followUps.Zip(covariates, Fingerprint.Mix)];
-        var (repeats, pairs) = CountEqual(wholeRows);
+        var wholeRows = new ulong[cohort.Rows];
+        for (var row = 0; row < wholeRows.Length; row++)
+            wholeRows[row] = Fingerprint.Mix(followUps[row], covariates[row]);
+        var (repeats, pairs) = Fingerprint.CountEqual(wholeRows);
         if (repeats == 0 || AreOnlyCensored(repeats, wholeRows, cohort))
             return;
 
         var allPairs = cohort.Rows * (cohort.Rows - 1.0) / 2;
-        var expected = CountEqual(followUps).Pairs * CountEqual(covariates).Pairs / allPairs;
+        var expected = Fingerprint.CountEqual(followUps).Pairs * Fingerprint.CountEqual(covariates).Pairs / allPairs;
         if (pairs < ExcessFactor * expected || 1 - Poisson.CDF(expected, repeats - 1) > Chance)
             return;
         notices.Warn(
@@ -90,7 +91,7 @@ internal static class RepeatedRows
     {
         ulong[] withEvent = [.. wholeRows.Where((_, row) => cohort.Outcome[row] > 0)];
         var eventsIfCopied = (double)repeats * withEvent.Length / cohort.Rows;
-        return eventsIfCopied >= FewestEventsToMiss && CountEqual(withEvent).Repeats == 0;
+        return eventsIfCopied >= FewestEventsToMiss && Fingerprint.CountEqual(withEvent).Repeats == 0;
     }
 
     private static void WarnOfPeople(
@@ -137,20 +138,5 @@ internal static class RepeatedRows
         }
 
         return hashes;
-    }
-
-    /// <summary>How many rows repeat an earlier one, and how many pairs of rows are equal.</summary>
-    private static (int Repeats, double Pairs) CountEqual(ulong[] hashes)
-    {
-        var seen = new Dictionary<ulong, int>(hashes.Length);
-        double pairs = 0;
-        foreach (var hash in hashes)
-        {
-            ref var earlier = ref CollectionsMarshal.GetValueRefOrAddDefault(seen, hash, out _);
-            pairs += earlier;
-            earlier++;
-        }
-
-        return (hashes.Length - seen.Count, pairs);
     }
 }

@@ -139,6 +139,10 @@ internal sealed class TimeLeaks
                 concordant += agreement > 0 ? 1 : 0;
                 discordant += agreement < 0 ? 1 : 0;
             }
+
+            // Nearly every column fails within the first few rows.
+            if (Math.Min(concordant, discordant) >= MostDiscordantShare * known.Length * known.Length)
+                return false;
         }
 
         return Math.Min(concordant, discordant) < MostDiscordantShare * (concordant + discordant);

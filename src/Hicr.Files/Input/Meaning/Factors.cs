@@ -148,6 +148,13 @@ internal static class Factors
 
     private static void NoteLevelsThatMayBeMissing(Column column, Categories levels, Notices notices)
     {
+        if (levels.Values.FirstOrDefault(level => MissingMarkers.IsExcelError(level.Label)) is { } error)
+        {
+            throw column.Fault(
+                $"has {column.Cite(error)}, which is a spreadsheet's error. Correct it, or name it with --missing."
+            );
+        }
+
         foreach (var level in levels.Labels.Where(MissingMarkers.Resembles))
         {
             notices.Note(

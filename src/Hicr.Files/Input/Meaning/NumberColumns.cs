@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Doubts;
 
@@ -54,12 +55,9 @@ internal static class NumberColumns
         WarnOfDates(column, notices);
         MissingCodes.Warn(column, values, notices);
 
-        double[] distinct = [.. values.Distinct().Take(MostCodes + 1).Order()];
-        if (
-            distinct.Length is > 2 and <= MostCodes
-            && distinct.All(double.IsInteger)
-            && values.Length > 3 * distinct.Length
-        )
+        var distinct = FirstDistinct(values);
+        var areFew = distinct.Count is > 2 and <= MostCodes && values.Length > 3 * distinct.Count;
+        if (areFew && distinct.TrueForAll(double.IsInteger))
         {
             notices.Note(
                 $"Column {column.QuotedName} is used as a number, "
@@ -67,6 +65,23 @@ internal static class NumberColumns
                     + $"If they are codes for categories, add {new Remedy("--categorical", column.Name)}."
             );
         }
+    }
+
+    /// <summary>The different values, rising, up to one more than codes would have.</summary>
+    private static List<double> FirstDistinct(ReadOnlySpan<double> values)
+    {
+        List<double> distinct = [];
+        var bits = MemoryMarshal.Cast<double, long>(values);
+        List<long> seen = [];
+        while (
+            distinct.Count <= MostCodes && bits.IndexOfAnyExcept(CollectionsMarshal.AsSpan(seen)) is >= 0 and var next
+        )
+        {
+            seen.Add(bits[next]);
+            distinct.Add(values[next]);
+        }
+
+        return [.. distinct.Distinct().Order()];
     }
 
     private static void WarnOfDates(Column column, Notices notices)
