@@ -155,7 +155,7 @@ public sealed class MistakeTests : CommandTest
         var result = await FollowAdviceAsync(
             "entry-equals-exit.csv",
             "--time age_out --entry age_in --event status",
-            "handful.*--from 53"
+            "at most 5 people.*--from 53"
         );
         Assert.DoesNotContain(result.Warnings, warning => warning.Code == "thin-start");
         Assert.Equal("53", Read("out", "curves.csv").Split('\n')[1].Split(',')[3]);

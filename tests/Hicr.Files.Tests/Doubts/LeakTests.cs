@@ -17,6 +17,15 @@ public sealed class LeakTests : DoubtTest
         ["the logarithm"] = person => Math.Round(Math.Log(person.Time), 2),
         ["having lived five years"] = person => person.Time > 5 ? 1 : 0,
         ["age at exit"] = person => Math.Floor(person.Age + person.Time),
+        ["age at exit in months"] = person => Math.Floor(12 * (person.Age + person.Time)),
+        ["bands in words"] = person =>
+            person.Time switch
+            {
+                < 2 => "short",
+                < 6 => "medium",
+                _ => "long",
+            },
+        ["an event within two years"] = person => person.Outcome == 1 && person.Time < 2 ? 1 : 0,
         ["year of exit"] = person => Math.Floor(Math.Min(person.Enrolled + person.Time, Study.End)),
         ["another outcome's time"] = person =>
             Math.Round(person.Time / (person.Row % 2 == 0 ? 1 : 2 + person.Row % 7), 3),
@@ -34,6 +43,24 @@ public sealed class LeakTests : DoubtTest
             Assert.Equal(["age", "marker"], Terms(dataset));
             Assert.Equal(["leak-left-out"], Codes(dataset));
         }
+    }
+
+    [Fact]
+    public void An_age_at_exit_is_found_in_a_short_follow_up()
+    {
+        var study = new Study()
+            .With("time", person => Math.Ceiling(365.25 * person.Time / 8))
+            .With("v", person => Math.Floor(person.Age + person.Time / 8));
+        Assert.Equal(["age", "marker"], Terms(Read(study)));
+    }
+
+    [Fact]
+    public void Of_a_year_of_birth_and_an_age_at_exit_the_age_is_left_out()
+    {
+        var study = new Study()
+            .With("age", person => Math.Floor(2000 - person.Age))
+            .With("v", person => Math.Floor(person.Age + person.Time));
+        Assert.Equal(["age", "marker"], Terms(Read(study)));
     }
 
     [Fact]

@@ -16,6 +16,9 @@ public sealed class MissingCodeTests : DoubtTest
     [InlineData("days a month", "77 77 88 99 99", "v=77,v=88,v=99")]
     [InlineData("count", "-1 -1 -3 -7", "v=-7,v=-3,v=-1")]
     [InlineData("z score", "-99 -999", "v=-999,v=-99")]
+    [InlineData("z score", "-9 -9 -9 -99", "v=-99,v=-9")]
+    [InlineData("days a month", "990 998 999", "v=990,v=998,v=999")]
+    [InlineData("count", "95 98 99 99", "v=95,v=98,v=99")]
     [InlineData("grams", "9999 9999", "v=9999")]
     public void Codes_are_named_and_the_advice_leaves_out_just_their_rows(string kind, string codes, string advice)
     {
@@ -40,6 +43,7 @@ public sealed class MissingCodeTests : DoubtTest
     [InlineData(365.25, "99999")]
     [InlineData(365.25, "41870 42511 43002")]
     [InlineData(1, "2011 2014")]
+    [InlineData(1, "117.2 120.5")]
     [InlineData(365.25, "20130412")]
     public void Codes_and_dates_among_the_times_are_named(double unitsInYear, string odd)
     {
@@ -49,6 +53,15 @@ public sealed class MissingCodeTests : DoubtTest
         );
         var advised = dataset.Remedies.SelectMany(remedy => remedy.Items).Distinct();
         Assert.Equal(cells.Distinct().Select(cell => $"time={cell}"), advised);
+    }
+
+    [Fact]
+    public void Times_with_a_gap_in_their_midst_are_no_dates()
+    {
+        var table = NumberedTable("time,event", first: 1, count: 40, i =>
+            $"{(i < 20 ? 400 + i : i < 23 ? 1400 + i : 8000 + i)},{i % 2}"
+        );
+        Assert.Empty(Read(table).Warnings);
     }
 
     [Fact]

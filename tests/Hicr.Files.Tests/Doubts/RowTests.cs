@@ -7,6 +7,7 @@ public sealed class RowTests : DoubtTest
     [InlineData("id", false)]
     [InlineData("patient_no", false)]
     [InlineData("USUBJID", false)]
+    [InlineData("LopNr", false)]
     [InlineData("who", true)]
     public void People_who_repeat_are_counted(string column, bool isNamed)
     {
@@ -18,6 +19,18 @@ public sealed class RowTests : DoubtTest
         // The warning is stored and shared, so it names nobody.
         Assert.DoesNotContain("P0", dataset.Warnings[0].Message);
     }
+
+    [Fact]
+    public void A_number_that_names_people_who_repeat_is_no_covariate()
+    {
+        var dataset = Read(new Study().With("eid", person => 1000 + person.Row % 390));
+        Assert.Equal(["repeated-people"], Codes(dataset));
+        Assert.Equal(["age", "marker"], Terms(dataset));
+    }
+
+    [Fact]
+    public void An_outcome_of_nine_beside_one_and_two_is_doubted() =>
+        Assert.Equal(["unknown-outcome"], Codes(Read(new Study().Spoil("event", "9", "9", "9"))));
 
     [Fact]
     public void Copies_of_whole_rows_are_counted()
@@ -41,7 +54,7 @@ public sealed class RowTests : DoubtTest
     public void Intervals_without_entry_are_told_by_their_values()
     {
         var table = NumberedTable("v,time,event", first: 1, count: 60, i =>
-            $"0,{i},0\n{i},{i + 1 + i * i % 11},{i % 2}"
+            $"{i},{i + 1 + i * i % 11},{i % 2}\n0,{61 - i},0"
         );
         var dataset = Read(table);
         Assert.Equal(["entry-not-used"], Codes(dataset));
@@ -55,6 +68,7 @@ public sealed class RowTests : DoubtTest
     [InlineData("Lost to FU")]
     [InlineData("lost")]
     [InlineData("AWD")]
+    [InlineData("Study terminated by sponsor")]
     [InlineData("study_closed")]
     public void A_reason_for_censoring_is_pointed_out(string reason)
     {
@@ -71,6 +85,7 @@ public sealed class RowTests : DoubtTest
     [InlineData("graft lost")]
     [InlineData("died abroad")]
     [InlineData("transplant")]
+    [InlineData("discharged alive")]
     public void A_real_risk_is_not(string risk) => Assert.Empty(Read(WithOutcomes("censored", "died", risk)).Warnings);
 
     [Fact]

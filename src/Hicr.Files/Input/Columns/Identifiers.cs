@@ -21,6 +21,9 @@ internal static partial class Identifiers
     // The last two are what pandas and readr call a first column that has no name.
     private const string OtherSureNames = @"^(identifier|mrn|seqn|row[._ ]?names?|unnamed: 0|\.\.\.1)$";
 
+    // The numbers by which registers know people.
+    private const string RegisterNames = "^(l[oö]pnr|pnr|cpr|ssn|(nhs|chi|cpr)[._ ]?(no|nr|num|number))$";
+
     // Names such as "case" and "patient no.", which a real covariate might have too.
     private const string NumberedThing =
         @"(patient|pat|pt|subject|subj|person|participant|case|record|study|row|obs|serial)"
@@ -86,7 +89,7 @@ internal static partial class Identifiers
     }
 
     [GeneratedRegex(
-        $"{IdAsWord}|{IdInCamelCase}|{IdInCompound}|{OtherSureNames}",
+        $"{IdAsWord}|{IdInCamelCase}|{IdInCompound}|{OtherSureNames}|{RegisterNames}",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex SureName();

@@ -52,7 +52,7 @@ internal static partial class CensoringReasons
     private static bool ReadsLikeOne(string label)
     {
         var words = NotALetter().Replace(label, " ").Trim();
-        return Reason().IsMatch(words) && !Death().IsMatch(words);
+        return Reason().IsMatch(words) && !RealEvent().IsMatch(words);
     }
 
     [GeneratedRegex(@"[^\p{L}]+")]
@@ -62,6 +62,7 @@ internal static partial class CensoringReasons
     [GeneratedRegex(
         @"\b(alive|living|surviv(ed|or|ing)|censor\w*|withdr[ae]w\w*|consent|(e|out ?)migrat\w*|moved|relocated|abroad"
             + @"|left (the )?(study|country|area|region|cohort)|transferred|transfer out|drop(ped)? ?outs?|ongoing"
+            + @"|disenrol\w*|(study|trial|site) terminat\w*|sponsor|(physician|investigator)( s)? decision"
             + @"|administrative\w*|end of (the )?(study|trial|follow\w*|observation)"
             + @"|(study|trial) (end\w*|clos\w*|complet\w*)"
             + @"|completed (the )?(study|trial|follow\w*)|still|no evidence|disease free|in remission|ltfu?|lfu|awd|ned"
@@ -71,8 +72,8 @@ internal static partial class CensoringReasons
     private static partial Regex Reason();
 
     [GeneratedRegex(
-        @"\b(dead|death|died|deceased|not alive|non ?surviv\w*|not surviv\w*|birth|born)\b",
+        @"\b(dead|death|died|deceased|not alive|non ?surviv\w*|not surviv\w*|birth|born|discharged?)\b",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
-    private static partial Regex Death();
+    private static partial Regex RealEvent();
 }

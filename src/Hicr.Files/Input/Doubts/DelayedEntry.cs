@@ -9,7 +9,7 @@ namespace Hicr.Files.Input.Doubts;
 /// <summary>Doubts about when people came under observation.</summary>
 internal static partial class DelayedEntry
 {
-    // Rows are intervals if this share of them starts where the row above ends.
+    // Rows are intervals if this share of them starts where another ends.
     private const double LeastShareChained = 0.1;
     private const int FewestRows = 5;
 
@@ -61,8 +61,8 @@ internal static partial class DelayedEntry
         var remedy = new Remedy("--from", $"{Math.Ceiling(entries[firstWithEnough] / step) * step:G12}");
         notices.Warn(
             DoubtCodes.ThinStart,
-            $"The curves start at {entries[0]}, the earliest entry, but until {thinUntil} only a handful of people are "
-                + $"at risk, with {Wording.Count(events, "event")}. Every later value rests on them. "
+            $"The curves start at {entries[0]}, the earliest entry, but until {thinUntil} at most {Handful} "
+                + $"people are at risk, with {Wording.Count(events, "event")}. Every later value rests on them. "
                 + $"To start later, add {remedy}.",
             remedies: remedy
         );
@@ -70,23 +70,32 @@ internal static partial class DelayedEntry
 
     private static bool IsStart(Column column, Column time)
     {
-        var later = 0;
-        var chained = 0;
+        List<double> later = [];
         for (var row = 0; row < column.Rows; row++)
         {
             if (column.IsMissing(row) || time.IsMissing(row))
                 continue;
             if (column[row] < 0 || column[row] > time[row])
                 return false;
-            if (column[row] > 0)
-                later++;
-            if (row > 0 && column[row] > 0 && column[row] == time[row - 1])
-                chained++;
+
+            // Another outcome's time often equals this one, which a start hardly does.
+            if (column[row] > 0 && column[row] < time[row])
+                later.Add(column[row]);
         }
 
-        // A covariate of 0 and 1 follows a time of 1 now and then, but an interval that starts late mostly follows one.
-        var isChained = chained >= Math.Max(FewestRows, LeastShareChained * column.Rows) && 4 * chained >= 3 * later;
-        return isChained || (later >= FewestRows && MayName(column.Name));
+        if (later.Count < FewestRows)
+            return false;
+        if (MayName(column.Name))
+            return true;
+
+        // An interval that starts late mostly follows another, and each end can be followed only once.
+        var ends = time.Numbers().CountBy(end => end).ToDictionary();
+        var chained = later
+            .CountBy(start => start)
+            .Sum(starts => Math.Min(starts.Value, ends.GetValueOrDefault(starts.Key)));
+        return chained >= LeastShareChained * column.Rows
+            && 4 * chained >= 3 * column.Numbers().Count(start => start > 0)
+            && later.Distinct().Count() >= FewestRows;
     }
 
     [GeneratedRegex(

@@ -42,10 +42,15 @@ internal static partial class Leaks
                 leaks[column] = leak;
         }
 
+        var timeLeaks = new TimeLeaks(sample);
+        foreach (var column in covariates.Where(column => !isNumber(column) && !leaks.ContainsKey(column)))
+        {
+            if (timeLeaks.FindInLevels(values[column]) is { } leak)
+                leaks[column] = leak;
+        }
+
         var numbers = covariates.Where(column => isNumber(column) && !leaks.ContainsKey(column));
-        foreach (
-            var (column, leak) in new TimeLeaks(sample).Find([.. numbers.Select(column => (column, values[column]))])
-        )
+        foreach (var (column, leak) in timeLeaks.Find([.. numbers.Select(column => (column, values[column]))]))
             leaks[column] = leak;
 
         Dictionary<Column, string> leftOut = [];
@@ -113,7 +118,7 @@ internal static partial class Leaks
 
     [GeneratedRegex(
         @"\b(family|father|mother|parent\w*|[pm]aternal|sibling|spouse|partner|child|donor"
-            + @"|history|hx|prior|previous|planned)\b",
+            + @"|history|hx|prior|previous|planned|anxiety|fear|predicted)\b",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex NameOfThePast();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Doubts;
@@ -6,7 +7,7 @@ namespace Hicr.Files.Input.Doubts;
 /// Warns of numbers that stand for a missing value. Such a code both looks like one and is out of place among the
 /// column's other values. Its rows are never left out unasked.
 /// </summary>
-internal static class MissingCodes
+internal static partial class MissingCodes
 {
     // A short scale runs from 0 or 1 up to at most this, and its top value is common, as a count's is not.
     private const double LongestScale = 6;
@@ -24,7 +25,7 @@ internal static class MissingCodes
     public static void Warn(Column column, double[] values, Notices notices)
     {
         var profile = new NumberProfile(values);
-        List<double> codes = [.. NegativeCodes(profile), .. HighCodes(profile)];
+        List<double> codes = [.. NegativeCodes(profile, NameOfChange().IsMatch(column.Name)), .. HighCodes(profile)];
         codes.AddRange(profile.Candidates.Except(codes).Where(code => IsSpike(code, profile, values)).ToList());
         if (codes.Count > 0)
             Name(column, values, codes, "a code for a missing value", notices);
@@ -69,7 +70,11 @@ internal static class MissingCodes
         var gap = code - high;
         var range = high - low;
         if (IsShortScale(low, high, profile))
-            return gap >= (rows > 1 ? 2 : 4);
+        {
+            // A 7 or an 8 that is common, with no 9 beside it, is more likely a week or a dose.
+            var isCommonValue = code < 9 && rows == profile.RowsWith(code) && rows > profile.Rows / 10;
+            return !isCommonValue && gap >= (rows > 1 ? 2 : 4);
+        }
 
         // A single 7 or 88 may well be the far end of a skewed column.
         var isAllNines = $"{code}".All(digit => digit is '9' or '.');
@@ -92,7 +97,7 @@ internal static class MissingCodes
     /// <summary>
     /// The negative codes: all of them if nothing else is negative, or else those far below the rest.
     /// </summary>
-    private static List<double> NegativeCodes(NumberProfile profile)
+    private static List<double> NegativeCodes(NumberProfile profile, bool isAChange)
     {
         List<double> negatives = [.. profile.Candidates.Where(code => code < 0)];
         List<double> ends = [.. profile.Candidates.Where(code => code > 0), profile.Low, profile.High];
@@ -102,13 +107,14 @@ internal static class MissingCodes
 
         var low = ends.Min();
         var high = ends.Max();
-        if (low >= 0 && CannotBeNegative(negatives, low, high, profile))
+        if (low >= 0 && !isAChange && CannotBeNegative(negatives, low, high, profile))
             return negatives;
 
         // The least far are tried first, so that none hides another.
         for (var last = negatives.Count - 1; last >= 0; last--)
         {
-            if (negatives[last] <= -9 && low - negatives[last] > high - low)
+            var leastGap = (high - low) / (profile.RowsWith(negatives[last]) >= SeveralRows ? 2 : 1);
+            if (negatives[last] <= -9 && low - negatives[last] > leastGap)
                 return negatives[..(last + 1)];
             low = Math.Min(low, negatives[last]);
         }
@@ -148,4 +154,7 @@ internal static class MissingCodes
         var commonest = near.CountBy(value => value).Select(count => count.Value).DefaultIfEmpty(1).Max();
         return rows >= SpikeFactor * commonest && profile.High > profile.Low;
     }
+
+    [GeneratedRegex("change|diff(?!erentiat)|delta|gain|loss", RegexOptions.IgnoreCase)]
+    private static partial Regex NameOfChange();
 }

@@ -66,17 +66,15 @@ internal sealed class NumberProfile
                 is 66
                     or 77
                     or 88
-                    or 97
-                    or 98
-                    or 99
+                    or (>= 95 and <= 99)
                     or 666
                     or 777
                     or 888
-                    or (>= 996 and <= 999)
+                    or (>= 988 and <= 999)
                     or 6666
                     or 7777
                     or 8888
-                    or (>= 9996 and <= 9999)
+                    or (>= 9988 and <= 9999)
                     or 77777
                     or 88888
                     or (>= 99997 and <= 99999)

@@ -9,17 +9,23 @@ internal static class OddTimes
     private const double MostShare = 0.2;
     private const double LeastGapRatio = 2.5;
     private const double LeastShareInTopTwoThirds = 0.05;
+    private const int FewestRows = 20;
 
-    // Days as Excel, R, Stata and SAS count them; calendar years; and dates such as 20200131.
+    // Days as Excel, R, Stata and SAS count them; Excel's turned into years or months; calendar years; and dates such
+    // as 20200131.
     private static readonly (double From, double To)[] DateRanges =
     [
         (10_000, 60_000),
+        (90, 135),
+        (1080, 1620),
         (1900, 2100),
         (1900_00_00, 2100_00_00),
     ];
 
     public static void Warn(Column column, double[] times, Notices notices)
     {
+        if (times.Length < FewestRows)
+            return;
         var last = times.Max();
         foreach (var (from, to) in DateRanges.Where(range => last >= range.From))
         {
@@ -32,7 +38,8 @@ internal static class OddTimes
             var dates = AboveTheGap([highestBelow, .. inRange.Order()], out var highestReal);
             var nearTheEnd = times.Count(time => time > highestReal / 3 && time <= highestReal);
             var areFew = dates.Count > 0 && dates.Count <= MostShare * times.Length;
-            if (areFew && nearTheEnd >= LeastShareInTopTwoThirds * times.Length)
+            var areTheTop = times.Count(time => time > to) < dates.Count;
+            if (areFew && areTheTop && nearTheEnd >= LeastShareInTopTwoThirds * times.Length)
                 MissingCodes.Name(column, times, dates, "a date in the place of a duration", notices);
         }
     }

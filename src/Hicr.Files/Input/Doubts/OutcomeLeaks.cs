@@ -121,6 +121,9 @@ internal static class OutcomeLeaks
             if (rows < FewestToJudge || (censored != 0 && censored != rows))
                 continue;
 
+            if (censored == 0 && MarksEarlyEvents(values, value, sample))
+                return new Leak($"marks the earliest events in {outcomes.Column.QuotedName}");
+
             var expected = ExpectedCensorings(values, value, sample);
             if (Math.Abs(censored - expected) < CensoringExcess * Math.Sqrt(Math.Max(expected, 1)))
                 continue;
@@ -139,6 +142,18 @@ internal static class OutcomeLeaks
         }
 
         return null;
+    }
+
+    /// <summary>Whether a level has all the events up to some time, as a flag for death within 30 days does.</summary>
+    private static bool MarksEarlyEvents(double[] values, double level, FollowUpSample sample)
+    {
+        int[] events =
+        [
+            .. Enumerable.Range(0, values.Length).Where(i => sample.Kinds[i] > 0 && !double.IsNaN(values[i])),
+        ];
+        var last = events.Where(i => values[i] == level).Max(i => sample.Durations[i]);
+        var kinds = events.Where(i => values[i] == level).Select(i => sample.Kinds[i]).ToHashSet();
+        return !events.Any(i => values[i] != level && kinds.Contains(sample.Kinds[i]) && sample.Durations[i] < last);
     }
 
     /// <summary>Σ over a level's people of the others' cumulative hazard of censoring, by Nelson and Aalen.</summary>

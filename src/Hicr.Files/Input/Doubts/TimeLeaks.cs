@@ -20,6 +20,15 @@ internal sealed class TimeLeaks
     private const int FewestEvents = 15;
     private const int MostOfEachKind = 300;
 
+    // A regression on every pair of more columns would take seconds.
+    private const int MostColumnsForSums = 100;
+
+    // How far from 0 a correlation must be, if it is not close to 1.
+    private const double LeastStandardErrors = 4.5;
+
+    // Times are in years, months, weeks or days.
+    private static readonly double[] UnitsInAYear = [1, 12, 52.18, 365.25];
+
     private readonly FollowUpSample sample;
 
     // Places in the sample: some events, and those with as many of the censored.
@@ -44,18 +53,39 @@ internal sealed class TimeLeaks
                 leaks[column] = leak;
         }
 
+        var triesSums = columns.Count <= MostColumnsForSums;
         foreach (var (column, values) in columns)
         {
             var others = columns.Where(other => other.Column != column && !leaks.ContainsKey(other.Column));
-            if (
-                !leaks.ContainsKey(column)
-                && others.FirstOrDefault(other => IsLaterBy(values, other.Values)).Column is { } earlier
-            )
+            if (leaks.ContainsKey(column))
+                continue;
+            if (others.FirstOrDefault(other => IsLaterBy(values, other.Values)).Column is { } earlier)
                 leaks[column] = new Leak($"gives the time away, as its difference from {earlier.QuotedName}");
+            else if (
+                triesSums && others.FirstOrDefault(other => LeadsAPair(values, other.Values)).Column is { } partner
+            )
+                leaks[column] = new Leak($"gives the time away, together with {partner.QuotedName}");
         }
 
         return leaks;
     }
+
+    /// <summary>Finds a factor whose levels are bands of the time.</summary>
+    public Leak? FindInLevels(double[] levels)
+    {
+        var known = both.Where(i => !double.IsNaN(levels[i]));
+        var meanTimes = known
+            .GroupBy(i => levels[i])
+            .ToDictionary(level => level.Key, level => level.Average(i => sample.Durations[i]));
+        var ordered = Array.ConvertAll(levels, level => meanTimes.GetValueOrDefault(level, double.NaN));
+        var hasFewLevels = meanTimes.Count <= both.Length / FewestEvents;
+        return hasFewLevels && IsFunctionOfTime(ordered) ? new Leak("gives the time away, in bands") : null;
+    }
+
+    private static double Correlate(double[] first, double[] second, int[] places) =>
+        places.Length < FewestEvents
+            ? double.NaN
+            : Correlation.Pearson(Array.ConvertAll(places, i => first[i]), Array.ConvertAll(places, i => second[i]));
 
     private Leak? FindAlone(Column column, double[] values)
     {
@@ -102,7 +132,44 @@ internal sealed class TimeLeaks
         // The other column must add to what the first shows by itself, or any small column would do.
         var explained = Explained(difference);
         var addsMuch = !(1 - explained > (1 - Explained(later)) / 2);
-        return rises && addsMuch && explained >= LeastExplainedByDifference;
+        return rises && ((addsMuch && explained >= LeastExplainedByDifference) || CountsBirthdays(difference));
+    }
+
+    /// <summary>
+    /// In a short follow-up, a difference of whole years explains little of the time, but is never a year off it.
+    /// </summary>
+    private bool CountsBirthdays(double[] difference)
+    {
+        int[] known = [.. both.Where(i => !double.IsNaN(difference[i]))];
+        var isFarFromChance = Correlate(difference, both) * Math.Sqrt(known.Length) > LeastStandardErrors;
+        return isFarFromChance
+            && UnitsInAYear.Any(units => known.All(i => Math.Abs(difference[i] - sample.Durations[i] / units) < 1.01));
+    }
+
+    /// <summary>
+    /// Whether a weighted sum of two columns is the time, as with an age at exit in months beside an age in years,
+    /// and the first of them is the one that rises with it.
+    /// </summary>
+    private bool LeadsAPair(double[] first, double[] second)
+    {
+        return Fits(events) && Fits(both);
+
+        bool Fits(int[] places)
+        {
+            int[] known = Array.FindAll(places, i => !double.IsNaN(first[i] + second[i]));
+            var own = Correlate(first, sample.Durations, known);
+            var other = Correlate(second, sample.Durations, known);
+            var mutual = Correlate(first, second, known);
+
+            // The standardised coefficients of the regression, and its R².
+            var ownSlope = (own - other * mutual) / (1 - mutual * mutual);
+            var otherSlope = (other - own * mutual) / (1 - mutual * mutual);
+            var explained = ownSlope * own + otherSlope * other;
+
+            // Where both rise with it, as an age at exit and a year of birth do, the age has the smaller numbers.
+            var leads = ownSlope > 0 && (otherSlope < 0 || first[known[0]] < second[known[0]]);
+            return leads && Math.Abs(mutual) < 0.99999 && explained >= LeastExplainedByOne;
+        }
     }
 
     /// <summary>
@@ -164,11 +231,6 @@ internal sealed class TimeLeaks
     /// <summary>
     /// Pearson's correlation with the time, over the places that have a value. NaN if those are too few.
     /// </summary>
-    private double Correlate(double[] values, int[] places)
-    {
-        int[] known = [.. places.Where(i => !double.IsNaN(values[i]))];
-        if (known.Length < FewestEvents)
-            return double.NaN;
-        return Correlation.Pearson(known.Select(i => values[i]), known.Select(i => sample.Durations[i]));
-    }
+    private double Correlate(double[] values, int[] places) =>
+        Correlate(values, sample.Durations, Array.FindAll(places, i => !double.IsNaN(values[i])));
 }

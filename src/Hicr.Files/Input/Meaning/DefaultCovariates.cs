@@ -52,7 +52,11 @@ internal static class DefaultCovariates
             return column.MissingCells == 0
                 ? "it has the same value in every row"
                 : "it has one value, and is otherwise missing";
-        if (Identifiers.AreNamedBy(column.Name) || (hasDistinctNumbers && Identifiers.MayName(column.Name)))
+        if (
+            Identifiers.AreNamedBy(column.Name)
+            || (hasDistinctNumbers && Identifiers.MayName(column.Name))
+            || NamesPeopleWhoRepeat(column)
+        )
             return "it looks like an identifier";
         if (Dates.AreWrittenIn(column) || Dates.AreCountedBy(column))
             return "it holds dates or times of day";
@@ -65,6 +69,10 @@ internal static class DefaultCovariates
         Measurements.Refuse(column);
         return "its text differs in nearly every row, like an identifier or notes";
     }
+
+    private static bool NamesPeopleWhoRepeat(Column column) =>
+        Identifiers.MayNamePeople(column.Name)
+        && column.Numbers().Where(double.IsInteger).Distinct().Skip(RowsToDoubtDistinctNumbers).Any();
 
     private static bool IsFreeText(Column column)
     {

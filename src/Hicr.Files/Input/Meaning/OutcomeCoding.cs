@@ -132,7 +132,8 @@ internal sealed record OutcomeCoding(IReadOnlyList<string> Risks, IReadOnlyList<
                 notices.Note($"Outcomes {labels} differ only in case or spaces, and are one risk.");
             }
 
-            if (commonest.Number < 0 || MissingMarkers.Resembles(commonest.Label))
+            var isLoneNine = commonest.Number == 9 && !events.Any(value => value.Number is > 5 and not 9);
+            if (commonest.Number < 0 || isLoneNine || MissingMarkers.Resembles(commonest.Label))
             {
                 notices.Warn(
                     DoubtCodes.UnknownOutcome,
