@@ -34,25 +34,7 @@ internal static partial class Leaks
         Notices notices
     )
     {
-        var values = covariates.ToDictionary(column => column, sample.Values);
-        Dictionary<Column, Leak> leaks = [];
-        foreach (var column in covariates)
-        {
-            if (OutcomeLeaks.Find(column, values[column], sample, outcomes) is { } leak)
-                leaks[column] = leak;
-        }
-
-        var timeLeaks = new TimeLeaks(sample);
-        foreach (var column in covariates.Where(column => !isNumber(column) && !leaks.ContainsKey(column)))
-        {
-            if (timeLeaks.FindInLevels(values[column]) is { } leak)
-                leaks[column] = leak;
-        }
-
-        var numbers = covariates.Where(column => isNumber(column) && !leaks.ContainsKey(column));
-        foreach (var (column, leak) in timeLeaks.Find([.. numbers.Select(column => (column, values[column]))]))
-            leaks[column] = leak;
-
+        var leaks = Search(covariates, isNumber, sample, outcomes);
         Dictionary<Column, string> leftOut = [];
         foreach (var column in covariates)
         {
@@ -77,6 +59,39 @@ internal static partial class Leaks
         }
 
         return leftOut;
+    }
+
+    private static Dictionary<Column, Leak> Search(
+        IReadOnlyList<Column> covariates,
+        Func<Column, bool> isNumber,
+        FollowUpSample sample,
+        Outcomes outcomes
+    )
+    {
+        var times = new TimeSample(sample);
+        var alone = new TimeLeaks(times);
+        Dictionary<Column, Leak> leaks = [];
+        List<(Column Column, double[] Values)> numbers = [];
+        foreach (var column in covariates)
+        {
+            var values = sample.Values(column);
+            var leak = OutcomeLeaks.Find(column, values, sample, outcomes);
+            leak ??= isNumber(column) ? alone.FindInNumbers(column, values) : alone.FindInLevels(values);
+            if (leak is not null)
+                leaks[column] = leak;
+            else if (isNumber(column))
+                numbers.Add((column, values));
+        }
+
+        var inPairs = new PairLeaks(times);
+        foreach (var (column, values) in numbers)
+        {
+            var others = numbers.FindAll(other => other.Column != column && !leaks.ContainsKey(other.Column));
+            if (inPairs.Find(values, others) is { } leak)
+                leaks[column] = leak;
+        }
+
+        return leaks;
     }
 
     private static void WarnOrRefuse(Column column, Leak leak, Notices notices)
