@@ -13,6 +13,20 @@ public sealed class ShapeCommandTests : CommandTest
     private const string Grid = "--classes 1-2 --knots 1 --baseline quantile --restarts 4";
 
     [Fact]
+    public async Task Classes_that_stand_in_for_knots_go_although_they_win_inside_the_grid()
+    {
+        // Simulated with one class, whose hazard is 0.12·exp(1.5·sin 2t + 0.5x).
+        var data = Path.Combine(AppContext.BaseDirectory, "Fixtures", "seasonal-hazard.csv");
+        const string Grid = "--classes 1-2 --baseline quantile --restarts 2 --shapes none";
+
+        await SucceedAsync(Fit(data, "out", $"{Grid} --knots 1-4,6,8"));
+        Assert.True(ResultJson.Read(Scratch["out"]).Best is { Classes: 2, Knots: < 8 });
+
+        await SucceedAsync(Fit(data, "out", Grid));
+        Assert.Equal(1, ResultJson.Read(Scratch["out"]).Best.Classes);
+    }
+
+    [Fact]
     public async Task The_verdict_comes_first_and_the_term_is_shown_and_marked()
     {
         var output = (await SucceedAsync(Fit(WriteCohort(), "out", Grid))).Output;

@@ -48,8 +48,8 @@ internal sealed record BothAccounts(DataSummary Data, Account Chosen, Account? R
         var risks = All.Select(account =>
             $"{Percent(Survival(account, QuotedIndex).Complement())} with {account.Name}"
         );
-        return $"With the other risks removed, the chance of risk {Named(Data.Risks[PrimaryRisk])} by {when} is "
-            + $"{List(risks)}.";
+        var chance = Data.Risks.Count > 1 ? "With the other risks removed, the chance" : "The chance";
+        return $"{chance} of risk {Named(Data.Risks[PrimaryRisk])} by {when} is {List(risks)}.";
     }
 
     /// <summary>A panel for each risk.</summary>

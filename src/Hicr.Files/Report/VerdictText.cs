@@ -39,7 +39,7 @@ internal static class VerdictText
             [
                 "The data do not settle whether there are hidden classes.",
                 $"The cohort is described about as well by {Account(classes)} as by {Account(oneClass)}: "
-                    + $"the {(verdict.Lead > 0 ? "first" : "second")} leads {gap}.",
+                    + $"the fit with {Account(verdict.Lead > 0 ? classes : oneClass)} leads {gap}.",
                 oneClass.Terms.Count > 0 ? $"Without classes, {Needs(oneClass.Terms)}." : null,
             ],
             ClassEvidence.Explained =>

@@ -13,7 +13,7 @@ internal sealed record HeapSummary(double Time, IReadOnlyList<int> Events)
     public static HeapSummary Count(Cohort cohort, double time)
     {
         var byOutcome = new int[cohort.Risks.Count + 1];
-        foreach (var row in cohort.RowsWhere(row => cohort.Time[row] == time))
+        foreach (var row in cohort.RowsWhere(row => cohort.Time[row] <= time))
             byOutcome[cohort.Outcome[row]]++;
 
         // Outcome 0 is censoring.

@@ -23,14 +23,24 @@ internal sealed class Widening(FitSettings settings, int rows, IReadOnlyList<Fou
         fits.Aggregate((leader, next) => Score(next) < Score(leader) - Optima.SamePsi ? next : leader);
 
     /// <summary>
-    /// If the winner has the most knots tried: starts in the cells with the next number, for each contending L.
+    /// If the winner or a fit with fewer classes wants more knots: starts in the cells with the next number, for each contending L.
     /// </summary>
     public List<DerivedItem> MoreKnots(Found winner)
     {
         var ofModel = FitsOfModel(winner);
         var most = ofModel.Max(found => found.Cell.Knots);
         var next = FurtherKnots.FirstOrDefault(knots => knots > most);
-        if (!settings.WidensKnots || winner.Cell.Knots < most || next == 0 || IsTooLarge(winner, 1.0 * next / most))
+
+        // Classes can stand in for knots, so the winner may be content with few while one class is still gaining.
+        var simpler = ofModel.Where(found => found.Cell.Classes < winner.Cell.Classes);
+        var leaders = simpler.GroupBy(found => found.Cell.Classes).Select(Leader).Append(winner);
+        var isAtEdge = leaders.Any(leader => leader.Cell.Knots == most);
+        if (
+            !settings.WidensKnots
+            || !isAtEdge
+            || next == 0
+            || IsTooLarge(winner, (next + 1.0) / (winner.Cell.Knots + 1))
+        )
             return [];
 
         List<DerivedItem> starts = [];

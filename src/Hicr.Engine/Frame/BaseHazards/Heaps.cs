@@ -13,20 +13,27 @@ internal static class Heaps
     private const double GapFactor = 3;
 
     /// <summary>
-    /// The first event time, if it is 0, or if several events share it and the next comes much later (as when zeros
-    /// were replaced by 0.001). Otherwise null.
+    /// The time up to which events are in the heap, or null. That is 0 if there are events at 0, or else an early time
+    /// that several events share, long before the next (as when zeros were replaced by 0.001).
     /// </summary>
     public static double? Find(Cohort cohort)
     {
         var times = EventTimes(cohort, after: double.NegativeInfinity);
-        if (times.Length == 0)
-            return null;
-        var first = times[0];
-        if (first == 0)
-            return 0;
-        var tied = Sorted.CountUpTo(times, first);
-        var standsApart = tied < times.Length && first < times[tied] / GapFactor;
-        return tied >= FewestEvents && standsApart ? first : null;
+        double? heap = times is [0, ..] ? 0 : null;
+        for (var earlier = 0; earlier < times.Length; )
+        {
+            var time = times[earlier];
+            var next = Sorted.CountUpTo(times, time);
+            var tied = next - earlier;
+
+            // With delayed entry the clock starts at the first entry. A few stray events before a heap belong to it.
+            var standsApart = next < times.Length && time - cohort.Origin < (times[next] - cohort.Origin) / GapFactor;
+            if (standsApart && tied >= Math.Max(FewestEvents, earlier))
+                heap = time;
+            earlier = next;
+        }
+
+        return heap;
     }
 
     /// <summary>The rising times of all risks' events, less those at 0 or in the heap.</summary>

@@ -61,7 +61,7 @@ internal sealed class JumpBasis : Basis
     public override void OfEvent(double time, Span<double> values, Span<double> integrals)
     {
         base.OfEvent(time, values, integrals);
-        if (time != HeapTime)
+        if (time > HeapTime)
             return;
         WriteJumpAlone(1, values);
         integrals[Jump] = 0.5;

@@ -4,8 +4,7 @@ namespace Hicr.Engine.Frame.Shapes;
 
 /// <summary>
 /// The logarithm of a covariate. A spline's few knots cannot follow it where a skewed covariate is small, and in a
-/// large
-/// cohort classes would make up the difference.
+/// large cohort classes would make up the difference.
 /// </summary>
 /// <param name="Zero">The standardised value from which it is measured.</param>
 /// <param name="Least">

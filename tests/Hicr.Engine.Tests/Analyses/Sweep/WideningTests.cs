@@ -57,8 +57,15 @@ public sealed class WideningTests
     [Fact]
     public void A_winner_inside_the_grid_leaves_it_as_it_is()
     {
-        var settings = Narrow with { Classes = [1, 2, 3], Knots = [0, 8], WidensClasses = true, WidensKnots = true };
+        var settings = Narrow with
+        {
+            Classes = [1, 2, 3],
+            Knots = [0, 3, 8],
+            Baselines = [Baseline.Quantile],
+            WidensClasses = true,
+            WidensKnots = true,
+        };
 
-        Assert.Equal(6, Plans.Fit(Simulated.TableOneB(400, seed: 1), settings).Result.Grid.Count);
+        Assert.Equal(9, Plans.Fit(Simulated.TableOneB(400, seed: 1), settings).Result.Grid.Count);
     }
 }

@@ -29,6 +29,36 @@ public sealed class HeapTests
         Assert.Equal(isHeap ? first : null, Heaps.Find(cohort));
     }
 
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(0.0005)]
+    public void A_stray_event_before_a_heap_joins_it(double stray)
+    {
+        var cohort = People([(stray, 1, 1), (0.001, 1, 29), (2, 1, 40), (5, 0, 30)]);
+        var settings = new FitSettings
+        {
+            Classes = [1],
+            Knots = [0],
+            Baselines = [Baseline.Even],
+        };
+
+        var result = Plans.Fit(cohort, settings).Result;
+
+        Assert.Equal(0.001, result.Heap!.Time);
+        Assert.Equal([30], result.Heap.Events);
+        Assert.Equal(30 / 85.0, result.Best.BaseHazards[0].Jump!.Value, tolerance: 1e-4);
+    }
+
+    [Fact]
+    public void With_delayed_entry_the_gap_counts_from_the_first_entry()
+    {
+        var shifted = People([(50.001, 1, 5), (51, 1, 3)]);
+        var entries = Array.ConvertAll(shifted.Time, _ => 50.0);
+
+        Assert.Null(Heaps.Find(shifted));
+        Assert.Equal(50.001, Heaps.Find(new Cohort(shifted.Time, shifted.Outcome, [], shifted.Risks, [], entries)));
+    }
+
     [Fact]
     public void Knots_and_periods_leave_the_heap_out()
     {
