@@ -35,6 +35,31 @@ public sealed class InputTests : CommandTest
     }
 
     [Fact]
+    public async Task Dates_give_the_fit_and_the_classes_of_the_days_between_them()
+    {
+        var first = new DateOnly(2001, 3, 1);
+        var inDays = Scratch.Write("days.csv", Table("time,event", i => $"{Days(i)},{i % 3}"));
+        var inDates = Scratch.Write(
+            "dates.csv",
+            Table("from,time,event", i =>
+                $"{first.AddDays(i):yyyy-MM-dd},{first.AddDays(i + Days(i)):d.M.yyyy},{i % 3}"
+            )
+        );
+        await SucceedAsync(Fit(inDays, "days", Small));
+        await SucceedAsync(Fit(inDates, "dates", $"{Small} --origin from --unit days"));
+
+        Assert.Equal(Read("days", "grid.csv"), Read("dates", "grid.csv"));
+        Assert.Contains("\"unit\": \"days\"", Read("dates"));
+        var classified = await SucceedAsync("classify", Scratch["dates"], inDates);
+        Assert.Equal((await SucceedAsync("classify", Scratch["days"], inDays)).Output, classified.Output);
+
+        static int Days(int i) => 1 + i * i % 701;
+
+        static string Table(string header, Func<int, string> row) =>
+            string.Join('\n', Enumerable.Range(0, 200).Select(row).Prepend(header));
+    }
+
+    [Fact]
     public async Task A_risk_with_one_event_a_level_with_none_and_time_zero_are_fitted_with_warnings()
     {
         var data = Write("time,event,group", Row);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Hicr.Cli.Display;
 using Hicr.Engine;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
 using static Hicr.Cli.Options.OptionKinds;
 
@@ -14,7 +15,8 @@ internal sealed class InputOptions
     private readonly TableFlags table;
     private readonly Option<string> time = new("--time")
     {
-        Description = "The column with the time of the event or of censoring.",
+        Description =
+            "The column with the time of the event or of censoring. Of several, a,b, the first with a value counts.",
         HelpName = "COL",
         Required = true,
     };
@@ -29,6 +31,16 @@ internal sealed class InputOptions
         "--entry",
         "COL",
         "The column with the time of delayed entry, on the scale of --time."
+    );
+    private readonly Option<string> origin = Text(
+        "--origin",
+        "COL",
+        "The column with the date from which time runs. --time and --entry may then be dates."
+    );
+    private readonly Option<string> unit = Text(
+        "--unit",
+        "days|months|years",
+        "With --origin: what time is counted in. [default: years]"
     );
     private readonly Option<string> from = Text(
         "--from",
@@ -75,6 +87,8 @@ internal sealed class InputOptions
             time,
             outcome,
             entry,
+            origin,
+            unit,
             from,
             censored,
             primary,
@@ -110,6 +124,8 @@ internal sealed class InputOptions
             Time = parsed.GetRequiredValue(time),
             Event = parsed.GetRequiredValue(outcome),
             Entry = parsed.GetValue(entry),
+            Origin = parsed.GetValue(origin),
+            Unit = parsed.GetValue(unit) is { } name ? Named<TimeUnit>("--unit", name) : null,
             From = From(parsed),
             Exclude = Items(parsed, exclude),
             Censored = Items(parsed, censored),

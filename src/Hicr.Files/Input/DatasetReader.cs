@@ -39,7 +39,8 @@ internal sealed class DatasetReader
         [
             options.Time,
             options.Event,
-            .. OutcomeColumn.Split(options.Event),
+            .. NameList.Split(options.Time),
+            .. NameList.Split(options.Event),
             .. options.Covariates ?? [],
         ];
         using var table = Table.Open(path, wantedNames, options);
@@ -104,14 +105,9 @@ internal sealed class DatasetReader
             Factors.WarnOfLevelsReadAsMissing(column, notices);
         covariates.LeaveOutUnsuitable();
 
-        DecimalMarks.Settle(
-            [.. Used.Union(roles.By)],
-            roles.Categorical,
-            table.Separator,
-            options.DecimalMark,
-            notices
-        );
-        FollowUp.Check(roles.Time, roles.Entry);
+        Column[] inTable = [.. Used.Union(roles.Times.InTable).Union(roles.By)];
+        DecimalMarks.Settle(inTable, roles.Categorical, table.Separator, options.DecimalMark, notices);
+        roles.Times.WorkOut(notices);
         covariates.FindFactors();
     }
 
@@ -148,7 +144,7 @@ internal sealed class DatasetReader
         options.Limits.RequireRoomForCohort(columns.Rows, Used.Length, terms.Length);
 
         var times = roles.Time.Pick(rows);
-        NumberColumns.CheckTimes(roles.Time, times, notices);
+        roles.Times.WarnOfOddTimes(rows, notices);
         var termValues = ExpandCovariates(meanings, rows);
         try
         {
@@ -196,6 +192,7 @@ internal sealed class DatasetReader
         {
             RowsRead = columns.Rows,
             TimeColumn = roles.Time.Name,
+            TimeSource = roles.Times.Source,
             EventColumn = roles.Event.Values.Name,
             EventColumns = roles.Event.Names.Count > 1 ? roles.Event.Names : null,
             EntryColumn = roles.Entry?.Name,

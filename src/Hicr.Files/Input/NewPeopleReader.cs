@@ -22,13 +22,12 @@ internal sealed class NewPeopleReader
     private readonly NewPeopleOptions options;
     private readonly ColumnSet columns;
     private readonly Notices notices = new();
-    private readonly Column[] used;
+    private readonly Column[] inTable;
     private readonly (Column Column, CovariateColumn Meaning)[] covariates;
 
-    // These are null if the options ask for no outcome. The entry is also null if the model had none.
-    private readonly Column? time;
+    // These are null if the options ask for no outcome.
+    private readonly TimeColumns? times;
     private readonly OutcomeColumn? outcome;
-    private readonly Column? entry;
 
     private NewPeopleReader(Table table, string[] names, DataSummary model, NewPeopleOptions options)
     {
@@ -41,8 +40,8 @@ internal sealed class NewPeopleReader
             [.. model.MissingMarkers, .. options.Missing],
             [.. model.NotMissing ?? [], .. options.NotMissing]
         );
-        used = Array.ConvertAll(names, Want);
-        if (used.Distinct().Count() < used.Length)
+        inTable = Array.ConvertAll(names, Want);
+        if (inTable.Distinct().Count() < inTable.Length)
         {
             throw new InputException(
                 $"The table must have each of the model's columns, in its own letter case: {Wording.Quotes(names)}."
@@ -52,11 +51,12 @@ internal sealed class NewPeopleReader
         covariates = [.. model.Columns.Select(meaning => (Want(meaning.Name), meaning))];
         if (options.WithOutcome)
         {
-            time = Want(model.TimeColumn);
+            var entry = model.EntryColumn is null ? null : Want(model.EntryColumn);
+            var origin = model.TimeSource?.Origin is { } name ? Want(name) : null;
+            times = new TimeColumns([.. ExitNames(model).Select(Want)], entry, origin, model.TimeSource?.Unit);
             Column[] outcomeColumns = [.. EventNames(model).Select(Want)];
             outcomeColumns[0].KeepsBlanks = model.Outcomes.Any(known => known.Value == Column.Blank);
             outcome = new OutcomeColumn(outcomeColumns);
-            entry = model.EntryColumn is null ? null : Want(model.EntryColumn);
         }
     }
 
@@ -74,15 +74,20 @@ internal sealed class NewPeopleReader
         var names = new List<string>();
         if (withOutcome)
         {
-            names.Add(model.TimeColumn);
+            names.AddRange(ExitNames(model));
             names.AddRange(EventNames(model));
             if (model.EntryColumn is not null)
                 names.Add(model.EntryColumn);
+            if (model.TimeSource?.Origin is { } origin)
+                names.Add(origin);
         }
 
         names.AddRange(model.Columns.Select(column => column.Name));
         return [.. names];
     }
+
+    private static IReadOnlyList<string> ExitNames(DataSummary model) =>
+        model.TimeSource?.Columns ?? [model.TimeColumn];
 
     private static IReadOnlyList<string> EventNames(DataSummary model) => model.EventColumns ?? [model.EventColumn];
 
@@ -94,6 +99,10 @@ internal sealed class NewPeopleReader
         table.Tell(notices, blanksAreCensored: outcome?.Values.KeepsBlanks == true);
         CheckNumbers();
 
+        var time = times?.Time;
+        var entry = times?.Entry;
+        Column?[] followUp = [time, outcome?.Values, entry];
+        Column[] used = [.. followUp.OfType<Column>(), .. covariates.Select(pair => pair.Column)];
         var complete = columns.CompleteRows(used);
         var rows = time is null ? complete : FollowUp.RowsAtRisk(complete, time, entry, model.From);
         options.Limits.RequireRoomForCohort(columns.Rows, used.Length, model.Covariates.Count);
@@ -103,9 +112,9 @@ internal sealed class NewPeopleReader
         var outcomes = outcome is null
             ? new OutcomeCoding(model.Risks, [], new int[rows.Length])
             : OutcomeCoding.Apply(outcome.Values, rows, model);
-        var times = time?.Pick(rows) ?? new double[rows.Length];
+        var exits = time?.Pick(rows) ?? new double[rows.Length];
         var entries = FollowUp.Entries(entry, rows, model.From);
-        var cohort = new Cohort(times, outcomes.Outcome, terms, model.Risks, model.Covariates, entries);
+        var cohort = new Cohort(exits, outcomes.Outcome, terms, model.Risks, model.Covariates, entries);
 
         var summary = model with
         {
@@ -131,15 +140,14 @@ internal sealed class NewPeopleReader
     private void CheckNumbers()
     {
         var factors = covariates.Where(pair => pair.Meaning.Levels is not null).Select(pair => pair.Column);
-        DecimalMarks.Settle(used, factors, table.Separator, options.DecimalMark, notices);
+        DecimalMarks.Settle(inTable, factors, table.Separator, options.DecimalMark, notices);
         foreach (var (column, meaning) in covariates)
         {
             if (meaning.Levels is null)
                 NumberColumns.RequireNumbers(column);
         }
 
-        if (time is not null)
-            FollowUp.Check(time, entry);
+        times?.WorkOut(notices);
     }
 
     /// <summary>The values of each term (z), by the mean and standard deviation of the fitted cohort.</summary>

@@ -1,9 +1,18 @@
+using Hicr.Engine.Frame.Cohorts;
+
 namespace Hicr.Files.Input;
 
 /// <summary>Which columns of a table mean what.</summary>
 internal sealed record ReadOptions : TableOptions
 {
+    /// <summary>The exit's column, or a list of columns of which the first that has a value counts.</summary>
     public required string Time { get; init; }
+
+    /// <summary>The column with the date from which time runs.</summary>
+    public string? Origin { get; init; }
+
+    /// <summary>With an origin: what time is counted in. Null for years.</summary>
+    public TimeUnit? Unit { get; init; }
 
     /// <summary>The outcome's column, or a list of one column of yes and no for each risk.</summary>
     public required string Event { get; init; }

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using Hicr.Engine;
+using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Files.Json;
 
@@ -22,6 +23,8 @@ internal static class JsonFormat
             RespectNullableAnnotations = true,
             RespectRequiredConstructorParameters = true,
             Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            // A table's summary has this one, and goes into both results and uploads.
+            Converters = { Named<TimeUnit>() },
         };
     }
 

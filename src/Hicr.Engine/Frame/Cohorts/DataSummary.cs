@@ -73,6 +73,10 @@ internal sealed record DataSummary
 
     // A pool knows a job by these bytes, so the members below are written only where they say something.
 
+    /// <summary>Null if <see cref="TimeColumn"/> is a column of the table.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TimeSource? TimeSource { get; init; }
+
     /// <summary>The outcome's columns, if each risk has its own.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? EventColumns { get; init; }

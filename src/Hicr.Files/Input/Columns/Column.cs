@@ -41,6 +41,9 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
     /// <summary>Whether a blank cell is a value of its own, as the cause of death is for the living.</summary>
     public bool KeepsBlanks { get; set; }
 
+    /// <summary>Whether there is no limit on its different texts, as there must not be on dates.</summary>
+    public bool KeepsEveryWord { get; set; }
+
     public int Rows => values.Count;
 
     public int MissingCells => Cells(Spelling.Missing);
@@ -108,6 +111,25 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
         spellings.Add(spelling);
     }
 
+    /// <summary>An empty column for the same rows, to hold values that are worked out.</summary>
+    public Column Beside(string otherName) => new(otherName, new MissingMarkers([], [], column: ""), describePlace);
+
+    /// <summary>Adds a row for each number. NaN is a missing value.</summary>
+    public void AddNumbers(double[] numbers)
+    {
+        foreach (var number in numbers)
+        {
+            var spelling = double.IsNaN(number) ? Spelling.Missing : Spelling.Plain;
+            cellsBySpelling[(int)spelling]++;
+            values.Add(number);
+            spellings.Add(spelling);
+        }
+    }
+
+    /// <summary>Every row's number, and NaN where it is missing. The column must have no text.</summary>
+    public double[] NumbersOrNaN() =>
+        [.. Enumerable.Range(0, Rows).Select(row => IsMissing(row) ? double.NaN : values[row])];
+
     /// <summary>Reads the cells that are spelt this way as thousands after all: 1.234 becomes 1234.</summary>
     public void ReadAsThousands(Spelling spelling)
     {
@@ -163,7 +185,7 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
             text = isTrue ? "TRUE" : "FALSE";
         text = Lookalikes.Unify(text);
 
-        var isFull = words.Count == MostWords;
+        var isFull = words.Count == MostWords && !KeepsEveryWord;
         if (wordPlaces.TryGetValue(text, out var place))
         {
             if (!isFull)

@@ -2,7 +2,9 @@ using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Doubts;
 
-/// <summary>Finds a column that gives the time away together with another, as an age at exit does with the age.</summary>
+/// <summary>
+/// Finds a column that gives the time away together with another, as an age at exit does with the age.
+/// </summary>
 internal sealed class PairLeaks(TimeSample sample)
 {
     // Rounding costs a difference twice the share of variance that it costs one column.

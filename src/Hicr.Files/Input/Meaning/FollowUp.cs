@@ -68,8 +68,16 @@ internal static class FollowUp
         }
     }
 
-    private static void RequireTimes(Column column)
+    public static void RequireTimes(Column column)
     {
+        if (Dates.AreWrittenIn(column))
+        {
+            var example = column.Example(column.IsMostlyText ? Spelling.Text : Spelling.Plain);
+            throw column.Fault(
+                $"holds dates or times of day, such as {example}. Name the date from which time runs with --origin."
+            );
+        }
+
         NumberColumns.RequireNumbers(column);
         var negativeRows = RowsWhere(column, row => column[row] < 0);
         if (negativeRows.Length > 0)

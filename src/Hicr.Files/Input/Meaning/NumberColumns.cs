@@ -91,7 +91,7 @@ internal static class NumberColumns
             notices.Warn(
                 DoubtCodes.DatesAsNumbers,
                 $"Column {column.QuotedName} is used as numbers, but its name suggests dates. "
-                    + "If so, work out a duration first."
+                    + "If so, work out a duration first, or for the time name its start with --origin."
             );
         }
     }

@@ -1,5 +1,4 @@
 using Hicr.Files.Input.Columns;
-using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input.Meaning;
 
@@ -17,14 +16,6 @@ internal sealed class OutcomeColumn(IReadOnlyList<Column> columns)
     /// </summary>
     public Column Values => field ??= columns is [var only] ? only : Combine();
 
-    /// <summary>The names in --event: all of it if the header has such a column, and otherwise its parts.</summary>
-    public static string[] Split(string names, Header? header = null)
-    {
-        var isOneName = header?.Names.Contains(ColumnNames.Tidy(names), StringComparer.OrdinalIgnoreCase) == true;
-        var row = new Row();
-        return !isOneName && names.Contains(',') && new CellSplitter(',').TrySplit(names, row) ? row.Texts() : [names];
-    }
-
     /// <summary>Null if the label says neither yes nor no.</summary>
     public static bool? ReadIndicator(string label) =>
         label.ToUpperInvariant() switch
@@ -36,7 +27,7 @@ internal sealed class OutcomeColumn(IReadOnlyList<Column> columns)
 
     private Column Combine()
     {
-        var combined = new Column(string.Join(',', Names), new MissingMarkers([], [], column: ""), columns[0].Place);
+        var combined = columns[0].Beside(string.Join(',', Names));
         for (var row = 0; row < columns[0].Rows; row++)
             combined.Add(OutcomeIn(row), isStoredAsNumber: false);
         return combined;

@@ -26,9 +26,11 @@ internal sealed class Roles
         this.header = header;
         this.columns = columns;
 
-        Time = Take(options.Time, "--time");
+        var exits = Array.ConvertAll(NameList.Split(options.Time, header), name => Take(name, "--time"));
         Event = TakeOutcome(options);
-        Entry = options.Entry is null ? null : Take(options.Entry, "--entry");
+        var entry = options.Entry is null ? null : Take(options.Entry, "--entry");
+        var origin = options.Origin is null ? null : Take(options.Origin, "--origin");
+        Times = new TimeColumns(exits, entry, origin, options.Unit);
         if (options.From is not null && Entry is null)
             throw new InputException("--from is for delayed entry, and needs --entry.");
         if (options.Id is not null)
@@ -55,11 +57,13 @@ internal sealed class Roles
             AddReference(setting);
     }
 
-    public Column Time { get; }
+    public TimeColumns Times { get; }
+
+    public Column Time => Times.Time;
 
     public OutcomeColumn Event { get; }
 
-    public Column? Entry { get; }
+    public Column? Entry => Times.Entry;
 
     /// <summary>The time, the event and, if there is one, the entry. Ask once the rows are read.</summary>
     public Column[] FollowUpColumns => Entry is null ? [Time, Event.Values] : [Time, Event.Values, Entry];
@@ -92,6 +96,10 @@ internal sealed class Roles
             var role = roleByPlace.GetValueOrDefault(place);
             if (role is "--id")
                 yield return (name, "identifier");
+            else if (role is "--origin")
+                yield return (name, "the date from which time runs");
+            else if (role is "--time" && Times.Source is not null)
+                yield return (name, "exit");
             else if (role is Excluded)
                 yield return (name, "left out: --exclude names it");
             else if (role is null)
@@ -101,7 +109,7 @@ internal sealed class Roles
 
     private OutcomeColumn TakeOutcome(ReadOptions options)
     {
-        var taken = Array.ConvertAll(OutcomeColumn.Split(options.Event, header), name => Take(name, "--event"));
+        var taken = Array.ConvertAll(NameList.Split(options.Event, header), name => Take(name, "--event"));
         if (taken.Length > 1 && options.Censored.Count > 0)
             throw new InputException(
                 "--censored does not go with several columns in --event: a row without any event is censored."
