@@ -23,7 +23,8 @@ internal sealed class Widening(FitSettings settings, int rows, IReadOnlyList<Fou
         fits.Aggregate((leader, next) => Score(next) < Score(leader) - Optima.SamePsi ? next : leader);
 
     /// <summary>
-    /// If the winner or a fit with fewer classes wants more knots: starts in the cells with the next number, for each contending L.
+    /// If the winner or a fit with fewer classes wants more knots: starts in the cells with the next number, for each
+    /// contending L.
     /// </summary>
     public List<DerivedItem> MoreKnots(Found winner)
     {

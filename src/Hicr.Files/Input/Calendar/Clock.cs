@@ -69,7 +69,8 @@ internal sealed class Clock
         {
             throw column.Fault(
                 $"has {Wording.Count(times.Count(time => time < 0), "date")} before the origin in {origin.QuotedName}, "
-                    + $"first on {column.Place(early)}. Correct such rows. A year of two digits is read as 1950 to 2049."
+                    + $"first on {column.Place(early)}. Correct such rows. "
+                    + "A year of two digits is read as 1950 to 2049."
             );
         }
 
