@@ -89,7 +89,18 @@ public sealed class UploadTests
     [Fact]
     public void A_new_part_of_a_dataset_is_either_uploaded_or_kept_back_on_purpose() =>
         Assert.Equal(
-            ["By", "Cohort", "IdColumn", "Ids", "Notices", "RowNumbers", "Summary"],
+            [
+                "By",
+                "Cohort",
+                "IdColumn",
+                "Ids",
+                "Notices",
+                "OtherColumns",
+                "Remedies",
+                "RowNumbers",
+                "Summary",
+                "Warnings",
+            ],
             typeof(Dataset).GetProperties().Select(part => part.Name).Order(StringComparer.Ordinal)
         );
 

@@ -139,25 +139,30 @@ public sealed partial class StoredPoolTests : IDisposable
 
     private static string Stored(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
-    /// <summary>The last column, for shape terms, is newer than the stored files.</summary>
     private static void AssertSameGrid(string expectedFile, string actualFile) =>
-        Assert.Equal(
-            File.ReadLines(expectedFile),
-            File.ReadLines(actualFile).Select(line => line[..line.LastIndexOf(',')])
-        );
+        Assert.Equal(File.ReadLines(expectedFile), WithoutNewerColumns(actualFile, expectedFile));
+
+    /// <summary>A file's lines. A table may have gained columns at its end since the other was stored.</summary>
+    private static IEnumerable<string> WithoutNewerColumns(string file, string storedFile)
+    {
+        if (Path.GetExtension(file) != ".csv")
+            return File.ReadLines(file);
+        var width = File.ReadLines(storedFile).First().Split(',').Length;
+        return File.ReadLines(file).Select(line => string.Join(',', line.Split(',').Take(width)));
+    }
 
     /// <summary>What is derived from an outcome, such as an error bar, may differ in its last digits.</summary>
     private static void AssertSameNumbers(string expectedFile, string actualFile)
     {
-        var expected = Numbers(expectedFile);
-        var actual = Numbers(actualFile);
+        var expected = Numbers(File.ReadLines(expectedFile));
+        var actual = Numbers(WithoutNewerColumns(actualFile, expectedFile));
         Assert.Equal(expected, actual, (x, y) => Math.Abs(x - y) <= 1e-8 * (1 + Math.Abs(x)));
     }
 
-    private static double[] Numbers(string file) =>
+    private static double[] Numbers(IEnumerable<string> lines) =>
         [
             .. Number()
-                .Matches(File.ReadAllText(file))
+                .Matches(string.Join('\n', lines))
                 .Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture)),
         ];
 
