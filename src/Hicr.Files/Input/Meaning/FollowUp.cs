@@ -70,13 +70,7 @@ internal static class FollowUp
 
     public static void RequireTimes(Column column)
     {
-        if (Dates.AreWrittenIn(column))
-        {
-            var example = column.Example(column.IsMostlyText ? Spelling.Text : Spelling.Plain);
-            throw column.Fault(
-                $"holds dates or times of day, such as {example}. Name the date from which time runs with --origin."
-            );
-        }
+        NumberColumns.RefuseDates(column, "Name the date from which time runs with --origin.");
 
         NumberColumns.RequireNumbers(column);
         var negativeRows = RowsWhere(column, row => column[row] < 0);

@@ -12,14 +12,15 @@ internal static class NumberColumns
     // From three whole numbers up to this many, a covariate may be codes for categories.
     private const int MostCodes = 6;
 
-    public static void RefuseDates(Column column)
+    public static void RefuseDates(
+        Column column,
+        string advice = "Work out a number from them, such as years since entry."
+    )
     {
         if (!Dates.AreWrittenIn(column))
             return;
         var example = column.Example(column.IsMostlyText ? Spelling.Text : Spelling.Plain);
-        throw column.Fault(
-            $"holds dates or times of day, such as {example}. Work out a number from them, such as years since entry."
-        );
+        throw column.Fault($"holds dates or times of day, such as {example}. {advice}");
     }
 
     /// <summary>Refuses a column with any text, so that a stray word never turns numbers into a factor.</summary>
