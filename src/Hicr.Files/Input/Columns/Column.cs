@@ -44,6 +44,17 @@ internal sealed class Column(string name, MissingMarkers markers, Func<int, stri
     /// <summary>Whether there is no limit on its different texts, as there must not be on dates.</summary>
     public bool KeepsEveryWord { get; set; }
 
+    /// <summary>The words that the file gives to some or all of its numbers, which are then codes.</summary>
+    public ValueLabels? Labels { get; init; }
+
+    /// <summary>If the file stores it as a factor: the levels whose order it gives.</summary>
+    public IReadOnlyList<string>? DeclaredLevels { get; set; }
+
+    /// <summary>Whether the file stores it as a factor, or has a label for every number in it.</summary>
+    public bool IsDeclaredFactor =>
+        DeclaredLevels is not null
+        || (Labels is { } labels && NumberCells > 0 && Numbers().All(code => labels.Find(code) is not null));
+
     public int Rows => values.Count;
 
     public int MissingCells => Cells(Spelling.Missing);

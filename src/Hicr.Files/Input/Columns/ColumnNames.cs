@@ -39,7 +39,7 @@ internal static class ColumnNames
         if (places.Length == 0)
             places = PlacesOfName(header, name, StringComparison.OrdinalIgnoreCase);
         if (places.Length == 0)
-            throw new InputException($"There is no column {Wording.Quote(name)} ({role}). {Advice(header, name)}");
+            throw NotFound(header, name, role);
         if (places.Length > 1)
         {
             var numbers = Wording.List(places.Select(place => $"{place + 1}"));
@@ -50,6 +50,18 @@ internal static class ColumnNames
         }
 
         return places[0];
+    }
+
+    private static InputException NotFound(Header header, string name, string role)
+    {
+        var column = $"{Wording.Quote(name)} ({role})";
+        foreach (var (other, content) in header.Unreadable)
+        {
+            if (Tidy(other).Equals(name, StringComparison.OrdinalIgnoreCase))
+                return new InputException($"Column {column} cannot be used: it holds {content}.");
+        }
+
+        return new InputException($"There is no column {column}. {Advice(header, name)}");
     }
 
     private static int[] PlacesOfName(Header header, string name, StringComparison comparison) =>

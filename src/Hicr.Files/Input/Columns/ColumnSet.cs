@@ -47,7 +47,9 @@ internal sealed class ColumnSet(
     {
         if (!columnsByPlace.TryGetValue(place, out var column))
         {
-            column = new Column(name, new MissingMarkers(missingMarkers, notMissing, name), DescribePlace);
+            var labels = table.LabelsOf(place);
+            var markers = new MissingMarkers(missingMarkers, notMissing, name, labels);
+            column = new Column(name, markers, DescribePlace) { Labels = labels?.Without(markers.KeptNumbers) };
             columnsByPlace[place] = column;
         }
 
@@ -62,30 +64,32 @@ internal sealed class ColumnSet(
     {
         CheckColumnsOfMarkers(options.Missing, "--missing");
         CheckColumnsOfMarkers(options.NotMissing, "--not-missing");
-        var places = columnsByPlace.Keys.ToArray();
+        int[] idPlaces = options.Id is null ? [] : [table.Header.Find(options.Id, "--id")];
+        Ids = options.Id is null ? null : [];
+
+        int[] places = [.. columnsByPlace.Keys.Union(identifiersByPlace.Keys).Union(idPlaces)];
+        var cellByPlace = places.Zip(table.Select(places)).ToDictionary();
+        int[] cells = [.. columnsByPlace.Keys.Select(place => cellByPlace[place])];
         var columns = columnsByPlace.Values.ToArray();
-        var identifiers = identifiersByPlace.ToArray();
-        var idPlace = 0;
-        if (options.Id is not null)
-        {
-            idPlace = table.Header.Find(options.Id, "--id");
-            Ids = [];
-        }
+        var identifiers = identifiersByPlace.Select(pair => (cellByPlace[pair.Key], pair.Value)).ToArray();
+        var idCell = idPlaces is [var idPlace] ? cellByPlace[idPlace] : 0;
 
         var bytesPerRow = BytesPerRow();
         foreach (var row in table.DataRows())
         {
             lineOfRow.Add(row.Line);
-            for (var j = 0; j < places.Length; j++)
-                columns[j].Add(row[places[j]], row.IsStoredAsNumber(places[j]));
-            foreach (var (place, identifier) in identifiers)
-                identifier.Add(row[place]);
-            Ids?.Add(row[idPlace].ToString());
+            for (var j = 0; j < cells.Length; j++)
+                columns[j].Add(row[cells[j]], row.IsStoredAsNumber(cells[j]));
+            foreach (var (cell, identifier) in identifiers)
+                identifier.Add(row[cell]);
+            Ids?.Add(row[idCell].ToString());
             if (Rows % RowsBetweenSizeChecks == 0)
                 options.Limits.RequireRoom(LeastRowsToExpect(), bytesPerRow);
         }
 
         options.Limits.RequireRoom(Rows, bytesPerRow);
+        foreach (var (place, column) in columnsByPlace)
+            column.DeclaredLevels = table.LevelsOf(place);
     }
 
     /// <summary>The rows, from 0, that have a value in each of the columns.</summary>

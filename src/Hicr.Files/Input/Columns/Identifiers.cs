@@ -18,8 +18,9 @@ internal static partial class Identifiers
     private const string IdInCompound =
         "^(pat|patient|pt|subj|usubj|subject|study|record|person|participant|case|sample|row)id$";
 
-    // The last two are what pandas and readr call a first column that has no name.
-    private const string OtherSureNames = @"^(identifier|mrn|seqn|row[._ ]?names?|unnamed: 0|\.\.\.1)$";
+    // The last three are what pandas and readr call an index or a first column that has no name.
+    private const string OtherSureNames =
+        @"^(identifier|mrn|seqn|row[._ ]?names?|__index_level_\d+__|unnamed: 0|\.\.\.1)$";
 
     // The numbers by which registers know people.
     private const string RegisterNames = "^(l[oö]pnr|pnr|cpr|ssn|(nhs|chi|cpr)[._ ]?(no|nr|num|number))$";

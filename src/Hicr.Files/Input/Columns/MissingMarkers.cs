@@ -14,20 +14,21 @@ internal sealed class MissingMarkers
     private readonly double[] namedNumbers;
 
     /// <summary>Takes the user's markers and exceptions. One such as age=99 holds for that column alone.</summary>
-    public MissingMarkers(IEnumerable<string> markers, IEnumerable<string> exceptions, string column)
+    /// <remarks>A marker may also name a code by its label.</remarks>
+    public MissingMarkers(
+        IEnumerable<string> markers,
+        IEnumerable<string> exceptions,
+        string column,
+        ValueLabels? labels = null
+    )
     {
         keptTexts = [.. exceptions.Select(text => ColumnNames.ValueFor(column, text) ?? text.Trim())];
         namedTexts = [.. markers.Select(marker => ColumnNames.ValueFor(column, marker) ?? marker.Trim())];
-        var numbers = new List<double>();
-        foreach (var text in namedTexts)
-        {
-            var spelling = NumberText.Parse(text, out var number);
-            if (spelling is Spelling.Plain or Spelling.Point or Spelling.Comma)
-                numbers.Add(number);
-        }
-
-        namedNumbers = [.. numbers];
+        namedNumbers = [.. NumbersAmong(namedTexts), .. namedTexts.SelectMany(text => labels?.CodesOf(text) ?? [])];
     }
+
+    /// <summary>The numbers that the user says are not missing, so that a label makes no code of them.</summary>
+    public double[] KeptNumbers => [.. NumbersAmong(keptTexts)];
 
     /// <summary>Whether the user named any. If not, no number is missing, since the usual markers are text.</summary>
     public bool AreNamed => namedTexts.Length > 0;
@@ -70,6 +71,15 @@ internal sealed class MissingMarkers
 
     /// <summary>Whether the user named the cell's text as a marker.</summary>
     public bool Names(ReadOnlySpan<char> cell) => IsAmong(namedTexts, cell);
+
+    private static IEnumerable<double> NumbersAmong(string[] texts)
+    {
+        foreach (var text in texts)
+        {
+            if (NumberText.Parse(text, out var number) is Spelling.Plain or Spelling.Point or Spelling.Comma)
+                yield return number;
+        }
+    }
 
     private static bool IsAmong(string[] texts, ReadOnlySpan<char> cell)
     {

@@ -51,6 +51,8 @@ internal static partial class Censoring
     {
         Category[] plain = [.. outcomes.Values.Where(value => PlainlyMeansCensored(value.Label, outcomes))];
         var censored = named.Count > 0 ? FindNamed(column, outcomes, named) : FindPlain(column, outcomes, plain);
+        if (named.Count == 0)
+            TellOfLabelledZero(censored.Except(plain), notices);
         CensoringReasons.Warn(column, outcomes, censored, suspects: IsNamedForIt(column) ? [] : plain, notices);
         return censored;
     }
@@ -60,13 +62,38 @@ internal static partial class Censoring
 
     private static HashSet<Category> FindPlain(Column column, Categories outcomes, Category[] plain)
     {
+        Category[] reasons = [.. outcomes.Values.Where(value => Reasons.Contains(Normalise(value.Label)))];
+
+        // The code 0 means censored whatever its label, unless the labels say that another code does.
+        var zero = outcomes.Values.FirstOrDefault(value => value.Number == 0 && !plain.Contains(value));
+        if (zero is not null && plain.Length > 0 && !reasons.Contains(zero))
+            throw Contradiction(column, outcomes, zero, plain[0]);
+        if (zero is not null)
+            plain = [.. plain, zero];
+
         if (IsNamedForIt(column))
             RefuseAmbiguousNo(column, outcomes, plain);
         if (plain.Length == 0)
             throw NothingPlain(column, outcomes);
-
-        var reasons = outcomes.Values.Where(value => Reasons.Contains(Normalise(value.Label)));
         return [.. plain, .. reasons];
+    }
+
+    /// <summary>pandas numbers categories from 0 by alphabet, which makes 0 "cancer" and 1 "censored".</summary>
+    private static InputException Contradiction(Column column, Categories outcomes, Category zero, Category plain) =>
+        column.Fault(
+            $"has the code 0 for {Wording.Quote(zero.Label)}, but {Wording.Quote(plain.Label)} reads like censored. "
+                + $"{ListValues(outcomes)} Name those that mean censored with --censored."
+        );
+
+    private static void TellOfLabelledZero(IEnumerable<Category> censoredWithoutPlainWord, Notices notices)
+    {
+        if (censoredWithoutPlainWord.FirstOrDefault(value => value.Number == 0) is not { } zero)
+            return;
+        var message = $"Outcome {Wording.Quote(zero.Label)} counts as censored, since its code is 0.";
+        if (WordForEvent().IsMatch(zero.Label) && !Negation().IsMatch(zero.Label))
+            notices.Warn(DoubtCodes.CensoringReason, $"{message} If it is an event, say otherwise with --censored.");
+        else
+            notices.Note(message);
     }
 
     private static HashSet<Category> FindNamed(Column column, Categories outcomes, IReadOnlyList<string> named)
@@ -88,7 +115,7 @@ internal static partial class Censoring
     /// <summary>In CDISC's column CNSR, 0 is an event. In other columns with such names, 0 is censored.</summary>
     private static void RefuseAmbiguousNo(Column column, Categories outcomes, Category[] plain)
     {
-        var ambiguous = Array.Find(plain, value => WordsForNo.Contains(Normalise(value.Label)));
+        var ambiguous = Array.Find(plain, value => IsNoOrBareZero(value, outcomes));
         if (ambiguous is not null)
         {
             throw column.Fault(
@@ -98,10 +125,13 @@ internal static partial class Censoring
         }
     }
 
+    private static bool IsNoOrBareZero(Category value, Categories outcomes) =>
+        WordsForNo.Contains(Normalise(value.Label)) || !PlainlyMeansCensored(value.Label, outcomes);
+
     private static InputException NothingPlain(Column column, Categories outcomes)
     {
         var first = outcomes.Values[0];
-        var example = first.Number is null ? "VALUE" : first.Label;
+        var example = first.Number is { } code ? NumberText.Label(code) : "VALUE";
         var problem =
             $"has no value that plainly means censored. {ListValues(outcomes)} Name the one that does, as in "
             + $"--censored {example}, or say --censored none if everybody had an event.";
@@ -115,7 +145,10 @@ internal static partial class Censoring
     }
 
     private static string ListValues(Categories outcomes) =>
-        $"Its values are {Wording.Quotes(outcomes.Labels, MostValuesListed)}.";
+        $"Its values are {Wording.List(outcomes.Values.Select(WithCode), MostValuesListed)}.";
+
+    private static string WithCode(Category value) =>
+        value.IsLabelled ? $"{value.Number} {Wording.Quote(value.Label)}" : Wording.Quote(value.Label);
 
     private static bool PlainlyMeansCensored(string label, Categories outcomes)
     {
@@ -138,4 +171,13 @@ internal static partial class Censoring
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex NameOfCensoring();
+
+    [GeneratedRegex(
+        @"\b(dead|deaths?|died|deceased|cancer|relapsed?|recurrence|failed|failure|event|yes)\b",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex WordForEvent();
+
+    [GeneratedRegex(@"\b(no|not|without|free|alive)\b", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Negation();
 }

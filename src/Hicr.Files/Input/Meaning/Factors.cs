@@ -18,7 +18,7 @@ internal static class Factors
     public static bool IsFactor(Column column, bool isCategorical)
     {
         var hasText = column.TextCells > 0;
-        var isFactor = isCategorical || (hasText && column.NumberCells == 0);
+        var isFactor = isCategorical || column.IsDeclaredFactor || (hasText && column.NumberCells == 0);
         if (!isFactor)
             NumberColumns.RequireNumbers(column, mayBeFactor: true);
         else if (hasText)
@@ -123,8 +123,9 @@ internal static class Factors
             );
         }
 
+        var example = column.Example(Spelling.Text) is { } text ? $"texts, such as {text}" : "categories";
         throw column.Fault(
-            $"has more than {MostLevels} different texts, such as {column.Example(Spelling.Text)}. "
+            $"has more than {MostLevels} different {example}. "
                 + $"Leave it out, group them, or insist with --categorical {column.QuotedName}."
         );
     }

@@ -27,6 +27,7 @@ internal static class NumberColumns
     public static void RequireNumbers(Column column, bool mayBeFactor = false)
     {
         RefuseDates(column);
+        LabelledNumbers.Refuse(column, mayBeFactor);
         if (column.TextCells == 0)
             return;
 

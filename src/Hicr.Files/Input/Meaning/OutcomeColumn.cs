@@ -58,6 +58,9 @@ internal sealed class OutcomeColumn(IReadOnlyList<Column> columns)
 
     private static bool SaysYes(Column column, int row)
     {
+        // R numbers a factor's levels from 1, so that a code of 1 may be labelled "no".
+        if (!column.IsText(row) && column.Labels?.Find(column[row]) is { } word && ReadIndicator(word) is { } says)
+            return says;
         if (!column.IsText(row) && column[row] is 0 or 1)
             return column[row] == 1;
         var label = column.IsText(row) ? column.TextIn(row) : NumberText.Label(column[row]);

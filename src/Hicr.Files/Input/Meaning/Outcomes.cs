@@ -23,7 +23,8 @@ internal sealed record Outcomes(OutcomeColumn Source, Categories All, HashSet<Ca
 
     /// <summary>Whether the outcome is one or more columns of yes and no, so that another could join them.</summary>
     public bool AreIndicators =>
-        Source.Names.Count > 1 || All.Labels.All(label => OutcomeColumn.ReadIndicator(label) is not null);
+        Source.Names.Count > 1
+        || All.Values.All(value => value.Number is 0 or 1 || OutcomeColumn.ReadIndicator(value.Label) is not null);
 
     /// <summary>The values that are risks. Several columns give them in their own order.</summary>
     public Category[] Events =>
@@ -44,6 +45,7 @@ internal sealed record Outcomes(OutcomeColumn Source, Categories All, HashSet<Ca
         RefuseFractions(column, all);
         var outcomes = new Outcomes(source, all, Censoring.Find(column, all, censored, notices));
         RefuseSlips(column, outcomes.Events);
+        WarnOfCodesWithoutLabel(outcomes.Events, notices);
         return outcomes;
     }
 
@@ -61,6 +63,20 @@ internal sealed record Outcomes(OutcomeColumn Source, Categories All, HashSet<Ca
                         + $"but an outcome is a whole number or a word. {OutcomeCoding.WrongColumnHint}"
                 );
             }
+        }
+    }
+
+    private static void WarnOfCodesWithoutLabel(Category[] events, Notices notices)
+    {
+        if (!events.Any(value => value.IsLabelled))
+            return;
+        foreach (var value in events.Where(value => !value.IsLabelled))
+        {
+            notices.Warn(
+                DoubtCodes.UnknownOutcome,
+                $"Outcome {Wording.Quote(value.Label)} counts as a risk, but unlike others it has no label. "
+                    + "If it means that the outcome is not known, name it with --missing."
+            );
         }
     }
 

@@ -70,8 +70,7 @@ internal sealed class DelimitedTable : Table
         if (beginning.Contains('\0') || controlCharacters > beginning.Length / LettersPerControlCharacter)
         {
             throw new InputException(
-                "This is a binary file, not a table that hicr can read. Save it as CSV or .xlsx: write.csv in R, "
-                    + "export delimited in Stata, PROC EXPORT in SAS, Save As in SPSS."
+                "This is a binary file, not a table that hicr can read. Save it as CSV, .xlsx, .dta or Parquet."
             );
         }
     }

@@ -22,6 +22,9 @@ internal sealed record Header(int Line, string[] Names, int UsualWidth)
     /// <summary>Whether the first column is one for which the header had no cell, as R writes row names.</summary>
     public bool HasRowNames { get; init; }
 
+    /// <summary>The file's further columns, which hold nothing that a cell could, each with what it holds.</summary>
+    public IReadOnlyList<(string Name, string Content)> Unreadable { get; init; } = [];
+
     /// <summary>Why reading under this header might go wrong unnoticed; null if there is no such reason.</summary>
     public string? Doubt { get; init; }
 

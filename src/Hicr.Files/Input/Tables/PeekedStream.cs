@@ -61,12 +61,7 @@ internal sealed class PeekedStream : Stream
 
         position += count;
         if (position > mostBytes)
-        {
-            throw new InputException(
-                $"The file unpacks to more than {mostBytes / Limits.Megabyte:N0} MB, which is the limit."
-            );
-        }
-
+            throw Limits.UnpacksTooFar(mostBytes);
         return count;
     }
 

@@ -26,11 +26,12 @@ internal sealed class Row
 
     public bool IsEmpty => TotalLength == 0;
 
-    private int TotalLength => bounds[Count];
+    /// <summary>The characters in all cells.</summary>
+    public int TotalLength => bounds[Count];
 
     public ReadOnlySpan<char> this[int cell] => letters.AsSpan(bounds[cell], bounds[cell + 1] - bounds[cell]);
 
-    /// <summary>Whether a workbook stores the cell as a number, so that its decimal mark is not in doubt.</summary>
+    /// <summary>Whether the file stores the cell as a number, so that its decimal mark is not in doubt.</summary>
     public bool IsStoredAsNumber(int cell) => storedAsNumber[cell];
 
     /// <summary>Whether this cell and all after it are empty or absent.</summary>

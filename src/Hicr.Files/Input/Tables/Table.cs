@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using Hicr.Engine;
+using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Doubts;
+using Hicr.Files.Input.Stored;
 
 namespace Hicr.Files.Input.Tables;
 
@@ -21,14 +23,14 @@ internal abstract class Table(Stream content) : IDisposable
 
     public abstract Header Header { get; }
 
-    /// <summary>What separates the cells; null in a workbook.</summary>
+    /// <summary>What separates the cells; null unless the file is text.</summary>
     public virtual char? Separator => null;
 
     /// <summary>What the user's editor calls a place in the table.</summary>
     public string LineWord => Separator is null ? "row" : "line";
 
     /// <summary>How much of the file has been read, from 0 to 1. It is 1 if that is not known.</summary>
-    public double ShareRead => shareRead();
+    public virtual double ShareRead => shareRead();
 
     private static ReadOnlySpan<byte> GzipSignature => [0x1f, 0x8b];
 
@@ -48,6 +50,11 @@ internal abstract class Table(Stream content) : IDisposable
             if (options.Sheet is not null)
                 throw new InputException("--sheet is for Excel workbooks, and this file is not one.");
 
+            var seekable = file.CanSeek && content == raw ? file : null;
+            if (StoredTable.TryOpen(seekable, content, options.Limits) is { } stored)
+                return stored;
+            ForeignFormats.Refuse(content.Head, path);
+
             var fileLength = file.CanSeek ? file.Length : 0;
             Table table = new DelimitedTable(content, wanted);
             if (fileLength > 0)
@@ -61,8 +68,17 @@ internal abstract class Table(Stream content) : IDisposable
         }
     }
 
+    /// <summary>The labels of a column's codes, if the file has any.</summary>
+    public virtual ValueLabels? LabelsOf(int place) => null;
+
+    /// <summary>The levels in order, if the file stores a column as a factor. Ask once the rows are read.</summary>
+    public virtual IReadOnlyList<string>? LevelsOf(int place) => null;
+
+    /// <summary>Says which columns will be looked at, and gives the cell of a row in which each will be.</summary>
+    public virtual int[] Select(int[] places) => places;
+
     /// <summary>The rows below the header that are not empty, each with a cell for every named column.</summary>
-    public IEnumerable<Row> DataRows()
+    public virtual IEnumerable<Row> DataRows()
     {
         var header = Header;
         var emptyRowsInARun = 0;
