@@ -126,7 +126,7 @@ public sealed class DialectTests : ReaderTest
     [InlineData("time,event,age / years,,years / 1,0,5 / 2,1,6", "'years' on line 2")]
     [InlineData("futime,event / 1,0", "no column 'time' .--time.. Did you mean 'futime'")]
     [InlineData("time,evnt / 1,0", "Did you mean 'evnt'")]
-    [InlineData("<stata_dta>\0\0\u0001", "binary file")]
+    [InlineData("\u007fELF\0\0\u0001", "binary file")]
     [InlineData("PK\u0003\u0004 and no more", "damaged workbook")]
     public void A_broken_table_is_refused_with_the_cause(string text, string pattern) =>
         AssertRefused(pattern, () => Read(text));
