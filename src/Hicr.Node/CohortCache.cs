@@ -103,6 +103,11 @@ internal sealed class CohortCache(Func<string, CancellationToken, Cohort> fetch,
 
         /// <summary>The columns, and as much again for the kernel's copy of them.</summary>
         public long Bytes =>
-            Workspace?.Cohort is { } cohort ? 2L * sizeof(double) * cohort.Rows * (cohort.Z.Length + OtherColumns) : 0;
+            Workspace?.Cohort is { } cohort
+                ? 2L
+                    * sizeof(double)
+                    * cohort.Imputations.Sum(own => own.Intervals.Rows)
+                    * (cohort.Z.Length + OtherColumns)
+                : 0;
     }
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 
 namespace Hicr.Actors.Tests;
@@ -16,6 +17,7 @@ internal static class Bits
             null => "null",
             double number => $"{BitConverter.DoubleToInt64Bits(number):x16}",
             string or Enum or int or long or bool or ShapeTerm => $"{value}",
+            Cohort cohort => cohort.Hash,
             Google.Protobuf.IMessage message => $"{message.Descriptor.Name}{message}",
             IEnumerable items => $"[{string.Join(' ', items.Cast<object>().Select(Describe))}]",
             _ => DescribeProperties(value),

@@ -94,6 +94,7 @@ public sealed class UploadTests
                 "Cohort",
                 "IdColumn",
                 "Ids",
+                "ListedRows",
                 "Notices",
                 "OtherColumns",
                 "Remedies",

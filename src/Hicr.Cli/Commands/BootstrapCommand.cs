@@ -41,7 +41,7 @@ internal sealed class BootstrapCommand : StoredFitCommand
         var cohort = dataset.Cohort;
         var cell = StoredModel.WinningCell(result);
         var count = parsed.GetValue(resamples);
-        var job = new BootstrapJob(result.CohortHash, result.Settings, cohort.Rows, cell, result.Best.Point, count);
+        var job = new BootstrapJob(cohort, result.Settings, cell, result.Best.Point, count);
         job.Check(cohort);
         if (await runner.RunAsync(dataset, job, cancellation) is not { } finished)
             return;

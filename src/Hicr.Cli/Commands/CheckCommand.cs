@@ -26,7 +26,8 @@ internal sealed class CheckCommand : Command
 
     private static IEnumerable<string[]> ColumnRows(Dataset dataset)
     {
-        var (cohort, data, _) = dataset;
+        var cohort = dataset.Cohort.Intervals;
+        var data = dataset.Summary;
         yield return [data.TimeColumn, $"time, {Range(cohort.Time.Min(), data.LastTime)}"];
         yield return [data.EventColumn, "outcome"];
         if (cohort.Entry is { } entries)

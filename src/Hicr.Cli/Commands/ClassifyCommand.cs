@@ -3,6 +3,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
 
@@ -39,7 +40,7 @@ internal sealed class ClassifyCommand : Command
     {
         var result = ResultJson.Read(parsed.GetRequiredValue(folder));
         var fitted = StoredModel.Restore(result);
-        var people = input.Read(parsed, result.Data, withOutcome: true);
+        var people = input.Read(parsed, result.Data, new NewPeopleOptions { WithOutcome = true });
         if (result.Best.Classes == 1)
             terminal.Notice("note: The model has one class, so everybody is in it.");
         else

@@ -5,6 +5,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
 
@@ -29,6 +30,11 @@ internal sealed class PredictCommand : Command
     {
         Description = "Leave out the 95% intervals, which take most of the time.",
     };
+    private readonly Option<string> entry = OptionKinds.Text(
+        "--entry",
+        "COL",
+        "With --id: when each row of a person's path starts. [default: that of a fit with intervals]"
+    );
     private readonly Option<int?> threads = RunOptions.ThreadsOption();
 
     public PredictCommand(Terminal terminal)
@@ -36,7 +42,7 @@ internal sealed class PredictCommand : Command
     {
         this.terminal = terminal;
         Add(folder);
-        OptionKinds.AddAll(this, times, noIntervals, threads);
+        OptionKinds.AddAll(this, times, entry, noIntervals, threads);
         input = new NewPeopleInput(this, terminal);
         SetAction(RunAsync);
     }
@@ -51,7 +57,7 @@ internal sealed class PredictCommand : Command
         var fitted = StoredModel.Restore(result);
         var predictionTimes = ReadTimes(parsed, result.Data);
         var cores = new Cores(RunOptions.Threads(parsed.GetValue(threads)), cancellation);
-        var people = input.Read(parsed, result.Data, withOutcome: false);
+        var people = input.Read(parsed, result.Data, new NewPeopleOptions { Entry = parsed.GetValue(entry) });
         NoteLimitsOfFollowUp(result.Data, predictionTimes);
 
         // A model without a covariance matrix gives no intervals.

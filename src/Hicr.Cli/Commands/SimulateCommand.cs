@@ -13,7 +13,10 @@ internal sealed class SimulateCommand : Command
 {
     private const double DefaultSeparation = 4;
 
-    private static readonly string DesignNames = string.Join(", ", [.. PaperDesigns.Names, .. ModelDesigns.All.Keys]);
+    private static readonly string DesignNames = string.Join(
+        ", ",
+        [.. PaperDesigns.Names, .. ModelDesigns.All.Keys, .. StudyDesigns.All.Keys]
+    );
 
     private readonly Terminal terminal;
     private readonly Option<string> design = new("--design")
@@ -49,24 +52,10 @@ internal sealed class SimulateCommand : Command
         var chosen = FindDesign(parsed.GetRequiredValue(design), parsed.GetValue(separation));
         if (parsed.GetValue(rows) is { } rowCount)
             chosen = chosen with { Rows = rowCount };
-        var people = Simulator.Draw(chosen, parsed.GetValue(seed));
-
-        var hasEntry = chosen.LastEntry is not null;
-        var hasClass = parsed.GetValue(withClass);
-        using var csv = new CsvWriter(terminal.OutputStream);
-        csv.Header(ColumnNames(chosen.Covariates, hasEntry, hasClass));
-        foreach (var person in people)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            csv.Number(person.Time).Number(person.Outcome);
-            if (hasEntry)
-                csv.Number(person.Entry);
-            foreach (var value in person.Covariates)
-                csv.Number(value);
-            if (hasClass)
-                csv.Number(person.Class);
-            csv.EndRow();
-        }
+        new SimulatedTable(chosen, parsed.GetValue(seed), parsed.GetValue(withClass)).Write(
+            terminal.OutputStream,
+            cancellation
+        );
     }
 
     private static CohortDesign FindDesign(string name, double? separation)
@@ -75,23 +64,12 @@ internal sealed class SimulateCommand : Command
             throw new InputException($"--separation goes with --design {PaperDesigns.ThreeClassesName} only.");
 
         var builtIn = PaperDesigns.Find(name, separation ?? DefaultSeparation)
-            ?? ModelDesigns.All.GetValueOrDefault(name);
+            ?? ModelDesigns.All.GetValueOrDefault(name)
+            ?? StudyDesigns.All.GetValueOrDefault(name);
         if (builtIn is not null)
             return builtIn;
         if (!File.Exists(name))
             throw new InputException($"'{name}' is neither a file nor one of the designs {DesignNames}.");
         return DesignJson.Read(name);
-    }
-
-    private static string[] ColumnNames(int covariates, bool hasEntry, bool hasClass)
-    {
-        List<string> names = ["time", "event"];
-        if (hasEntry)
-            names.Add("entry");
-        for (var j = 1; j <= covariates; j++)
-            names.Add($"z{j}");
-        if (hasClass)
-            names.Add("class");
-        return [.. names];
     }
 }

@@ -48,12 +48,13 @@ internal abstract class StoredFitCommand : Command
         CancellationToken cancellation
     )
     {
-        var reading = Task.Run(() => Input.Read(parsed, result.Data, withOutcome: true), cancellation);
+        var purpose = new NewPeopleOptions { WithOutcome = true, IsFitted = true };
+        var reading = Task.Run(() => Input.Read(parsed, result.Data, purpose), cancellation);
         var dataset = await reading.WaitAsync(cancellation);
         if (dataset.Cohort.Hash == result.CohortHash)
             return dataset;
 
-        var rows = dataset.Cohort.Rows;
+        var rows = dataset.Summary.RowsUsed;
         var fittedRows = result.Data.RowsUsed;
         var difference =
             rows == fittedRows

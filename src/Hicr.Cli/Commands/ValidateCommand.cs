@@ -19,7 +19,7 @@ internal sealed class ValidateCommand : StoredFitCommand
     private readonly Option<string> times = OptionKinds.Text(
         "--times",
         "5,10",
-        "When to score the predicted incidences. Leave it out with delayed entry."
+        "When to score the predicted incidences. Leave it out with delayed entry or intervals."
     );
     private readonly Option<int> folds = OptionKinds.Number("--folds", "How many parts the cohort is split into.", 10);
     private readonly Option<string> external = new("--external")
@@ -108,7 +108,7 @@ internal sealed class ValidateCommand : StoredFitCommand
     private void ScoreOthers(Request request, string? otherFile, Cohort? training)
     {
         var (parsed, result, _, asked, cores) = request;
-        var people = Input.Read(parsed, result.Data, withOutcome: true, otherFile);
+        var people = Input.Read(parsed, result.Data, new NewPeopleOptions { WithOutcome = true }, otherFile);
         RequireOtherPeople(people.Cohort, result);
         var scoredTimes = ValidationResult.CheckTimes(people.Cohort, asked);
         if (people.Cohort.Time.Max() > result.Data.LastTime)

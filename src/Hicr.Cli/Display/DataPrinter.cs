@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
+using Hicr.Files.Report;
 
 namespace Hicr.Cli.Display;
 
@@ -20,7 +21,7 @@ internal static class DataPrinter
     {
         var censoringValues = data.Outcomes.Where(outcome => outcome.Risk is null).Select(outcome => outcome.Value);
         terminal.Notice(
-            $"Using {data.RowsUsed} of {data.RowsRead} rows. Censored: {List(censoringValues)}. "
+            $"Using {data.RowsUsed} of {data.RowsRead} rows{DescribeRows(data)}. Censored: {List(censoringValues)}. "
                 + $"Risks: {List(data.Risks)}. Covariates: {ListCovariates(data)}."
         );
     }
@@ -31,7 +32,11 @@ internal static class DataPrinter
         if (data.RowsUsed < data.RowsRead)
             terminal.Print(DataWarnings.LeftOut(data));
 
-        var entry = data.EntryColumn is null ? "" : $", with delayed entry at {data.EntryColumn}";
+        foreach (var sentence in DesignText.Summary(data))
+            terminal.Print(sentence);
+
+        var start = data.IdColumn is null ? "delayed entry at" : "intervals from";
+        var entry = data.EntryColumn is null ? "" : $", with {start} {data.EntryColumn}";
         terminal.Print($"Time: {data.TimeColumn}, up to {data.LastTime:G6}{entry}.");
         terminal.Print($"Covariates: {ListCovariates(data)}.");
         foreach (var factor in data.Columns.Where(column => column.Levels is not null))
@@ -43,6 +48,12 @@ internal static class DataPrinter
         terminal.Print();
         var rows = data.Outcomes.Select(outcome => new[] { outcome.Value, Meaning(outcome, data), $"{outcome.Rows}" });
         TextTable.Print(terminal, [data.EventColumn, "understood as", "rows used"], rows, labelColumns: 2);
+    }
+
+    private static string DescribeRows(DataSummary data)
+    {
+        var imputations = data.Imputations is null ? "" : $" in each of {data.Imputations.Count} imputations";
+        return data.People is null ? imputations : $"{imputations}, of {data.People} people";
     }
 
     private static string Meaning(OutcomeValue outcome, DataSummary data)

@@ -40,6 +40,9 @@ internal static class ResultPrinter
         PrintHazardRatios(terminal, result.Best);
         TextTable.Print(terminal, content.Effects.Select(effect => ShapeTables.Build(result.Data, effect)));
         TextTable.Print(terminal, HeterogeneityTables.Build(result));
+        TextTable.Print(terminal, MissingInformation.Tables(result));
+        if (DesignText.Curves(result.Data) is { } meaning)
+            terminal.Print(meaning);
         if (result.Data.CensoringAsRisk)
             terminal.Print(CensoringRisk.Verdict(result.Best.CensoringTest) + "\n");
         ClassicalPrinter.Print(terminal, result);
@@ -121,18 +124,24 @@ internal static class ResultPrinter
 
     private static void PrintClassSizes(Terminal terminal, AnalysisResult result)
     {
+        // Under sampling weights a share is of the population, and not of the people in the table.
+        var countsPeople = result.Data.Weights is null;
         var best = result.Best;
         List<string[]> rows = [];
         foreach (var (latentClass, weight) in best.Weights.Index())
         {
             var error = best.WeightsSe is { } errors ? $" ± {100 * errors[latentClass]:0.0}" : "";
-            var people = weight * result.Data.RowsUsed;
+            string[] people = countsPeople ? [$"{weight * result.Data.PeopleUsed:0}"] : [];
             var eventsByRisk = best.ClassEvents[latentClass].Select(events => $"{events:0}");
-            rows.Add([$"{latentClass + 1}", $"{100 * weight:0.0}%{error}", $"{people:0}", .. eventsByRisk]);
+            rows.Add([$"{latentClass + 1}", $"{100 * weight:0.0}%{error}", .. people, .. eventsByRisk]);
         }
 
         var eventNames = result.Data.Risks.Select(risk => $"events of {risk}");
-        TextTable.Print(terminal, ["class", "share (± error)", "people", .. eventNames], rows);
+        TextTable.Print(
+            terminal,
+            ["class", "share (± error)", .. countsPeople ? ["people"] : Array.Empty<string>(), .. eventNames],
+            rows
+        );
     }
 
     private static void PrintHazardRatios(Terminal terminal, BestModel best)

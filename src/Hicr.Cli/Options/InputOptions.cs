@@ -30,7 +30,7 @@ internal sealed class InputOptions
     private readonly Option<string> entry = Text(
         "--entry",
         "COL",
-        "The column with the time of delayed entry, on the scale of --time."
+        "The column with the time of delayed entry, on the scale of --time. With --id: the start of each interval."
     );
     private readonly Option<string> origin = Text(
         "--origin",
@@ -46,6 +46,26 @@ internal sealed class InputOptions
         "--from",
         "TIME",
         "With --entry: when the curves start. Nobody counts as at risk before it."
+    );
+    private readonly Option<string> strata = Text(
+        "--strata",
+        "COL",
+        "A column whose levels each have base hazards of their own."
+    );
+    private readonly Option<string> frequency = Text(
+        "--frequency",
+        "COL",
+        "The column that says how many people each row stands for."
+    );
+    private readonly Option<string> weights = Text(
+        "--weights",
+        "COL",
+        "The column of sampling weights, as in a survey or a case-cohort study. Errors are then robust."
+    );
+    private readonly Option<string> imputation = Text(
+        "--imputation",
+        "COL",
+        "The column that numbers the imputations of a stacked table, such as .imp or _mi_m."
     );
     private readonly Option<string[]> censored = ItemList(
         "--censored",
@@ -98,7 +118,8 @@ internal sealed class InputOptions
             references,
             by
         );
-        table = new TableFlags(command, "The cohort, with one row for each person.");
+        AddAll(command, strata, frequency, weights, imputation);
+        table = new TableFlags(command, "The cohort, with a row for each person or interval.");
     }
 
     /// <summary>Reads the cohort and shows how it was understood, so that a mistake is seen before the sweep.</summary>
@@ -127,6 +148,10 @@ internal sealed class InputOptions
             Origin = parsed.GetValue(origin),
             Unit = parsed.GetValue(unit) is { } name ? Named<TimeUnit>("--unit", name) : null,
             From = From(parsed),
+            Strata = parsed.GetValue(strata),
+            Frequency = parsed.GetValue(frequency),
+            Weights = parsed.GetValue(weights),
+            Imputation = parsed.GetValue(imputation),
             Exclude = Items(parsed, exclude),
             Censored = Items(parsed, censored),
             Primary = parsed.GetValue(primary),

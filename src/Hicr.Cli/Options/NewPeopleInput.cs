@@ -11,9 +11,9 @@ internal sealed class NewPeopleInput(Command command, Terminal terminal)
     private readonly TableFlags table = new(command, "A table with the columns that the model was fitted to.");
 
     /// <summary>Reads DATA, or the table at <paramref name="path"/> in its place, and shows the notices.</summary>
-    public Dataset Read(ParseResult parsed, DataSummary model, bool withOutcome, string? path = null)
+    public Dataset Read(ParseResult parsed, DataSummary model, NewPeopleOptions purpose, string? path = null)
     {
-        var options = table.Fill(parsed, new NewPeopleOptions { WithOutcome = withOutcome });
+        var options = table.Fill(parsed, purpose);
         var people = NewPeopleReader.Read(path ?? table.Path(parsed), model, options);
         DataPrinter.Announce(terminal, people);
         return people;

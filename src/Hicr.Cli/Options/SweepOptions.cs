@@ -2,6 +2,7 @@ using System.CommandLine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -97,9 +98,11 @@ internal sealed class SweepOptions
     /// <summary>The data as the models are to see them.</summary>
     public Dataset Prepare(ParseResult parsed, Dataset dataset)
     {
-        if (!parsed.GetValue(censoringAsRisk))
-            return dataset;
-        var (cohort, summary) = CensoringRisk.Add(dataset.Cohort, dataset.Summary);
+        var (cohort, summary, _) = dataset;
+        if (parsed.GetValue(censoringAsRisk))
+            (cohort, summary) = CensoringRisk.Add(cohort, summary);
+
+        (cohort, summary) = WeightScale.Apply(cohort, summary);
         return dataset with { Cohort = cohort, Summary = summary };
     }
 

@@ -9,7 +9,11 @@ namespace Hicr.Cli.Options;
 internal sealed class TableFlags
 {
     private readonly Argument<string> data = new("DATA");
-    private readonly Option<string> id = Text("--id", "COL", "An identifier to carry into per-person output.");
+    private readonly Option<string> id = Text(
+        "--id",
+        "COL",
+        "An identifier to carry into per-person output. Rows that share one and have an entry are one person's intervals."
+    );
     private readonly Option<string[]> missing = ItemList(
         "--missing",
         "V,COL=V",
@@ -18,7 +22,7 @@ internal sealed class TableFlags
     private readonly Option<string[]> notMissing = ItemList(
         "--not-missing",
         "V,COL=V",
-        "Usual markers of a missing value, such as null or NA, that are values here."
+        "Usual markers of a missing value, such as null or NA, or labelled codes, that are values here."
     );
     private readonly Option<string> sheet = Text(
         "--sheet",
@@ -33,7 +37,7 @@ internal sealed class TableFlags
 
     public TableFlags(Command command, string description)
     {
-        data.Description = $"{description} CSV or other text, Excel or .gz; - for standard input.";
+        data.Description = $"{description} CSV or other text, Excel, Stata, Parquet or .gz; - for standard input.";
         command.Add(data);
         AddAll(command, id, missing, notMissing, sheet, decimalMark);
     }

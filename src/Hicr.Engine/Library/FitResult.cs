@@ -3,6 +3,7 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine;
 
@@ -99,7 +100,7 @@ public sealed class FitResult
                 throw new InputException($"The covariate '{covariate.Name}' needs a finite value.");
             z[j] = [covariate.Standardise(value)];
         }
-        return new Cohort(time: [0], outcome: [0], z, data.Risks, data.Covariates);
+        return new Cohort(Time: [0], Outcome: [0], z, data.Risks, data.Covariates);
     }
 
     private int RiskIndex(int risk)

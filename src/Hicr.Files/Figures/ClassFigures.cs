@@ -1,4 +1,6 @@
 using Hicr.Engine;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.Ordering;
 using Hicr.Files.Output;
 using OxyPlot;
 
@@ -11,21 +13,19 @@ internal static class ClassFigures
     private const int MaxDots = 1000;
     private const byte DotOpacity = 140;
 
-    public static Figure Histograms(double[][] probabilities) =>
+    public static Figure Histograms(double[][] probabilities, Cohort cohort) =>
         new(
             "class-probabilities",
             "Each person's probability of belonging to a class, given their covariates and outcome. "
                 + "Bars at 0 and 1 mean that people are told apart well.",
-            [.. probabilities.Select(Histogram)]
+            [.. probabilities.Select((ofClass, latentClass) => Histogram(ofClass, latentClass, cohort))]
         );
 
     /// <summary>The paper's ternary plot for three classes: each corner is certainty of one class.</summary>
-    public static Figure Triangle(double[][] probabilities)
+    public static Figure Triangle(double[][] probabilities, Cohort cohort)
     {
-        var people = probabilities[0].Length;
-        int[] rows = [.. Enumerable.Range(0, people)];
-        RandomStreams.Create(0, "triangle").Shuffle(rows);
-        var rowsByClass = rows.Take(MaxDots).ToLookup(row => ClassTable.Likeliest(probabilities, row));
+        var people = cohort.People;
+        var rowsByClass = RowsToDraw(cohort).ToLookup(row => ClassTable.Likeliest(probabilities, row));
 
         var panel = EmptyTriangle();
         foreach (var members in rowsByClass.OrderBy(members => members.Key))
@@ -34,6 +34,21 @@ internal static class ClassFigures
         var who = people > MaxDots ? $"one of {MaxDots} people drawn at random" : "a person";
         var caption = $"Each dot is {who}. The nearer it is to a corner, the likelier that class.";
         return new Figure("class-triangle", caption, [panel]);
+    }
+
+    /// <summary>The rows of some people drawn at random.</summary>
+    private static IEnumerable<int> RowsToDraw(Cohort cohort)
+    {
+        var random = RandomStreams.Create(0, "triangle");
+        int[] rows = [.. Enumerable.Range(0, cohort.Rows)];
+        if (cohort.Frequencies is not null && cohort.People > MaxDots)
+        {
+            var numbers = new Tally([.. rows.Select(row => (double)row)], cohort.Frequencies);
+            return [.. Enumerable.Range(0, MaxDots).Select(_ => (int)numbers.At(random.Next(cohort.People)))];
+        }
+
+        random.Shuffle(rows);
+        return rows.Take(MaxDots);
     }
 
     private static Panel EmptyTriangle()
@@ -58,13 +73,13 @@ internal static class ClassFigures
         return pen with { Line = LineStyle.None, Width = 2, Colour = OxyColor.FromAColor(DotOpacity, pen.Colour) };
     }
 
-    private static Panel Histogram(double[] probabilities, int latentClass)
+    private static Panel Histogram(double[] probabilities, int latentClass, Cohort cohort)
     {
-        var counts = new int[Bins];
-        foreach (var probability in probabilities)
+        var counts = new double[Bins];
+        foreach (var (row, probability) in probabilities.Index())
         {
             var bin = Math.Clamp((int)(probability * Bins), 0, Bins - 1);
-            counts[bin]++;
+            counts[bin] += cohort.FrequencyOf(row);
         }
 
         var x = Scale.Linear($"probability of class {latentClass + 1}", 0, 1);

@@ -17,6 +17,8 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     /// <summary>A base hazard gets a log scale if its peak exceeds its median by this factor.</summary>
     private const double SpikeRatio = 20;
 
+    private const int MostStrataDrawn = 6;
+
     private readonly DataSummary data = result.Data;
     private readonly Scale timeScale = Scale.Time(result.Data);
     private readonly string bandNote = result.Best.PointCovariance is null ? "" : " Shading is a pointwise 95% band.";
@@ -54,8 +56,11 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     public Figure Incidence() =>
         ByRisk("incidence", "Cumulative incidence of each risk, with the other risks present.", IncidencePanel);
 
-    public Figure BaseHazards()
+    /// <summary>Null if both strata and classes have their own, which are too many to draw.</summary>
+    public Figure? BaseHazards()
     {
+        if (data.IsStratified && !ClassesShareBaseHazards)
+            return null;
         var whose = "";
         if (!ModelCatalog.Find(result.Best.Model).HasClasses)
             whose = " and a frailty of 1";
@@ -65,6 +70,8 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
             whose = " in class 1";
         var caption =
             $"Base hazards: the hazard of a person with average covariates{whose}, per unit of {data.TimeColumn}.";
+        if (curves.Strata.Count > MostStrataDrawn)
+            caption += $" These are the first {MostStrataDrawn} strata, and curves.csv has all.";
         return ByRisk("base-hazards", caption, BaseHazardPanel);
     }
 
@@ -79,7 +86,7 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
 
     private Panel SurvivalPanel(string title, ObservedGroup group, int risk, Scale scale)
     {
-        var kaplanMeier = Steps(group.Observed, start: 1, time => group.Observed.KaplanMeier(risk, time).Value);
+        var kaplanMeier = Steps(group.Observed, start: 1, time => group.Observed.Survival(risk, time));
         var crude = Points(group.Fitted, CurveKind.CrudeSurvival, risk).Select(point => (point.X, point.Y.Value));
         var decontaminated = Points(group.Fitted, CurveKind.DecontaminatedSurvival, risk);
         return new Panel(title, timeScale, scale)
@@ -104,8 +111,8 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
         var last = group.Fitted.Times.Length - 1;
         var decontaminated = group.Fitted.At(CurveKind.DecontaminatedSurvival, risk, last);
         var crude = group.Fitted[CurveKind.CrudeSurvival, risk, last];
-        var kaplanMeier = group.Observed.KaplanMeier(risk, group.Observed.LastTime);
-        return [decontaminated.Value, decontaminated.Low, crude, kaplanMeier.Value];
+        var kaplanMeier = group.Observed.Survival(risk, group.Observed.LastTime);
+        return [decontaminated.Value, decontaminated.Low, crude, kaplanMeier];
     }
 
     private Panel IncidencePanel(int risk)
@@ -123,18 +130,32 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
 
     private Panel BaseHazardPanel(int risk)
     {
-        var curveSets = ClassesShareBaseHazards ? [curves.Everybody.Fitted] : curves.Classes;
-        var lines = curveSets.Select(curveSet => Points(curveSet, CurveKind.BaseHazard, risk)).ToList();
+        var owners = BaseHazardOwners();
+        var lines = owners.ConvertAll(owner => Points(owner.Curves, CurveKind.BaseHazard, risk));
         var (scale, isLogarithmic) = BaseHazardScale([.. lines.SelectMany(line => line, (_, point) => point.Y)]);
 
         var panel = new Panel(Title(risk), timeScale, scale);
-        foreach (var (latentClass, line) in lines.Index())
+        foreach (var (number, line) in lines.Index())
         {
-            var pen = Pen.Numbered(latentClass, ClassesShareBaseHazards ? null : $"class {latentClass + 1}");
+            var pen = Pen.Numbered(number, owners[number].Name);
             panel.Banded(pen, isLogarithmic ? [.. line.Select(point => (point.X, Log10(point.Y)))] : line);
         }
 
         return panel;
+    }
+
+    /// <summary>The strata, the classes or the whole cohort, whichever have base hazards of their own.</summary>
+    private List<(string? Name, CurveSet Curves)> BaseHazardOwners()
+    {
+        if (data.IsStratified)
+        {
+            var groups = curves.Strata.Take(MostStrataDrawn).Select(stratum => stratum.Group);
+            return [.. groups.Select(group => ($"{data.Strata!.Column}: {group.Label}", group.Fitted))];
+        }
+
+        if (ClassesShareBaseHazards)
+            return [(null, curves.Everybody.Fitted)];
+        return [.. curves.Classes.Select((ofClass, latentClass) => ($"class {latentClass + 1}", ofClass))];
     }
 
     private static (Scale Scale, bool IsLogarithmic) BaseHazardScale(Estimate[] hazards)

@@ -7,13 +7,16 @@ namespace Hicr.Files.Input;
 /// <summary>A cohort as read from a table.</summary>
 /// <param name="Cohort">The complete rows.</param>
 /// <param name="Summary">What goes into result.json.</param>
-/// <param name="RowNumbers">Each complete row's place among the file's data rows, from 1.</param>
+/// <param name="RowNumbers">The place of each one's first row among the file's data rows, from 1.</param>
 internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumbers)
 {
     /// <summary>
     /// The identifier of every data row, complete or not, if one was asked for. It never leaves this machine.
     /// </summary>
     public IReadOnlyList<string>? Ids { get; init; }
+
+    /// <summary>Where people have several rows: the first of each, whether or not they were used. Otherwise null.</summary>
+    public int[]? ListedRows { get; init; }
 
     /// <summary>The splits to draw curves for.</summary>
     public IReadOnlyList<Grouping> By { get; init; } = [];

@@ -1,6 +1,8 @@
 using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Designs;
 using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
@@ -20,17 +22,27 @@ internal sealed class DatasetReader
     private readonly CovariateChoice covariates;
     private readonly Notices notices = new();
 
-    private DatasetReader(Table table, ReadOptions options)
+    // Every row of the table's imputations, and those among them that have no frequency or weight of 0.
+    private readonly TableRows all;
+    private readonly TableRows counting;
+
+    /// <summary>Reads the rows, and settles what each column's cells are.</summary>
+    private DatasetReader(Table table, ReadOptions given)
     {
         this.table = table;
-        this.options = options;
+        var id = given.Id ?? (given.Imputation is null ? null : StackedImputations.FindIdentifier(table.Header));
+        options = given with { Id = id };
         columns = new ColumnSet(table, options, options.Missing, options.NotMissing);
         roles = new Roles(table.Header, columns, options);
         covariates = new CovariateChoice(roles, notices);
+
+        ReadCells();
+        all = StackedImputations.Split(roles.Design.Imputation, columns, roles.FollowUpColumns, notices);
+        counting = all.Where(roles.Design.Counts);
     }
 
     /// <summary>The columns in which a row must have a value.</summary>
-    private Column[] Used => [.. roles.FollowUpColumns, .. covariates.Chosen];
+    private Column[] Used => [.. roles.FollowUpColumns, .. roles.Design.Needed, .. covariates.Chosen];
 
     /// <summary>Reads a file, or standard input if the path is a dash.</summary>
     public static Dataset Read(string path, ReadOptions options)
@@ -49,38 +61,40 @@ internal sealed class DatasetReader
 
     private Dataset Read()
     {
-        ReadCells();
         var withFollowUp = RequireRows(roles.FollowUpColumns);
         var outcomes = Outcomes.Understand(roles.Event, options.Censored, notices);
         var start = FindUnusedStart();
-        covariates.LeaveOutLeaks(FollowUpSample.Draw(withFollowUp, roles.Time, roles.Entry, outcomes), outcomes);
+        covariates.LeaveOutLeaks(FollowUpSample.Draw(withFollowUp.First, roles.Time, roles.Entry, outcomes), outcomes);
 
         var complete = RequireRows(Used);
-        if (covariates.LeaveOutConstants(complete))
+        if (covariates.LeaveOutConstants(complete.Stacked))
             complete = RequireRows(Used);
-        var losses = LostRows.Check(outcomes, complete, Used, roles, notices);
+        var losses = LostRows.Check(outcomes, counting.First, complete.First, Used, roles, notices);
+        var atRisk = FollowUp.RowsAtRisk(complete, roles.Time, roles.Entry, options.From);
+        FollowUp.TellOfRowsNotAtRisk(complete.First, atRisk.First, roles, outcomes, options.From, notices);
+        var persons = FindPersons(atRisk, outcomes);
 
-        var rows = FollowUp.RowsAtRisk(complete, roles.Time, roles.Entry, options.From);
-        FollowUp.TellOfRowsNotAtRisk(complete, rows, roles, outcomes, options.From, notices);
+        var rows = persons.Rows.Stacked;
         var coding = OutcomeCoding.Decide(outcomes, rows, options.Primary, notices);
         CovariateColumn[] meanings = [.. covariates.Chosen.Select(column => Describe(column, rows))];
-        var cohort = BuildCohort(rows, coding, meanings);
-        CheckPeople(cohort, start);
+        var strata = roles.Design.Strata is { } column
+            ? StratumLevels.Find(column, rows, roles.IsCategorical(column), notices)
+            : null;
+        var cohort = BuildCohort(persons, coding, meanings, strata);
+        CheckPeople(cohort, persons, start);
 
-        var summary = Summarise(cohort, meanings, coding) with
+        var summary = Summarise(cohort, meanings, persons, strata) with
         {
+            Outcomes = [.. coding.Values.Select(value => InFirstImputation(value, outcomes, persons.Rows))],
             LostByOutcome = losses,
-            RowsNotAtRisk = complete.Length - rows.Length,
+            RowsNotAtRisk = complete.Count - atRisk.Count,
         };
-        Grouping[] groupings =
-        [
-            .. roles.By.Select(column => Groups.Split(column, rows, roles.IsCategorical(column), notices)),
-        ];
-        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
+        return new Dataset(cohort, summary, persons.RowNumbers)
         {
+            ListedRows = persons.ListedRows,
             Ids = columns.Ids,
             IdColumn = options.Id,
-            By = groupings,
+            By = [.. roles.By.Select(by => Split(by, persons, cohort))],
             Notices = notices.Lines,
             Warnings = notices.Warnings,
             Remedies = notices.Remedies,
@@ -92,29 +106,44 @@ internal sealed class DatasetReader
         };
     }
 
-    /// <summary>Reads the rows, and settles what each column's cells are.</summary>
+    private static OutcomeValue InFirstImputation(OutcomeValue value, Outcomes outcomes, TableRows rows)
+    {
+        if (rows.ByImputation.Length == 1)
+            return value;
+
+        var code = Array.IndexOf(outcomes.All.Labels, value.Value);
+        return value with { Rows = rows.First.Count(row => outcomes.All.Codes[row] == code) };
+    }
+
     private void ReadCells()
     {
         columns.Read();
         if (columns.Rows == 0)
             throw new InputException($"The table has a header on {table.LineWord} {table.Header.Line}, but no rows.");
+
         table.Tell(notices, blanksAreCensored: roles.Event.Values.KeepsBlanks);
         if (options.Covariates is null)
             DefaultCovariates.NoteNamelessColumns(table.Header, notices);
         foreach (var column in covariates.Chosen)
             Factors.WarnOfLevelsReadAsMissing(column, notices);
+        foreach (var column in roles.PossibleDesigns)
+            UnusedDesigns.Warn(column, notices);
         covariates.LeaveOutUnsuitable();
 
         Column[] inTable = [.. Used.Union(roles.Times.InTable).Union(roles.By)];
         DecimalMarks.Settle(inTable, roles.Categorical, table.Separator, options.DecimalMark, notices);
         roles.Times.WorkOut(notices);
+        roles.Design.Check();
         covariates.FindFactors();
     }
 
-    private int[] RequireRows(Column[] needed)
+    private TableRows RequireRows(Column[] needed)
     {
-        var rows = columns.CompleteRows(needed);
-        return rows.Length > 0 ? rows : throw new InputException($"No row is complete. {DescribeMissing()}");
+        if (counting.Count == 0)
+            throw new InputException("Every row has a frequency or weight of 0.");
+
+        var rows = counting.CompleteIn(needed);
+        return rows.Count > 0 ? rows : throw new InputException($"No row is complete. {DescribeMissing()}");
     }
 
     private Column? FindUnusedStart()
@@ -124,40 +153,63 @@ internal sealed class DatasetReader
             || DelayedEntry.FindStart(roles.PossibleStarts.Union(covariates.Chosen), roles.Time) is not { } start
         )
             return null;
+
         covariates.LeaveOutStart(start);
         DelayedEntry.WarnOfUnusedStart(start, roles.Time, notices);
         return start;
+    }
+
+    private Persons FindPersons(TableRows rows, Outcomes outcomes)
+    {
+        var persons = Persons.Find(all, rows, columns.Ids, roles.Entry);
+        if (persons.First is not null)
+            IntervalChecks.CheckFollowUp(persons, roles.Entry!, roles.Time, row => outcomes.KindOf(row) > 0, notices);
+        IntervalChecks.RequireSteady(persons, roles.Design);
+        return persons;
     }
 
     private CovariateColumn Describe(Column column, int[] rows)
     {
         if (!covariates.IsFactor(column))
             return new CovariateColumn(column.Name);
+
         var reference = roles.References.GetValueOrDefault(column);
         return Factors.Describe(column, rows, roles.IsCategorical(column), reference, notices);
     }
 
-    private Cohort BuildCohort(int[] rows, OutcomeCoding coding, CovariateColumn[] meanings)
+    private Cohort BuildCohort(Persons persons, OutcomeCoding coding, CovariateColumn[] meanings, Strata? strata)
     {
-        string[] terms = [.. meanings.SelectMany(meaning => meaning.Terms())];
+        Covariate[] terms = [.. meanings.SelectMany(meaning => meaning.Terms()).Select(Covariate.Raw)];
         CohortCheck.RequireSize(coding.Risks.Count, terms.Length);
         options.Limits.RequireRoomForCohort(columns.Rows, Used.Length, terms.Length);
 
-        var times = roles.Time.Pick(rows);
-        roles.Times.WarnOfOddTimes(rows, notices);
-        var termValues = ExpandCovariates(meanings, rows);
+        var rows = persons.Rows.Stacked;
+        roles.Times.WarnOfOddTimes(persons.Rows.First, notices);
+        var entries = FollowUp.Entries(roles.Entry, rows, options.From);
+        var stacked = new Cohort(
+            roles.Time.Pick(rows),
+            coding.Outcome,
+            ExpandCovariates(meanings, rows),
+            coding.Risks,
+            terms,
+            entries
+        )
+        {
+            Strata = strata.IfSeveral(),
+        };
+        var raw = persons.Assemble(roles.Design.Weigh(stacked, rows));
+        roles.Design.RequireCountable(raw);
         try
         {
-            var entries = FollowUp.Entries(roles.Entry, rows, options.From);
-            var cohort = Cohort.FromRaw(times, coding.Outcome, termValues, coding.Risks, terms, entries);
+            var cohort = Scaling.Standardise(raw);
             CohortCheck.Validate(cohort, roles.Time.Name);
             return cohort;
         }
-        catch (InputException error) when (ColumnSet.CountMissing(Used).Length > 0)
+        catch (InputException error) when (counting.CountMissing(Used).Length > 0)
         {
             // The file may look sound, with the fault only in the rows that are left.
             throw new InputException(
-                $"{error.Message} Only {rows.Length} rows are complete. {DescribeMissing()}",
+                $"{error.Message} Only {persons.Rows.Count} rows are complete. {DescribeMissing()}",
                 error
             );
         }
@@ -170,45 +222,77 @@ internal sealed class DatasetReader
         foreach (var (column, meaning) in covariates.Chosen.Zip(meanings))
         {
             var expanded = Factors.Expand(column, rows, meaning);
+
+            // In all imputations together, each observed value would seem suspiciously common.
+            var firstRows = rows.Length / all.ByImputation.Length;
             if (meaning.Levels is null)
-                NumberColumns.CheckCovariate(column, expanded[0], notices);
+                NumberColumns.CheckCovariate(
+                    column,
+                    firstRows == rows.Length ? expanded[0] : expanded[0][..firstRows],
+                    notices
+                );
             termValues.AddRange(expanded);
         }
 
         return [.. termValues];
     }
 
-    private void CheckPeople(Cohort cohort, Column? start)
+    private void CheckPeople(Cohort cohort, Persons persons, Column? start)
     {
-        var areAllDifferent = RepeatedRows.CheckIdentifiers(columns.Identifiers, options, start, notices);
-        if (!areAllDifferent)
-            RepeatedRows.CheckDuplicates(cohort, notices);
+        if (persons.First is null && cohort.Frequencies is null)
+        {
+            IdentifierColumn[] identifiers = [.. columns.Identifiers.Select(column => column.In(all.First))];
+            var areAllDifferent = RepeatedRows.CheckIdentifiers(identifiers, options, start, notices);
+            if (!areAllDifferent)
+                RepeatedRows.CheckDuplicates(cohort, notices);
+        }
+
         if (cohort.Entry is not null)
             DelayedEntry.WarnOfThinStart(cohort, notices);
     }
 
-    private DataSummary Summarise(Cohort cohort, CovariateColumn[] meanings, OutcomeCoding coding) =>
-        DataSummary.Describe(cohort) with
+    private Grouping Split(Column by, Persons persons, Cohort cohort)
+    {
+        var grouping = Groups.Split(by, persons.AtEntry, cohort, roles.IsCategorical(by), notices);
+        return grouping.AreAllAlwaysFilled(cohort.Rows)
+            ? grouping
+            : throw by.Fault("has a group that is empty in some imputation, so its curves cannot be pooled (--by).");
+    }
+
+    private DataSummary Summarise(Cohort cohort, CovariateColumn[] meanings, Persons persons, Strata? strata)
+    {
+        var design = roles.Design;
+        return DataSummary.Describe(cohort) with
         {
-            RowsRead = columns.Rows,
+            RowsRead = all.Count,
+            RowsUsed = persons.Rows.Count,
+            RowsOfNoWeight = all.Count - counting.Count,
+            People = cohort.People == persons.Rows.Count ? null : cohort.People,
             TimeColumn = roles.Time.Name,
             TimeSource = roles.Times.Source,
             EventColumn = roles.Event.Values.Name,
             EventColumns = roles.Event.Names.Count > 1 ? roles.Event.Names : null,
             EntryColumn = roles.Entry?.Name,
             From = options.From,
+            IdColumn = persons.First is null ? null : options.Id,
+            Strata = strata is null ? null : StrataSummary.Describe(design.Strata!.Name, strata.Names, cohort),
+            FrequencyColumn = design.Frequency?.Name,
+            Weights = design.Weights is null ? null : new WeightSummary(design.Weights.Name),
+            Imputations = design.Imputation is null
+                ? null
+                : new(design.Imputation.Name, cohort.Imputations.Count, columns.Rows),
             Columns = meanings,
-            Outcomes = coding.Values,
             MissingMarkers = options.Missing,
             NotMissing = options.NotMissing.Count > 0 ? options.NotMissing : null,
-            Missing = ColumnSet.CountMissing(Used),
-            WithoutEvents = EventGaps.Find(cohort, meanings),
+            Missing = counting.CountMissing(Used),
+            WithoutEvents = EventGaps.Find(cohort.Intervals, meanings),
         };
+    }
 
     private string DescribeMissing()
     {
-        var worstFirst = ColumnSet.CountMissing(Used).OrderByDescending(count => count.Rows);
+        var worstFirst = counting.CountMissing(Used).OrderByDescending(count => count.Rows);
         var counts = Wording.List(worstFirst.Select(count => $"{Wording.Quote(count.Column)} ({count.Rows})"));
-        return $"Of {Wording.Count(columns.Rows, "row")}, values are missing in {counts}.";
+        return $"Of {Wording.Count(all.Count, "row")}, values are missing in {counts}.";
     }
 }

@@ -1,7 +1,9 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Designs;
 using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Meaning;
 using Hicr.Files.Input.Tables;
@@ -25,6 +27,12 @@ internal sealed class NewPeopleReader
     private readonly Column[] inTable;
     private readonly (Column Column, CovariateColumn Meaning)[] covariates;
 
+    private readonly FittedDesign fitted;
+    private readonly DesignColumns design;
+
+    // When each row of a path starts; null if there are no paths to follow.
+    private readonly TimeColumns? pathStarts;
+
     // These are null if the options ask for no outcome.
     private readonly TimeColumns? times;
     private readonly OutcomeColumn? outcome;
@@ -33,10 +41,11 @@ internal sealed class NewPeopleReader
     {
         this.table = table;
         this.model = model;
-        this.options = options;
+        fitted = new FittedDesign(table.Header, model, options);
+        this.options = options with { Id = fitted.Id };
         columns = new ColumnSet(
             table,
-            options,
+            this.options,
             [.. model.MissingMarkers, .. options.Missing],
             [.. model.NotMissing ?? [], .. options.NotMissing]
         );
@@ -49,6 +58,13 @@ internal sealed class NewPeopleReader
         }
 
         covariates = [.. model.Columns.Select(meaning => (Want(meaning.Name), meaning))];
+        design = fitted.Want(Want);
+        if (fitted.PathStart is { } start)
+        {
+            var origin = model.TimeSource?.Origin is { } name ? Want(name) : null;
+            pathStarts = new TimeColumns([columns.Want(start, "--entry")], entry: null, origin, model.TimeSource?.Unit);
+        }
+
         if (options.WithOutcome)
         {
             var entry = model.EntryColumn is null ? null : Want(model.EntryColumn);
@@ -83,6 +99,8 @@ internal sealed class NewPeopleReader
         }
 
         names.AddRange(model.Columns.Select(column => column.Name));
+        if (model.Strata is not null)
+            names.Add(model.Strata.Column);
         return [.. names];
     }
 
@@ -99,48 +117,109 @@ internal sealed class NewPeopleReader
         table.Tell(notices, blanksAreCensored: outcome?.Values.KeepsBlanks == true);
         CheckNumbers();
 
-        var time = times?.Time;
-        var entry = times?.Entry;
-        Column?[] followUp = [time, outcome?.Values, entry];
-        Column[] used = [.. followUp.OfType<Column>(), .. covariates.Select(pair => pair.Column)];
-        var complete = columns.CompleteRows(used);
-        var rows = time is null ? complete : FollowUp.RowsAtRisk(complete, time, entry, model.From);
-        options.Limits.RequireRoomForCohort(columns.Rows, used.Length, model.Covariates.Count);
-        var terms = StandardisedTerms(rows);
+        fitted.Tell(notices);
 
-        // People without an outcome stand in the cohort as censored at time 0.
-        var outcomes = outcome is null
-            ? new OutcomeCoding(model.Risks, [], new int[rows.Length])
-            : OutcomeCoding.Apply(outcome.Values, rows, model);
-        var exits = time?.Pick(rows) ?? new double[rows.Length];
-        var entries = FollowUp.Entries(entry, rows, model.From);
-        var cohort = new Cohort(exits, outcomes.Outcome, terms, model.Risks, model.Covariates, entries);
+        var ids = fitted.JoinsRows ? columns.Ids : null;
+        var hasPaths = pathStarts is not null && ids!.Distinct().Count() < columns.Rows;
+        var start = hasPaths ? pathStarts!.Time : times?.Entry;
+        Column[] followUp = [.. new[] { times?.Time, outcome?.Values, start }.OfType<Column>()];
+        Column[] used = [.. followUp, .. design.Needed, .. covariates.Select(pair => pair.Column)];
+        options.Limits.RequireRoomForCohort(columns.Rows, used.Length, model.Covariates.Count);
+
+        var all = StackedImputations.Split(design.Imputation, columns, followUp, notices);
+        var counting = all.Where(design.Counts);
+        var complete = counting.CompleteIn(used);
+        var atRisk = times is null ? complete : FollowUp.RowsAtRisk(complete, times.Time, times.Entry, model.From);
+        var persons = Persons.Find(all, atRisk, ids, start);
+        var coding = CodeOutcomes(persons, start);
+        var cohort = BuildCohort(persons, coding, start);
 
         var summary = model with
         {
-            RowsRead = columns.Rows,
-            RowsUsed = rows.Length,
-            Censored = rows.Length - cohort.Events.Sum(),
+            RowsRead = all.Count,
+            RowsUsed = atRisk.Count,
+            People = cohort.People == atRisk.Count ? null : cohort.People,
+            Censored = cohort.People - cohort.Events.Sum(),
             Events = cohort.Events,
-            Outcomes = outcomes.Values,
-            Missing = ColumnSet.CountMissing(used),
+            Outcomes = coding.Values,
+            Missing = counting.CountMissing(used),
             LostByOutcome = null,
-            RowsNotAtRisk = complete.Length - rows.Length,
+            RowsNotAtRisk = complete.Count - atRisk.Count,
+            RowsOfNoWeight = all.Count - counting.Count,
+            Imputations = design.Imputation is null
+                ? null
+                : new(design.Imputation.Name, cohort.Imputations.Count, columns.Rows),
         };
-        if (rows.Length < columns.Rows)
+        if (atRisk.Count < all.Count)
             notices.Warn(DoubtCodes.RowsLeftOut, DataWarnings.LeftOut(summary));
-        return new Dataset(cohort, summary, Array.ConvertAll(rows, row => row + 1))
+
+        return new Dataset(cohort, summary, persons.RowNumbers)
         {
+            ListedRows = persons.ListedRows,
             Ids = columns.Ids,
             IdColumn = options.Id,
             Notices = notices.Lines,
         };
     }
 
+    /// <summary>The outcome of each of the stacked rows, once those of each person are found to fit together.</summary>
+    private OutcomeCoding CodeOutcomes(Persons persons, Column? start)
+    {
+        var rows = persons.Rows.Stacked;
+        IntervalChecks.RequireSteady(persons, design);
+        if (outcome is null)
+        {
+            if (persons.First is not null)
+            {
+                IntervalChecks.RequireDistinctStarts(persons, start!);
+                notices.Note(
+                    $"Rows with the same {Wording.Quote(options.Id!)} are one person's path. Each row's values hold from "
+                        + "its start until the next, and the last row's for good."
+                );
+            }
+
+            // People without an outcome stand in the cohort as censored.
+            return new OutcomeCoding(model.Risks, [], new int[rows.Length]);
+        }
+
+        var coding = OutcomeCoding.Apply(outcome.Values, rows, model);
+        if (persons.First is not null)
+        {
+            // Censoring that is modelled as a risk happens only on a person's last row.
+            var censoring = model.CensoringAsRisk ? model.Risks.Count : 0;
+            HashSet<int> events = [.. rows.Where((_, i) => coding.Outcome[i] != censoring)];
+            IntervalChecks.CheckFollowUp(persons, start!, times!.Time, events.Contains, notices);
+        }
+
+        return coding;
+    }
+
+    private Cohort BuildCohort(Persons persons, OutcomeCoding coding, Column? start)
+    {
+        var rows = persons.Rows.Stacked;
+        var entries = times is null ? start?.Pick(rows) : FollowUp.Entries(start, rows, model.From);
+
+        // A path's rows have only starts, and a prediction reads nothing else.
+        var exits = times?.Time.Pick(rows) ?? entries ?? new double[rows.Length];
+        var stacked = new Cohort(exits, coding.Outcome, RawTerms(rows), model.Risks, model.Covariates, entries)
+        {
+            Strata = design.Strata is null ? null : StratumLevels.Match(design.Strata, rows, model.Strata!).IfSeveral(),
+        };
+        var raw = persons.Assemble(design.Weigh(stacked, rows));
+        design.RequireCountable(raw);
+
+        var cohort = Scaling.Apply(raw, model.Covariates);
+        var haveUnits = covariates.SelectMany(pair => pair.Meaning.Terms().Select(_ => pair.Meaning.Levels is null));
+        foreach (var (j, hasUnit) in haveUnits.Index())
+            CheckMean(cohort.Z[j], model.Covariates[j], hasUnit);
+        return design.Weights is null ? cohort : WeightScale.Multiply(cohort, model.Weights!.Scale);
+    }
+
     private void CheckNumbers()
     {
         var factors = covariates.Where(pair => pair.Meaning.Levels is not null).Select(pair => pair.Column);
-        DecimalMarks.Settle(inTable, factors, table.Separator, options.DecimalMark, notices);
+        Column[] all = [.. inTable.Union(design.Needed).Union(pathStarts?.InTable ?? [])];
+        DecimalMarks.Settle(all, factors, table.Separator, options.DecimalMark, notices);
         foreach (var (column, meaning) in covariates)
         {
             if (meaning.Levels is null)
@@ -148,26 +227,13 @@ internal sealed class NewPeopleReader
         }
 
         times?.WorkOut(notices);
+        pathStarts?.WorkOut(notices);
+        design.Check();
     }
 
-    /// <summary>The values of each term (z), by the mean and standard deviation of the fitted cohort.</summary>
-    private double[][] StandardisedTerms(int[] rows)
-    {
-        var terms = new List<double[]>();
-        foreach (var (column, meaning) in covariates)
-        {
-            foreach (var values in Factors.Expand(column, rows, meaning))
-            {
-                var covariate = model.Covariates[terms.Count];
-                foreach (ref var value in values.AsSpan())
-                    value = covariate.Standardise(value);
-                CheckMean(values, covariate, hasUnit: meaning.Levels is null);
-                terms.Add(values);
-            }
-        }
-
-        return [.. terms];
-    }
+    /// <summary>The values of each term in the given rows, before they are standardised.</summary>
+    private double[][] RawTerms(int[] rows) =>
+        [.. covariates.SelectMany(pair => Factors.Expand(pair.Column, rows, pair.Meaning))];
 
     private void CheckMean(double[] standardised, Covariate covariate, bool hasUnit)
     {

@@ -23,6 +23,18 @@ internal sealed record ReadOptions : TableOptions
     /// <summary>With delayed entry: nobody is at risk before this time.</summary>
     public double? From { get; init; }
 
+    /// <summary>The column whose levels have base hazards of their own.</summary>
+    public string? Strata { get; init; }
+
+    /// <summary>The column that says how many people each row stands for.</summary>
+    public string? Frequency { get; init; }
+
+    /// <summary>The column of sampling weights.</summary>
+    public string? Weights { get; init; }
+
+    /// <summary>The column that numbers the imputations in a stacked table.</summary>
+    public string? Imputation { get; init; }
+
     /// <summary>Null for every other column, less row numbers, identifiers and dates.</summary>
     public IReadOnlyList<string>? Covariates { get; init; }
 

@@ -24,6 +24,7 @@ internal static class ClassicalTable
             "high",
             "flag",
             .. BetaScales.Header,
+            .. MissingInformation.Header(data),
         ]);
         WriteRows(csv, "cox", classical.Cox, data);
         WriteRows(csv, "fine_gray", classical.FineGray, data);
@@ -61,6 +62,7 @@ internal static class ClassicalTable
                 .Number(coefficient.Se)
                 .Number(coefficient.Beta * sd)
                 .Number(coefficient.Se * sd)
+                .Fmi(data, coefficient.Fmi)
                 .EndRow();
         }
     }

@@ -14,7 +14,7 @@ internal static class CurveTables
     /// <summary>A person has every kind of curve that is declared before the base hazard.</summary>
     private static readonly CurveKind[] PersonKinds = GroupKinds[..(int)CurveKind.BaseHazard];
 
-    /// <summary>Writes curves.csv: the whole cohort, then each class, then each group.</summary>
+    /// <summary>Writes curves.csv: the whole cohort, then each class, then each group, then each stratum.</summary>
     public static void WriteGroups(Stream stream, DataSummary data, CohortCurves curves, CoxFit[] cox)
     {
         using var csv = new CsvWriter(stream);
@@ -33,7 +33,12 @@ internal static class CurveTables
             "aalen_johansen",
             "cox_base_cumulative_hazard",
         ]);
-        WriteGroup(csv, data, new Group("(cohort)", "all", curves.Everybody.Fitted, curves.Everybody.Observed, cox));
+        var everybody = curves.Everybody;
+        WriteGroup(
+            csv,
+            data,
+            new Group("(cohort)", "all", everybody.Fitted, everybody.Observed, data.IsStratified ? null : cox)
+        );
         foreach (var (latentClass, classCurves) in curves.Classes.Index())
             WriteGroup(csv, data, new Group("(class)", $"{latentClass + 1}", classCurves));
         foreach (var split in curves.Splits)
@@ -41,6 +46,9 @@ internal static class CurveTables
             foreach (var group in split.Groups)
                 WriteGroup(csv, data, new Group(split.Column, group.Label, group.Fitted, group.Observed));
         }
+
+        foreach (var (stratum, group) in curves.Strata)
+            WriteGroup(csv, data, new Group("(stratum)", group.Label, group.Fitted, group.Observed, cox, stratum));
     }
 
     /// <summary>Writes each person's curves. A row that was left out keeps its place, with empty cells.</summary>
@@ -89,7 +97,7 @@ internal static class CurveTables
                     .Number(kaplanMeier?.Low)
                     .Number(kaplanMeier?.High)
                     .Number(group.Observed?.AalenJohansen(r, time))
-                    .Number(hasBreslow ? cox!.BaseCumulativeHazardAt(time) : null)
+                    .Number(hasBreslow ? cox!.BaseHazards[group.Stratum].At(time) : null)
                     .EndRow();
             }
         }
@@ -158,12 +166,13 @@ internal static class CurveTables
         }
     }
 
-    /// <summary>A block of curves.csv. A class is never observed, and only the whole cohort has Cox fits.</summary>
+    /// <summary>A block of curves.csv. A class is never observed, and only the whole cohort or its strata have Cox's base hazards.</summary>
     private sealed record Group(
         string By,
         string Label,
         CurveSet Fitted,
         LifeTable? Observed = null,
-        CoxFit[]? Cox = null
+        CoxFit[]? Cox = null,
+        int Stratum = 0
     );
 }

@@ -3,6 +3,7 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Report;
@@ -103,7 +104,9 @@ internal static class EvidenceOutput
     {
         using var csv = new CsvWriter(stream);
         csv.Header("row", "risk", "time", "model", "cox");
-        foreach (var (person, rowNumber) in people.RowNumbers.Index())
+        // A row that stands for several people comes once for each of them, and once in each imputation.
+        var rowNumbers = Vectors.Pick(people.RowNumbers, people.Cohort.RowOfEachPerson());
+        foreach (var (person, rowNumber) in people.Cohort.Stack(_ => rowNumbers).Index())
         {
             foreach (var (r, risk) in people.Cohort.Risks.Index())
             {

@@ -33,7 +33,7 @@ internal static class EvidenceTables
         if (validation.Unconverged > 0)
             yield return $"The fit did not converge in {validation.Unconverged} of the folds.";
         if (validation.Scores.Count == 0)
-            yield return "With delayed entry there are no Brier scores or AUC.";
+            yield return "With delayed entry or intervals there are no Brier scores or AUC.";
     }
 
     public static IEnumerable<CaptionedTable> Tables(ValidationResult validation)
@@ -59,6 +59,12 @@ internal static class EvidenceTables
 
     private static string DescribeClassTest(BootstrapResult bootstrap)
     {
+        if (bootstrap.ClassTest is null && bootstrap.Weights.Count > 1)
+        {
+            return "There is no test of the number of classes under --weights: "
+                + "it would have to sample cohorts as this one was, and weights do not say how.";
+        }
+
         if (bootstrap.ClassTest is not { } test)
             return "The model has no second class, so there is no test of the number of classes.";
 

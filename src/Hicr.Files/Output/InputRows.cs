@@ -5,11 +5,11 @@ namespace Hicr.Files.Output;
 /// <summary>Lines an output table up with the user's own, of which some rows may have been left out.</summary>
 internal static class InputRows
 {
-    /// <summary>Each data row's number, from 1, with its person's place in the cohort or null if left out.</summary>
+    /// <summary>The number of each person's first row, from 1, with their place in the cohort or null if left out.</summary>
     public static IEnumerable<(int Number, int? Person)> Enumerate(Dataset dataset)
     {
         var nextPerson = 0;
-        for (var number = 1; number <= dataset.Summary.RowsRead; number++)
+        foreach (var number in dataset.ListedRows ?? Enumerable.Range(1, dataset.Summary.RowsRead))
         {
             var isUsed = nextPerson < dataset.RowNumbers.Length && dataset.RowNumbers[nextPerson] == number;
             yield return (number, isUsed ? nextPerson : null);

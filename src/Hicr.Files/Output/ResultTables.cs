@@ -29,6 +29,7 @@ internal static class ResultTables
             "high",
             "incomplete",
             .. BetaScales.Header,
+            .. MissingInformation.Header(result.Data),
         ]);
         foreach (var coefficient in result.Best.Coefficients)
         {
@@ -46,6 +47,7 @@ internal static class ResultTables
                 .Number(coefficient.Se / sd)
                 .Number(coefficient.Beta)
                 .Number(coefficient.Se)
+                .Fmi(result.Data, coefficient.Fmi)
                 .EndRow();
         }
     }

@@ -14,6 +14,7 @@ internal static class ClassSection
         if (content.Best.Classes == 1)
             return null;
 
+        var cohort = content.Dataset.Cohort;
         var probabilities = content.ClassProbabilities;
         string[] classNames = [.. Enumerable.Range(1, content.Best.Classes).Select(number => $"class {number}")];
         var html = new Html("classes", "The classes");
@@ -21,14 +22,14 @@ internal static class ClassSection
             "Class probabilities use each person's outcome.",
             "They describe this cohort in hindsight, and must not be used to predict."
         );
-        html.Figure(ClassFigures.Histograms(probabilities));
+        html.Figure(ClassFigures.Histograms(probabilities, cohort));
         if (content.Best.Classes == 3)
-            html.Figure(ClassFigures.Triangle(probabilities));
+            html.Figure(ClassFigures.Triangle(probabilities, cohort));
         html.Table(
             "Mean class probabilities of the people assigned to each class, which is their likeliest. "
                 + "A diagonal near 1 means clear classes.",
             ["assigned to", "people", .. classNames],
-            AssignmentRows(probabilities, classNames)
+            AssignmentRows(probabilities, cohort, classNames)
         );
         html.Table(
             "The classes compared. Everybody counts towards a class by their probability of being in it. "
@@ -39,19 +40,26 @@ internal static class ClassSection
         return html.Figure(content.CurveFigures.Classes());
     }
 
-    private static IEnumerable<string[]> AssignmentRows(double[][] probabilities, string[] classNames)
+    private static IEnumerable<string[]> AssignmentRows(double[][] probabilities, Cohort cohort, string[] classNames)
     {
         var people = Enumerable.Range(0, probabilities[0].Length);
         var peopleByClass = people.ToLookup(person => ClassTable.Likeliest(probabilities, person));
         foreach (var (latentClass, name) in classNames.Index())
         {
             int[] assigned = [.. peopleByClass[latentClass]];
-            yield return [name, $"{assigned.Length}", .. probabilities.Select(column => Mean(column, assigned))];
+            yield return
+            [
+                name,
+                $"{assigned.Sum(cohort.FrequencyOf)}",
+                .. probabilities.Select(column => Mean(column, cohort, assigned)),
+            ];
         }
     }
 
-    private static string Mean(double[] values, int[] people) =>
-        people.Length == 0 ? "–" : $"{people.Average(person => values[person]):0.00}";
+    private static string Mean(double[] values, Cohort cohort, int[] people) =>
+        people.Length == 0
+            ? "–"
+            : $"{people.Sum(person => cohort.WeightOf(person) * values[person]) / people.Sum(cohort.WeightOf):0.00}";
 
     private static List<string> ShareRow(ReportContent content)
     {
@@ -74,20 +82,23 @@ internal static class ClassSection
         }
     }
 
-    /// <summary>Each covariate's mean and spread in each class, with people weighted by their probabilities.</summary>
+    /// <summary>Each covariate's mean and spread at entry in each class, with people weighted by their probabilities.</summary>
     private static IEnumerable<List<string>> CovariateRows(ReportContent content)
     {
         var cohort = content.Dataset.Cohort;
-        var classSizes = Array.ConvertAll(content.ClassProbabilities, column => column.Sum());
-        var squares = new double[cohort.Rows];
+        var shares = Array.ConvertAll(content.ClassProbabilities, probabilities =>
+            probabilities.Select((probability, row) => probability * cohort.WeightOf(row)).ToArray()
+        );
         foreach (var (j, covariate) in cohort.Covariates.Index())
         {
-            Vectors.Multiply(cohort.Z[j], cohort.Z[j], squares);
+            var values = Vectors.Mean([.. cohort.Imputations.Select(own => own.Z[j])]);
+            var squares = Vectors.Mean([.. cohort.Imputations.Select(own => Array.ConvertAll(own.Z[j], z => z * z))]);
             List<string> row = [covariate.Name];
-            foreach (var (latentClass, probabilities) in content.ClassProbabilities.Index())
+            foreach (var ofClass in shares)
             {
-                var mean = Vectors.Dot(probabilities, cohort.Z[j]) / classSizes[latentClass];
-                var meanSquare = Vectors.Dot(probabilities, squares) / classSizes[latentClass];
+                var size = ofClass.Sum();
+                var mean = Vectors.Dot(ofClass, values) / size;
+                var meanSquare = Vectors.Dot(ofClass, squares) / size;
                 row.Add(InRawUnits(covariate, content.IsIndicator[j], mean, meanSquare));
             }
 

@@ -43,7 +43,7 @@ internal static class FindingsSection
 
     private static string ChosenModel(ReportContent content)
     {
-        var people = content.Data.RowsUsed;
+        var people = content.Data.PeopleUsed;
         var best = content.Best;
         if (!content.HasClasses)
         {
@@ -91,12 +91,13 @@ internal static class FindingsSection
             html.Paragraph(
                 "There is only one risk, so nothing competes with it,",
                 "and the decontaminated curves are the crude ones.",
-                overall.CompareRisks()
+                overall.CompareRisks(),
+                DesignText.Curves(content.Data)
             );
             return;
         }
 
-        html.Paragraph(overall.Verdict(), overall.CompareRisks());
+        html.Paragraph(overall.Verdict(), overall.CompareRisks(), DesignText.Curves(content.Data));
         html.Paragraph(MostDistortedGroup(content, overall));
         if (content.HasClasses && content.Best.Classes == 1 && content.Data.Covariates.Count > 0)
         {

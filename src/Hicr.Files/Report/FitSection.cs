@@ -7,16 +7,21 @@ internal static class FitSection
         "With delayed entry they may also part for this reason: the model averages over everybody's covariates, "
         + "and the steps follow those at risk.";
 
+    private const string IntervalNote =
+        "Where covariates change they may part too, since the model's curve holds them at their values at entry.";
+
     public static Html Write(ReportContent content)
     {
         var html = new Html("fit", "How well the model fits");
         html.Paragraph(
             "The Aalen–Johansen estimate of cumulative incidence needs no model.",
             "If the model fits, its curve follows the steps wherever many people remain.",
-            content.Data.EntryColumn is null ? null : DelayedEntryNote
+            content.Dataset.Cohort.Entry.AsSpan().ContainsAnyExcept(0) ? DelayedEntryNote : null,
+            content.Data.IdColumn is null ? null : IntervalNote
         );
         html.Figure(content.CurveFigures.Incidence());
-        html.Figure(content.CurveFigures.BaseHazards());
+        if (content.CurveFigures.BaseHazards() is { } baseHazards)
+            html.Figure(baseHazards);
         return html;
     }
 }

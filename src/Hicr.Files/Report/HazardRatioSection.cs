@@ -30,6 +30,7 @@ internal static class HazardRatioSection
         if (best.Terms.Count > 0)
             html.Paragraph(RatioText.IncompleteNote, "The next section shows how.");
         html.Tables(HeterogeneityTables.Build(content.Result));
+        html.Tables(MissingInformation.Tables(content.Result));
         if (ProportionalityTable.Build(content.Result.Classical) is { } tests)
             html.Table(tests);
         return html;

@@ -4,6 +4,7 @@ using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Catalog;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 using static Hicr.Files.Report.Words;
 
@@ -19,7 +20,11 @@ internal static class MethodsSection
     {
         var result = content.Result;
         var html = new Html("methods", "Data and methods");
-        html.Table("Rows used and left out. A row may lack several values.", ["", "rows"], RowCounts(result.Data));
+        html.Table(
+            $"Rows used and left out{(result.Data.Imputations is null ? "" : ", in each imputation")}. A row may lack several values.",
+            ["", "rows"],
+            RowCounts(result.Data)
+        );
 
         html.Heading("For a manuscript");
         html.Paragraph([.. People(result.Data), .. Model(content), .. Selection(result), .. Comparisons(result)]);
@@ -48,7 +53,11 @@ internal static class MethodsSection
             ];
         if (data.RowsNotAtRisk > 0)
             yield return [$"{Indent}without time at risk", $"{data.RowsNotAtRisk}"];
+        if (data.RowsOfNoWeight > 0)
+            yield return [$"{Indent}with a frequency or weight of 0", $"{data.RowsOfNoWeight}"];
         yield return ["used", $"{data.RowsUsed}"];
+        if (data.People is not null)
+            yield return ["people in those rows", $"{data.People}"];
         yield return [$"{Indent}censored", $"{data.Censored}"];
         foreach (var (r, risk) in data.Risks.Index())
         {
@@ -64,9 +73,10 @@ internal static class MethodsSection
             leftOut.Add($"{data.RowsIncomplete} with missing values");
         if (data.RowsNotAtRisk > 0)
             leftOut.Add($"{data.RowsNotAtRisk} without time at risk");
+        var rows = data.People is null ? "" : "rows: ";
         yield return leftOut.Count > 0
-            ? $"We analysed {data.RowsUsed} people, after leaving out {List(leftOut)}."
-            : $"We analysed {data.RowsUsed} people.";
+            ? $"We analysed {data.PeopleUsed} people, after leaving out {rows}{List(leftOut)}."
+            : $"We analysed {data.PeopleUsed} people.";
 
         var events = data.Risks.Select(
             (risk, r) => $"{Count(data.Events[r], "event", "events")} of risk {Named(risk)}"
@@ -83,6 +93,9 @@ internal static class MethodsSection
 
         if (data.From is { } from)
             yield return $"Nobody counted as at risk before {data.TimeColumn} = {Number(from)}.";
+
+        foreach (var sentence in DesignText.Methods(data))
+            yield return sentence;
 
         var covariates = data.Columns.Select(column =>
             column.Reference is null ? column.Name : $"{column.Name} (reference {column.Reference})"
@@ -169,7 +182,7 @@ internal static class MethodsSection
     {
         List<string> methods =
         [
-            "Kaplan–Meier estimates with Greenwood intervals on the log scale",
+            $"Kaplan–Meier estimates with {(result.Data.Weights is null ? "Greenwood" : "robust")} intervals on the log scale",
             "Aalen–Johansen estimates",
         ];
         if (result.Classical?.Cox.Count > 0)

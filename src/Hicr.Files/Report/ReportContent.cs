@@ -1,4 +1,5 @@
 using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.Sensitivity;
@@ -32,7 +33,7 @@ internal sealed record ReportContent(
     public CurveFigures CurveFigures { get; } = new(Result, Curves);
 
     /// <summary>For each covariate, whether it is only ever 0 or 1.</summary>
-    public bool[] IsIndicator { get; } = FindIndicators(Dataset.Cohort);
+    public bool[] IsIndicator { get; } = FindIndicators(Dataset.Cohort.Intervals);
 
     /// <summary>The groups of every split, with names such as "sex: female".</summary>
     public IEnumerable<(string Name, ObservedGroup Group)> NamedGroups()

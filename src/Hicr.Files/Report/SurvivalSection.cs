@@ -32,12 +32,13 @@ internal static class SurvivalSection
     private static IEnumerable<string> Introduction(ReportContent content)
     {
         yield return "Kaplan–Meier treats the other risks as censoring.";
-        yield return "The crude curve is the model's version of the same thing, so the two should agree.";
+        yield return DesignText.Curves(content.Data)
+            ?? "The crude curve is the model's version of the same thing, so the two should agree.";
         yield return "The decontaminated curve is the survival that the model expects "
             + "if the other risks did not exist.";
 
         var data = content.Data;
-        if (data.EntryColumn is not null)
+        if (content.Dataset.Cohort.Entry.AsSpan().ContainsAnyExcept(0))
         {
             yield return "Entry is delayed, so the curves are for people who are free of events at "
                 + $"{data.TimeColumn} = {Number(data.Origin)}.";

@@ -1,4 +1,6 @@
 using Hicr.Engine.Analyses.Bootstrap;
+using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Inference.Search;
 using Hicr.Messages.Mapping;
 
 namespace Hicr.Messages.Jobs;
@@ -26,6 +28,8 @@ internal static class BootstrapForms
                 Cell = job.Cell.ToProto(),
                 Point = { job.Point },
                 Resamples = job.Resamples,
+                OtherImputations = job.Imputations - 1,
+                IsWeighted = job.IsWeighted,
             },
         };
 
@@ -35,7 +39,11 @@ internal static class BootstrapForms
             return null;
 
         var settings = job.Settings.FromProto();
-        return new(proto.CohortHash, settings, job.Rows, job.Cell.FromProto(), [.. job.Point], job.Resamples);
+        return new(proto.CohortHash, settings, job.Rows, job.Cell.FromProto(), [.. job.Point], job.Resamples)
+        {
+            Imputations = job.OtherImputations + 1,
+            IsWeighted = job.IsWeighted,
+        };
     }
 
     private static Proto.WorkItem Write(ResampleItem item) =>

@@ -16,9 +16,23 @@ internal sealed record BootstrapJob(
     int Resamples
 ) : JobDescription(CohortHash)
 {
+    public BootstrapJob(Cohort cohort, FitSettings settings, Cell cell, double[] point, int resamples)
+        : this(cohort.Hash, settings, cohort.People, cell, point, resamples)
+    {
+        Imputations = cohort.Imputations.Count;
+        IsWeighted = cohort.SamplingWeights is not null;
+    }
+
+    /// <summary>How many the cohort has.</summary>
+    public int Imputations { get; init; } = 1;
+
+    /// <summary>Whether the cohort has sampling weights.</summary>
+    public bool IsWeighted { get; init; }
+
     public override ItemContext Context => new(CohortHash, Settings.ForItems());
 
-    public override BootstrapPlan CreatePlan() => new(Settings, Rows, Cell, Point, Resamples);
+    public override BootstrapPlan CreatePlan() =>
+        new(Settings, Rows, Cell, Point, Resamples) { Imputations = Imputations, IsWeighted = IsWeighted };
 
     public override void Check(Cohort cohort)
     {
@@ -31,8 +45,10 @@ internal sealed record BootstrapJob(
         }
 
         SettingsCheck.Validate(Settings, cohort, Cell);
+        SettingsCheck.RequireRepeatable(cohort, "bootstrap");
+        var hasSameDesign = Imputations == cohort.Imputations.Count && IsWeighted == cohort.SamplingWeights is not null;
         var parameters = new Workspace(cohort).ModelOf(Cell).Layout.Size;
-        if (Rows != cohort.Rows || Point.Length != parameters || !Point.All(double.IsFinite))
+        if (Rows != cohort.People || !hasSameDesign || Point.Length != parameters || !Point.All(double.IsFinite))
             throw new InputException("The model to bootstrap does not belong to this cohort.");
     }
 }

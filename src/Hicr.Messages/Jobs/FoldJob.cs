@@ -16,7 +16,8 @@ internal sealed record FoldJob(string CohortHash, FitSettings Settings, Cell Cel
 
     public override void Check(Cohort cohort)
     {
-        var mostFolds = Math.Min(FoldPlan.MaxFolds, cohort.Rows);
+        SettingsCheck.RequireRepeatable(cohort, "validate");
+        var mostFolds = Math.Min(FoldPlan.MaxFolds, cohort.People);
         if (Folds < 2 || Folds > mostFolds)
             throw new InputException($"--folds takes a number from 2 to {mostFolds}.");
 

@@ -27,12 +27,13 @@ internal static class JobKinds
         proto.Key = item.Key;
         proto.Cell = item.Cell.ToProto();
         proto.OnSample = item.OnSample;
+        proto.Imputation = item.Imputation;
         return proto;
     }
 
     public static WorkItem FromProto(this Proto.WorkItem proto)
     {
-        var item = Forms.Items.Read(proto) with { OnSample = proto.OnSample };
+        var item = Forms.Items.Read(proto) with { OnSample = proto.OnSample, Imputation = proto.Imputation };
         if (item.Key != proto.Key)
             throw new InvalidDataException($"The item {proto.Key} comes from an incompatible version of hicr.");
         return item;

@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
 using Hicr.Messages.Mapping;
 
 namespace Hicr.Messages.Jobs;
@@ -20,12 +21,17 @@ internal static class SweepForms
         forms.Findings.Add<Optimum>(Write, ReadOptimum);
         forms.Findings.Add<PolishedFit>(Write, ReadPolishedFit);
         forms.Findings.Add<CurvatureRows>(Write, ReadCurvatureRows);
-        forms.Outcomes.Add<SweepOutcome>(Write, ReadOutcome);
+        forms.Outcomes.Add<SweepOutcome>(SweepOutcomeForm.Write, SweepOutcomeForm.Read);
     }
 
     private static Proto.JobDescription Write(SweepJob job)
     {
-        var sweep = new Proto.Sweep { Settings = job.Settings.ToProto(), Rows = job.Rows };
+        var sweep = new Proto.Sweep
+        {
+            Settings = job.Settings.ToProto(),
+            Rows = job.Rows,
+            OtherImputations = job.Imputations - 1,
+        };
         if (job.Heap is { } heap)
             sweep.Heap = heap;
         return new Proto.JobDescription { Sweep = sweep };
@@ -35,7 +41,10 @@ internal static class SweepForms
     {
         if (proto.Sweep is not { } sweep)
             return null;
-        return new(proto.CohortHash, sweep.Settings.FromProto(), sweep.Rows, sweep.HasHeap ? sweep.Heap : null);
+        return new(proto.CohortHash, sweep.Settings.FromProto(), sweep.Rows, sweep.HasHeap ? sweep.Heap : null)
+        {
+            Imputations = sweep.OtherImputations + 1,
+        };
     }
 
     private static Proto.WorkItem Write(StartItem item) => new() { Start = new() { Restart = item.Restart } };
@@ -107,100 +116,13 @@ internal static class SweepForms
     private static Optimum? ReadOptimum(Proto.ItemResult proto) =>
         proto.Optimum is { } fit ? new(fit.FromProto()) : null;
 
-    private static Proto.ItemResult Write(PolishedFit polished) =>
-        new()
-        {
-            Polished = new()
-            {
-                Fit = polished.Fit.ToProto(),
-                Entropy = polished.Entropy,
-                Weights = { polished.Weights },
-                Refinement = polished.Refinement,
-                QuadratureError = polished.QuadratureError,
-            },
-        };
+    private static Proto.ItemResult Write(PolishedFit polished) => new() { Polished = polished.ToProto() };
 
-    private static PolishedFit? ReadPolishedFit(Proto.ItemResult proto) =>
-        proto.Polished is { } found
-            ? new(found.Fit.FromProto(), found.Entropy, [.. found.Weights], found.Refinement, found.QuadratureError)
-            : null;
+    private static PolishedFit? ReadPolishedFit(Proto.ItemResult proto) => proto.Polished?.FromProto();
 
     private static Proto.ItemResult Write(CurvatureRows rows) =>
         new() { CurvatureRows = new() { Values = { rows.Entries } } };
 
     private static CurvatureRows? ReadCurvatureRows(Proto.ItemResult proto) =>
         proto.CurvatureRows is { } rows ? new([.. rows.Values]) : null;
-
-    private static Proto.Outcome Write(SweepOutcome outcome)
-    {
-        var sweep = new Proto.SweepOutcome
-        {
-            Grid = { outcome.Grid.Select(Write) },
-            Shaped = { outcome.Shaped.Select(Write) },
-            Winner = outcome.Grid.Concat(outcome.Shaped).ToList().IndexOf(outcome.Winner),
-            Curvature = { outcome.Curvature?.Cast<double>() ?? [] },
-            RivalCurvature = { outcome.RivalCurvature?.Cast<double>() ?? [] },
-        };
-        return new Proto.Outcome { Sweep = sweep };
-    }
-
-    private static SweepOutcome? ReadOutcome(Proto.Outcome proto)
-    {
-        if (proto.Sweep is not { } sweep)
-            return null;
-
-        List<CellFit> grid = [.. sweep.Grid.Select(Read)];
-        List<CellFit> shaped = [.. sweep.Shaped.Select(Read)];
-        var winner = grid.Concat(shaped).ElementAt(sweep.Winner);
-        return new SweepOutcome(grid, winner, SquareMatrix([.. sweep.Curvature]))
-        {
-            Shaped = shaped,
-            RivalCurvature = SquareMatrix([.. sweep.RivalCurvature]),
-        };
-    }
-
-    /// <summary>From its entries row by row; null if there are none.</summary>
-    private static double[,]? SquareMatrix(double[] entries)
-    {
-        if (entries.Length == 0)
-            return null;
-        var size = (int)Math.Round(Math.Sqrt(entries.Length));
-        var matrix = new double[size, size];
-        for (var row = 0; row < size; row++)
-        {
-            for (var column = 0; column < size; column++)
-                matrix[row, column] = entries[row * size + column];
-        }
-
-        return matrix;
-    }
-
-    private static Proto.CellFit Write(CellFit fit) =>
-        new()
-        {
-            Cell = fit.Cell.ToProto(),
-            Fit = fit.Fit.ToProto(),
-            Rows = fit.Rows,
-            Entropy = fit.Entropy,
-            Weights = { fit.Weights },
-            Restarts = fit.Restarts,
-            RestartsAtBest = fit.RestartsAtBest,
-            Refinement = fit.Refinement,
-            QuadratureError = fit.QuadratureError,
-        };
-
-    private static CellFit Read(Proto.CellFit proto) =>
-        new(
-            proto.Cell.FromProto(),
-            proto.Fit.FromProto(),
-            proto.Rows,
-            proto.Entropy,
-            [.. proto.Weights],
-            proto.Restarts,
-            proto.RestartsAtBest
-        )
-        {
-            Refinement = proto.Refinement,
-            QuadratureError = proto.QuadratureError,
-        };
 }

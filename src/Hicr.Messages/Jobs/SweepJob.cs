@@ -10,16 +10,21 @@ internal sealed record SweepJob(string CohortHash, FitSettings Settings, int Row
     : JobDescription(CohortHash)
 {
     public SweepJob(Cohort cohort, FitSettings settings)
-        : this(cohort.Hash, settings, cohort.Rows, Heaps.Find(cohort)) { }
+        : this(cohort.Hash, settings, cohort.People, Heaps.Find(cohort)) => Imputations = cohort.Imputations.Count;
+
+    /// <summary>How many the cohort has.</summary>
+    public int Imputations { get; init; } = 1;
 
     public override ItemContext Context => new(CohortHash, Settings.ForItems());
 
-    public override SweepPlan CreatePlan() => new(Settings, Rows, Heap);
+    public override SweepPlan CreatePlan() => new(Settings, Rows, Heap) { Imputations = Imputations };
 
     public override void Check(Cohort cohort)
     {
-        if (Rows != cohort.Rows)
-            throw new InputException($"The job is for {Rows} rows, and its cohort has {cohort.Rows}.");
+        if (Rows != cohort.People)
+            throw new InputException($"The job is for {Rows} rows, and its cohort has {cohort.People}.");
+        if (Imputations != cohort.Imputations.Count)
+            throw new InputException("The job and its cohort disagree on the number of imputations.");
         if (Heap != Heaps.Find(cohort))
             throw new InputException("The job and its cohort disagree on whether events happened at once, or when.");
         SettingsCheck.Validate(Settings, cohort);

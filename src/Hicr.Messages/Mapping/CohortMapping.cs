@@ -1,3 +1,4 @@
+using Google.Protobuf.Collections;
 using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Messages.Mapping;
@@ -13,6 +14,12 @@ internal static class CohortMapping
             Outcome = { cohort.Outcome },
             Risks = { cohort.Risks },
             Columns = { cohort.Covariates.Zip(cohort.Z, ToColumn) },
+            StratumNames = { cohort.Strata?.Names ?? [] },
+            Strata = { cohort.Strata?.OfRow ?? [] },
+            Frequencies = { cohort.Frequencies ?? [] },
+            SamplingWeights = { cohort.SamplingWeights ?? [] },
+            Paths = cohort.Paths is null ? null : ToProto(cohort.Paths),
+            OtherImputations = { cohort.OtherImputations.Select(ToProto) },
         };
 
     /// <exception cref="InvalidDataException">
@@ -20,18 +27,54 @@ internal static class CohortMapping
     /// </exception>
     public static Cohort FromProto(this Proto.Cohort proto, string hash)
     {
-        Check(proto);
-        var cohort = new Cohort(
+        var cohort = Read(proto);
+        CohortShape.Check(cohort);
+        return cohort.Hash == hash ? cohort : throw new InvalidDataException("The cohort does not match its hash.");
+    }
+
+    private static Cohort Read(Proto.Cohort proto)
+    {
+        double[][] z = [.. proto.Columns.Select(column => column.Z.ToArray())];
+        Covariate[] covariates = [.. proto.Columns.Select(ToCovariate)];
+        Strata? StrataOf(IEnumerable<int> rows) =>
+            proto.StratumNames.Count == 0 ? null : new([.. proto.StratumNames], [.. rows]);
+
+        return new Cohort(
             [.. proto.Time],
             [.. proto.Outcome],
-            [.. proto.Columns.Select(column => column.Z.ToArray())],
+            z,
             [.. proto.Risks],
-            [.. proto.Columns.Select(column => new Covariate(column.Name, column.Mean, column.Sd))],
-            proto.Entry.Count == 0 ? null : [.. proto.Entry]
-        );
-        Require(cohort.Hash == hash, "does not match its hash");
-        return cohort;
+            covariates,
+            UnlessEmpty(proto.Entry)
+        )
+        {
+            Strata = StrataOf(proto.Strata),
+            Frequencies = UnlessEmpty(proto.Frequencies),
+            SamplingWeights = UnlessEmpty(proto.SamplingWeights),
+            Paths = proto.Paths is { } paths
+                ? new Paths(
+                    [.. paths.First],
+                    [.. paths.Start],
+                    [.. paths.Stop],
+                    paths.Z.FromProto(),
+                    StrataOf(paths.Strata)
+                )
+                : null,
+            OtherImputations = [.. proto.OtherImputations.Select(Read)],
+        };
     }
+
+    private static double[]? UnlessEmpty(RepeatedField<double> values) => values.Count == 0 ? null : [.. values];
+
+    private static Proto.Paths ToProto(Paths paths) =>
+        new()
+        {
+            First = { paths.First },
+            Start = { paths.Start },
+            Stop = { paths.Stop },
+            Z = { paths.Z.ToProto() },
+            Strata = { paths.Strata?.OfRow ?? [] },
+        };
 
     private static Proto.Column ToColumn(Covariate covariate, double[] z) =>
         new()
@@ -39,41 +82,10 @@ internal static class CohortMapping
             Name = covariate.Name,
             Mean = covariate.Mean,
             Sd = covariate.Sd,
+            Changes = covariate.Changes,
             Z = { z },
         };
 
-    /// <summary>
-    /// The kernel indexes without bounds checks, so nothing misshapen may pass. No message quotes a value.
-    /// </summary>
-    private static void Check(Proto.Cohort proto)
-    {
-        var rows = proto.Time.Count;
-        var risks = proto.Risks.Count;
-        Require(rows > 0 && risks > 0, "has no rows or no risks");
-
-        List<int> lengths = [proto.Outcome.Count, .. proto.Columns.Select(column => column.Z.Count)];
-        if (proto.Entry.Count > 0)
-            lengths.Add(proto.Entry.Count);
-        Require(lengths.All(length => length == rows), "has columns of different lengths");
-
-        Require(proto.Time.All(IsTime) && proto.Entry.All(IsTime), "has a time that is negative or not finite");
-        for (var row = 0; row < proto.Entry.Count; row++)
-            Require(proto.Entry[row] <= proto.Time[row], "has an entry after its exit");
-        Require(
-            proto.Outcome.All(outcome => outcome >= 0 && outcome <= risks),
-            "has an outcome that is none of its risks"
-        );
-        Require(proto.Columns.All(IsFinite), "has a covariate that is not finite");
-    }
-
-    private static bool IsTime(double time) => double.IsFinite(time) && time >= 0;
-
-    private static bool IsFinite(Proto.Column column) =>
-        double.IsFinite(column.Mean) && double.IsFinite(column.Sd) && column.Sd > 0 && column.Z.All(double.IsFinite);
-
-    private static void Require(bool holds, string fault)
-    {
-        if (!holds)
-            throw new InvalidDataException($"The cohort {fault}.");
-    }
+    private static Covariate ToCovariate(Proto.Column column) =>
+        new(column.Name, column.Mean, column.Sd) { Changes = column.Changes };
 }

@@ -29,6 +29,7 @@ internal static partial class Upload
             Description = job.ToProto(),
             SummaryJson = UnsafeByteOperations.UnsafeWrap(summary),
             RowNumbers = { dataset.RowNumbers },
+            ListedRows = { dataset.ListedRows ?? [] },
             By = { dataset.By.Select(PackGrouping) },
             Warnings =
             {
@@ -61,10 +62,21 @@ internal static partial class Upload
         Grouping[] groupings = [.. details.By.Select(by => new Grouping(by.Column, [.. by.Labels], [.. by.Group]))];
 
         Require(Describes(summary, cohort), "summary");
-        Require(rowNumbers.Length == cohort.Rows && RiseWithin(rowNumbers, summary.RowsRead), "row numbers");
+        int[]? listed = details.ListedRows.Count == 0 ? null : [.. details.ListedRows];
+        var tableRows = summary.Imputations?.TableRows ?? summary.RowsRead;
+        Require(rowNumbers.Length == cohort.Rows && RiseWithin(rowNumbers, tableRows), "row numbers");
+        Require(listed is null || (RiseWithin(listed, tableRows) && !rowNumbers.Except(listed).Any()), "listed rows");
         Require(groupings.All(grouping => Fits(grouping, cohort)), "groups");
         Warning[] warnings = [.. details.Warnings.Select(warning => new Warning(warning.Code, warning.Message))];
-        return (new Dataset(cohort, summary, rowNumbers) { By = groupings, Warnings = warnings }, job);
+        return (
+            new Dataset(cohort, summary, rowNumbers)
+            {
+                ListedRows = listed,
+                By = groupings,
+                Warnings = warnings,
+            },
+            job
+        );
     }
 
     private static Proto.Grouping PackGrouping(Grouping grouping) =>
@@ -88,7 +100,9 @@ internal static partial class Upload
     }
 
     private static bool Describes(DataSummary summary, Cohort cohort) =>
-        summary.RowsUsed == cohort.Rows
+        summary.PeopleUsed == cohort.People
+        && (summary.Strata?.Levels.Count ?? 1) == cohort.StratumCount
+        && (summary.Imputations?.Count ?? 1) == cohort.Imputations.Count
         && summary.Risks.SequenceEqual(cohort.Risks)
         && summary.Events.SequenceEqual(cohort.Events)
         && summary.Covariates.SequenceEqual(cohort.Covariates);
@@ -108,7 +122,7 @@ internal static partial class Upload
 
     // Group −1 is a missing value.
     private static bool Fits(Grouping grouping, Cohort cohort) =>
-        grouping.Group.Length == cohort.Rows
+        grouping.Group.Length == cohort.Imputations.Count * cohort.Rows
         && grouping.Group.All(group => group >= -1 && group < grouping.Labels.Count);
 
     private static void Require(bool holds, string part)

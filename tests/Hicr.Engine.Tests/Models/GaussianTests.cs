@@ -65,7 +65,7 @@ public sealed class GaussianTests
         var density = Likelihoods(objective.Model, point, draws, z, Time, outcome: 2).Average();
 
         var hazards = objective.Model.Hazards(point, [Time]);
-        hazards.Evaluate(z);
+        hazards.Evaluate(new Profile(z));
         Assert.Equal(survival, hazards.Survival[0], 0.005);
         Assert.Equal(density, hazards.EventDensity[1][0], 0.005);
     }

@@ -40,6 +40,12 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
 
     public const int MaxResamples = 100_000;
 
+    /// <summary>How many the cohort has. Resamples and null cohorts take them in turn.</summary>
+    public int Imputations { get; init; } = 1;
+
+    /// <summary>Whether the cohort has sampling weights. Null cohorts would have to be sampled as it was, which they do not say.</summary>
+    public bool IsWeighted { get; init; }
+
     // Finds the model that the null cohorts are drawn from, with whatever terms serve it best. With the winner's terms
     // alone, a class could be confirmed for doing the work of a missing one.
     private SweepPlan NullSweep =>
@@ -51,10 +57,11 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
             settings.ForItems(),
             settings.Restarts,
             rows,
+            Imputations,
             settings.Shapes
         );
 
-    private bool TestsClasses => cell.Classes > 1;
+    private bool TestsClasses => cell.Classes > 1 && !IsWeighted;
 
     public override IEnumerable<Stage> Stages(IReadOnlyDictionary<string, ItemResult> results)
     {
@@ -109,7 +116,7 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
     /// gains that the null cohorts have too but are not searched for, and so would confirm classes that are not there.
     /// </summary>
     private SweepPlan ObservedSweep(CellFit nullFit) =>
-        SmallSweep.CreatePlan(Alternative(nullFit), settings.ForItems(), NullItem.Restarts, rows);
+        SmallSweep.CreatePlan(Alternative(nullFit), settings.ForItems(), NullItem.Restarts, rows, Imputations);
 
     private double Observed(CellFit nullFit, IReadOnlyDictionary<string, ItemResult> results)
     {
@@ -118,7 +125,9 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
     }
 
     private IEnumerable<ResampleItem> ResampleItems() =>
-        Enumerable.Range(0, resamples).Select(index => new ResampleItem(cell, point, index));
+        Enumerable
+            .Range(0, resamples)
+            .Select(index => new ResampleItem(cell, point, index) { Imputation = index % Imputations });
 
     private IEnumerable<NullItem> NullItems(CellFit? nullFit)
     {
@@ -126,6 +135,9 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
             return [];
         return Enumerable
             .Range(0, resamples)
-            .Select(index => new NullItem(Alternative(nullFit), nullFit.Fit.Point, index));
+            .Select(index => new NullItem(Alternative(nullFit), nullFit.Optima[index % Imputations].Point, index)
+            {
+                Imputation = index % Imputations,
+            });
     }
 }

@@ -28,7 +28,7 @@ internal sealed record NullItem(Cell Cell, double[] Point, int Index) : WorkItem
     {
         var nullModel = (MixtureModel)workspace.ModelOf(Cell with { Classes = Cell.Classes - 1 });
         var random = CreateRandom(settings);
-        var cohort = NullCohort.Draw(nullModel, Point, workspace.Cohort, random);
+        var cohort = NullCohort.Draw(nullModel, Point, workspace.Cohort.Imputations[Imputation], random);
         if (cohort.Events.Contains(0))
             return Result(new NullDraw(Statistic: null), 0);
 

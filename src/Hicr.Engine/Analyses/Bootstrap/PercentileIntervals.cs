@@ -1,6 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Models.Core;
+using Hicr.Engine.Inference.ErrorBars;
 using MathNet.Numerics.Statistics;
 
 namespace Hicr.Engine.Analyses.Bootstrap;
@@ -12,7 +12,7 @@ namespace Hicr.Engine.Analyses.Bootstrap;
 internal sealed class PercentileIntervals(AnalysisResult result, Cohort cohort, IReadOnlyList<Refit> refits)
 {
     private readonly BestModel best = result.Best;
-    private readonly Model model = StoredModel.Restore(result).Model;
+    private readonly FittedModel fitted = StoredModel.Restore(result);
 
     public List<WeightInterval> Weights()
     {
@@ -29,7 +29,7 @@ internal sealed class PercentileIntervals(AnalysisResult result, Cohort cohort, 
     public List<RatioInterval> HazardRatios()
     {
         List<RatioInterval> intervals = [];
-        foreach (var (coefficient, slot) in best.Coefficients.Zip(CoefficientSlot.List(model, cohort)))
+        foreach (var (coefficient, slot) in best.Coefficients.Zip(CoefficientSlot.List(fitted.Model, cohort)))
         {
             if (slot.Parameter is not { } parameter)
                 continue;
@@ -55,7 +55,7 @@ internal sealed class PercentileIntervals(AnalysisResult result, Cohort cohort, 
     public List<SurvivalInterval> Curves(Cores cores)
     {
         var times = ResampleItem.Times(cohort);
-        var survival = ResampleItem.Survival(model, best.Point, cohort, times, cores);
+        var survival = ResampleItem.Survival(fitted, cohort, times, cores);
         List<SurvivalInterval> intervals = [];
         for (var risk = 0; risk < cohort.Risks.Count; risk++)
         {

@@ -7,7 +7,6 @@ using Hicr.Engine.Inference.Resampling;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
-using Hicr.Engine.Models.Mixtures;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Ordering;
 
@@ -23,7 +22,7 @@ internal sealed record Refit(Fit? Fit, double[] Weights, double[][] Survival) : 
 }
 
 /// <summary>
-/// The model at <paramref name="Point"/>, fitted again to rows drawn with replacement. The resample keeps the
+/// The model at <paramref name="Point"/>, fitted again to people drawn with replacement. The resample keeps the
 /// original's scaling and knots, so that its parameters mean the same.
 /// </summary>
 internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : WorkItem<Refit>(Cell)
@@ -36,11 +35,11 @@ internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : Work
     public static double[] Times(Cohort cohort) => TimeGrid.RoundTimes(cohort.Origin, cohort.Time.Max());
 
     /// <summary>The whole cohort's decontaminated survival, as [risk][time].</summary>
-    public static double[][] Survival(Model model, double[] point, Cohort cohort, double[] times, Cores cores)
+    public static double[][] Survival(FittedModel fitted, Cohort cohort, double[] times, Cores cores)
     {
-        var withoutBands = new FittedModel(model, point, null);
+        var withoutBands = fitted with { Covariance = null };
         var curves = GroupCurves.Compute(withoutBands, cohort, [Population.Everybody], times, cores)[0];
-        var survival = Vectors.Zeros(model.Shape.Risks, times.Length);
+        var survival = Vectors.Zeros(fitted.Model.Shape.Risks, times.Length);
         for (var risk = 0; risk < survival.Length; risk++)
         {
             for (var t = 0; t < times.Length; t++)
@@ -52,17 +51,23 @@ internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : Work
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
         var random = CreateRandom(settings);
-        var resample = DrawWithReplacement(workspace.Cohort, random);
+        var resample = DrawWithReplacement(workspace.Cohort.Imputations[Imputation], random);
         if (resample.Events.Contains(0))
             return Result(Refit.Failed, 0);
 
         var model = workspace.ModelOf(Cell);
         var design = new Design(new RowBlocks(resample), model.Shape.Basis);
         var objective = new PsiObjective(model, design, settings.Prior, cancellation);
-        var fit = MatchClasses(objective, Search(objective, settings.Optimizer, random));
+        var found = Search(objective, settings.Optimizer, random);
+        var fit = found with { Point = ClassMatching.Align(objective, Point, found.Point) };
 
         var weights = model.ClassWeights(fit.Point, resample);
-        var survival = Survival(model, fit.Point, resample, Times(workspace.Cohort), new Cores(1, cancellation));
+        var survival = Survival(
+            new FittedModel(model, fit.Point, null),
+            resample,
+            Times(workspace.Cohort),
+            new Cores(1, cancellation)
+        );
         return Result(new Refit(fit, weights, survival), objective.Evaluations);
     }
 
@@ -70,10 +75,15 @@ internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : Work
 
     private static Cohort DrawWithReplacement(Cohort cohort, Random random)
     {
-        var rows = new int[cohort.Rows];
-        for (var i = 0; i < rows.Length; i++)
-            rows[i] = random.Next(cohort.Rows);
-        return cohort.Subset(rows);
+        var rowOfPerson = cohort.RowOfEachPerson();
+        var rows = Array.ConvertAll(rowOfPerson, _ => rowOfPerson[random.Next(rowOfPerson.Length)]);
+        if (cohort.Frequencies is null)
+            return cohort.Subset(rows);
+
+        var draws = new double[cohort.Rows];
+        foreach (var row in rows)
+            draws[row]++;
+        return (cohort with { Frequencies = draws }).Subset(cohort.RowsWhere(row => draws[row] > 0));
     }
 
     /// <summary>Starts from the original fit and, if there are classes, from a few random points too.</summary>
@@ -91,16 +101,5 @@ internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : Work
 
         var best = fits.MinBy(fit => Ranking.NaNLast(fit.Psi))!;
         return Refinement.Polish(objective, best.Point, search).Fit;
-    }
-
-    /// <summary>Undoes label switching: puts the fit's classes in the order of the original's.</summary>
-    private Fit MatchClasses(PsiObjective objective, Fit fit)
-    {
-        if (objective.Model is not MixtureModel mixture)
-            return fit;
-
-        var order = ClassMatching.Match(objective.ClassProbabilities(Point), objective.ClassProbabilities(fit.Point));
-        var classes = mixture.Unpack(fit.Point);
-        return fit with { Point = mixture.Pack([.. order.Select(l => classes[l])]) };
     }
 }

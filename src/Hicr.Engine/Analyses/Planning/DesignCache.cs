@@ -4,11 +4,12 @@ using Hicr.Engine.Frame.Cohorts;
 
 namespace Hicr.Engine.Analyses.Planning;
 
-/// <summary>
-/// A cohort's bases and designs, each built once. On a large cohort, those used longest ago make room.
+/// <summary>The designs of some rows, each built once. On a large cohort, those used longest ago make room.
 /// </summary>
 /// <remarks>Entries are lazy, so that they are built outside the lock and only their own users wait.</remarks>
-internal sealed class DesignCache(Cohort cohort)
+/// <param name="cohort">The rows.</param>
+/// <param name="sharedBy">How many such caches there are, one for each imputation, which divide the room.</param>
+internal sealed class DesignCache(Cohort cohort, int sharedBy = 1)
 {
     private const long MaxBytes = 256L << 20;
 
@@ -16,25 +17,10 @@ internal sealed class DesignCache(Cohort cohort)
     private const int FewestDesigns = 2;
 
     private readonly Lazy<RowBlocks> rows = new(() => new RowBlocks(cohort));
-    private readonly Dictionary<(Baseline, int Knots, double? Heap), Lazy<Basis>> bases = [];
 
     // The one used longest ago comes first.
     private readonly List<Entry> designs = [];
     private readonly Lock gate = new();
-
-    public Basis BasisOf(Cell cell)
-    {
-        Lazy<Basis>? basis;
-        lock (gate)
-        {
-            if (!bases.TryGetValue((cell.Baseline, cell.Knots, cell.Heap), out basis))
-            {
-                basis = new Lazy<Basis>(() => Basis.FromCohort(cohort, cell.Baseline, cell.Knots, cell.Heap));
-                bases[(cell.Baseline, cell.Knots, cell.Heap)] = basis;
-            }
-        }
-        return basis.Value;
-    }
 
     public Design DesignOf(Basis basis)
     {
@@ -45,7 +31,7 @@ internal sealed class DesignCache(Cohort cohort)
             entry ??= new Entry(basis, new Lazy<Design>(() => new Design(rows.Value, basis)));
             designs.Remove(entry);
             designs.Add(entry);
-            while (designs.Count > FewestDesigns && designs.Sum(known => known.Bytes) > MaxBytes)
+            while (designs.Count > FewestDesigns && designs.Sum(known => known.Bytes) > MaxBytes / sharedBy)
                 designs.RemoveAt(0);
         }
         return entry.Design.Value;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Planning;
 
@@ -21,6 +22,7 @@ internal abstract record WorkItem(Cell Cell)
     {
         Cell = original.Cell;
         OnSample = original.OnSample;
+        Imputation = original.Imputation;
     }
 
     /// <summary>The item's name in a journal: equal keys give equal results.</summary>
@@ -29,10 +31,14 @@ internal abstract record WorkItem(Cell Cell)
     /// <summary>Whether the item sees only a large cohort's search sample.</summary>
     public bool OnSample { get; init; }
 
+    /// <summary>Which of the cohort's imputations it sees, counted from 0.</summary>
+    public int Imputation { get; init; }
+
     /// <summary>A rough running time relative to other items on the same cohort, for progress only.</summary>
     public abstract double Cost { get; }
 
-    private string Identity => $"{Cell}/{Describe()}{(OnSample ? "/sample" : "")}";
+    private string Identity =>
+        $"{Cell}/{Describe()}{(OnSample ? "/sample" : "")}{(Imputation > 0 ? $"/imputation{Imputation}" : "")}";
 
     /// <summary>Whether a key is that of an item of this revision.</summary>
     public static bool IsCurrent(string key) => key.StartsWith($"{Revision}/", StringComparison.Ordinal);
@@ -46,6 +52,10 @@ internal abstract record WorkItem(Cell Cell)
     /// <summary>A short name for the exact bits of a point.</summary>
     protected static string Digest(double[] point) =>
         Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(point.AsSpan())), 0, 10);
+
+    /// <summary>Ψ of the item's cell, on the rows that the item sees.</summary>
+    protected PsiObjective ObjectiveIn(Workspace workspace, ItemSettings settings, CancellationToken cancellation) =>
+        workspace.ObjectiveOf(Cell, settings.Prior, OnSample, Imputation, cancellation);
 
     /// <summary>What tells the item from the others in its cell.</summary>
     protected abstract string Describe();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Search;
@@ -10,11 +11,16 @@ namespace Hicr.Engine.Analyses.Planning;
 
 /// <summary>
 /// A cohort with what its work items share: bases, terms and designs. Any number of threads may use it.
+/// Knots and terms come from the first imputation, and serve all.
 /// </summary>
 internal sealed class Workspace(Cohort cohort)
 {
-    private readonly DesignCache wholeCohort = new(cohort);
+    private readonly DesignCache[] byImputation =
+    [
+        .. cohort.Imputations.Select(rows => new DesignCache(rows, sharedBy: cohort.Imputations.Count)),
+    ];
     private readonly Lazy<DesignCache> searchSample = new(() => new DesignCache(SearchSample.Draw(cohort)));
+    private readonly ConcurrentDictionary<(Baseline, int Knots, double? Heap), Lazy<Basis>> bases = [];
 
     // By the time up to which events are left out of the periods.
     private readonly ConcurrentDictionary<double, TermLibrary> libraries = [];
@@ -28,29 +34,33 @@ internal sealed class Workspace(Cohort cohort)
 
     public Model ModelOf(Cell cell)
     {
-        var basis = wholeCohort.BasisOf(cell);
-        var shape = new ModelShape(cell.Classes, cohort.Risks.Count, cohort.Covariates.Count, basis)
+        var shape = ModelShape.For(cell.Classes, cohort.Risks.Count, cohort.Covariates, BasisOf(cell)) with
         {
             ShapeTerms = TermsWith(cell.Heap).BasisOf(cell.Terms),
         };
         return ModelCatalog.Find(cell.Model).Create(shape);
     }
 
-    /// <summary>
-    /// Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots and terms.
-    /// </summary>
+    /// <summary>Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots and terms.</summary>
     public PsiObjective ObjectiveOf(
         Cell cell,
         Prior prior,
         bool onSample = false,
+        int imputation = 0,
         CancellationToken cancellation = default
     )
     {
         var model = ModelOf(cell);
-        var rows = onSample ? searchSample.Value : wholeCohort;
+        var rows = onSample ? searchSample.Value : byImputation[imputation];
         return new PsiObjective(model, rows.DesignOf(model.Shape.Basis), prior, cancellation);
     }
 
     public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation) =>
         item.Run(this, settings, cancellation);
+
+    private Basis BasisOf(Cell cell)
+    {
+        var unbuilt = new Lazy<Basis>(() => Basis.FromCohort(cohort, cell.Baseline, cell.Knots, cell.Heap));
+        return bases.GetOrAdd((cell.Baseline, cell.Knots, cell.Heap), unbuilt).Value;
+    }
 }

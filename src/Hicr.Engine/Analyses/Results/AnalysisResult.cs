@@ -15,7 +15,7 @@ internal sealed record AnalysisResult
 
     /// <summary>
     /// Raised whenever an older hicr would predict wrongly from what is written. Format 2 is for a winner with shape
-    /// terms or a jump.
+    /// terms or a jump, and for a cohort with intervals, strata or imputations.
     /// </summary>
     public const int CurrentFormat = 2;
 

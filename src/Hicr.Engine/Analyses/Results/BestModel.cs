@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Engine.Analyses.Results;
@@ -18,6 +19,10 @@ internal sealed record BaseHazard(
     IReadOnlyList<double?> XiSe
 )
 {
+    /// <summary>The stratum that it belongs to, if there are strata.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Stratum { get; init; }
+
     /// <summary>The jump in the cumulative hazard at the heap, if there is one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Jump { get; init; }
@@ -91,4 +96,9 @@ internal sealed record BestModel(
 
     [JsonPropertyOrder(3)]
     public StoredShapes? ShapeColumns { get; init; }
+
+    /// <summary>The point of each imputation, if there are any.</summary>
+    [JsonPropertyOrder(3)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double[]>? ImputedPoints { get; init; }
 }

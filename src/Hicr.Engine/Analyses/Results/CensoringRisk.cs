@@ -34,21 +34,21 @@ internal static class CensoringRisk
         }
 
         var newRisk = cohort.Risks.Count + 1;
-        var outcomes = Array.ConvertAll(cohort.Outcome, outcome => outcome == 0 ? newRisk : outcome);
-        var wider = new Cohort(
-            cohort.Time,
-            outcomes,
-            cohort.Z,
-            [.. cohort.Risks, Name],
-            cohort.Covariates,
-            cohort.Entry
+        var wider = cohort.InEachImputation(own =>
+            own with
+            {
+                Outcome = Array.ConvertAll(own.Outcome, outcome => outcome == 0 ? newRisk : outcome),
+                Risks = [.. cohort.Risks, Name],
+            }
         );
+        var stratumNames = data.Strata?.Levels.Select(level => level.Name);
         var summary = data with
         {
             Censored = 0,
             CensoringAsRisk = true,
             Risks = wider.Risks,
             Events = wider.Events,
+            Strata = data.Strata is null ? null : StrataSummary.Describe(data.Strata.Column, [.. stratumNames!], wider),
             Outcomes = [.. data.Outcomes.Select(value => value with { Risk = value.Risk ?? Name })],
         };
         return (wider, summary);

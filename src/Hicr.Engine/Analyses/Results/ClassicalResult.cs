@@ -1,5 +1,7 @@
+using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Results;
 
@@ -15,7 +17,12 @@ internal sealed record ClassicalCoefficient(
     double? Low,
     double? High,
     NoEstimate? Flag
-);
+)
+{
+    /// <summary>With imputations: the fraction of missing information.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Fmi { get; init; }
+}
 
 /// <summary>The classical regressions as result.json holds them.</summary>
 /// <param name="Cox">Cause-specific Cox regression of each risk.</param>
@@ -31,7 +38,12 @@ internal sealed record ClassicalResult(
         "Fine–Gray regression is left out, because its censoring weights assume that everybody is followed from "
         + "the same start, and entry is delayed here.";
 
-    /// <summary>The tests of proportional hazards in Cox regression. Null in a result of version 0.2.</summary>
+    private const string ChangingCovariates =
+        "Fine–Gray regression is left out, because with intervals it would need people's covariates after a "
+        + "competing event.";
+
+    /// <summary>The tests of proportional hazards in Cox regression. There are none under sampling weights, for which they
+    /// are not valid, or with imputations. Null in a result of version 0.2.</summary>
     public IReadOnlyList<ProportionalityCheck>? ProportionalHazards { get; init; }
 
     /// <summary>Fits every risk both ways. The Cox fits come back whole too, for their base hazards.</summary>
@@ -49,26 +61,44 @@ internal sealed record ClassicalResult(
         // In order of time, the passes over the rows read memory in sequence.
         var sorted = SortByTime(cohort);
         var risks = cohort.Risks.Count;
-        var cox = cores.Map(risks, risk => CoxFit.Estimate(sorted, risk, ties));
+        var cox = ForEachRisk((rows, risk) => CoxFit.Estimate(rows, risk, ties), CoxFit.Pool);
 
         columns ??= DataSummary.Describe(cohort).Columns;
-        var checks = cores.Map(risks, risk =>
+        var testedRisks = cohort.SamplingWeights is null && cohort.Imputations.Count == 1 ? risks : 0;
+        var checks = cores.Map(testedRisks, risk =>
             ProportionalityCheck.Run(sorted, columns, risk, ties, cox[risk].Regression)
         );
-        var coxAlone = new ClassicalResult(Describe(cohort, [.. cox.Select(fit => fit.Regression)]), [], DelayedEntry)
+        var coxAlone = new ClassicalResult(
+            Describe(cohort, [.. cox.Select(fit => fit.Regression)]),
+            [],
+            WhyNoFineGray(cohort)
+        )
         {
             ProportionalHazards = [.. checks.SelectMany(ofRisk => ofRisk)],
         };
-        if (cohort.Entry.AsSpan().ContainsAnyExcept(cohort.Origin))
+        if (coxAlone.FineGrayLeftOut is not null)
             return (coxAlone, cox);
 
-        var censoring = new Censoring(sorted);
-        var fineGray = cores.Map(risks, risk => Inference.Classical.FineGray.Estimate(sorted, risk, censoring));
-        return (coxAlone with { FineGray = Describe(cohort, fineGray), FineGrayLeftOut = null }, cox);
+        var fineGray = ForEachRisk(Inference.Classical.FineGray.Estimate, Regression.Pool);
+        return (coxAlone with { FineGray = Describe(cohort, fineGray) }, cox);
+
+        T[] ForEachRisk<T>(Func<Cohort, int, T> estimate, Func<IReadOnlyList<T>, int, T> pool)
+        {
+            var count = sorted.Imputations.Count;
+            var fits = cores.Map(risks * count, i => estimate(sorted.Imputations[i % count], i / count));
+            return [.. fits.Chunk(count).Zip(cohort.Events, pool)];
+        }
     }
 
     /// <summary>Names the coefficients that have no value.</summary>
     public IEnumerable<Warning> Warnings() => [.. Warnings("Cox", Cox), .. Warnings("Fine–Gray", FineGray)];
+
+    private static string? WhyNoFineGray(Cohort cohort)
+    {
+        if (cohort.Imputations.Any(own => own.Paths is not null))
+            return ChangingCovariates;
+        return cohort.Entry.AsSpan().ContainsAnyExcept(cohort.Origin) ? DelayedEntry : null;
+    }
 
     private static Cohort SortByTime(Cohort cohort)
     {
@@ -83,26 +113,26 @@ internal sealed record ClassicalResult(
         foreach (var (risk, fit) in cohort.Risks.Zip(fits))
         {
             foreach (var (j, covariate) in cohort.Covariates.Index())
-                coefficients.Add(Describe(risk, covariate, fit.Beta[j], fit.StandardError(j), fit.Flags[j]));
+                coefficients.Add(Describe(risk, covariate, fit, j));
         }
         return coefficients;
     }
 
     /// <summary>Turns β and its error per standard deviation into raw units.</summary>
-    private static ClassicalCoefficient Describe(
-        string risk,
-        Covariate covariate,
-        double beta,
-        double se,
-        NoEstimate? flag
-    )
+    private static ClassicalCoefficient Describe(string risk, Covariate covariate, Regression fit, int term)
     {
+        var beta = fit.Beta[term];
+        var se = fit.StandardError(term);
+        var flag = fit.Flags[term];
         var (name, _, sd) = covariate;
         if (flag is not null || !double.IsFinite(se))
             return new ClassicalCoefficient(risk, name, null, null, null, null, null, flag ?? NoEstimate.NotEstimable);
 
-        var ratio = Coefficient.FromEstimate(latentClass: 0, risk, name, beta, se, sd);
-        return new ClassicalCoefficient(risk, name, beta / sd, se / sd, ratio.HazardRatio, ratio.Low, ratio.High, null);
+        var ratio = Coefficient.FromEstimate(latentClass: 0, risk, name, beta, se, sd, fit.Pooling?[term]);
+        return new ClassicalCoefficient(risk, name, beta / sd, se / sd, ratio.HazardRatio, ratio.Low, ratio.High, null)
+        {
+            Fmi = ratio.Fmi,
+        };
     }
 
     private static IEnumerable<Warning> Warnings(string method, IEnumerable<ClassicalCoefficient> coefficients)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 
@@ -31,6 +32,10 @@ internal sealed record Coefficient(
     /// </summary>
     public bool Incomplete { get; init; }
 
+    /// <summary>With imputations: the fraction of missing information.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Fmi { get; init; }
+
     /// <summary>Adds the hazard ratio exp(β/sd) and its interval to β and its error per standard deviation.</summary>
     public static Coefficient FromEstimate(
         int latentClass,
@@ -38,13 +43,17 @@ internal sealed record Coefficient(
         string term,
         double beta,
         double? se,
-        double sd
+        double sd,
+        Pooled? pooling = null
     )
     {
-        var margin = ParameterCovariance.Z95 * se;
+        var margin = pooling?.Margin ?? ParameterCovariance.Z95 * se;
         var low = Ratio((beta - margin) / sd);
         var high = Ratio((beta + margin) / sd);
-        return new Coefficient(latentClass, risk, term, beta, se, Ratio(beta / sd), low, high);
+        return new Coefficient(latentClass, risk, term, beta, se, Ratio(beta / sd), low, high)
+        {
+            Fmi = pooling?.MissingInformation,
+        };
     }
 
     /// <summary>exp of a log ratio, or null if that or its inverse is too large for a number.</summary>

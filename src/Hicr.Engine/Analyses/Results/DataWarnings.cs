@@ -8,6 +8,11 @@ internal static class DataWarnings
     private const double WorryingShareLeftOut = 0.1;
     private const int MostGroupsNamed = 8;
 
+    // Curves rest on too little if the strata of this share of the people are followed over less than the second share
+    // of the whole span.
+    private const double WorryingShareOfPeople = 0.1;
+    private const double LeastShareOfSpan = 0.75;
+
     public static IEnumerable<Warning> Find(DataSummary data)
     {
         if (data.RowsIncomplete >= WorryingShareLeftOut * data.RowsRead)
@@ -15,7 +20,8 @@ internal static class DataWarnings
             yield return new Warning(
                 "many-rows-left-out",
                 $"{LeftOut(data)} The result may be biased if those people differ from the rest. "
-                    + "A column that is not among the --covariates costs no row."
+                    + "A column that is not among the --covariates costs no row, "
+                    + "and --imputation pools tables in which the missing values are imputed."
             );
         }
 
@@ -28,6 +34,9 @@ internal static class DataWarnings
                     + "merge levels, or do not report them."
             );
         }
+
+        foreach (var warning in OfStrata(data))
+            yield return warning;
     }
 
     /// <summary>Sentences on how many rows are left out, for which columns, and with which outcomes.</summary>
@@ -50,7 +59,44 @@ internal static class DataWarnings
 
         if (data.RowsNotAtRisk > 0)
             sentences.Add($"{data.RowsNotAtRisk} of {data.RowsRead} rows are left out for having no time at risk.");
+        if (data.RowsOfNoWeight > 0)
+            sentences.Add(
+                $"{data.RowsOfNoWeight} of {data.RowsRead} rows are left out for a frequency or weight of 0."
+            );
         return string.Join(' ', sentences);
+    }
+
+    private static IEnumerable<Warning> OfStrata(DataSummary data)
+    {
+        if (data.Strata is not { } strata)
+            yield break;
+
+        string Name(IEnumerable<StratumSummary> levels) =>
+            ListFirstFew([.. levels.Select(level => $"{strata.Column}={level.Name}")]);
+
+        foreach (var (r, risk) in data.Risks.Index())
+        {
+            var empty = strata.Levels.Where(level => level.Events[r] == 0).ToList();
+            if (empty.Count == 0)
+                continue;
+
+            yield return new Warning(
+                "stratum-without-events",
+                $"There is no event of risk '{risk}' in {Name(empty)}. Its base hazard there is 0, without an interval, "
+                    + "so do not report that curve. Merge small strata to have one."
+            );
+        }
+
+        var leastSpan = LeastShareOfSpan * (data.LastTime - data.Origin);
+        var brief = strata.Levels.Where(level => level.LastTime - level.FirstTime < leastSpan).ToList();
+        if (brief.Sum(level => level.People) >= WorryingShareOfPeople * data.PeopleUsed)
+        {
+            yield return new Warning(
+                "short-stratum",
+                $"Follow-up covers only part of the time in {Name(brief)}. Beyond it a stratum's hazards are taken to "
+                    + "stay as they last were, and so curves that include its people are extrapolated there."
+            );
+        }
     }
 
     private static string ListFirstFew(string[] groups)

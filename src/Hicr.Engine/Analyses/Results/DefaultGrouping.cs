@@ -16,10 +16,18 @@ internal static class DefaultGrouping
         var candidates = result.Data.Columns.Where(column =>
             column.Levels is null || column.Levels.Count <= MostLevels
         );
-        var strongest = candidates.MaxBy(column => column.Terms().Sum(term => Effect(result, term)));
-        if (strongest is null)
-            return [];
-        return [strongest.Levels is null ? ByNumber(cohort, strongest.Name) : ByFactor(cohort, strongest)];
+        var strongestFirst = candidates.OrderByDescending(column => column.Terms().Sum(term => Effect(result, term)));
+        var groupings = strongestFirst.Select(column =>
+            column.Levels is null ? ByNumber(cohort, column.Name) : ByFactor(cohort, column)
+        );
+
+        // Groups go by values at entry, which a treatment that everybody starts without does not part.
+        return
+        [
+            .. groupings
+                .Where(grouping => grouping.Labels.Count > 1 && grouping.AreAllAlwaysFilled(cohort.Rows))
+                .Take(1),
+        ];
     }
 
     /// <summary>
@@ -48,7 +56,7 @@ internal static class DefaultGrouping
         var values = RawValues(cohort, name);
         double[] distinct = [.. values.Distinct().Take(MostValues + 1).Order()];
         if (distinct.Length > MostValues)
-            return Quartiles.Split(name, values);
+            return Quartiles.Split(name, values, cohort);
 
         var labels = Array.ConvertAll(distinct, value => $"{value:G10}");
         return new Grouping(name, labels, Array.ConvertAll(values, value => Array.IndexOf(distinct, value)));
@@ -58,7 +66,7 @@ internal static class DefaultGrouping
     {
         List<string> levels = [.. factor.Levels!];
         var reference = levels.IndexOf(factor.Reference!);
-        var groups = new int[cohort.Rows];
+        var groups = new int[cohort.Imputations.Count * cohort.Rows];
         Array.Fill(groups, reference);
 
         // Every level but the reference has a column of 0 and 1.
@@ -66,7 +74,7 @@ internal static class DefaultGrouping
         foreach (var (level, term) in otherLevels.Zip(factor.Terms()))
         {
             var indicator = RawValues(cohort, term);
-            for (var row = 0; row < cohort.Rows; row++)
+            for (var row = 0; row < groups.Length; row++)
             {
                 if (indicator[row] > 0.5)
                     groups[row] = level;
@@ -78,6 +86,6 @@ internal static class DefaultGrouping
     private static double[] RawValues(Cohort cohort, string term)
     {
         var j = cohort.Covariates.ToList().FindIndex(covariate => covariate.Name == term);
-        return Array.ConvertAll(cohort.Z[j], cohort.Covariates[j].Unstandardise);
+        return Array.ConvertAll(cohort.Stack(own => own.Z[j]), cohort.Covariates[j].Unstandardise);
     }
 }

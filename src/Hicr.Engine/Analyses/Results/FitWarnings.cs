@@ -106,7 +106,7 @@ internal static class FitWarnings
         foreach (var (latentClass, weight) in best.Weights.Index())
         {
             var name = $"Class {latentClass + 1}";
-            var people = weight * data.RowsUsed;
+            var people = weight * data.PeopleUsed;
             if (best.Classes > 1 && (weight < MinClassShare || people < MinClassSize))
             {
                 yield return new Warning(
@@ -158,6 +158,16 @@ internal static class FitWarnings
                 "quadrature",
                 $"Even with the most nodes, Ψ of {roughest.Cell.Model} may be off by up to "
                     + Invariant($"{roughest.QuadratureError:0.00}.")
+            );
+        }
+
+        var changing = data.Covariates.Where(covariate => covariate.Changes).Select(covariate => $"'{covariate.Name}'");
+        if (changing.Any() && ModelCatalog.Find(best.Model).HasRandomSlopes)
+        {
+            yield return new Warning(
+                "fixed-slope",
+                $"The Gaussian model gives everybody the same hazard ratio for {string.Join(", ", changing)}, "
+                    + "since it can let that vary only for covariates that stay the same through follow-up."
             );
         }
 

@@ -14,7 +14,7 @@ internal sealed record HeapSummary(double Time, IReadOnlyList<int> Events)
     {
         var byOutcome = new int[cohort.Risks.Count + 1];
         foreach (var row in cohort.RowsWhere(row => cohort.Time[row] <= time))
-            byOutcome[cohort.Outcome[row]]++;
+            byOutcome[cohort.Outcome[row]] += (int)cohort.FrequencyOf(row);
 
         // Outcome 0 is censoring.
         return new HeapSummary(time, byOutcome[1..]);

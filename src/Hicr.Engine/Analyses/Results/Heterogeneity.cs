@@ -60,7 +60,15 @@ internal static class Heterogeneity
             {
                 var beta = fitted.Point[parameter];
                 var se = fitted.Covariance?.StandardError(parameter);
-                var odds = Coefficient.FromEstimate(latentClass, risk: "", covariate.Name, beta, se, covariate.Sd);
+                var odds = Coefficient.FromEstimate(
+                    latentClass,
+                    risk: "",
+                    covariate.Name,
+                    beta,
+                    se,
+                    covariate.Sd,
+                    fitted.Pooling(parameter)
+                );
                 memberships.Add(
                     new Membership(latentClass, odds.Term, beta, se, odds.HazardRatio, odds.Low, odds.High)
                 );

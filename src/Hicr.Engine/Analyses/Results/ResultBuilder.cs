@@ -23,7 +23,12 @@ internal static class ResultBuilder
     public static Analysis Build(Cohort cohort, DataSummary data, FitSettings settings, SweepOutcome outcome)
     {
         var workspace = new Workspace(cohort);
-        var fitted = Restore(workspace, outcome.Winner, outcome.Curvature);
+        var fitted = Restore(
+            workspace,
+            settings.Prior,
+            outcome.Winner,
+            [outcome.Curvature, .. outcome.FurtherCurvatures]
+        );
         var classProbabilities = fitted.ClassProbabilities(cohort);
         var best = Describe(cohort, GridRow.FromFit(outcome.Winner, data), fitted, classProbabilities);
         if (data.CensoringAsRisk)
@@ -33,11 +38,14 @@ internal static class ResultBuilder
         var heap = cell.Heap is { } time ? HeapSummary.Count(cohort, time) : null;
         List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best), .. heap?.Warnings(data) ?? []];
         if (settings.Prior == Prior.None)
-            warnings.AddRange(RunawayCheck.Find(cohort, fitted.Model, fitted.Point, outcome.Curvature));
+            warnings.AddRange(RunawayCheck.Find(cohort, fitted.Model, outcome.Winner.Fit.Point, outcome.Curvature));
+
+        var hasPlainDesign = data.IdColumn is null && cohort.Strata is null && cohort.Imputations.Count == 1;
+        var suitsFirstFormat = hasPlainDesign && heap is null && cell.Terms.IsEmpty;
 
         var result = new AnalysisResult
         {
-            Format = heap is null && cell.Terms.IsEmpty ? AnalysisResult.FirstFormat : AnalysisResult.CurrentFormat,
+            Format = suitsFirstFormat ? AnalysisResult.FirstFormat : AnalysisResult.CurrentFormat,
             Data = data,
             CohortHash = cohort.Hash,
             Settings = settings,
@@ -53,18 +61,38 @@ internal static class ResultBuilder
             outcome.Winner,
             settings.Criterion
         );
-        return new Analysis(result, fitted, classProbabilities)
-        {
-            Rival = rival is null ? null : (rival.Cell, Restore(workspace, rival, outcome.RivalCurvature)),
-        };
+        var analysis = new Analysis(result, fitted, classProbabilities);
+        if (rival is null)
+            return analysis;
+
+        var ofRival = Restore(
+            workspace,
+            settings.Prior,
+            rival,
+            [outcome.RivalCurvature, .. outcome.FurtherRivalCurvatures]
+        );
+        return analysis with { Rival = (rival.Cell, ofRival) };
     }
 
-    private static FittedModel Restore(Workspace workspace, CellFit fit, double[,]? curvature)
+    /// <summary>The fit with its covariance, pooled over the imputations, for each of which there may be a curvature.</summary>
+    private static FittedModel Restore(Workspace workspace, Prior prior, CellFit fit, double[,]?[] curvatures)
     {
         var model = workspace.ModelOf(fit.Cell);
-        var point = fit.Fit.Point;
-        var covariance = curvature is null ? null : ParameterCovariance.FromCurvature(curvature, model, point);
-        return new FittedModel(model, point, covariance);
+        List<FittedModel> fits = [];
+        foreach (var (imputation, (point, refinement)) in fit.Optima.Index())
+        {
+            var curvature = curvatures.ElementAtOrDefault(imputation);
+            var covariance = curvature is null ? null : ParameterCovariance.FromCurvature(curvature, model, point);
+            if (workspace.Cohort.SamplingWeights is not null)
+            {
+                var objective = workspace.ObjectiveOf(fit.Cell, prior, imputation: imputation);
+                covariance = covariance?.Sandwich(objective.Refined(refinement), point);
+            }
+
+            fits.Add(new FittedModel(model, point, covariance));
+        }
+
+        return FittedModel.Pool(fits);
     }
 
     private static BestModel Describe(Cohort cohort, GridRow row, FittedModel fitted, double[][] classProbabilities)
@@ -90,13 +118,14 @@ internal static class ResultBuilder
             WeightsSe: covariance?.StandardErrors(moved => model.ClassWeights(moved, cohort), point),
             ClassEvents: [.. classProbabilities.Select(probabilities => ExpectedEvents(cohort, probabilities))],
             Coefficients: [.. CoefficientSlot.List(model, cohort).Select(slot => Describe(slot, fitted, row.Terms))],
-            BaseHazards: BaseHazards(cohort, fitted),
+            BaseHazards: [.. Enumerable.Range(0, cohort.StratumCount).SelectMany(s => BaseHazards(cohort, fitted, s))],
             Point: point,
             PointCovariance: covariance?.Matrix
         )
         {
             Shapes = row.Terms,
             ShapeColumns = StoredShapes.From(fitted),
+            ImputedPoints = fitted.ImputedPoints.Count == 0 ? null : fitted.ImputedPoints,
             Covariance = model.Covariance(point),
             Spreads = Heterogeneity.Spreads(cohort, fitted),
             Memberships = Heterogeneity.Memberships(cohort, fitted),
@@ -108,7 +137,7 @@ internal static class ResultBuilder
     {
         var byOutcome = new double[cohort.Risks.Count + 1];
         for (var row = 0; row < cohort.Rows; row++)
-            byOutcome[cohort.Outcome[row]] += probabilities[row];
+            byOutcome[cohort.Outcome[row]] += cohort.FrequencyOf(row) * probabilities[row];
 
         // Outcome 0 is censoring.
         return byOutcome[1..];
@@ -118,31 +147,36 @@ internal static class ResultBuilder
     {
         double beta = 0;
         double? se = null;
+        Pooled? pooling = null;
         if (slot.Parameter is { } parameter)
         {
             beta = fitted.Point[parameter];
             se = fitted.Covariance?.StandardError(parameter);
+            pooling = fitted.Pooling(parameter);
         }
         var (name, _, sd) = slot.Covariate;
-        var coefficient = Coefficient.FromEstimate(slot.LatentClass + 1, slot.Risk, name, beta, se, sd);
+        var coefficient = Coefficient.FromEstimate(slot.LatentClass + 1, slot.Risk, name, beta, se, sd, pooling);
         return coefficient with { Incomplete = terms.Any(term => term.BearsOn(slot.Risk, name)) };
     }
 
-    private static List<BaseHazard> BaseHazards(Cohort cohort, FittedModel fitted)
+    private static List<BaseHazard> BaseHazards(Cohort cohort, FittedModel fitted, int stratum)
     {
         var layout = fitted.Model.Layout;
-        var basis = layout.Shape.Basis;
+        var basis = layout.Shape.Basis.InStratum(stratum);
         List<BaseHazard> hazards = [];
         for (var set = 0; set < layout.BaseHazardSets; set++)
         {
             int? owner = layout.BaseHazardSets == 1 ? null : set + 1;
             foreach (var (r, risk) in cohort.Risks.Index())
             {
-                var rates = layout.Rates(fitted.Point, set, r);
-                var parameters = Enumerable.Range(layout.RatesOf(set, r), basis.Count);
+                var rates = layout.Rates(fitted.Point, set, r, stratum);
+                var parameters = Enumerable.Range(layout.RatesOf(set, r, stratum), basis.Count);
                 double?[] errors = [.. parameters.Select(parameter => RateError(fitted, parameter))];
                 var knots = basis.Smooth.Count;
-                var hazard = new BaseHazard(risk, owner, basis.KnotTimes, rates[..knots], errors[..knots]);
+                var hazard = new BaseHazard(risk, owner, basis.KnotTimes, rates[..knots], errors[..knots])
+                {
+                    Stratum = cohort.Strata?.Names[stratum],
+                };
                 hazards.Add(basis is JumpBasis ? hazard with { Jump = rates[^1], JumpSe = errors[^1] } : hazard);
             }
         }

@@ -57,8 +57,8 @@ internal sealed class ShapeEffects
     private readonly DataSummary data;
     private readonly ShapeBasis shapes;
 
-    // The rising standardised values of the covariates that have a term.
-    private readonly Dictionary<int, double[]> sorted;
+    // The standardised values of the covariates that have a term.
+    private readonly Dictionary<int, Tally> sorted;
 
     private ShapeEffects(FittedModel fitted, Cohort cohort, DataSummary data)
     {
@@ -66,7 +66,7 @@ internal sealed class ShapeEffects
         this.data = data;
         shapes = fitted.Model.Shape.ShapeTerms;
         var covariates = shapes.Terms.SelectMany(columns => columns.Term.Covariates).Distinct();
-        sorted = covariates.ToDictionary(j => j, j => cohort.Z[j].Order().ToArray());
+        sorted = covariates.ToDictionary(j => j, cohort.ValuesOf);
     }
 
     private Layout Layout => fitted.Model.Layout;
@@ -178,18 +178,18 @@ internal sealed class ShapeEffects
         [.. Enumerable.Range(0, data.Covariates.Count).Select(j => sorted.ContainsKey(j) ? Quantile(j, 0.5) : 0)];
 
     /// <summary>The median, or the lower of two values, which is a factor's reference level.</summary>
-    private double Reference(int j) => HasTwoValues(j) ? sorted[j][0] : Quantile(j, 0.5);
+    private double Reference(int j) => HasTwoValues(j) ? sorted[j].Least : Quantile(j, 0.5);
 
     /// <summary>A low and a high value: the outer deciles, or else the least and the greatest.</summary>
     private double[] Extremes(int j)
     {
         double[] deciles = [Quantile(j, LandmarkLevels[0]), Quantile(j, LandmarkLevels[^1])];
-        return deciles[0] < deciles[1] ? deciles : [sorted[j][0], sorted[j][^1]];
+        return deciles[0] < deciles[1] ? deciles : [sorted[j].Least, sorted[j].Greatest];
     }
 
-    private bool HasTwoValues(int j) => !sorted[j].AsSpan().ContainsAnyExcept(sorted[j][0], sorted[j][^1]);
+    private bool HasTwoValues(int j) => !sorted[j].Values.ContainsAnyExcept(sorted[j].Least, sorted[j].Greatest);
 
-    private double Quantile(int j, double level) => Sorted.Quantile(sorted[j], level);
+    private double Quantile(int j, double level) => sorted[j].Quantile(level);
 
     private double Raw(int j, double z) => data.Covariates[j].Unstandardise(z);
 

@@ -32,9 +32,7 @@ internal static class StoredModel
         var shapes = cell.Terms.IsEmpty ? ShapeBasis.None : best.ShapeColumns?.ToBasis(cell.Terms);
         Require(shapes is not null);
 
-        // Every base hazard has the same knots.
-        var basis = Basis.FromKnots(best.Baseline, [.. best.BaseHazards[0].KnotTimes], data.Origin, cell.Heap);
-        var shape = new ModelShape(best.Classes, data.Risks.Count, data.Covariates.Count, basis)
+        var shape = ModelShape.For(best.Classes, data.Risks.Count, data.Covariates, RestoreBasis(result)) with
         {
             ShapeTerms = shapes,
         };
@@ -42,10 +40,36 @@ internal static class StoredModel
 
         var size = model.Layout.Size;
         Require(best.Point.Length == size);
+        Require(
+            best.ImputedPoints is null
+                || (best.ImputedPoints.Count > 1 && best.ImputedPoints.All(point => point?.Length == size))
+        );
+        var fitted = new FittedModel(model, best.Point, null) { ImputedPoints = best.ImputedPoints ?? [] };
         if (best.PointCovariance is not { } covariance)
-            return new FittedModel(model, best.Point, null);
+            return fitted;
+
         Require(covariance.Length == size && covariance.All(row => row?.Length == size));
-        return new FittedModel(model, best.Point, new ParameterCovariance(covariance));
+        return fitted with { Covariance = new ParameterCovariance(covariance) };
+    }
+
+    /// <summary>All the base hazards of a stratum have the same knots.</summary>
+    private static Basis RestoreBasis(AnalysisResult result)
+    {
+        var best = result.Best;
+        var heap = result.Heap?.Time;
+        if (!result.Data.IsStratified)
+            return Basis.FromKnots(best.Baseline, [.. best.BaseHazards[0].KnotTimes], result.Data.Origin, heap);
+
+        List<Basis> strata = [];
+        foreach (var level in result.Data.Strata!.Levels)
+        {
+            var hazard = best.BaseHazards.FirstOrDefault(hazard => hazard.Stratum == level.Name);
+            Require(hazard is { KnotTimes.Count: > 0 });
+            var ownHeap = hazard.Jump is null ? null : heap;
+            strata.Add(Basis.FromKnots(best.Baseline, [.. hazard.KnotTimes], result.Data.Origin, ownHeap));
+        }
+
+        return Basis.FromStrata(best.Baseline, [.. strata], heap);
     }
 
     private static void Require([DoesNotReturnIf(false)] bool holds)

@@ -22,6 +22,9 @@ internal sealed class ModelSearch(
 {
     private readonly List<Found> plain = [];
 
+    /// <summary>How many the cohort has. Terms are chosen by all, and the rest of the search sees the first.</summary>
+    public int Imputations { get; init; } = 1;
+
     /// <summary>The fits of the grid and of its widening, once the stages have been run.</summary>
     public IReadOnlyList<Found> Plain => plain;
 
@@ -88,7 +91,7 @@ internal sealed class ModelSearch(
     {
         if (!SeeksTerms)
             yield break;
-        var search = new TermSearch(settings, rows, plain, results);
+        var search = new TermSearch(settings, rows, plain, results) { Imputations = Imputations };
         foreach (var stage in search.Stages(laterCost))
             yield return stage;
         Shaped = search.Shaped;

@@ -1,5 +1,7 @@
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Inference.Resampling;
 using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
@@ -13,32 +15,44 @@ namespace Hicr.Engine.Analyses.Sweep;
 internal sealed record PolishedFit(Fit Fit, double Entropy, double[] Weights, int Refinement, double QuadratureError)
     : Finding;
 
-/// <summary>A cell's best fit, converged tightly and given its canonical labels.</summary>
+/// <summary>
+/// A cell's best fit, converged tightly and given its canonical labels. In a further imputation it starts from the
+/// first one's fit, and keeps the order of that one's classes.
+/// </summary>
 internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem<PolishedFit>(Cell)
 {
     public override double Cost => Cell.Cost;
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = workspace.ObjectiveOf(Cell, settings.Prior, OnSample, cancellation);
-        var search = new LocalSearch(objective, settings.Optimizer, CreateRandom(settings));
-        var polished = Refinement.Polish(objective, Point, search);
+        var objective = ObjectiveIn(workspace, settings, cancellation);
+        var random = CreateRandom(settings);
+        var search = new LocalSearch(objective, settings.Optimizer, random);
+        var model = objective.Model;
+        var start = Imputation == 0 ? Point : model.Derive(model, Point, new Move(MoveKind.Keep, 0), random);
+        var polished = Refinement.Polish(objective, start, search);
+        var fit = polished.Fit;
+        if (Imputation > 0)
+            fit = fit with { Point = ClassMatching.Align(objective, Point, fit.Point) };
 
-        var point = polished.Fit.Point;
-        var entropy = RelativeEntropy(polished.Objective, point, workspace.Cohort.Rows);
-        var weights = objective.Model.ClassWeights(point, workspace.Cohort);
-        var finding = new PolishedFit(polished.Fit, entropy, weights, polished.Level, polished.Error);
+        var entropy = RelativeEntropy(polished.Objective, fit.Point);
+        var weights = model.ClassWeights(fit.Point, objective.Design.Rows.Cohort);
+        var finding = new PolishedFit(fit, entropy, weights, polished.Level, polished.Error);
         return Result(finding, objective.Evaluations);
     }
 
     protected override string Describe() => $"polish/{Digest(Point)}";
 
-    private double RelativeEntropy(PsiObjective objective, double[] point, int rows)
+    private double RelativeEntropy(PsiObjective objective, double[] point)
     {
         if (Cell.Classes == 1)
             return 1;
 
-        var uncertainty = objective.ClassProbabilities(point).Sum(CellFit.ShannonEntropy);
-        return 1 - uncertainty / (rows * Math.Log(Cell.Classes));
+        var cohort = objective.Design.Rows.Cohort;
+        var uncertainty = objective
+            .ClassProbabilities(point)
+            .Sum(ofClass => CellFit.ShannonEntropy(ofClass, cohort.Weights));
+        var totalWeight = cohort.Weights?.Sum() ?? cohort.Rows;
+        return 1 - uncertainty / (totalWeight * Math.Log(Cell.Classes));
     }
 }

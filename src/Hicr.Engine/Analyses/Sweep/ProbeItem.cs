@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -29,9 +30,7 @@ internal sealed record ProbeItem(
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = workspace.ObjectiveOf(Cell, settings.Prior, OnSample, cancellation);
-        for (var level = 0; level < Refinement; level++)
-            objective = objective.Refined() ?? objective;
+        var objective = ObjectiveIn(workspace, settings, cancellation).Refined(Refinement);
 
         var entries = Probes.Run(objective, Point, Method, FirstAxis, Axes);
         return Result(new CurvatureRows(entries), objective.Evaluations);

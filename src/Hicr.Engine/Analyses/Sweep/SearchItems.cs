@@ -11,7 +11,7 @@ internal sealed record StartItem(Cell Cell, int Restart) : WorkItem<Optimum>(Cel
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = workspace.ObjectiveOf(Cell, settings.Prior, OnSample, cancellation);
+        var objective = ObjectiveIn(workspace, settings, cancellation);
         var search = new LocalSearch(objective, settings.Optimizer, CreateRandom(settings));
         var fit = search.Descend(search.RandomStart(Restart));
         return Result(new Optimum(fit), objective.Evaluations);
@@ -38,7 +38,7 @@ internal sealed record DerivedItem(
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = workspace.ObjectiveOf(Cell, settings.Prior, OnSample, cancellation);
+        var objective = ObjectiveIn(workspace, settings, cancellation);
         var random = CreateRandom(settings);
         var start = objective.Model.Derive(workspace.ModelOf(From), Point, Move.FromVariant(Variant), random);
         var fit = new LocalSearch(objective, settings.Optimizer, random, Bar).Descend(start);

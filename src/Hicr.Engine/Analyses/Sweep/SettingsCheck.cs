@@ -13,6 +13,7 @@ internal static class SettingsCheck
     public const int MaxRestarts = 10_000;
     public const int MaxStarts = 1_000_000;
     public const int MaxParameters = 5_000;
+    public const int MaxRepeatedPeople = 20_000_000;
 
     /// <summary>The checks that need no data.</summary>
     public static void Validate(FitSettings settings)
@@ -53,7 +54,11 @@ internal static class SettingsCheck
         Require(
             most <= MaxParameters,
             $"The largest model in the grid has {most} parameters, and the limit is {MaxParameters}. "
-                + "Use fewer classes, covariates or risks."
+                + (
+                    cohort.Strata is null
+                        ? "Use fewer classes, covariates or risks."
+                        : "Use fewer --knots, --classes or strata."
+                )
         );
 
         var fewest = settings.Models.Min(model => Parameters(model, settings.Classes.Min(), settings.Knots.Min()));
@@ -62,7 +67,7 @@ internal static class SettingsCheck
             fewest <= events,
             $"There are more parameters than events: the smallest model in the grid has {fewest} parameters, "
                 + $"and the cohort has {events} events. "
-                + "Use fewer covariates, or start --classes at 1 and --knots at 0."
+                + $"Use fewer covariates{(cohort.Strata is null ? "" : " or strata")}, or start --classes at 1 and --knots at 0."
         );
 
         int Parameters(string model, int classes, int knots)
@@ -86,6 +91,13 @@ internal static class SettingsCheck
             $"The model {cell} does not belong to this cohort."
         );
     }
+
+    /// <summary>Resamples and folds give each of the people whom a row stands for a row of their own.</summary>
+    public static void RequireRepeatable(Cohort cohort, string command) =>
+        Require(
+            cohort.Frequencies is null || cohort.People <= MaxRepeatedPeople,
+            $"The frequencies add up to {cohort.People} people, and the limit for {command} is {MaxRepeatedPeople}."
+        );
 
     private static bool CouldHaveWon(FitSettings settings, Cell cell)
     {

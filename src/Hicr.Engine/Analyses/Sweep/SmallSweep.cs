@@ -3,6 +3,7 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -17,6 +18,7 @@ internal static class SmallSweep
         ItemSettings settings,
         int restarts,
         int rows,
+        int imputations,
         string shapes = ShapeList.None
     )
     {
@@ -30,11 +32,16 @@ internal static class SmallSweep
             Shapes = shapes,
         };
         Cell[] cells = cell.Classes > 1 ? [cell with { Classes = cell.Classes - 1 }, cell] : [cell];
-        return new SweepPlan(search, rows, cell.Heap, ExchangeMode.BestFits) { Cells = cells };
+        return new SweepPlan(search, rows, cell.Heap, ExchangeMode.BestFits)
+        {
+            Cells = cells,
+            Imputations = imputations,
+        };
     }
 
     /// <summary>
     /// Runs it on this thread. The fits are in order of their classes, so the cell's own is the last.
+    /// Imputations are pooled.
     /// </summary>
     public static (Fit[] Fits, long Evaluations) Run(
         Cohort cohort,
@@ -44,9 +51,19 @@ internal static class SmallSweep
         CancellationToken cancellation
     )
     {
-        var plan = CreatePlan(cell, settings, restarts, cohort.Rows);
-        var results = PlanRunner.Run(plan, new Workspace(cohort), settings, cancellation: cancellation);
-        Fit[] fits = [.. plan.Outcome(results).Grid.Select(cellFit => cellFit.Fit)];
+        var plan = CreatePlan(cell, settings, restarts, cohort.People, cohort.Imputations.Count);
+        var workspace = new Workspace(cohort);
+        var results = PlanRunner.Run(plan, workspace, settings, cancellation: cancellation);
+        Fit[] fits = [.. plan.Outcome(results).Grid.Select(cellFit => Pool(cellFit, workspace))];
         return (fits, results.Values.Sum(result => result.Evaluations));
+    }
+
+    private static Fit Pool(CellFit fit, Workspace workspace)
+    {
+        var model = workspace.ModelOf(fit.Cell);
+        var pooled = FittedModel.Pool([
+            .. fit.Optima.Select(own => new FittedModel(model, own.Point, Covariance: null)),
+        ]);
+        return fit.Fit with { Point = pooled.Point };
     }
 }

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Shapes;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -23,6 +24,9 @@ internal sealed class Stepwise(
 
     private readonly List<Found> ends = [];
 
+    /// <summary>How many the cohort has. Changes are proposed from the first, and judged by the mean Ψ of all.</summary>
+    public int Imputations { get; init; } = 1;
+
     /// <summary>The best end of any chain, once the stages have been run.</summary>
     public Found Best => ends.MinBy(Standard)!;
 
@@ -34,6 +38,12 @@ internal sealed class Stepwise(
         {
             yield return new Stage(StageName, [.. chains.Select(Ranking)], laterCost);
             yield return new Stage(StageName, [.. chains.SelectMany(Refits)], laterCost);
+
+            if (Imputations > 1)
+            {
+                var fits = chains.Concat(chains.SelectMany(Refits).Select(Outcome));
+                yield return new Stage(StageName, [.. fits.SelectMany(InFurtherImputations)], laterCost);
+            }
 
             List<Found> next = [];
             foreach (var chain in chains)
@@ -53,14 +63,24 @@ internal sealed class Stepwise(
     /// <summary>
     /// The Ψ that a change must beat. Terms that the user named beat their absence whatever they give.
     /// </summary>
-    private double Standard(Found found) =>
-        found.Cell.Terms.IsEmpty && ShapeList.NamesTerms(shapes) ? double.PositiveInfinity : Optima.Rank(found.Best);
+    private double Standard(Found found)
+    {
+        if (found.Cell.Terms.IsEmpty && ShapeList.NamesTerms(shapes))
+            return double.PositiveInfinity;
+
+        var fits = InFurtherImputations(found).Select(item => item.FindingIn(results).Fit).Prepend(found.Best);
+        return fits.Average(Optima.Rank);
+    }
+
+    private IEnumerable<DerivedItem> InFurtherImputations(Found found) =>
+        Enumerable.Range(1, Imputations - 1).Select(m => found.CarryTo(found.Cell) with { Imputation = m });
 
     private TermItem Ranking(Found chain) => new(chain.Cell, chain.Best.Point, shapes);
 
     private IEnumerable<DerivedItem> Refits(Found chain)
     {
-        var bar = Math.Round(Standard(chain), 2) + Optima.SamePsi;
+        // A change that loses in the first imputation may still win on the mean.
+        var bar = Imputations > 1 ? double.PositiveInfinity : Math.Round(Standard(chain), 2) + Optima.SamePsi;
         foreach (var terms in Ranking(chain).FindingIn(results).Sets)
             yield return chain.CarryTo(chain.Cell with { Terms = terms }) with
             {

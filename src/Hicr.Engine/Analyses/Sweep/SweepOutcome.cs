@@ -13,4 +13,10 @@ internal sealed record SweepOutcome(IReadOnlyList<CellFit> Grid, CellFit Winner,
 
     /// <summary>The curvature at the <see cref="Accounts.CloseRival"/>, if there is one and it was probed.</summary>
     public double[,]? RivalCurvature { get; init; }
+
+    /// <summary>The winner's curvature in each imputation after the first.</summary>
+    public IReadOnlyList<double[,]> FurtherCurvatures { get; init; } = [];
+
+    /// <summary>And the rival's.</summary>
+    public IReadOnlyList<double[,]> FurtherRivalCurvatures { get; init; } = [];
 }

@@ -17,7 +17,7 @@ internal sealed record TermItem(Cell Cell, double[] Point, string Shapes) : Work
 
     public override ItemResult Run(Workspace workspace, ItemSettings settings, CancellationToken cancellation)
     {
-        var objective = workspace.ObjectiveOf(Cell, settings.Prior, onSample: false, cancellation);
+        var objective = ObjectiveIn(workspace, settings, cancellation);
         var library = workspace.TermsWith(Cell.Heap);
         var offer = TermOffer.Create(library, Shapes);
         var sets = TermChanges.Propose(objective, Point, Cell.Terms, library, offer, cancellation);

@@ -33,6 +33,9 @@ internal sealed class TermSearch(
 
     private readonly List<Found> shaped = [];
 
+    /// <summary>How many the cohort has.</summary>
+    public int Imputations { get; init; } = 1;
+
     /// <summary>The fits with terms, once the stages have been run.</summary>
     public IReadOnlyList<Found> Shaped => shaped;
 
@@ -88,7 +91,7 @@ internal sealed class TermSearch(
         IReadOnlyCollection<Found> withTerms = [];
         for (var round = 0; round < MaxRounds; round++)
         {
-            var stepwise = new Stepwise(starts, settings.Shapes, results);
+            var stepwise = new Stepwise(starts, settings.Shapes, results) { Imputations = Imputations };
             foreach (var stage in stepwise.Stages(laterCost))
                 yield return stage;
             var chosen = stepwise.Best;

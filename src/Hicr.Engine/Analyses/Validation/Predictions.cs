@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
@@ -17,7 +18,7 @@ namespace Hicr.Engine.Analyses.Validation;
 /// <param name="OneClassLogLikelihood">
 /// The same under proportional hazards on the same knots. Cox's own base hazard is a step function, and has no density.
 /// </param>
-/// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row].</param>
+/// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row]. There is a row for each person, however many share one in the cohort, and the rows of further imputations follow.</param>
 /// <param name="Cox">The same from cause-specific Cox regression.</param>
 /// <param name="Unconverged">How many of the fits behind them did not converge.</param>
 internal sealed record Predictions(
@@ -37,6 +38,7 @@ internal sealed record Predictions(
         Cores cores
     )
     {
+        cohort = cohort.Repeated();
         var chosenIncidence = NoIncidence(cohort, times);
         var coxIncidence = NoIncidence(cohort, times);
         double logLikelihood = 0;
@@ -44,7 +46,9 @@ internal sealed record Predictions(
         foreach (var (fold, fits) in outcome.Folds.Index())
         {
             var split = FoldSplit.Make(cohort, fold, outcome.Folds.Count, settings.Seed);
-            var (training, test, testRows, _) = split;
+            var (training, test, _, _) = split;
+            var firstRows = Enumerable.Range(0, cohort.Imputations.Count).Select(m => m * cohort.Rows);
+            int[] testRows = [.. firstRows.SelectMany(first => split.TestRows.Select(row => first + row))];
             var chosen = Restore(training, split.Adapt(outcome.Cell), fits.Chosen);
             var oneClass = Restore(training, outcome.Cell.WithNothingHidden(), fits.OneClass);
 
@@ -74,6 +78,7 @@ internal sealed record Predictions(
         Cores cores
     )
     {
+        people = people.Repeated();
         var chosen = StoredModel.Restore(result) with { Covariance = null };
         var logLikelihood = HeldOutLogLikelihood(chosen, people);
         var incidence = Incidence(chosen, people, times, cores);
@@ -96,7 +101,8 @@ internal sealed record Predictions(
         if (times.Length == 0)
             return incidence;
 
-        foreach (var (row, curves) in PersonCurves.Predict(fitted, people, times, cores).Index())
+        var everybody = people.Imputations.SelectMany(own => PersonCurves.Predict(fitted, own, times, cores));
+        foreach (var (row, curves) in everybody.Index())
         {
             for (var risk = 0; risk < incidence.Length; risk++)
             {
@@ -107,13 +113,26 @@ internal sealed record Predictions(
         return incidence;
     }
 
-    private static double[][][] IncidenceByCox(
-        Cohort training,
-        Ties ties,
-        Cohort people,
-        double[] times,
-        Cores cores
-    ) => times.Length == 0 ? NoIncidence(people, times) : CoxIncidence.Predict(training, ties, people, times, cores);
+    private static double[][][] IncidenceByCox(Cohort training, Ties ties, Cohort people, double[] times, Cores cores)
+    {
+        var incidence = NoIncidence(people, times);
+        if (times.Length == 0)
+            return incidence;
+
+        foreach (var (m, own) in people.Imputations.Index())
+        {
+            var predicted = CoxIncidence.Predict(
+                training.Imputations[m % training.Imputations.Count],
+                ties,
+                own,
+                times,
+                cores
+            );
+            CopyToRows(predicted, [.. Enumerable.Range(m * people.Rows, people.Rows)], incidence);
+        }
+
+        return incidence;
+    }
 
     /// <summary>
     /// log L with the rates that are 0 lifted a little. Such a rate would make one new event near its knot impossible,
@@ -124,18 +143,17 @@ internal sealed record Predictions(
         var layout = fitted.Model.Layout;
         var basis = layout.Shape.Basis;
         double[] point = [.. fitted.Point];
-        for (var first = layout.FirstRate; first < layout.Size; first += basis.Count)
+        double[] lifted = [.. point];
+        for (var set = 0; set < layout.BaseHazardSets; set++)
+            layout.SetRates(lifted, set, StratumBases.Imitate(basis, basis, layout.Rates(point, set)));
+
+        for (var i = layout.FirstRate; i < layout.Size; i++)
         {
-            // A point holds √ξ.
-            var rates = Array.ConvertAll(point[first..(first + basis.Count)], root => root * root);
-            var lifted = basis.Imitate(basis, rates);
-            for (var k = 0; k < basis.Count; k++)
-            {
-                if (point[first + k] == 0)
-                    point[first + k] = Math.Sqrt(lifted[k]);
-            }
+            if (point[i] == 0)
+                point[i] = lifted[i];
         }
-        return (fitted with { Point = point }).LogLikelihood(people);
+
+        return new FittedModel(fitted.Model, point, Covariance: null).LogLikelihood(people);
     }
 
     private static void CopyToRows(double[][][] ofFold, int[] rows, double[][][] ofCohort)
@@ -151,5 +169,5 @@ internal sealed record Predictions(
     }
 
     private static double[][][] NoIncidence(Cohort cohort, double[] times) =>
-        [.. cohort.Risks.Select(_ => Vectors.Zeros(times.Length, cohort.Rows))];
+        [.. cohort.Risks.Select(_ => Vectors.Zeros(times.Length, cohort.Imputations.Count * cohort.Rows))];
 }

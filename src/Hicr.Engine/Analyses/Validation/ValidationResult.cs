@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Scoring;
+using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Validation;
 
@@ -36,10 +37,10 @@ internal sealed record ValidationResult(
         {
             if (rising.Length == 0)
                 return rising;
-            throw new InputException(
-                "Weights for censoring do not allow for delayed entry, so only the log-likelihood can be scored. "
-                    + "Leave out --times."
-            );
+            var reason = people.Paths is null
+                ? "Weights for censoring do not allow for delayed entry"
+                : "With intervals, nobody's later covariates are known at entry";
+            throw new InputException($"{reason}, so only the log-likelihood can be scored. " + "Leave out --times.");
         }
 
         if (rising.Length == 0)
@@ -62,13 +63,14 @@ internal sealed record ValidationResult(
         int? folds
     )
     {
-        var censoring = new CensoringCurve(people);
+        var outcomes = StackOutcomes(people.Repeated());
+        var censoring = new CensoringCurve(outcomes);
         List<HorizonScores> scores = [];
         for (var risk = 0; risk < people.Risks.Count; risk++)
         {
             for (var t = 0; t < times.Length; t++)
             {
-                var horizon = new Horizon(people, censoring, risk, times[t]);
+                var horizon = new Horizon(outcomes, censoring, risk, times[t], copies: people.Imputations.Count);
                 var model = horizon.Score(predictions.Chosen[risk][t]);
                 var cox = predictions.Cox is null ? null : horizon.Score(predictions.Cox[risk][t]);
                 scores.Add(new HorizonScores(people.Risks[risk], times[t], horizon.UninformedBrier(), model, cox));
@@ -80,10 +82,17 @@ internal sealed record ValidationResult(
             digest,
             folds,
             predictions.Unconverged,
-            people.Rows,
+            people.People,
             predictions.LogLikelihood,
             predictions.OneClassLogLikelihood,
             scores
         );
     }
+
+    /// <summary>The follow-up of every imputation in turn, as the predictions have it.</summary>
+    private static Cohort StackOutcomes(Cohort people) =>
+        new(people.Stack(own => own.Time), people.Stack(own => own.Outcome), Z: [], people.Risks, Covariates: [])
+        {
+            SamplingWeights = people.SamplingWeights is null ? null : people.Stack(own => own.SamplingWeights!),
+        };
 }

@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Frame.BaseHazards;
 
@@ -8,6 +9,10 @@ internal abstract class Basis(double[] knotTimes, double origin)
 {
     // An imitated rate is at least this share of the mean hazard.
     private const double LeastShareOfMean = 0.02;
+
+    // Null without strata. The second holds how many functions the strata before each one have in all.
+    private Basis[]? byStratum;
+    private int[]? countsBefore;
 
     public IReadOnlyList<double> KnotTimes => knotTimes;
 
@@ -20,11 +25,25 @@ internal abstract class Basis(double[] knotTimes, double origin)
     /// <summary>The same without any jump.</summary>
     public virtual Basis Smooth => this;
 
+    public int Strata => byStratum?.Length ?? 1;
+
     public static Basis FromCohort(Cohort cohort, Baseline baseline, int knots, double? heap = null)
     {
         var knotTimes =
             baseline == Baseline.Even ? EvenBasis.Knots(cohort, knots) : QuantileBasis.Knots(cohort, knots, heap);
-        return FromKnots(baseline, knotTimes, cohort.Origin, heap);
+        var basis = FromKnots(baseline, knotTimes, cohort.Origin, heap);
+        if (cohort.Strata is not null)
+            basis.SetStrata(StratumBases.Choose(cohort, baseline, basis));
+        return basis;
+    }
+
+    /// <summary>The basis on all the knots that the strata's own bases have between them.</summary>
+    public static Basis FromStrata(Baseline baseline, Basis[] strata, double? heap)
+    {
+        var knotTimes = Sorted.Distinct([.. strata.SelectMany(stratum => stratum.KnotTimes)]);
+        var basis = FromKnots(baseline, knotTimes, strata[0].Origin, heap);
+        basis.SetStrata(strata);
+        return basis;
     }
 
     public static Basis FromKnots(Baseline baseline, double[] knotTimes, double origin, double? heap = null)
@@ -37,6 +56,12 @@ internal abstract class Basis(double[] knotTimes, double origin)
             return new EvenBasis(knotTimes, origin);
         return new QuantileBasis(knotTimes, origin);
     }
+
+    /// <summary>The basis of one stratum's base hazards, which without strata is this one.</summary>
+    public Basis InStratum(int stratum) => byStratum?[stratum] ?? this;
+
+    /// <summary>How many functions the first so many strata have in all.</summary>
+    public int CountBefore(int stratum) => countsBefore?[stratum] ?? stratum * Count;
 
     /// <summary>Writes every φ_k(t).</summary>
     public abstract void Values(double time, Span<double> values);
@@ -89,6 +114,14 @@ internal abstract class Basis(double[] knotTimes, double origin)
             imitation[k] = Math.Max(rate, LeastShareOfMean * mean);
         }
         return imitation;
+    }
+
+    private void SetStrata(Basis[] strata)
+    {
+        byStratum = strata;
+        countsBefore = new int[strata.Length + 1];
+        for (var stratum = 0; stratum < strata.Length; stratum++)
+            countsBefore[stratum + 1] = countsBefore[stratum] + strata[stratum].Count;
     }
 
     /// <summary>(Λ(to) − Λ(from)) / (to − from), or 0 if no time passes.</summary>

@@ -19,15 +19,15 @@ internal static class Heaps
     public static double? Find(Cohort cohort)
     {
         var times = EventTimes(cohort, after: double.NegativeInfinity);
-        double? heap = times is [0, ..] ? 0 : null;
-        for (var earlier = 0; earlier < times.Length; )
+        double? heap = times.Values is [0, ..] ? 0 : null;
+        for (double earlier = 0; earlier < times.Total; )
         {
-            var time = times[earlier];
-            var next = Sorted.CountUpTo(times, time);
+            var time = times.At(earlier);
+            var next = times.CountUpTo(time);
             var tied = next - earlier;
 
             // With delayed entry the clock starts at the first entry. A few stray events before a heap belong to it.
-            var standsApart = next < times.Length && time - cohort.Origin < (times[next] - cohort.Origin) / GapFactor;
+            var standsApart = next < times.Total && time - cohort.Origin < (times.At(next) - cohort.Origin) / GapFactor;
             if (standsApart && tied >= Math.Max(FewestEvents, earlier))
                 heap = time;
             earlier = next;
@@ -37,12 +37,8 @@ internal static class Heaps
     }
 
     /// <summary>The rising times of all risks' events, less those at 0 or in the heap.</summary>
-    public static double[] LaterEventTimes(Cohort cohort, double? heap) => EventTimes(cohort, after: heap ?? 0);
+    public static Tally LaterEventTimes(Cohort cohort, double? heap) => EventTimes(cohort, after: heap ?? 0);
 
-    private static double[] EventTimes(Cohort cohort, double after)
-    {
-        double[] times = [.. cohort.Time.Where((time, row) => time > after && cohort.Outcome[row] > 0)];
-        Array.Sort(times);
-        return times;
-    }
+    private static Tally EventTimes(Cohort cohort, double after) =>
+        cohort.Count(cohort.Time, cohort.RowsWhere(row => cohort.Time[row] > after && cohort.Outcome[row] > 0));
 }

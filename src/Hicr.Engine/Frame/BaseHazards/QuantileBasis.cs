@@ -1,5 +1,4 @@
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Frame.BaseHazards;
 
@@ -43,14 +42,14 @@ internal sealed class QuantileBasis : Basis
     public static double[] Knots(Cohort cohort, int knots, double? heap = null)
     {
         var eventTimes = Heaps.LaterEventTimes(cohort, heap);
-        if (eventTimes.Length == 0)
+        if (eventTimes.Total == 0)
             return [cohort.Time.Max()];
 
-        List<double> knotTimes = [eventTimes[0]];
+        List<double> knotTimes = [eventTimes.Least];
         for (var k = 1; k <= knots; k++)
         {
             var level = (1 - Math.Cos(Math.PI * k / knots)) / 2;
-            var time = Sorted.Quantile(eventTimes, level);
+            var time = eventTimes.Quantile(level);
             if (time > knotTimes[^1] * (1 + SameTime))
                 knotTimes.Add(time);
         }

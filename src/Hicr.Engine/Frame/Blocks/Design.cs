@@ -1,123 +1,129 @@
-using System.Diagnostics;
+using System.Collections.Concurrent;
 using Hicr.Engine.Frame.BaseHazards;
-using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Frame.Blocks;
 
 /// <summary>
 /// A cohort with one basis worked out for every row: its functions φ_k and their integrals Φ_k, a column for each
-/// knot k. Read-only, so threads share it.
+/// knot k of the row's stratum. Read-only, so threads share it.
 /// </summary>
 internal sealed unsafe class Design
 {
-    // Half an event, and a trace of time, keep a rate positive and finite where there is none of either.
-    private const double PseudoEvents = 0.5;
-    private const double LeastTimeAtRisk = 1e-100;
-
     // The censored come first, and need no φ.
     private readonly int firstEventBlock;
     private readonly BlockStore values;
-    private readonly BlockStore integrals;
+
+    // People with paths have these in their pieces instead. Those are kept by the number of periods, which is either
+    // one or that of the cohort's fades.
+    private readonly BlockStore? integrals;
     private readonly BlockStore? entryIntegrals;
+    private readonly ConcurrentDictionary<int, Lazy<PieceBlocks>> piecesByPeriods = [];
 
     public Design(RowBlocks rows, Basis basis)
     {
         Rows = rows;
         Basis = basis;
+        var cohort = rows.Cohort;
         firstEventBlock = rows.Risk.AsSpan().Count(RowBlocks.Censored);
         values = new BlockStore(rows.Count - firstEventBlock, basis.Count);
-        integrals = new BlockStore(rows.Count, basis.Count);
-        entryIntegrals = rows.Cohort.Entry is null ? null : new BlockStore(rows.Count, basis.Count);
-
-        var timeAtRisk = new double[basis.Count];
-        var events = Vectors.Zeros(rows.Cohort.Risks.Count, basis.Count);
-        Tabulate(timeAtRisk, events);
-
-        var knots = basis.Smooth.Count;
-        var totalTime = Math.Max(timeAtRisk[..knots].Sum(), LeastTimeAtRisk);
-        LocalRates = Vectors.Zeros(events.Length, basis.Count);
-        ConstantRates = new double[events.Length][];
-        for (var r = 0; r < events.Length; r++)
+        HasEntry = HasPaths ? cohort.Entry.AsSpan().ContainsAnyExcept(basis.Origin) : cohort.Entry is not null;
+        if (!HasPaths)
         {
-            var crudeRate = Math.Max(events[r][..knots].Sum(), PseudoEvents) / totalTime;
-
-            // The extra half event comes at the crude rate, so a knot with little data stays near that.
-            var pseudoTime = PseudoEvents / crudeRate;
-            for (var k = 0; k < knots; k++)
-                LocalRates[r][k] = (events[r][k] + PseudoEvents) / (timeAtRisk[k] + pseudoTime);
-
-            // A jump's Φ counts people, and no time.
-            if (basis is JumpBasis)
-                LocalRates[r][knots] = (events[r][knots] + PseudoEvents) / (timeAtRisk[knots] + 1);
-            ConstantRates[r] = [.. Vectors.Filled(knots, crudeRate), .. LocalRates[r][knots..]];
+            integrals = new BlockStore(rows.Count, basis.Count);
+            entryIntegrals = HasEntry ? new BlockStore(rows.Count, basis.Count) : null;
         }
+
+        var rates = new CrudeRates(basis, cohort.Risks.Count);
+        for (var block = 0; block < rows.Count; block++)
+            Tabulate(block, rates);
+        if (HasPaths)
+            AddTimeOfIntervals(rates);
+        (ConstantRates, LocalRates) = rates.Compute();
     }
 
     public RowBlocks Rows { get; }
 
     public Basis Basis { get; }
 
-    /// <summary>The rates ξ of constant hazards, as [risk][knot]: each risk's events over the time at risk.</summary>
+    /// <summary>The rates ξ of constant hazards, as [stratum and risk][knot]: the events over the time at risk.</summary>
     public double[][] ConstantRates { get; }
 
     /// <summary>The same around each knot: the natural size of the rates.</summary>
     public double[][] LocalRates { get; }
 
-    /// <summary>Whether the cohort has delayed entry.</summary>
-    public bool HasEntry => entryIntegrals is not null;
+    /// <summary>Whether survival to entry has to be allowed for.</summary>
+    public bool HasEntry { get; }
 
-    public long Bytes => values.Bytes + integrals.Bytes + (entryIntegrals?.Bytes ?? 0);
+    /// <summary>Whether anybody has several intervals.</summary>
+    public bool HasPaths => Rows.Cohort.Paths is not null;
+
+    public long Bytes =>
+        values.Bytes
+        + (integrals?.Bytes ?? 0)
+        + (entryIntegrals?.Bytes ?? 0)
+        + piecesByPeriods.Values.Sum(pieces => pieces.IsValueCreated ? pieces.Value.Bytes : 0);
+
+    /// <summary>The basis of the stratum in which a block's people leave the study.</summary>
+    public Basis BasisOf(int block) => Basis.InStratum(Rows.Stratum[block]);
 
     /// <summary>φ at the event times of a block of events.</summary>
     public double* Values(int block) => values[block - firstEventBlock];
 
-    /// <summary>Φ at the exit times.</summary>
-    public double* Integrals(int block) => integrals[block];
+    /// <summary>Φ at the entry or at the exit times, of people without paths.</summary>
+    public double* Integrals(int block, bool atEntry) => atEntry ? entryIntegrals![block] : integrals![block];
 
-    /// <summary>Φ at the entry times.</summary>
-    public double* EntryIntegrals(int block) => entryIntegrals![block];
+    /// <summary>People's paths, cut where the periods end.</summary>
+    public PieceBlocks Pieces(Periods periods) =>
+        piecesByPeriods.GetOrAdd(periods.Count, _ => new(() => new PieceBlocks(Rows, Basis, periods))).Value;
 
-    /// <summary>Fills in φ and Φ.</summary>
-    /// <param name="timeAtRisk">Gets the time at risk around each knot, Σ_people Φ_k(exit) − Φ_k(entry).</param>
-    /// <param name="events">Gets the events around each knot, Σ_events φ_k(time), as [risk][knot].</param>
-    private void Tabulate(double[] timeAtRisk, double[][] events)
+    private void Tabulate(int block, CrudeRates rates)
     {
         var cohort = Rows.Cohort;
-        var ownValues = new double[Basis.Count];
-        var ownIntegrals = new double[Basis.Count];
-        for (var block = 0; block < Rows.Count; block++)
+        var stratum = Rows.Stratum[block];
+        var basis = BasisOf(block);
+        Span<double> ownValues = stackalloc double[basis.Count];
+        Span<double> ownIntegrals = stackalloc double[basis.Count];
+        var people = Rows.CohortRows(block);
+        for (var i = 0; i < people.Length; i++)
         {
-            var people = Rows.CohortRows(block);
-            for (var i = 0; i < people.Length; i++)
+            var weight = Rows.Weights(block)[i];
+            if (block >= firstEventBlock)
             {
-                if (block < firstEventBlock)
-                {
-                    Basis.Integrals(cohort.Time[people[i]], ownIntegrals);
-                }
-                else
-                {
-                    Basis.OfEvent(cohort.Time[people[i]], ownValues, ownIntegrals);
-                    StoreAndTally(ownValues, Values(block) + i, events[Rows.Risk[block]], sign: 1);
-                }
-
-                StoreAndTally(ownIntegrals, Integrals(block) + i, timeAtRisk, sign: 1);
-                if (cohort.Entry is null)
-                    continue;
-                Basis.Integrals(cohort.Entry[people[i]], ownIntegrals);
-                StoreAndTally(ownIntegrals, EntryIntegrals(block) + i, timeAtRisk, sign: -1);
+                basis.OfEvent(cohort.Time[people[i]], ownValues, ownIntegrals);
+                Block.SetRow(Values(block), i, ownValues);
+                rates.AddEvent(stratum, Rows.Risk[block], ownValues, weight);
             }
+            else
+            {
+                basis.Integrals(cohort.Time[people[i]], ownIntegrals);
+            }
+
+            if (integrals is null)
+                continue;
+            Block.SetRow(integrals[block], i, ownIntegrals);
+            rates.AddTime(stratum, ownIntegrals, weight);
+
+            if (entryIntegrals is null)
+                continue;
+            basis.Integrals(cohort.Entry![people[i]], ownIntegrals);
+            Block.SetRow(entryIntegrals[block], i, ownIntegrals);
+            rates.AddTime(stratum, ownIntegrals, -weight);
         }
     }
 
-    /// <summary>Writes a person's numbers across one row of a block, and adds them to the totals.</summary>
-    private static void StoreAndTally(double[] byKnot, double* row, double[] totals, int sign)
+    private void AddTimeOfIntervals(CrudeRates rates)
     {
-        Debug.Assert(totals.Length == byKnot.Length);
-        for (var k = 0; k < byKnot.Length; k++)
+        var intervals = Rows.Cohort.Intervals;
+        var ownIntegrals = new double[Basis.Count];
+        for (var i = 0; i < intervals.Rows; i++)
         {
-            row[k * Block.Rows] = byKnot[k];
-            totals[k] += sign * byKnot[k];
+            var stratum = intervals.StratumOf(i);
+            Basis.InStratum(stratum).Integrals(intervals.Time[i], ownIntegrals);
+            rates.AddTime(stratum, ownIntegrals, intervals.WeightOf(i));
+            Basis.InStratum(stratum).Integrals(intervals.Entry![i], ownIntegrals);
+            rates.AddTime(stratum, ownIntegrals, -intervals.WeightOf(i));
         }
     }
 }

@@ -6,6 +6,9 @@ internal static class CohortCheck
     public const int MaxRisks = 50;
     public const int MaxCovariates = 500;
 
+    /// <summary>The most that frequencies may add up to.</summary>
+    public const int MaxPeople = 1_000_000_000;
+
     // Within these bounds on the longest time, rates and their squares neither overflow nor underflow.
     public const double MinTime = 1e-30;
     public const double MaxTime = 1e30;
@@ -35,12 +38,13 @@ internal static class CohortCheck
 
         // With so few rows some columns are bound to be collinear, which would be the wrong thing to tell the user.
         Require(
-            cohort.Covariates.Count < cohort.Rows,
+            cohort.Covariates.Count < cohort.Intervals.Rows,
             "There are more parameters than events: "
                 + $"{cohort.Covariates.Count} covariate columns for {cohort.Events.Sum()} events. "
                 + "Name fewer with --covariates."
         );
-        Collinearity.Refuse(cohort, timeColumn);
+        foreach (var imputation in cohort.Imputations)
+            Collinearity.Refuse(imputation, timeColumn);
     }
 
     private static void RequireValidRows(Cohort cohort)

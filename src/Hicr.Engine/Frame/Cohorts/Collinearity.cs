@@ -21,8 +21,10 @@ internal static class Collinearity
     public static void Refuse(Cohort cohort, string timeColumn)
     {
         // The time comes last, to catch covariates that give it away, such as the ages at entry and at exit.
-        var columns = CanCheckTime(cohort) ? [.. cohort.Z, Standardised(cohort.Time)] : cohort.Z;
-        var correlations = Vectors.Gram(columns, Vectors.Filled(cohort.Rows, 1.0 / cohort.Rows));
+        var rows = cohort.Intervals;
+        var covariates = rows.Strata is null ? rows.Z : Array.ConvertAll(rows.Z, z => WithinStrata(z, rows.Strata));
+        var columns = CanCheckTime(cohort) ? [.. covariates, Standardised(cohort.Time)] : covariates;
+        var correlations = Vectors.Gram(columns, Vectors.Filled(rows.Rows, 1.0 / rows.Rows));
         if (Factor(correlations).FirstDropped is not { } determined)
             return;
 
@@ -31,7 +33,24 @@ internal static class Collinearity
     }
 
     private static bool CanCheckTime(Cohort cohort) =>
-        cohort.Z.Length > 0 && cohort.Rows > cohort.Z.Length + SpareRows && cohort.Time.Min() < cohort.Time.Max();
+        cohort.Paths is null
+        && cohort.Z.Length > 0
+        && cohort.Rows > cohort.Z.Length + SpareRows
+        && cohort.Time.Min() < cohort.Time.Max();
+
+    /// <summary>The values less their stratum's mean, since each stratum's base hazards take up whatever is common to it.</summary>
+    private static double[] WithinStrata(double[] values, Strata strata)
+    {
+        var sums = new double[strata.Names.Count];
+        var counts = new int[strata.Names.Count];
+        foreach (var (value, stratum) in values.Zip(strata.OfRow))
+        {
+            sums[stratum] += value;
+            counts[stratum]++;
+        }
+
+        return [.. values.Zip(strata.OfRow, (value, stratum) => value - sums[stratum] / counts[stratum])];
+    }
 
     private static Cholesky Factor(double[][] correlations) =>
         Cholesky.DroppingSmallPivots(correlations, _ => LeastUnexplained);
@@ -56,9 +75,19 @@ internal static class Collinearity
                 causes.Add($"'{cohort.Covariates[j].Name}'");
         }
 
+        if (causes.Count == 0 && cohort.Strata is not null)
+        {
+            return new InputException(
+                $"Column '{cohort.Covariates[determined].Name}' is the same throughout each stratum, so its effect "
+                    + "cannot be told from the strata's base hazards. Leave it out with --exclude."
+            );
+        }
+
         var relation = causes is [var only]
             ? $"a copy of {only}, perhaps on another scale"
             : $"a weighted sum of {string.Join(", ", causes)}";
+        if (cohort.Strata is not null)
+            relation += " within each stratum";
         if (determined == cohort.Covariates.Count)
         {
             return new InputException(

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Hicr.Engine.Frame.Cohorts;
 
 /// <summary>One column of the design, with the mean and population standard deviation that standardise it.</summary>
@@ -8,6 +10,13 @@ internal sealed record Covariate(string Name, double Mean, double Sd)
 
     // Standardising leaves this many digits of a value intact.
     private const int ExactDigits = 12;
+
+    /// <summary>Whether it changes during somebody's follow-up.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Changes { get; init; }
+
+    /// <summary>A column that is still in its own units.</summary>
+    public static Covariate Raw(string name) => new(name, Mean: 0, Sd: 1);
 
     public double Standardise(double value) => (value - Mean) / Sd;
 

@@ -96,14 +96,46 @@ internal sealed record DataSummary
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<LostByOutcome>? LostByOutcome { get; init; }
 
+    /// <summary>How many people the rows used are of. Null if each is one person.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? People { get; init; }
+
+    /// <summary>The column that says whose interval each row is. Null unless somebody has several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? IdColumn { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StrataSummary? Strata { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? FrequencyColumn { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WeightSummary? Weights { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ImputationSummary? Imputations { get; init; }
+
+    /// <summary>Rows that are left out, since their frequency or weight is 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int RowsOfNoWeight { get; init; }
+
+    /// <summary>The cohort's size (N).</summary>
+    [JsonIgnore]
+    public int PeopleUsed => People ?? RowsUsed;
+
+    /// <summary>Whether there are several sets of base hazards. A column of strata may have just one level.</summary>
+    [JsonIgnore]
+    public bool IsStratified => Strata?.Levels.Count > 1;
+
     /// <summary>The rows that are left out for a missing value.</summary>
     [JsonIgnore]
-    public int RowsIncomplete => RowsRead - RowsUsed - RowsNotAtRisk;
+    public int RowsIncomplete => RowsRead - RowsUsed - RowsNotAtRisk - RowsOfNoWeight;
 
     /// <summary>The summary of a cohort that had no rows left out.</summary>
     public static DataSummary Describe(Cohort cohort)
     {
-        var censored = cohort.Rows - cohort.Events.Sum();
+        var censored = cohort.People - cohort.Events.Sum();
         List<OutcomeValue> outcomes = [new OutcomeValue("0", Risk: null, censored)];
         foreach (var (r, risk) in cohort.Risks.Index())
             outcomes.Add(new OutcomeValue(risk, risk, cohort.Events[r]));
@@ -112,6 +144,9 @@ internal sealed record DataSummary
         {
             RowsRead = cohort.Rows,
             RowsUsed = cohort.Rows,
+            People = cohort.People == cohort.Rows ? null : cohort.People,
+            Strata = cohort.Strata is null ? null : StrataSummary.Describe("stratum", cohort.Strata.Names, cohort),
+            Weights = cohort.SamplingWeights is null ? null : new WeightSummary("weight"),
             Censored = censored,
             Risks = cohort.Risks,
             Events = cohort.Events,

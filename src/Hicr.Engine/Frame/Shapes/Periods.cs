@@ -21,10 +21,10 @@ internal sealed class Periods(double[] cuts)
     public static Periods FromCohort(Cohort cohort, double? heap)
     {
         var times = Heaps.LaterEventTimes(cohort, heap);
-        if (times.Length == 0)
+        if (times.Total == 0)
             return One;
-        var sixths = Enumerable.Range(1, MostPeriods - 1).Select(m => Sorted.Quantile(times, (double)m / MostPeriods));
-        return new Periods([.. sixths.Where(cut => cut < times[^1]).Distinct()]);
+        var sixths = Enumerable.Range(1, MostPeriods - 1).Select(m => times.Quantile((double)m / MostPeriods));
+        return new Periods([.. sixths.Where(cut => cut < times.Greatest).Distinct()]);
     }
 
     /// <summary>The period in which a time lies, counted from 0.</summary>

@@ -55,10 +55,11 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
     /// orthogonal and have a mean square of 1. Gives the rows of L⁻¹ for the last few, with zeros for one that
     /// vanishes.
     /// </summary>
-    private static double[][] OrthonormalWeights(double[][] columns, int wanted)
+    private static double[][] OrthonormalWeights(double[][] columns, int wanted, double[]? rowWeights = null)
     {
-        var rows = columns[0].Length;
-        var gram = Vectors.Gram(columns, Vectors.Filled(rows, 1.0 / rows));
+        rowWeights ??= Vectors.Filled(columns[0].Length, 1);
+        var totalWeight = rowWeights.Sum();
+        var gram = Vectors.Gram(columns, Array.ConvertAll(rowWeights, weight => weight / totalWeight));
         var factor = Cholesky.DroppingSmallPivots(gram, j => LeastShareLeft * gram[j][j]);
         var weights = Vectors.Zeros(wanted, columns.Length);
         for (var j = 0; j < columns.Length; j++)
@@ -77,12 +78,12 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
     /// Of the covariate itself if it is always positive. Otherwise it is measured from as far below the least value as
     /// the next few lie above it, which for a count gives log(1 + x).
     /// </summary>
-    private static Logarithm LogarithmOf(Covariate covariate, double[] rising)
+    private static Logarithm LogarithmOf(Covariate covariate, Tally values)
     {
-        var least = rising[0];
+        var least = values.Least;
         if (covariate.Unstandardise(least) > 0)
             return new Logarithm(covariate.Standardise(0), least);
-        var next = Sorted.Quantile(rising.AsSpan(Sorted.CountUpTo(rising, least)), ShareOfNextFew);
+        var next = values.QuantileAbove(least, ShareOfNextFew);
         return new Logarithm(least - (next - least), least);
     }
 
@@ -96,10 +97,9 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
 
     private TermColumns DefineCurve(ShapeTerm term)
     {
-        double[] values = [.. cohort.Z[term.Covariate]];
-        Array.Sort(values);
+        var values = cohort.ValuesOf(term.Covariate);
         var levels = KnotLevels[Math.Min(term.Size, ShapeTerm.MaxPlainSize) - 1];
-        var knots = Array.ConvertAll(levels, level => Sorted.Quantile(values, level));
+        var knots = Array.ConvertAll(levels, values.Quantile);
         var hasLogarithm = term.Size == ShapeTerm.MaxSize;
         if (knots.Distinct().Count() == knots.Length)
         {
@@ -136,17 +136,18 @@ internal sealed class TermLibrary(Cohort cohort, double? heap)
     {
         var term = unweighted.Term;
         var raw = new double[unweighted.RawColumnCount];
-        var columns = Vectors.Zeros(raw.Length, cohort.Rows);
-        for (var row = 0; row < cohort.Rows; row++)
+        var rows = cohort.Showing(term.Covariates);
+        var columns = Vectors.Zeros(raw.Length, rows.Rows);
+        for (var row = 0; row < rows.Rows; row++)
         {
-            unweighted.WriteRawColumns(cohort.Z[term.Covariate][row], cohort.Z[term.Partner][row], raw);
+            unweighted.WriteRawColumns(rows.Z[term.Covariate][row], rows.Z[term.Partner][row], raw);
             for (var j = 0; j < raw.Length; j++)
                 columns[j][row] = raw[j];
         }
 
         return unweighted with
         {
-            Weights = OrthonormalWeights(columns, term.Size),
+            Weights = OrthonormalWeights(columns, term.Size, rows.Weights),
         };
     }
 }

@@ -30,7 +30,7 @@ internal sealed record TermOffer(IReadOnlyList<ShapeTerm> Slots, bool AreNamed)
         var covariates = Enumerable.Range(0, cohort.Covariates.Count);
         if (cohort.Covariates.Count <= MostPairedCovariates)
             return [.. covariates];
-        return [.. covariates.OrderByDescending(j => Strength(cohort, j)).Take(MostPairedCovariates).Order()];
+        return [.. covariates.OrderByDescending(j => Strength(cohort.Intervals, j)).Take(MostPairedCovariates).Order()];
     }
 
     private static List<ShapeTerm> EverySlot(TermLibrary library)
@@ -56,18 +56,21 @@ internal sealed record TermOffer(IReadOnlyList<ShapeTerm> Slots, bool AreNamed)
     {
         var z = cohort.Z[covariate];
         var sumsByOutcome = new double[cohort.Risks.Count + 1];
+        var eventsByOutcome = new double[cohort.Risks.Count + 1];
         double timeAtRisk = 0;
         double sumOverTime = 0;
         for (var row = 0; row < cohort.Rows; row++)
         {
-            var time = cohort.Time[row] - (cohort.Entry?[row] ?? 0);
+            var weight = cohort.WeightOf(row);
+            var time = weight * (cohort.Time[row] - (cohort.Entry?[row] ?? 0));
             timeAtRisk += time;
             sumOverTime += time * z[row];
-            sumsByOutcome[cohort.Outcome[row]] += z[row];
+            sumsByOutcome[cohort.Outcome[row]] += weight * z[row];
+            eventsByOutcome[cohort.Outcome[row]] += weight;
         }
 
         double strength = 0;
-        foreach (var (risk, events) in cohort.Events.Index())
+        foreach (var (risk, events) in eventsByOutcome[1..].Index())
         {
             var excess = sumsByOutcome[risk + 1] - events * sumOverTime / timeAtRisk;
             strength += excess * excess / Math.Max(1, events);

@@ -1,3 +1,5 @@
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Frame.Simulation;
@@ -19,6 +21,16 @@ internal sealed record ClassDesign(
     double[]? WeightSlopes = null
 );
 
+/// <summary>Visits at which the first covariate takes a new value, which is still a standard Gaussian.</summary>
+/// <param name="Every">The time between two.</param>
+/// <param name="Correlation">Between one value and the next.</param>
+internal sealed record VisitDesign(double Every, double Correlation = 0.5);
+
+/// <summary>Values of the first covariate that go missing by chance, and are imputed.</summary>
+/// <param name="Count">How many imputations there are.</param>
+/// <param name="Missing">The share that is missing.</param>
+internal sealed record ImputationDesign(int Count, double Missing);
+
 /// <summary>A population to draw cohorts from. Covariates are independent standard Gaussians.</summary>
 /// <param name="Risks">The base hazards.</param>
 /// <param name="Classes">The hidden classes.</param>
@@ -29,6 +41,12 @@ internal sealed record ClassDesign(
 /// Of people's Gaussian departures from their class's frailties; or from its frailty and slopes, risk by risk.
 /// </param>
 /// <param name="LastEntry">People enter at a uniform time up to this. Whoever has left by then is never seen.</param>
+/// <param name="Strata">For each stratum, all equally likely, a factor on every base hazard.</param>
+/// <param name="Visits">They give people several intervals.</param>
+/// <param name="Subcohort">The chance that somebody without an event of the first risk is sampled. All with one are.</param>
+/// <param name="RoundTo">Makes a table of counts: covariates are 0 or 1, and times are rounded up to multiples of this.</param>
+/// <param name="Imputations">They make a stacked table.</param>
+/// <param name="FirstYear">Times are years, written as dates. Each person's origin is a day in the ten years from this one.</param>
 internal sealed record CohortDesign(
     RiskDesign[] Risks,
     ClassDesign[] Classes,
@@ -36,16 +54,36 @@ internal sealed record CohortDesign(
     double? EndOfTrial = null,
     double CensoringRate = 0,
     double[][]? Covariance = null,
-    double? LastEntry = null
+    double? LastEntry = null,
+    double[]? Strata = null,
+    VisitDesign? Visits = null,
+    double? Subcohort = null,
+    double? RoundTo = null,
+    ImputationDesign? Imputations = null,
+    int? FirstYear = null
 )
 {
     // Lets three weights of 0.33 pass.
     private const double WeightTolerance = 0.011;
 
+    // Keeps the class weights from overflowing.
+    private const double MaxLogWeight = 300;
+
+    private const int MostVisits = 1000;
+    private const int MostImputations = 200;
+    private const int LongestDatedTrial = 200;
+
     // An eigenvalue of 0 can come out this far below it.
     private const double EigenvalueTolerance = 1e-9;
 
     public int Covariates => Classes[0].Beta[0].Length;
+
+    /// <summary>Each class's weight w_l·exp(slopes_l·z) for a person, up to a common factor.</summary>
+    public double[] ClassWeights(double[] z) => Array.ConvertAll(Classes, own =>
+        {
+            var logFactor = own.WeightSlopes is null ? 0 : Vectors.Dot(own.WeightSlopes, z);
+            return own.Weight * Math.Exp(Math.Clamp(logFactor, -MaxLogWeight, MaxLogWeight));
+        });
 
     /// <summary>Throws an <see cref="InputException"/> that names the first thing wrong.</summary>
     public void Validate()
@@ -67,6 +105,7 @@ internal sealed record CohortDesign(
 
         var totalWeight = Classes.Sum(latentClass => latentClass.Weight);
         Require(Math.Abs(totalWeight - 1) < WeightTolerance, "the classes' weights must add up to 1");
+        ValidateStudy(hasRandomEffects: Covariance is not null || allRisks.Any(risk => risk.GammaVariance > 0));
     }
 
     /// <summary>A matrix A with A·Aᵀ equal to the covariance, or null if there is no covariance.</summary>
@@ -90,6 +129,47 @@ internal sealed record CohortDesign(
         var eigen = matrix.Evd(Symmetricity.Symmetric);
         Require(eigen.D.Diagonal().Minimum() > -EigenvalueTolerance, "covariance must be positive semi-definite");
         return eigen.EigenVectors * eigen.D.PointwiseMaximum(0).PointwiseSqrt();
+    }
+
+    private void ValidateStudy(bool hasRandomEffects)
+    {
+        Require(
+            Strata is null || (Strata.Length > 0 && Strata.All(factor => factor > 0)),
+            "strata must list factors above 0"
+        );
+        Require(Subcohort is null or (> 0 and <= 1), "subcohort must be above 0, and at most 1");
+        Require(RoundTo is null or > 0, "round_to must be above 0");
+        Require(
+            RoundTo is null || (Visits is null && Imputations is null && LastEntry is null && FirstYear is null),
+            "round_to does not go with visits, imputations, last_entry or first_year"
+        );
+        Require(
+            FirstYear is null || (FirstYear is >= 1900 and <= 2100 && EndOfTrial <= LongestDatedTrial),
+            $"first_year must be from 1900 to 2100, and needs an end_of_trial of at most {LongestDatedTrial}"
+        );
+        if (Visits is not null)
+        {
+            Require(
+                Covariates > 0 && Math.Abs(Visits.Correlation) <= 1,
+                "visits need a covariate, and a correlation from -1 to 1"
+            );
+            Require(
+                Visits.Every >= EndOfTrial / MostVisits,
+                $"visits need an end_of_trial, before which there are at most {MostVisits}"
+            );
+        }
+
+        if (Imputations is not null)
+        {
+            Require(
+                Imputations is { Count: >= 2 and <= MostImputations, Missing: >= 0 and < 1 } && Covariates > 0,
+                $"imputations need a covariate, a count from 2 to {MostImputations}, and a missing share below 1"
+            );
+            Require(
+                Visits is null && !hasRandomEffects,
+                "imputations do not go with visits, covariance or gamma_variance"
+            );
+        }
     }
 
     // A design that was read from a file can hold null anywhere.

@@ -6,7 +6,36 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Hicr.Engine.Frame.Simulation;
 
 /// <summary>A simulated person. The outcome is 0 for censored; outcomes and classes count from 1.</summary>
-internal sealed record SimulatedPerson(double Time, int Outcome, double[] Covariates, int Class, double Entry = 0);
+internal sealed record SimulatedPerson(double Time, int Outcome, double[] Covariates, int Class, double Entry = 0)
+{
+    /// <summary>Counted from 0.</summary>
+    public int Stratum { get; init; }
+
+    /// <summary>One over their chance of being sampled.</summary>
+    public double Weight { get; init; } = 1;
+
+    /// <summary>With visits: their covariates from each one on, the first being at time 0.</summary>
+    public IReadOnlyList<double[]> AtVisits { get; init; } = [];
+
+    /// <summary>Their follow-up from visit to visit, each part as a person of its own. Without visits that is just themselves.</summary>
+    public IEnumerable<SimulatedPerson> Intervals(VisitDesign? visits)
+    {
+        if (visits is null)
+            return [this];
+
+        var all = AtVisits.Select(
+            (z, visit) =>
+                this with
+                {
+                    Entry = Math.Max(Entry, visit * visits.Every),
+                    Time = Math.Min(Time, (visit + 1) * visits.Every),
+                    Outcome = Time <= (visit + 1) * visits.Every ? Outcome : 0,
+                    Covariates = z,
+                }
+        );
+        return all.Where(interval => interval.Entry < interval.Time);
+    }
+}
 
 /// <summary>Draws a time for every risk of a person and keeps the first, as the paper's last appendix does.</summary>
 /// <remarks>What a seed gives depends on the order of the draws.</remarks>
@@ -14,33 +43,56 @@ internal sealed class Simulator(CohortDesign design, Random random)
 {
     private const int MaxAttempts = 100_000;
 
-    // Keeps the class weights from overflowing.
-    private const double MaxLogWeight = 300;
-
     private readonly Matrix<double>? covarianceRoot = design.CovarianceRoot();
 
     public static IEnumerable<SimulatedPerson> Draw(CohortDesign design, long seed)
     {
         design.Validate();
         var simulator = new Simulator(design, RandomStreams.Create(seed, "simulate"));
-        return Enumerable.Range(0, design.Rows).Select(_ => simulator.DrawObservedPerson());
+        var everybody = Enumerable.Range(0, design.Rows).Select(_ => simulator.DrawObservedPerson());
+        return everybody.Select(simulator.Sample).OfType<SimulatedPerson>();
     }
 
     /// <summary>The people as a cohort with covariates z1, z2, … and risks 1, 2, ….</summary>
     public static Cohort ToCohort(CohortDesign design, IReadOnlyList<SimulatedPerson> people)
     {
-        var columns = new double[design.Covariates][];
-        for (var j = 0; j < columns.Length; j++)
-            columns[j] = [.. people.Select(person => person.Covariates[j])];
+        var intervals = people.Select(person => person.Intervals(design.Visits).ToList()).ToList();
+        List<SimulatedPerson> rows = [.. intervals.SelectMany(own => own)];
+        T[] Column<T>(Func<SimulatedPerson, T> value) => [.. rows.Select(value)];
 
-        return Cohort.FromRaw(
-            time: [.. people.Select(person => person.Time)],
-            outcome: [.. people.Select(person => person.Outcome)],
-            columns,
-            risks: [.. Enumerable.Range(1, design.Risks.Length).Select(risk => $"{risk}")],
-            names: [.. Enumerable.Range(1, design.Covariates).Select(j => $"z{j}")],
-            entry: design.LastEntry is null ? null : [.. people.Select(person => person.Entry)]
-        );
+        var covariates = Enumerable.Range(0, design.Covariates);
+        var raw = new Cohort(
+            Column(row => row.Time),
+            Column(row => row.Outcome),
+            [.. covariates.Select(j => Column(row => row.Covariates[j]))],
+            Numbers(design.Risks.Length),
+            [.. covariates.Select(j => Covariate.Raw($"z{j + 1}"))],
+            design.LastEntry is null && design.Visits is null ? null : Column(row => row.Entry)
+        )
+        {
+            Strata =
+                design.Strata?.Length > 1
+                    ? new Strata(Numbers(design.Strata.Length), Column(row => row.Stratum))
+                    : null,
+            SamplingWeights = design.Subcohort is null ? null : Column(row => row.Weight),
+        };
+        if (design.Visits is null)
+            return Scaling.Standardise(raw);
+
+        var first = new int[people.Count + 1];
+        for (var person = 0; person < people.Count; person++)
+            first[person + 1] = first[person] + intervals[person].Count;
+        return Scaling.Standardise(Paths.Join(raw, first));
+    }
+
+    private static string[] Numbers(int count) => [.. Enumerable.Range(1, count).Select(number => $"{number}")];
+
+    /// <summary>In a case-cohort study: the person with their weight, or null if they are not sampled.</summary>
+    private SimulatedPerson? Sample(SimulatedPerson person)
+    {
+        if (design.Subcohort is not { } chance || person.Outcome == 1)
+            return person;
+        return random.NextDouble() < chance ? person with { Weight = 1 / chance } : null;
     }
 
     /// <summary>With delayed entry, draws people until one lasts to their entry (left truncation).</summary>
@@ -66,6 +118,10 @@ internal sealed class Simulator(CohortDesign design, Random random)
     {
         var classUniform = random.NextDouble();
         var z = DrawStandardNormals(design.Covariates);
+        if (design.RoundTo is not null)
+            z = Array.ConvertAll(z, value => value > 0 ? 1.0 : 0);
+        var atVisits = DrawVisits(z);
+        var stratum = design.Strata is null ? 0 : random.Next(design.Strata.Length);
         var latentClass = ChooseClass(classUniform, z);
         var classDesign = design.Classes[latentClass];
         var randomEffects = DrawRandomEffects();
@@ -75,12 +131,13 @@ internal sealed class Simulator(CohortDesign design, Random random)
         var risks = classDesign.Risks ?? design.Risks;
         for (var r = 0; r < risks.Length; r++)
         {
-            var logRelativeHazard = (classDesign.Frailty?[r] ?? 0) + Vectors.Dot(classDesign.Beta[r], z);
-            if (randomEffects is not null)
-                logRelativeHazard += LinearPredictor(randomEffects[r], z);
-            logRelativeHazard += DrawLogGammaFrailty(risks[r].GammaVariance);
-
-            var eventTime = DrawEventTime(risks[r], logRelativeHazard);
+            var logFrailty = DrawLogGammaFrailty(risks[r].GammaVariance) + Math.Log(design.Strata?[stratum] ?? 1);
+            var logRelativeHazards = atVisits.ConvertAll(own =>
+            {
+                var inClass = (classDesign.Frailty?[r] ?? 0) + Vectors.Dot(classDesign.Beta[r], own);
+                return inClass + (randomEffects is null ? 0 : LinearPredictor(randomEffects[r], own)) + logFrailty;
+            });
+            var eventTime = DrawEventTime(risks[r], logRelativeHazards);
             if (eventTime < time)
             {
                 time = eventTime;
@@ -95,20 +152,26 @@ internal sealed class Simulator(CohortDesign design, Random random)
                     + "Use smaller coefficients, or set end_of_trial."
             );
         }
-        return new SimulatedPerson(time, outcome, z, latentClass + 1);
+        return new SimulatedPerson(time, outcome, z, latentClass + 1) { Stratum = stratum, AtVisits = atVisits };
+    }
+
+    /// <summary>The covariates from each visit on. The first follows an autoregression, and the others stay as they are.</summary>
+    private List<double[]> DrawVisits(double[] z)
+    {
+        List<double[]> atVisits = [z];
+        while (design.Visits is { } visits && atVisits.Count * visits.Every < design.EndOfTrial)
+        {
+            var noise = Normal.Sample(random, 0, Math.Sqrt(1 - visits.Correlation * visits.Correlation));
+            atVisits.Add([visits.Correlation * atVisits[^1][0] + noise, .. z[1..]]);
+        }
+
+        return atVisits;
     }
 
     /// <summary>The class on which a uniform draw falls, with chances in proportion to w_l·exp(slopes_l·z).</summary>
     private int ChooseClass(double uniform, double[] z)
     {
-        var weights = new double[design.Classes.Length];
-        for (var l = 0; l < weights.Length; l++)
-        {
-            var slopes = design.Classes[l].WeightSlopes;
-            var logFactor = slopes is null ? 0 : Math.Clamp(Vectors.Dot(slopes, z), -MaxLogWeight, MaxLogWeight);
-            weights[l] = design.Classes[l].Weight * Math.Exp(logFactor);
-        }
-
+        var weights = design.ClassWeights(z);
         var remaining = uniform * weights.Sum();
         for (var l = 0; l < weights.Length - 1; l++)
         {
@@ -147,9 +210,23 @@ internal sealed class Simulator(CohortDesign design, Random random)
         variance > 0 ? Math.Log(Gamma.Sample(random, shape: 1 / variance, rate: 1 / variance)) : 0;
 
     /// <summary>Inverse transform sampling: solves (rate·t)^shape·exp(β·z) = E for a unit exponential E.</summary>
-    private double DrawEventTime(RiskDesign risk, double logRelativeHazard)
+    /// <remarks>With visits, each stretch between two uses up its own part of E.</remarks>
+    private double DrawEventTime(RiskDesign risk, List<double> logRelativeHazards)
     {
-        var baseCumulativeHazard = Exponential.Sample(random, 1) * Math.Exp(-logRelativeHazard);
+        var left = Exponential.Sample(random, 1);
+        double atVisit = 0;
+        var visit = 0;
+        for (; visit < logRelativeHazards.Count - 1; visit++)
+        {
+            var atNext = Math.Pow(risk.Rate * (visit + 1) * design.Visits!.Every, risk.Shape);
+            var used = (atNext - atVisit) * Math.Exp(logRelativeHazards[visit]);
+            if (used >= left)
+                break;
+            left -= used;
+            atVisit = atNext;
+        }
+
+        var baseCumulativeHazard = atVisit + left * Math.Exp(-logRelativeHazards[visit]);
         return Math.Pow(baseCumulativeHazard, 1 / risk.Shape) / risk.Rate;
     }
 

@@ -18,8 +18,8 @@ internal sealed class Censoring
         Censored = new double[Times.Length];
         for (var row = 0; row < cohort.Rows; row++)
         {
-            AtRisk[ExitIndex[row]]++;
-            Censored[ExitIndex[row]] += cohort.Outcome[row] == 0 ? 1 : 0;
+            AtRisk[ExitIndex[row]] += cohort.WeightOf(row);
+            Censored[ExitIndex[row]] += cohort.Outcome[row] == 0 ? cohort.WeightOf(row) : 0;
         }
         for (var u = Times.Length - 2; u >= 0; u--)
             AtRisk[u] += AtRisk[u + 1];

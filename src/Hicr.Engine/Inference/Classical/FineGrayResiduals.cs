@@ -12,7 +12,8 @@ namespace Hicr.Engine.Inference.Classical;
 /// ψ_i  = [censored]·q(t_i)/n(t_i) − Σ_{u ≤ t_i} q(u)/n(u) · c(u)/n(u)
 /// q(u) = Σ_{competing j with t_j &lt; u} r_j·Σ_{t ≥ u} w_j(t)·(z_j − z̄(t))·dΛ(t)
 /// </code>
-/// At the exit time u, n(u) people are at risk and c(u) are censored.
+/// At the exit time u, n(u) people are at risk and c(u) are censored. A row's weight multiplies its residual,
+/// and counts in r, n and c.
 /// </remarks>
 internal sealed class FineGrayResiduals
 {
@@ -33,18 +34,18 @@ internal sealed class FineGrayResiduals
     private readonly double[] earlierRelativeHazards;
     private readonly double[] laterHazards;
 
-    public FineGrayResiduals(Cohort cohort, SubdistributionSets sets, Censoring censoring, double[] relativeHazards)
+    public FineGrayResiduals(Cohort cohort, SubdistributionSets sets, double[] relativeHazards)
     {
         this.cohort = cohort;
         this.sets = sets;
-        this.censoring = censoring;
+        censoring = sets.Censoring;
         this.relativeHazards = relativeHazards;
         weightedZ = new double[cohort.Rows];
 
         atRisk = sets.SumOverRiskSets(relativeHazards);
         hazards = new double[atRisk.Length];
         for (var k = 0; k < hazards.Length; k++)
-            hazards[k] = sets.EventCounts[k] / atRisk[k];
+            hazards[k] = sets.EventWeights[k] / atRisk[k];
 
         exposures = new double[cohort.Rows];
         sets.SumOverFollowUp(hazards, exposures);
@@ -74,11 +75,11 @@ internal sealed class FineGrayResiduals
             var u = censoring.ExitIndex[row];
             var whileAtRisk = relativeHazards[row] * (residuals[row] - z[row] * exposures[row]);
             var atCensoring = cohort.Outcome[row] == 0 ? ifCensored[u] : 0;
-            residuals[row] = whileAtRisk + atCensoring - expectedSoFar[u];
+            residuals[row] = whileAtRisk + cohort.WeightOf(row) * (atCensoring - expectedSoFar[u]);
         }
 
         foreach (var row in sets.EventRows)
-            residuals[row] += z[row] - means[sets.EventTimeIndex(row)];
+            residuals[row] += cohort.WeightOf(row) * (z[row] - means[sets.EventTimeIndex(row)]);
         return residuals;
     }
 

@@ -24,18 +24,18 @@ internal sealed class NewtonRaphson
     private const double TrustedEffect = 10;
     private const double DivergingEffect = 0.05;
 
-    private readonly PartialLikelihood likelihood;
+    private readonly StratifiedLikelihood likelihood;
     private readonly double[] covariateRanges;
-    private readonly int toleranceScale;
+    private readonly double toleranceScale;
 
-    private NewtonRaphson(PartialLikelihood likelihood)
+    private NewtonRaphson(StratifiedLikelihood likelihood)
     {
         this.likelihood = likelihood;
         covariateRanges = Array.ConvertAll(likelihood.Z, column => column.Max() - column.Min());
         toleranceScale = Math.Max(likelihood.Events, LeastEventsForTolerances);
     }
 
-    public static Regression Maximise(PartialLikelihood likelihood) => new NewtonRaphson(likelihood).Run();
+    public static Regression Maximise(StratifiedLikelihood likelihood) => new NewtonRaphson(likelihood).Run();
 
     private Regression Run()
     {

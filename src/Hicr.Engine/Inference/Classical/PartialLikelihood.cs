@@ -9,36 +9,39 @@ internal sealed record PartialFit(double[] Beta, double LogLikelihood, double[] 
     public bool IsFinite => double.IsFinite(LogLikelihood) && Information.All(row => row.All(double.IsFinite));
 }
 
-/// <summary>Cox's partial likelihood over any risk sets, for one thread.</summary>
+/// <summary>Cox's partial likelihood over the risk sets of one stratum, for one thread.</summary>
 /// <remarks>
-/// With r = exp(β·z), event e has the denominator D_e = Σ_{at risk} r − f_e·Σ_{tied events} r. For d tied events,
-/// Efron's fractions f are 0, 1/d, …, (d − 1)/d, and Breslow's are all 0. With z̄_e the mean of z under the same sums:
+/// With r = w·exp(β·z) for a row of weight w, event e has the denominator D_e = Σ_{at risk} r − f_e·Σ_{tied events} r.
+/// For d tied events, Efron's fractions f are 0, 1/d, …, (d − 1)/d, and Breslow's are all 0. As in R, each of them
+/// counts by their mean weight m. With z̄_e the mean of z under the same sums:
 /// <code>
-/// log L       = Σ_e (β·z_e − log D_e)
-/// score       = Σ_e (z_e − z̄_e)
-/// information = Σ_rows (the row's expected events)·z·zᵀ − Σ_e z̄_e·z̄_eᵀ
+/// log L       = Σ_e (w·β·z_e − m·log D_e)
+/// score       = Σ_e (w·z_e − m·z̄_e)
+/// information = Σ_rows (the row's expected events)·z·zᵀ − Σ_e m·z̄_e·z̄_eᵀ
 /// </code>
-/// Summing z·zᵀ by row spares a p × p sum for every risk set.
+/// Summing z·zᵀ by row spares a p × p sum for every risk set, and <see cref="TieSums"/> spares one for every tie.
 /// </remarks>
 internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
 {
     // One number for each row. The steps of an evaluation use it in turn.
     private readonly double[] scratch = new double[cohort.Rows];
 
-    // f_e and 1/D_e, with the events in order of time.
-    private readonly double[] fractions = TieFractions(sets, ties);
-    private readonly double[] inverseDenominators = new double[sets.EventRows.Length];
-
-    // z̄, as [covariate][event].
-    private readonly double[][] riskSetMeans = Vectors.Zeros(cohort.Z.Length, sets.EventRows.Length);
+    private readonly bool hasFractions = ties == Ties.Efron && sets.EventCounts.Any(count => count > 1);
     private readonly double[] unitWeights = Vectors.Filled(sets.Times.Length, 1);
 
-    public int Events => sets.EventRows.Length;
+    // For each time: Σ r over those at risk, and the sums over its events.
+    private double[] atRisk = [];
+    private readonly TieSums[] tieSums = new TieSums[sets.Times.Length];
 
-    /// <summary>The standardised covariates, as [covariate][row].</summary>
-    public double[][] Z => cohort.Z;
+    // Σ r·z over those at risk and over the tied events, each divided by the above, as [covariate][time].
+    private readonly double[][] means = new double[cohort.Z.Length][];
+    private readonly double[][] tiedParts = new double[cohort.Z.Length][];
 
-    /// <summary>Each row's exp(β·z − shift) at the last β. The shift keeps them from overflowing.</summary>
+    public Cohort Cohort => cohort;
+
+    public RiskSets Sets => sets;
+
+    /// <summary>Each row's w·exp(β·z − shift) at the last β. The shift keeps them from overflowing.</summary>
     public double[] RelativeHazards { get; } = new double[cohort.Rows];
 
     /// <summary>Sets <see cref="RelativeHazards"/>, and returns the shift: the largest β·z.</summary>
@@ -48,37 +51,36 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
     {
         var logRelativeHazards = scratch;
         MoveTo(beta, logRelativeHazards);
-        UpdateDenominators();
-
         double logLikelihood = 0;
         foreach (var row in sets.EventRows)
-            logLikelihood += logRelativeHazards[row];
-        foreach (var inverse in inverseDenominators)
-            logLikelihood += Math.Log(inverse);
+            logLikelihood += cohort.WeightOf(row) * logRelativeHazards[row];
 
-        var score = new double[beta.Length];
-        for (var j = 0; j < beta.Length; j++)
+        atRisk = sets.SumOverRiskSets(RelativeHazards);
+        var tied = sets.SumOverEvents(RelativeHazards);
+        for (var k = 0; k < tieSums.Length; k++)
         {
-            UpdateRiskSetMeans(cohort.Z[j], riskSetMeans[j]);
-            score[j] = Score(cohort.Z[j], riskSetMeans[j]);
+            var fractions = ties == Ties.Efron ? sets.EventCounts[k] : 1;
+            tieSums[k] = TieSums.Compute(sets.EventWeights[k], fractions, tiedShare: tied[k] / atRisk[k]);
+            logLikelihood -= sets.EventWeights[k] * Math.Log(atRisk[k]) + tieSums[k].Log;
         }
 
-        return new PartialFit(beta, logLikelihood, score, WeightedInformation(unitWeights));
+        for (var j = 0; j < beta.Length; j++)
+            UpdateMeans(j);
+        return new PartialFit(beta, logLikelihood, WeightedScore(unitWeights), WeightedInformation(unitWeights));
     }
 
-    /// <summary>
-    /// The score at the last β evaluated, with the events at each time counted by that time's weight.
-    /// </summary>
+    /// <summary>The score at the last β evaluated, with the events at each time counted by that time's weight.</summary>
     public double[] WeightedScore(double[] timeWeights)
     {
-        var eventWeights = ForEachEvent(timeWeights);
         var score = new double[cohort.Z.Length];
         for (var j = 0; j < score.Length; j++)
         {
             foreach (var row in sets.EventRows)
-                score[j] += timeWeights[sets.EventTimeIndex(row)] * cohort.Z[j][row];
-            score[j] -= Vectors.Dot(eventWeights, riskSetMeans[j]);
+                score[j] += timeWeights[sets.EventTimeIndex(row)] * cohort.WeightOf(row) * cohort.Z[j][row];
+            for (var k = 0; k < tieSums.Length; k++)
+                score[j] -= timeWeights[k] * SumOfMeans(j, k);
         }
+
         return score;
     }
 
@@ -86,27 +88,49 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
     public double[][] WeightedInformation(double[] timeWeights)
     {
         var expectedEvents = scratch;
-        WriteExpectedEvents(timeWeights, expectedEvents);
+        SumOverExposure(k => timeWeights[k] * tieSums[k].One, k => timeWeights[k] * tieSums[k].F, expectedEvents);
         var information = Vectors.Gram(cohort.Z, expectedEvents);
-        var meanProducts = Vectors.Gram(riskSetMeans, ForEachEvent(timeWeights));
-        for (var j = 0; j < information.Length; j++)
-            Vectors.AddScaled(meanProducts[j], -1, information[j]);
+
+        // Σ_e m·(a − f·t)·(a − f·t)ᵀ/D², with the square completed in f.
+        var centres = Array.ConvertAll(tieSums, sums => sums.FOverSquare / sums.OneOverSquare);
+        var centred = hasFractions ? [.. means.Select((_, j) => CentredMeans(j, centres))] : means;
+        Subtract(centred, k => tieSums[k].OneOverSquare);
+        if (hasFractions)
+            Subtract(tiedParts, k => tieSums[k].FSquaredOverSquare - centres[k] * tieSums[k].FOverSquare);
         return information;
+
+        void Subtract(double[][] columns, Func<int, double> factor) =>
+            Vectors.AddScaled(
+                Vectors.Gram(columns, [.. timeWeights.Select((weight, k) => weight * factor(k))]),
+                -1,
+                information
+            );
     }
 
-    private static double[] TieFractions(RiskSets sets, Ties ties)
+    /// <summary>Each row's weighted share of one covariate's score at the last β evaluated: R's score residuals.</summary>
+    public double[] ScoreResiduals(int j)
     {
-        var fractions = new double[sets.EventRows.Length];
-        if (ties == Ties.Breslow)
-            return fractions;
+        var z = cohort.Z[j];
+        var expectedEvents = scratch;
+        SumOverExposure(k => tieSums[k].One, k => tieSums[k].F, expectedEvents);
 
-        var e = 0;
-        foreach (var count in sets.EventCounts)
+        // Each row starts from its expected events times the mean z at their times.
+        var residuals = new double[cohort.Rows];
+        SumOverExposure(
+            k => means[j][k] * tieSums[k].OneOverSquare - tiedParts[j][k] * tieSums[k].FOverSquare,
+            k => means[j][k] * tieSums[k].FOverSquare - tiedParts[j][k] * tieSums[k].FSquaredOverSquare,
+            residuals
+        );
+        for (var row = 0; row < residuals.Length; row++)
+            residuals[row] -= expectedEvents[row] * z[row];
+
+        foreach (var row in sets.EventRows)
         {
-            for (var tie = 0; tie < count; tie++)
-                fractions[e++] = (double)tie / count;
+            var k = sets.EventTimeIndex(row);
+            residuals[row] += cohort.WeightOf(row) * (z[row] - SumOfMeans(j, k) / sets.EventWeights[k]);
         }
-        return fractions;
+
+        return residuals;
     }
 
     private double MoveTo(double[] beta, double[] logRelativeHazards)
@@ -122,90 +146,52 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
                 shift = value;
         }
 
+        var weights = cohort.Weights;
         for (var row = 0; row < logRelativeHazards.Length; row++)
         {
             logRelativeHazards[row] -= shift;
-            RelativeHazards[row] = Math.Exp(logRelativeHazards[row]);
+            RelativeHazards[row] = (weights?[row] ?? 1) * Math.Exp(logRelativeHazards[row]);
         }
+
         return shift;
     }
 
-    private void UpdateDenominators()
-    {
-        var atRisk = sets.SumOverRiskSets(RelativeHazards);
-        var tied = sets.SumOverEvents(RelativeHazards);
-        var counts = sets.EventCounts;
-        var e = 0;
-        for (var k = 0; k < counts.Length; k++)
-        {
-            for (var tie = 0; tie < counts[k]; tie++, e++)
-                inverseDenominators[e] = 1 / (atRisk[k] - fractions[e] * tied[k]);
-        }
-    }
-
-    /// <summary>z̄_e = (Σ_{at risk} r·z − f_e·Σ_{tied events} r·z) / D_e, for one covariate.</summary>
-    private void UpdateRiskSetMeans(double[] z, double[] means)
+    private void UpdateMeans(int j)
     {
         var weightedZ = scratch;
-        Vectors.Multiply(RelativeHazards, z, weightedZ);
-        var atRisk = sets.SumOverRiskSets(weightedZ);
+        Vectors.Multiply(RelativeHazards, cohort.Z[j], weightedZ);
+        means[j] = ShareOfAtRisk(sets.SumOverRiskSets(weightedZ));
 
         // Where every fraction is 0 any numbers will do for the tied sums, which saves a pass.
-        var hasFractions = ties == Ties.Efron && sets.Times.Length < Events;
-        var tied = hasFractions ? sets.SumOverEvents(weightedZ) : atRisk;
-
-        var counts = sets.EventCounts;
-        var e = 0;
-        for (var k = 0; k < counts.Length; k++)
-        {
-            for (var tie = 0; tie < counts[k]; tie++, e++)
-                means[e] = (atRisk[k] - fractions[e] * tied[k]) * inverseDenominators[e];
-        }
+        tiedParts[j] = hasFractions ? ShareOfAtRisk(sets.SumOverEvents(weightedZ)) : means[j];
     }
 
-    // The rows are in the cohort's order and the means in order of time, which makes no difference to the sum.
-    private double Score(double[] z, double[] means)
+    private double[] ShareOfAtRisk(double[] sums)
     {
-        var eventRows = sets.EventRows;
-        double score = 0;
-        for (var e = 0; e < eventRows.Length; e++)
-            score += z[eventRows[e]] - means[e];
-        return score;
+        for (var k = 0; k < sums.Length; k++)
+            sums[k] /= atRisk[k];
+        return sums;
     }
 
-    /// <summary>Repeats each time's value for each of its events.</summary>
-    private double[] ForEachEvent(double[] byTime)
-    {
-        var byEvent = new double[Events];
-        var first = 0;
-        for (var k = 0; k < byTime.Length; k++)
-        {
-            byEvent.AsSpan(first, sets.EventCounts[k]).Fill(byTime[k]);
-            first += sets.EventCounts[k];
-        }
-        return byEvent;
-    }
+    /// <summary>Σ m·z̄_e over the events at one time.</summary>
+    private double SumOfMeans(int j, int k) => means[j][k] * tieSums[k].One - tiedParts[j][k] * tieSums[k].F;
 
-    /// <summary>Each row's relative hazard times the base hazard that it was exposed to.</summary>
-    private void WriteExpectedEvents(double[] timeWeights, double[] expected)
-    {
-        // At each time the base hazard is Σ 1/D_e, of which those who have the event then are spared Σ f_e/D_e.
-        var counts = sets.EventCounts;
-        var hazards = new double[counts.Length];
-        var spared = new double[counts.Length];
-        var e = 0;
-        for (var k = 0; k < counts.Length; k++)
-        {
-            for (var tie = 0; tie < counts[k]; tie++, e++)
-            {
-                hazards[k] += timeWeights[k] * inverseDenominators[e];
-                spared[k] += timeWeights[k] * fractions[e] * inverseDenominators[e];
-            }
-        }
+    private double[] CentredMeans(int j, double[] centres) =>
+        [.. centres.Select((centre, k) => means[j][k] - centre * tiedParts[j][k])];
 
-        sets.SumOverFollowUp(hazards, expected);
+    /// <summary>Writes each row's r·Σ value/(Σ_{at risk} r) over the times at which it is at risk.</summary>
+    /// <param name="value">Each time's value.</param>
+    /// <param name="spared">What is taken off that for those who have the event then.</param>
+    /// <param name="sums">Gets the result.</param>
+    private void SumOverExposure(Func<int, double> value, Func<int, double> spared, double[] sums)
+    {
+        sets.SumOverFollowUp([.. atRisk.Select((total, k) => value(k) / total)], sums);
         foreach (var row in sets.EventRows)
-            expected[row] -= spared[sets.EventTimeIndex(row)];
-        Vectors.Multiply(expected, RelativeHazards, expected);
+        {
+            var k = sets.EventTimeIndex(row);
+            sums[row] -= spared(k) / atRisk[k];
+        }
+
+        Vectors.Multiply(sums, RelativeHazards, sums);
     }
 }

@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Classical;
 
@@ -26,14 +27,28 @@ internal sealed class ProportionalHazardsTest
     /// <param name="regression">The fit, in which every coefficient must be finite.</param>
     public ProportionalHazardsTest(Cohort cohort, int risk, Ties ties, Regression regression)
     {
-        var sets = new RiskSets(cohort, risk);
-        var likelihood = new PartialLikelihood(cohort, sets, ties);
-        var timeScale = CentredTimeScale(sets, cohort.Rows);
-
+        var likelihood = StratifiedLikelihood.OfCox(cohort, risk, ties);
         likelihood.Evaluate(regression.Beta);
-        score = likelihood.WeightedScore(timeScale);
-        var crossInformation = likelihood.WeightedInformation(timeScale);
-        informationOfTheta = likelihood.WeightedInformation(Array.ConvertAll(timeScale, g => g * g));
+
+        // All strata have the same g, that of the whole cohort.
+        var allSets = cohort.Strata is null ? likelihood.Strata[0].Sets : new RiskSets(cohort.Intervals, risk);
+        var scaleOfAll = CentredTimeScale(allSets, cohort.Intervals);
+        score = new double[cohort.Z.Length];
+        var crossInformation = Vectors.Zeros(score.Length, score.Length);
+        informationOfTheta = Vectors.Zeros(score.Length, score.Length);
+        foreach (var stratum in likelihood.Strata)
+        {
+            var timeScale = Array.ConvertAll(stratum.Sets.Times, time =>
+                scaleOfAll[Sorted.CountBelow(allSets.Times, time)]
+            );
+            Vectors.AddScaled(stratum.WeightedScore(timeScale), 1, score);
+            Vectors.AddScaled(stratum.WeightedInformation(timeScale), 1, crossInformation);
+            Vectors.AddScaled(
+                stratum.WeightedInformation(Array.ConvertAll(timeScale, g => g * g)),
+                1,
+                informationOfTheta
+            );
+        }
 
         // Every matrix here is symmetric, so its rows serve as its columns.
         variance = Vectors.Zeros(score.Length, score.Length);
@@ -59,9 +74,9 @@ internal sealed class ProportionalHazardsTest
     }
 
     /// <summary>g at each event time, less its mean over the events.</summary>
-    private static double[] CentredTimeScale(RiskSets sets, int rows)
+    private static double[] CentredTimeScale(RiskSets sets, Cohort rows)
     {
-        var atRisk = sets.SumOverRiskSets(Vectors.Filled(rows, 1));
+        var atRisk = sets.SumOverRiskSets(rows.Frequencies ?? Vectors.Filled(rows.Rows, 1));
         var scale = new double[sets.Times.Length];
         double survival = 1;
         double sumOverEvents = 0;
@@ -72,7 +87,7 @@ internal sealed class ProportionalHazardsTest
             survival *= 1 - sets.EventCounts[k] / atRisk[k];
         }
 
-        var mean = sumOverEvents / sets.EventRows.Length;
+        var mean = sumOverEvents / sets.EventCounts.Sum();
         return Array.ConvertAll(scale, g => g - mean);
     }
 }

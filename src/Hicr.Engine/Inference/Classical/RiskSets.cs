@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Classical;
@@ -21,16 +22,18 @@ internal class RiskSets
         if (cohort.Entry is not null)
             timesUpToEntry = Array.ConvertAll(cohort.Entry, entry => Sorted.CountUpTo(Times, entry));
 
-        EventCounts = new int[Times.Length];
-        foreach (var row in EventRows)
-            EventCounts[EventTimeIndex(row)]++;
+        EventCounts = SumOverEvents(cohort.Frequencies ?? Vectors.Filled(cohort.Rows, 1));
+        EventWeights = cohort.Weights is null ? EventCounts : SumOverEvents(cohort.Weights);
     }
 
     /// <summary>The distinct event times, rising.</summary>
     public double[] Times { get; }
 
     /// <summary>The number of events at each time.</summary>
-    public int[] EventCounts { get; }
+    public double[] EventCounts { get; }
+
+    /// <summary>Their total weight.</summary>
+    public double[] EventWeights { get; }
 
     /// <summary>The rows that had the event, in the cohort's order.</summary>
     public int[] EventRows { get; }

@@ -14,12 +14,15 @@ internal sealed class SubdistributionSets : RiskSets
     public SubdistributionSets(Cohort cohort, int risk, Censoring censoring)
         : base(cohort, risk)
     {
+        Censoring = censoring;
         var uncensored = censoring.UncensoredBefore;
         CompetingRows = cohort.RowsWhere(row => cohort.Outcome[row] != 0 && cohort.Outcome[row] != risk + 1);
         inverseUncensoredAtExit = Array.ConvertAll(CompetingRows, row => 1 / uncensored[censoring.ExitIndex[row]]);
         CensoringIndex = Array.ConvertAll(Times, censoring.IndexOf);
         UncensoredBefore = Array.ConvertAll(CensoringIndex, u => uncensored[u]);
     }
+
+    public Censoring Censoring { get; }
 
     /// <summary>The rows that had an event of another risk.</summary>
     public int[] CompetingRows { get; }

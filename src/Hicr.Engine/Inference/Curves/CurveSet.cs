@@ -76,6 +76,62 @@ internal sealed class CurveSet(double[] times, int risks, double start)
         };
     }
 
+    /// <summary>Rubin's rules on the <see cref="Transformed"/> scale.</summary>
+    /// <param name="byImputation">Each imputation's own curves.</param>
+    /// <param name="within">The variances within imputations, or null for no bands.</param>
+    public static CurveSet Pool(IReadOnlyList<CurveSet> byImputation, double[]? within) =>
+        byImputation[0].PoolLikeThis(byImputation, within);
+
+    private CurveSet PoolLikeThis(IReadOnlyList<CurveSet> byImputation, double[]? within)
+    {
+        var pooled = new CurveSet(times, risks, start) { Variances = within is null ? null : [.. within] };
+        for (var i = 0; i < values.Length; i++)
+        {
+            var kind = (CurveKind)(i / (risks * times.Length));
+            double[] estimates = [.. byImputation.Select(curves => curves.values[i])];
+            pooled.values[i] = MeanOnScale(kind, estimates);
+            if (pooled.Variances is not { } variances)
+                continue;
+
+            // Stored as the variance that gives Student's margin by the normal quantile.
+            var margin = Pooled
+                .FromEstimates(Array.ConvertAll(estimates, value => Transform(kind, value)), variances[i])
+                .Margin;
+            variances[i] = Math.Pow(margin / ParameterCovariance.Z95, 2);
+        }
+
+        for (var t = 0; t < times.Length; t++)
+        {
+            pooled.Survival[t] = MeanOnScale(
+                CurveKind.CrudeSurvival,
+                [.. byImputation.Select(curves => curves.Survival[t])]
+            );
+            for (var r = 0; r < risks; r++)
+            {
+                var crude = pooled[CurveKind.CrudeSurvival, r, t];
+                pooled[CurveKind.SurvivalGap, r, t] = crude - pooled[CurveKind.DecontaminatedSurvival, r, t];
+            }
+        }
+
+        return pooled;
+    }
+
+    /// <summary>Values at an end of their range have no place on that scale, and get their plain mean.</summary>
+    private static double MeanOnScale(CurveKind kind, double[] estimates)
+    {
+        var mean = Pooled.Mean(Array.ConvertAll(estimates, value => Transform(kind, value)));
+        if (!double.IsFinite(mean))
+            return Pooled.Mean(estimates);
+
+        return kind switch
+        {
+            CurveKind.DecontaminatedSurvival or CurveKind.CrudeSurvival => Math.Exp(-Math.Exp(mean)),
+            CurveKind.CumulativeIncidence when Math.Exp(mean) >= TinyIncidence => 1 - Math.Exp(-Math.Exp(mean)),
+            CurveKind.SurvivalGap => mean,
+            _ => Math.Exp(mean),
+        };
+    }
+
     /// <summary>Takes the transformed value ± the margin back to the curve's own scale.</summary>
     private static Estimate WithBand(CurveKind kind, double value, double margin)
     {

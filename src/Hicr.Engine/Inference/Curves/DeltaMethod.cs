@@ -23,14 +23,16 @@ internal static class DeltaMethod
     /// <param name="groups">How many groups there are.</param>
     /// <param name="valuesAt">A group's values at a point. It is called from several threads.</param>
     /// <param name="cores">They get one task for each group and batch of perturbed points.</param>
+    /// <param name="stratum">The one stratum that everybody is in, if there is such a one.</param>
     public static double[][] Variances(
         FittedModel fitted,
         int groups,
         Func<double[], int, double[]> valuesAt,
-        Cores cores
+        Cores cores,
+        int? stratum = null
     )
     {
-        double[][][] batches = [.. PerturbedPoints(fitted).Chunk(PointsPerBatch)];
+        double[][][] batches = [.. PerturbedPoints(fitted, stratum).Chunk(PointsPerBatch)];
         var centres = cores.Map(groups, group => valuesAt(fitted.Point, group));
         var parts = cores.Map(groups * batches.Length, VariancesOfTask);
 
@@ -50,12 +52,15 @@ internal static class DeltaMethod
     }
 
     /// <summary>The fitted point moved a step along each column; none if the fit has no covariance.</summary>
-    public static double[][] PerturbedPoints(FittedModel fitted)
+    /// <remarks>For the people of one stratum, the rates of the others need no columns.</remarks>
+    public static double[][] PerturbedPoints(FittedModel fitted, int? stratum = null)
     {
         if (fitted.Covariance is null)
             return [];
 
-        var covariance = fitted.Covariance.Matrix;
+        var layout = fitted.Model.Layout;
+        int[] places = stratum is null ? [.. Enumerable.Range(0, layout.Size)] : layout.PlacesFor(stratum.Value);
+        var covariance = Array.ConvertAll(places, place => Vectors.Pick(fitted.Covariance.Matrix[place], places));
         var factor = Cholesky.DroppingSmallPivots(covariance, j => LeastPivotShare * covariance[j][j]);
         List<double[]> points = [];
         for (var j = 0; j < covariance.Length; j++)
@@ -64,7 +69,8 @@ internal static class DeltaMethod
                 continue;
 
             double[] point = [.. fitted.Point];
-            Vectors.AddScaled(factor.Column(j), Step, point);
+            foreach (var (place, change) in places.Zip(factor.Column(j)))
+                point[place] += change * Step;
             points.Add(point);
         }
         return [.. points];

@@ -29,8 +29,18 @@ internal sealed class GroupCurves
     private readonly TimeGrid grid;
     private readonly Cores cores;
 
-    private GroupCurves(FittedModel fitted, IReadOnlyList<Population> populations, TimeGrid grid, Cores cores)
+    // The stratum that all the populations' members are in, or null if they are in several.
+    private readonly int? stratum;
+
+    private GroupCurves(
+        FittedModel fitted,
+        IReadOnlyList<Population> populations,
+        TimeGrid grid,
+        int? stratum,
+        Cores cores
+    )
     {
+        this.stratum = stratum;
         this.fitted = fitted;
         this.populations = populations;
         this.grid = grid;
@@ -52,13 +62,24 @@ internal sealed class GroupCurves
         int bandPeople = BandPeople
     )
     {
+        if (fitted.ImputedPoints.Count > 0)
+            return Pool(fitted, cohort, populations, times, cores);
+
         var count = populations.Count;
         var thinnings = cores.Map(count, g => Thinning.Select(fitted, cohort, populations[g], times.Max(), bandPeople));
         var depths = cores.Map(count, g => GridDepth(fitted, thinnings[g], populations[g].LatentClass));
         var grid = new TimeGrid(fitted.Model.Shape, times, depths.Max());
 
-        var groups = new GroupCurves(fitted, populations, grid, cores);
-        var curves = groups.FromEveryMember(cohort);
+        var members = cohort.RowsWhere(row => populations.Any(population => population.Includes(row)));
+        var isOneStratum = Array.TrueForAll(members, row => cohort.StratumOf(row) == cohort.StratumOf(members[0]));
+        var groups = new GroupCurves(
+            fitted,
+            populations,
+            grid,
+            isOneStratum ? cohort.StratumOf(members[0]) : null,
+            cores
+        );
+        var curves = groups.FromEveryMember(cohort, members);
         if (fitted.Covariance is not null)
             groups.AddVariances(curves, thinnings);
         return curves;
@@ -69,19 +90,49 @@ internal sealed class GroupCurves
     {
         var hazards = fitted.Model.Hazards(fitted.Point, TimeGrid.EarlyTimes(fitted.Model.Shape.Basis), latentClass);
         var meanSurvival = new double[hazards.Survival.Length];
-        foreach (var z in thinning.People)
+        foreach (var person in thinning.People)
         {
-            hazards.Evaluate(z);
+            hazards.Evaluate(person);
             Vectors.AddScaled(hazards.Survival, 1.0 / thinning.People.Length, meanSurvival);
         }
 
         return TimeGrid.Depth(meanSurvival);
     }
 
-    private CurveSet[] FromEveryMember(Cohort cohort)
+    /// <summary>
+    /// Each imputation's fit gives the curves of its own rows. The variance within them is taken once, at the pooled
+    /// estimates, which to first order is the mean of their own.
+    /// </summary>
+    private static CurveSet[] Pool(
+        FittedModel fitted,
+        Cohort cohort,
+        IReadOnlyList<Population> populations,
+        double[] times,
+        Cores cores
+    )
     {
-        var chunkRows = Math.Max(LeastChunkRows, (cohort.Rows + MaxChunks - 1) / MaxChunks);
-        int[][] chunks = [.. Enumerable.Range(0, cohort.Rows).Chunk(chunkRows)];
+        var within = fitted.Covariance is null
+            ? null
+            : Compute(fitted.WithinImputations(), cohort, populations, times, cores);
+        var byImputation = cores.Map(cohort.Imputations.Count, CurvesOf);
+        return
+        [
+            .. populations.Select(
+                (_, g) => CurveSet.Pool([.. byImputation.Select(curves => curves[g])], within?[g].Variances)
+            ),
+        ];
+
+        CurveSet[] CurvesOf(int m)
+        {
+            Population[] own = [.. populations.Select(population => population.InImputation(m, cohort))];
+            return Compute(fitted.InImputation(m), cohort.Imputations[m], own, times, cores with { Threads = 1 });
+        }
+    }
+
+    private CurveSet[] FromEveryMember(Cohort cohort, int[] members)
+    {
+        var chunkRows = Math.Max(LeastChunkRows, (members.Length + MaxChunks - 1) / MaxChunks);
+        int[][] chunks = [.. members.OrderBy(cohort.StratumOf).Chunk(chunkRows)];
         var sumsByChunk = cores.Map(chunks.Length, chunk => SumByPopulation(cohort, chunks[chunk]));
 
         var curves = new CurveSet[populations.Count];
@@ -110,7 +161,7 @@ internal sealed class GroupCurves
 
         HazardSum[] sums = [.. populations.Select(_ => NewSum())];
         var alikeSum = NewSum();
-        var z = new double[cohort.Z.Length];
+
         foreach (var latentClass in classes)
         {
             var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
@@ -119,9 +170,9 @@ internal sealed class GroupCurves
                 alikeSum.Clear();
                 foreach (var row in alike)
                 {
-                    cohort.CopyCovariates(row, z);
-                    hazards.Evaluate(z);
-                    alikeSum.Add(hazards, ClassWeight(fitted.Point, z, latentClass));
+                    var person = Profile.AtEntry(cohort, row);
+                    hazards.Evaluate(person);
+                    alikeSum.Add(hazards, cohort.WeightOf(row) * ClassWeight(fitted.Point, person.Z, latentClass));
                 }
 
                 for (var g = 0; g < sums.Length; g++)
@@ -142,7 +193,7 @@ internal sealed class GroupCurves
 
     private void AddVariances(CurveSet[] curves, Thinning[] thinnings)
     {
-        var variances = DeltaMethod.Variances(fitted, populations.Count, CurvesAt, cores);
+        var variances = DeltaMethod.Variances(fitted, populations.Count, CurvesAt, cores, stratum);
         for (var g = 0; g < curves.Length; g++)
             curves[g].Variances = variances[g];
 
@@ -156,9 +207,9 @@ internal sealed class GroupCurves
         var sum = NewSum();
         for (var i = 0; i < thinning.People.Length; i++)
         {
-            var z = thinning.People[i];
-            hazards.Evaluate(z);
-            sum.Add(hazards, thinning.Weights[i] * ClassWeight(point, z, latentClass));
+            var person = thinning.People[i];
+            hazards.Evaluate(person);
+            sum.Add(hazards, thinning.Weights[i] * ClassWeight(point, person.Z, latentClass));
         }
 
         return CurveIntegration.ToCurves(sum, SharedBaseHazard(hazards, latentClass));
@@ -175,9 +226,13 @@ internal sealed class GroupCurves
         return Math.Max(weights[latentClass.Value], LeastClassWeight);
     }
 
-    /// <summary>Null for a mix of classes that each have base hazards of their own.</summary>
-    private double[][]? SharedBaseHazard(PersonHazards hazards, int? latentClass) =>
-        latentClass is null && Model.Layout.BaseHazardSets > 1 ? null : hazards.Base.PlainHazards(latentClass ?? 0);
+    /// <summary>Null for a mix of strata, or of classes that each have base hazards of their own.</summary>
+    private double[][]? SharedBaseHazard(PersonHazards hazards, int? latentClass)
+    {
+        if (stratum is null || (latentClass is null && Model.Layout.BaseHazardSets > 1))
+            return null;
+        return hazards.Base.PlainHazards(latentClass ?? 0, stratum.Value);
+    }
 
     private HazardSum NewSum() => new(grid, Model.Shape.Risks);
 }

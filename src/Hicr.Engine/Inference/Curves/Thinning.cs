@@ -6,9 +6,9 @@ using Hicr.Engine.Numerics.LinearAlgebra;
 namespace Hicr.Engine.Inference.Curves;
 
 /// <summary>A few people who stand for a group: a stratified, balanced sample.</summary>
-/// <param name="People">Each one's standardised covariates.</param>
+/// <param name="People">Each one as they are at entry.</param>
 /// <param name="Weights">How many people each one was chosen from.</param>
-internal sealed record Thinning(double[][] People, double[] Weights)
+internal sealed record Thinning(Profile[] People, double[] Weights)
 {
     private const int CandidatesPerPerson = 16;
 
@@ -18,16 +18,23 @@ internal sealed record Thinning(double[][] People, double[] Weights)
     /// <summary>At most <paramref name="size"/> people. A group within that size is kept whole.</summary>
     public static Thinning Select(FittedModel fitted, Cohort cohort, Population population, double lastTime, int size)
     {
-        var rows = RandomSubset(population.Rows(cohort), size * CandidatesPerPerson);
-        var candidates = Array.ConvertAll(rows, cohort.CovariatesOf);
-        if (candidates.Length <= size)
-            return new Thinning(candidates, Vectors.Filled(candidates.Length, 1));
+        var members = population.Rows(cohort);
+        if (members.Length <= size)
+        {
+            var everybody = Array.ConvertAll(members, row => Profile.AtEntry(cohort, row));
+            return new Thinning(everybody, Array.ConvertAll(members, cohort.WeightOf));
+        }
 
+        var wanted = size * CandidatesPerPerson;
+        var rows = cohort.Weights is null
+            ? RandomSubset(members, wanted)
+            : InProportion(members, cohort.Weights, wanted);
+        var candidates = Array.ConvertAll(rows, row => Profile.AtEntry(cohort, row));
         var origin = fitted.Model.Shape.Basis.Origin;
         var earlyInFollowUp = origin + (lastTime - origin) / 3;
         var hazards = fitted.Model.Hazards(fitted.Point, [earlyInFollowUp], population.LatentClass);
-        var traits = Array.ConvertAll(candidates, z => Traits(hazards, z));
-        return ChooseFromStrata(candidates, traits, size);
+        var traits = Array.ConvertAll(candidates, person => Traits(hazards, person));
+        return ChooseFromParts(candidates, traits, size);
     }
 
     // Every nth row could fall in step with the file's order, as in matched pairs.
@@ -40,36 +47,54 @@ internal sealed record Thinning(double[][] People, double[] Weights)
         return rows[..size];
     }
 
-    /// <summary>What the sample is balanced on: each risk's decontaminated survival, then the covariates.</summary>
-    private static double[] Traits(PersonHazards hazards, double[] z)
+    /// <summary>A systematic sample of the shuffled rows, in which each comes up as often as its weight says.</summary>
+    private static int[] InProportion(int[] rows, double[] weights, int size)
     {
-        hazards.Evaluate(z);
+        RandomStreams.Create(0, "thinning").Shuffle(rows);
+        var step = rows.Sum(row => weights[row]) / size;
+        List<int> sample = [];
+        double weightSoFar = 0;
+        foreach (var row in rows)
+        {
+            weightSoFar += weights[row];
+            while ((sample.Count + 0.5) * step < weightSoFar)
+                sample.Add(row);
+        }
+
+        return [.. sample];
+    }
+
+    /// <summary>What the sample is balanced on: each risk's decontaminated survival, then the covariates.</summary>
+    private static double[] Traits(PersonHazards hazards, Profile person)
+    {
+        hazards.Evaluate(person);
         var survivals = Array.ConvertAll(hazards.DecontaminatedSurvival, survival => SurvivalScale * survival[0]);
-        return [.. survivals, .. z];
+        return [.. survivals, .. person.Z];
     }
 
     /// <summary>
-    /// Cuts the candidates into equal strata by survival from the primary risk. From each it takes the person who
-    /// best keeps the sample's weighted totals of the traits on those of all the candidates so far.
+    /// Cuts the candidates into equal parts by stratum and by survival from the primary risk. From each it takes the
+    /// person who best keeps the sample's weighted totals of the traits on those of all the candidates so far.
     /// </summary>
-    private static Thinning ChooseFromStrata(double[][] candidates, double[][] traits, int strata)
+    private static Thinning ChooseFromParts(Profile[] candidates, double[][] traits, int parts)
     {
-        int[] bySurvival = [.. Enumerable.Range(0, candidates.Length).OrderBy(candidate => traits[candidate][0])];
-        var people = new double[strata][];
-        var weights = new double[strata];
+        var places = Enumerable.Range(0, candidates.Length);
+        int[] inOrder = [.. places.OrderBy(candidate => (candidates[candidate].Stratum, traits[candidate][0]))];
+        var people = new Profile[parts];
+        var weights = new double[parts];
         var imbalance = new double[traits[0].Length];
-        for (var stratum = 0; stratum < strata; stratum++)
+        for (var part = 0; part < parts; part++)
         {
-            var start = stratum * candidates.Length / strata;
-            var end = (stratum + 1) * candidates.Length / strata;
-            var members = bySurvival[start..end];
+            var start = part * candidates.Length / parts;
+            var end = (part + 1) * candidates.Length / parts;
+            var members = inOrder[start..end];
             foreach (var member in members)
                 Vectors.AddScaled(traits[member], -1, imbalance);
 
             var chosen = members.MinBy(member => AddedImbalance(imbalance, traits[member], members.Length));
             Vectors.AddScaled(traits[chosen], members.Length, imbalance);
-            people[stratum] = candidates[chosen];
-            weights[stratum] = members.Length;
+            people[part] = candidates[chosen];
+            weights[part] = members.Length;
         }
 
         return new Thinning(people, weights);
@@ -77,7 +102,7 @@ internal sealed record Thinning(double[][] People, double[] Weights)
 
     /// <summary>(|imbalance + weight·traits|² − |imbalance|²) / weight.</summary>
     /// <remarks>
-    /// The two members of a small stratum can tie, and then rounding picks one. Summed in another order, as
+    /// The two members of a small part can tie, and then rounding picks one. Summed in another order, as
     /// <see cref="Vectors.Dot"/> would, the same fit would get other members, and so visibly other bands.
     /// </remarks>
     private static double AddedImbalance(double[] imbalance, double[] traits, int weight)

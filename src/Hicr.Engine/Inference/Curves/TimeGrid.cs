@@ -45,7 +45,8 @@ internal sealed class TimeGrid
     /// <param name="shape">Gives the origin, the knots and the steps.</param>
     /// <param name="times">The times asked for, in any order and none before the origin.</param>
     /// <param name="depth">From <see cref="Depth"/>: how close to the origin the first interval ends.</param>
-    public TimeGrid(ModelShape shape, double[] times, int depth)
+    /// <param name="changes">Further times after which a hazard steps, as along a person's path.</param>
+    public TimeGrid(ModelShape shape, double[] times, int depth, params double[] changes)
     {
         var basis = shape.Basis;
         Times = times;
@@ -55,7 +56,12 @@ internal sealed class TimeGrid
         flatFrom = 2 * (basis.KnotTimes[^1] - Origin);
 
         var lastTime = times.Max();
-        var stops = Sorted.Distinct([.. times, .. basis.KnotTimes, EarlyTimes(basis)[depth], .. StopsAtSteps(shape)]);
+        var stops = Sorted.Distinct([
+            .. times,
+            .. basis.KnotTimes,
+            EarlyTimes(basis)[depth],
+            .. StopsAtSteps(shape, changes),
+        ]);
         List<double> nodes = [Math.Min(Origin, stops[0])];
         foreach (var stop in stops.Where(stop => stop <= lastTime))
         {
@@ -143,9 +149,9 @@ internal sealed class TimeGrid
     /// A hazard at a step is that of one side only. So the nearest time on the other side is a stop too, and no
     /// interval of any width has the step at its end.
     /// </summary>
-    private static List<double> StopsAtSteps(ModelShape shape)
+    private static List<double> StopsAtSteps(ModelShape shape, double[] changes)
     {
-        var cuts = shape.ShapeTerms.Steps;
+        double[] cuts = [.. shape.ShapeTerms.Steps, .. changes.Where(change => change >= shape.Basis.Origin)];
         List<double> stops = [.. cuts, .. cuts.Select(Math.BitIncrement)];
         if (shape.Basis is JumpBasis jump)
         {

@@ -1,4 +1,5 @@
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.ErrorBars;
@@ -72,6 +73,24 @@ internal sealed class ParameterCovariance(double[][] matrix)
             }
         }
         return new ParameterCovariance(covariance);
+    }
+
+    /// <summary>
+    /// The robust covariance under sampling weights, C·(J + the prior's curvature)·C. Without the prior's part, what
+    /// the data leave to the prior would seem to be known exactly.
+    /// </summary>
+    /// <param name="objective">Ψ, of whose curvature this is the inverse.</param>
+    /// <param name="point">Its optimum.</param>
+    public ParameterCovariance Sandwich(PsiObjective objective, double[] point) =>
+        new(Vectors.Sandwich(matrix, Meat(objective, point)));
+
+    /// <summary>The middle of the <see cref="Sandwich"/>.</summary>
+    public static double[][] Meat(PsiObjective objective, double[] point)
+    {
+        var meat = objective.ScoreProducts(point);
+        for (var i = 0; i < point.Length; i++)
+            meat[i][i] += objective.Model.Ridge(i) + (i < objective.Penalised ? 1 : 0);
+        return meat;
     }
 
     public double StandardError(int parameter) => Math.Sqrt(matrix[parameter][parameter]);

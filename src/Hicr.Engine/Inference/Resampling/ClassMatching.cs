@@ -1,4 +1,6 @@
 using System.Numerics;
+using Hicr.Engine.Models.Likelihood;
+using Hicr.Engine.Models.Mixtures;
 using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Resampling;
@@ -6,6 +8,22 @@ namespace Hicr.Engine.Inference.Resampling;
 /// <summary>Undoes label switching: a refit may find the same classes in another order.</summary>
 internal static class ClassMatching
 {
+    /// <summary>A point of the objective's model, with its classes in the order of those at the original point.</summary>
+    public static double[] Align(PsiObjective objective, double[] original, double[] found)
+    {
+        if (objective.Model is not MixtureModel mixture || mixture.Shape.Classes == 1)
+            return found;
+
+        var originalProbabilities = objective.ClassProbabilities(original);
+        if (objective.Design.Rows.Cohort.Weights is { } weights)
+        {
+            foreach (var ofClass in originalProbabilities)
+                Vectors.Multiply(ofClass, weights, ofClass);
+        }
+
+        return mixture.Reorder(found, Match(originalProbabilities, objective.ClassProbabilities(found)));
+    }
+
     /// <summary>
     /// For each original class, the new class that stands for it: the one-to-one choice under which the two fits most
     /// often put a person in the same class. Both fits are given as probabilities by [class][row].

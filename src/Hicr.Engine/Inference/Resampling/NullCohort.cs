@@ -18,6 +18,7 @@ internal sealed class NullCohort
     private readonly MixtureModel model;
     private readonly double[] point;
 
+    private readonly Cohort cohort;
     private readonly CensoringCurve censoring;
     private readonly Random random;
 
@@ -25,54 +26,83 @@ internal sealed class NullCohort
     {
         this.model = model;
         this.point = point;
+        this.cohort = cohort;
         this.random = random;
 
         censoring = new CensoringCurve(cohort);
     }
 
     /// <summary>Censoring times follow the cohort's own, and nobody is followed past its last time.</summary>
-    public static Cohort Draw(MixtureModel model, double[] point, Cohort cohort, Random random)
+    /// <remarks>Whoever outlasts their own path keeps its last values.</remarks>
+    public static Cohort Draw(MixtureModel model, double[] point, Cohort original, Random random)
     {
+        // Each of the people whom a row stands for gets an outcome of their own.
+        var cohort = original.Repeated();
         var source = new NullCohort(model, point, cohort, random);
         var times = new double[cohort.Rows];
         var outcomes = new int[cohort.Rows];
         for (var row = 0; row < cohort.Rows; row++)
+            (times[row], outcomes[row]) = source.DrawPerson(row);
+
+        return cohort with
         {
-            var z = cohort.CovariatesOf(row);
-            (times[row], outcomes[row]) = source.DrawPerson(z, cohort.Entry?[row]);
-        }
-        return new Cohort(times, outcomes, cohort.Z, cohort.Risks, cohort.Covariates, cohort.Entry);
+            Time = times,
+            Outcome = outcomes,
+            Paths = cohort.Paths?.EndingAt(times),
+        };
     }
 
-    private (double Time, int Outcome) DrawPerson(double[] z, double? entry)
+    private (double Time, int Outcome) DrawPerson(int row)
     {
+        var person = Profile.AtEntry(cohort, row);
+        var entry = cohort.Entry?[row];
         var classes = Enumerable.Range(0, model.Shape.Classes);
         PersonRates[] byClass =
         [
-            .. classes.Select(latentClass => new PersonRates(model.Layout, point, latentClass, z)),
+            .. classes.Select(latentClass => new PersonRates(model.Layout, point, latentClass, person)),
         ];
         var hazardsAtEntry = Array.ConvertAll(byClass, rates =>
             entry is null ? 0 : rates.CumulativeHazard(entry.Value)
         );
-        var ownClass = DrawClass(z, hazardsAtEntry);
+        var ownClass = DrawClass(person.Z, hazardsAtEntry);
         var own = byClass[ownClass];
 
         // Inverse transform sampling: the event comes when the cumulative hazard has risen by an exponential draw.
         var target = hazardsAtEntry[ownClass] + Exponential.Sample(random, 1);
         var censoringTime = censoring.Draw(entry, random);
-        var hasEvent = own.CumulativeHazard(censoringTime) > target;
+        var start = entry ?? 0;
+        foreach (var next in cohort.Paths?.IntervalsOf(row).Skip(1) ?? [])
+        {
+            var stop = cohort.Paths!.Stop[next - 1];
+            if (censoringTime <= cohort.Paths.Start[next] || own.CumulativeHazard(stop) > target)
+                return DrawWithin(own, target, start, Math.Min(stop, censoringTime));
+
+            // What is left of the draw carries over to the next interval, whose hazards are others.
+            var left = target - own.CumulativeHazard(stop);
+            own = new PersonRates(model.Layout, point, ownClass, Profile.AtEntry(cohort.Intervals, next));
+            start = cohort.Paths.Start[next];
+            target = own.CumulativeHazard(start) + left;
+        }
+
+        return DrawWithin(own, target, start, censoringTime);
+    }
+
+    /// <summary>The event at which the cumulative hazard reaches the target, or else censoring at the end.</summary>
+    private (double Time, int Outcome) DrawWithin(PersonRates own, double target, double start, double end)
+    {
+        var hasEvent = own.CumulativeHazard(end) > target;
         if (!hasEvent)
-            return (censoringTime, 0);
+            return (end, 0);
 
         if (model.Shape.Basis is JumpBasis jump)
         {
             var isInHeap =
                 own.CumulativeHazard(jump.BurstStart) <= target && target <= own.CumulativeHazard(jump.HeapTime);
-            if (isInHeap)
+            if (isInHeap && start <= jump.HeapTime)
                 return (jump.HeapTime, DrawOutcome(own.Hazards(jump.BurstStart)));
         }
 
-        var eventTime = Bisection.Solve(own.CumulativeHazard, target, entry ?? 0, censoringTime);
+        var eventTime = Bisection.Solve(own.CumulativeHazard, target, start, end);
         return (eventTime, DrawOutcome(own.Hazards(eventTime)));
     }
 

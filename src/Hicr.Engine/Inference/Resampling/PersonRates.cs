@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.LinearAlgebra;
@@ -18,10 +19,11 @@ internal sealed class PersonRates
     // What the earlier periods' own rates add to a period's Λ, beyond what its rates would have given there.
     private readonly double[] offsets;
 
-    public PersonRates(Layout layout, double[] point, int latentClass, double[] z)
+    public PersonRates(Layout layout, double[] point, int latentClass, Profile person)
     {
+        var (z, stratum) = person;
         var shape = layout.Shape;
-        basis = shape.Basis;
+        basis = shape.Basis.InStratum(stratum);
         periods = shape.ShapeTerms.Periods;
         rates = [.. Enumerable.Range(0, periods.Count).Select(_ => new double[shape.Risks][])];
         totalRates = Vectors.Zeros(periods.Count, basis.Count);
@@ -29,7 +31,7 @@ internal sealed class PersonRates
         var factors = new double[periods.Count];
         for (var risk = 0; risk < shape.Risks; risk++)
         {
-            var baseRates = layout.Rates(point, latentClass, risk);
+            var baseRates = layout.Rates(point, latentClass, risk, stratum);
             var relativeHazard = layout.RelativeHazard(point, latentClass, risk, z);
             shape.ShapeTerms.WriteFactors(layout.Gamma(point), z, risk, factors);
             foreach (var (m, factor) in factors.Index())

@@ -1,5 +1,6 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Scoring;
@@ -28,17 +29,17 @@ internal sealed class CensoringCurve
     {
         var censoredExits = SortedExits(cohort, outcome => outcome == 0);
         var eventExits = SortedExits(cohort, outcome => outcome > 0);
-        var table = new LifeTable(cohort, cohort.RowsWhere(_ => true));
-        lastTime = table.LastTime;
-        times = Sorted.Distinct([.. censoredExits]);
+        lastTime = cohort.Time.Max();
+        times = Sorted.Distinct([.. censoredExits.Values]);
+        var followed = ProductLimit.WeightsAtRisk(cohort, times);
 
         hazards = new double[times.Length];
         survival = new double[times.Length + 1];
         survival[0] = 1;
         for (var k = 0; k < times.Length; k++)
         {
-            var atRisk = table.AtRisk(times[k]) - CountAt(eventExits, times[k]);
-            hazards[k] = (double)CountAt(censoredExits, times[k]) / atRisk;
+            var atRisk = followed[k] - eventExits.CountAt(times[k]);
+            hazards[k] = Math.Clamp(censoredExits.CountAt(times[k]) / atRisk, 0, 1);
             survival[k + 1] = survival[k] * (1 - hazards[k]);
         }
         negatedSurvival = Array.ConvertAll(survival, value => -value);
@@ -80,13 +81,12 @@ internal sealed class CensoringCurve
         return times.Length;
     }
 
-    private static double[] SortedExits(Cohort cohort, Func<int, bool> includesOutcome)
+    private static Tally SortedExits(Cohort cohort, Func<int, bool> includesOutcome)
     {
-        double[] exits = [.. cohort.Time.Where((_, row) => includesOutcome(cohort.Outcome[row]))];
-        Array.Sort(exits);
-        return exits;
+        var rows = cohort.RowsWhere(row => includesOutcome(cohort.Outcome[row]));
+        return new Tally(
+            Vectors.Pick(cohort.Time, rows),
+            cohort.Weights is null ? null : Vectors.Pick(cohort.Weights, rows)
+        );
     }
-
-    private static int CountAt(double[] exits, double time) =>
-        Sorted.CountUpTo(exits, time) - Sorted.CountBelow(exits, time);
 }

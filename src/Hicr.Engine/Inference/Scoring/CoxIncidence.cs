@@ -19,12 +19,16 @@ internal static class CoxIncidence
     {
         var fits = cores.Map(training.Risks.Count, risk => CoxFit.Estimate(training, risk, ties));
         var stepEnds = StepEnds(fits, times);
-        var baseHazards = BaseHazardsByStep(fits, stepEnds);
+        double[][][] byStratum =
+        [
+            .. Enumerable.Range(0, training.StratumCount).Select(s => BaseHazardsByStep(fits, s, stepEnds)),
+        ];
 
         var incidence = Array.ConvertAll(fits, _ => Vectors.Zeros(times.Length, people.Rows));
         for (var row = 0; row < people.Rows; row++)
         {
             var z = people.CovariatesOf(row);
+            var baseHazards = byStratum[people.StratumOf(row)];
             var relativeHazards = Array.ConvertAll(fits, fit => Math.Min(fit.RelativeHazard(z), MaxRelativeHazard));
             var incidenceSoFar = new double[fits.Length];
             double survival = 1;
@@ -47,13 +51,14 @@ internal static class CoxIncidence
     /// <summary>Every so many of the event times, and all the times asked for.</summary>
     private static double[] StepEnds(CoxFit[] fits, double[] times)
     {
-        var eventTimes = Sorted.Distinct([.. fits.SelectMany(fit => fit.Times).Where(time => time <= times[^1])]);
+        var curves = fits.SelectMany(fit => fit.BaseHazards);
+        var eventTimes = Sorted.Distinct([.. curves.SelectMany(curve => curve.Times).Where(time => time <= times[^1])]);
         var stride = eventTimes.Length / MaxSteps + 1;
         return Sorted.Distinct([.. eventTimes.Where((_, k) => k % stride == 0), .. times]);
     }
 
     /// <summary>The rise of each base cumulative hazard across each step, as [step][risk].</summary>
-    private static double[][] BaseHazardsByStep(CoxFit[] fits, double[] stepEnds)
+    private static double[][] BaseHazardsByStep(CoxFit[] fits, int stratum, double[] stepEnds)
     {
         var rises = Vectors.Zeros(stepEnds.Length, fits.Length);
         for (var r = 0; r < fits.Length; r++)
@@ -61,7 +66,7 @@ internal static class CoxIncidence
             double before = 0;
             for (var step = 0; step < stepEnds.Length; step++)
             {
-                var after = fits[r].BaseCumulativeHazardAt(stepEnds[step]);
+                var after = fits[r].BaseHazards[stratum].At(stepEnds[step]);
                 rises[step][r] = after - before;
                 before = after;
             }

@@ -16,19 +16,26 @@ internal sealed record Accuracy(double Brier, double? Auc, IReadOnlyList<Calibra
 /// Scores predictions of one risk's cumulative incidence at one time, with inverse probability of censoring weights.
 /// Cases are those who had the event by then. People who met another risk count among the controls.
 /// </summary>
-internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk, double time)
+/// <param name="cohort">The people. Any sampling weights count too.</param>
+/// <param name="censoring">Their censoring curve.</param>
+/// <param name="risk">The risk, counted from 0.</param>
+/// <param name="time">The time.</param>
+/// <param name="copies">How many rows each person has: one for each imputation.</param>
+internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk, double time, int copies = 1)
 {
     private const int MaxGroups = 10;
     private const int LeastGroupSize = 25;
 
     private readonly double[] weights = CensoringWeights(cohort, censoring, time);
 
+    private readonly double totalWeight = cohort.Weights?.Sum() ?? cohort.Rows;
+
     private IEnumerable<int> Rows => Enumerable.Range(0, cohort.Rows);
 
     /// <summary>The Brier score of giving everybody the cohort's own incidence.</summary>
     public double UninformedBrier()
     {
-        var incidence = Rows.Where(IsCase).Sum(row => weights[row]) / cohort.Rows;
+        var incidence = Rows.Where(IsCase).Sum(row => weights[row]) / totalWeight;
         return Brier(_ => incidence);
     }
 
@@ -45,9 +52,9 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
         for (var row = 0; row < cohort.Rows; row++)
         {
             if (cohort.Time[row] > time || (isTheEnd && cohort.Time[row] == time))
-                weights[row] = survivorWeight;
+                weights[row] = cohort.WeightOf(row) * survivorWeight;
             else if (cohort.Outcome[row] > 0)
-                weights[row] = 1 / censoring.JustBefore(cohort.Time[row]);
+                weights[row] = cohort.WeightOf(row) / censoring.JustBefore(cohort.Time[row]);
         }
         return weights;
     }
@@ -63,7 +70,7 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
             var observed = IsCase(row) ? 1 : 0;
             sum += weights[row] * Math.Pow(observed - predicted(row), 2);
         }
-        return sum / cohort.Rows;
+        return sum / totalWeight;
     }
 
     /// <summary>The weighted share of case–control pairs whose case has the higher prediction. A tie is half.</summary>
@@ -88,7 +95,7 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
     /// <summary>Groups of about equal size, by rising prediction.</summary>
     private CalibrationGroup[] Calibration(double[] predicted)
     {
-        var groupCount = Math.Clamp(cohort.Rows / LeastGroupSize, 1, MaxGroups);
+        var groupCount = Math.Clamp(cohort.Rows / copies / LeastGroupSize, 1, MaxGroups);
         double[] rising = [.. predicted.Order()];
         var groups = Rows.GroupBy(GroupNumber).OrderBy(group => group.Key);
         return [.. groups.Select(group => Calibrate([.. group], predicted))];
@@ -109,6 +116,7 @@ internal sealed class Horizon(Cohort cohort, CensoringCurve censoring, int risk,
         var endsInCensoring = rows.Any(row => cohort.Time[row] == table.LastTime && cohort.Outcome[row] == 0);
         var isKnown = table.LastTime >= time || !endsInCensoring;
         double? observed = isKnown ? table.AalenJohansen(risk, Math.Min(time, table.LastTime)) : null;
-        return new CalibrationGroup(table.People, rows.Average(row => predicted[row]), observed);
+        var meanPrediction = rows.Sum(row => cohort.WeightOf(row) * predicted[row]) / rows.Sum(cohort.WeightOf);
+        return new CalibrationGroup(table.People / copies, meanPrediction, observed);
     }
 }

@@ -20,6 +20,6 @@ internal static class SearchSample
             return cohort;
 
         var isChosen = Combinatorics.GenerateCombination(cohort.Rows, (int)size, RandomStreams.Create(0, "sample"));
-        return cohort.Subset(cohort.RowsWhere(row => isChosen[row]));
+        return cohort.Imputations[0].Subset(cohort.RowsWhere(row => isChosen[row]));
     }
 }

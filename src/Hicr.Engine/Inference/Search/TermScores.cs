@@ -18,7 +18,6 @@ internal sealed class TermScores
     // That of a unit Gaussian.
     private const double PriorCurvature = 1;
 
-    private readonly TermLibrary library;
     private readonly ShapeBasis held;
     private readonly double[] gamma;
     private readonly Dictionary<ShapeTerm, Candidate> candidates;
@@ -41,7 +40,6 @@ internal sealed class TermScores
         CancellationToken cancellation
     )
     {
-        this.library = library;
         held = objective.Model.Shape.ShapeTerms;
         gamma = objective.Model.Layout.Gamma(point);
 
@@ -61,14 +59,14 @@ internal sealed class TermScores
         {
             cancellation.ThrowIfCancellationRequested();
             scores.Load(block);
-            var people = objective.Design.Rows.CohortRows(block);
+
             foreach (var (t, columns) in held.Terms.Index())
-                WriteScores(columns, people, scores.Residuals, heldScores[t]);
+                scores.WriteTermScores(columns, heldScores[t]);
             AddLowerProducts(own, curvature);
             foreach (var candidate in candidates.Values)
             {
-                WriteScores(candidate.Columns, people, scores.Residuals, newScores);
-                candidate.Add(newScores, own);
+                scores.WriteTermScores(candidate.Columns, newScores);
+                candidate.Add(newScores, own, scores.RootWeights);
             }
         }
 
@@ -125,28 +123,6 @@ internal sealed class TermScores
         }
     }
 
-    /// <summary>Each person's ∂ℓ/∂γ = Σ_periods x·residual, as [column][row of the block].</summary>
-    private void WriteScores(TermColumns columns, ReadOnlySpan<int> people, double[][][] residuals, double[][] output)
-    {
-        var term = columns.Term;
-        for (var i = 0; i < term.Size; i++)
-        {
-            Array.Clear(output[i]);
-            for (var m = 0; m < library.Periods.Count; m++)
-                Vectors.AddScaled(residuals[term.Risk][m], columns.InPeriod(i, m), output[i]);
-        }
-
-        var values = library.Cohort.Z[term.Covariate];
-        var partners = library.Cohort.Z[term.Partner];
-        Span<double> person = stackalloc double[term.Size];
-        for (var row = 0; row < people.Length; row++)
-        {
-            columns.WritePerson(values[people[row]], partners[people[row]], person);
-            for (var i = 0; i < term.Size; i++)
-                output[i][row] *= person[i];
-        }
-    }
-
     /// <summary>Sums over people of a term's scores, and of their products with each other and the fit's own.</summary>
     private sealed class Candidate(TermColumns columns, int ownParameters)
     {
@@ -158,12 +134,12 @@ internal sealed class TermScores
 
         public double[][] WithOwn { get; } = Vectors.Zeros(columns.Term.Size, ownParameters);
 
-        public void Add(double[][] scores, double[][] own)
+        public void Add(double[][] scores, double[][] own, double[] rootWeights)
         {
             AddLowerProducts(scores, WithItself);
             for (var i = 0; i < Score.Length; i++)
             {
-                Score[i] += scores[i].Sum();
+                Score[i] += Vectors.Dot(scores[i], rootWeights);
                 for (var j = 0; j < own.Length; j++)
                     WithOwn[i][j] += Vectors.Dot(scores[i], own[j]);
             }

@@ -90,9 +90,9 @@ internal sealed class GroupSensitivity
         var hazards = fitted.Model.Hazards(fitted.Point, grid.Times);
         var errors = Vectors.Zeros(fitted.Model.Shape.Risks, grid.Times.Length);
         var totalWeight = members.Weights.Sum();
-        foreach (var (z, weight) in members.People.Zip(members.Weights))
+        foreach (var (person, weight) in members.People.Zip(members.Weights))
         {
-            hazards.Evaluate(z);
+            hazards.Evaluate(person);
             for (var risk = 0; risk < errors.Length; risk++)
                 Vectors.AddScaled(hazards.DecontaminatedSurvival[risk], -weight / totalWeight, errors[risk]);
         }

@@ -84,10 +84,11 @@ internal sealed unsafe class TiedSurvival
         Span<double> classWeights = stackalloc double[model.Shape.Classes];
         for (var lane = 0; lane < Lanes.Count && first + lane < people.People.Length; lane++)
         {
-            var z = people.People[first + lane];
+            var person = people.People[first + lane];
+            var z = person.Z;
             model.PersonWeights(point, z, classWeights);
             weights.Span[lane] = people.Weights[first + lane] * classWeights[latentClass];
-            baseHazards.SetPerson(z);
+            baseHazards.SetPerson(person);
             for (var r = 0; r < risks; r++)
             {
                 var relativeHazard = model.Layout.RelativeHazard(point, latentClass, r, z);

@@ -36,11 +36,12 @@ internal static class ModelCatalog
                 "Each class has its own hazard ratios, "
                 + "and the covariates also bear on a person's chance of being in each class.",
         },
-        new("gaussian", HasClasses: false, shape => new GaussianModel(shape, shape.Terms))
+        new("gaussian", HasClasses: false, shape => new GaussianModel(shape, GaussianFamily.SteadyTerms(shape)))
         {
             Description =
                 "Frailties and hazard ratios vary between people. " + "The model's ratios are the median person's.",
             Cost = 150,
+            HasRandomSlopes = true,
         },
         new("gaussian-bound", HasClasses: false, shape => new GaussianBoundModel(shape))
         {
@@ -49,6 +50,7 @@ internal static class ModelCatalog
                 + "how much. The model's ratios are the median person's.",
             Cost = 10,
             IsBound = true,
+            HasRandomSlopes = true,
         },
         new("gaussian-frailty", HasClasses: false, shape => new GaussianFrailtyModel(shape))
         {

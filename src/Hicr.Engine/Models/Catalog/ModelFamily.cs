@@ -14,6 +14,9 @@ internal sealed record ModelFamily(string Name, bool HasClasses, Func<ModelShape
     /// <summary>Whether what is hidden about a person can bear on several risks, and so tie them together.</summary>
     public bool TiesRisks { get; init; } = true;
 
+    /// <summary>Whether hazard ratios vary by degrees between people.</summary>
+    public bool HasRandomSlopes { get; init; }
+
     /// <summary>Whether its Ψ is only an upper bound on the model's true one.</summary>
     public bool IsBound { get; init; }
 

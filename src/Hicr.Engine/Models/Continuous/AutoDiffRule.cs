@@ -28,7 +28,7 @@ internal sealed unsafe class AutoDiffRule<T> : RowRule
     private readonly int hazardOffset;
 
     public AutoDiffRule(Layout layout, Func<RowVariables, Variable> logLikelihood)
-        : base(layout)
+        : base(layout, hazardSets: 1)
     {
         Debug.Assert(layout.BaseHazardSets == 1 && layout.Scalars == 0);
         forms = layout.Forms.Length;

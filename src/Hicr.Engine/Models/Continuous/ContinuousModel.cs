@@ -1,3 +1,4 @@
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Core;
 using MathNet.Numerics.Distributions;
@@ -31,8 +32,7 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
         var start = new double[Layout.Size];
         for (var i = 0; i < Layout.FirstGamma; i++)
             start[i] = Normal.Sample(random, 0, i < FirstSpread ? SlopeDeviation : spreadDeviation);
-        for (var r = 0; r < Shape.Risks; r++)
-            SetRates(start, r, rates[r]);
+        Layout.SetRates(start, latentClass: 0, rates);
         return start;
     }
 
@@ -46,11 +46,8 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
         // A spread that has ended at 0 would stay there if it were not disturbed.
         for (var i = FirstSpread; i < Layout.FirstGamma; i++)
             start[i] += Normal.Sample(random, 0, DisturbanceDeviation);
-        for (var r = 0; r < Shape.Risks; r++)
-        {
-            var sourceRates = source.Layout.Rates(point, 0, r);
-            SetRates(start, r, Shape.Basis.Imitate(source.Shape.Basis, sourceRates));
-        }
+        var sourceRates = source.Layout.Rates(point, latentClass: 0);
+        Layout.SetRates(start, latentClass: 0, StratumBases.Imitate(Shape.Basis, source.Shape.Basis, sourceRates));
         return start;
     }
 
@@ -73,11 +70,4 @@ internal abstract class ContinuousModel(Layout layout) : Model(layout)
     /// point, each group's first is 0 or above.
     /// </summary>
     protected abstract IEnumerable<int[]> SignGroups();
-
-    private void SetRates(double[] point, int risk, double[] rates)
-    {
-        var first = Layout.RatesOf(0, risk);
-        for (var k = 0; k < rates.Length; k++)
-            point[first + k] = Math.Sqrt(rates[k]);
-    }
 }

@@ -4,8 +4,8 @@ namespace Hicr.Engine.Models.Core;
 
 /// <summary>
 /// Where each parameter sits in a point: first the coefficients of the linear forms in z, then the γ of any shape
-/// terms, then the model's own scalars, then the roots √ξ of the base hazards' rates, as [set][risk][knot]. The square
-/// root turns the bound ξ = 0 into an ordinary smooth minimum.
+/// terms, then the model's own scalars, then the roots √ξ of the base hazards' rates, as [stratum][set][risk][knot].
+/// The square root turns the bound ξ = 0 into an ordinary smooth minimum.
 /// </summary>
 /// <param name="Shape">The sizes.</param>
 /// <param name="Forms">
@@ -30,7 +30,17 @@ internal sealed record Layout(ModelShape Shape, int[][] Forms, int FirstGamma, i
     public int FirstRate => FirstScalar + Scalars;
 
     /// <summary>The number of parameters (n_par).</summary>
-    public int Size => FirstRate + BaseHazardSets * Shape.Risks * Shape.Basis.Count;
+    public int Size => FirstRateOf(Shape.Strata);
+
+    /// <summary>The place of a stratum's first √ξ.</summary>
+    public int FirstRateOf(int stratum) => FirstRate + BaseHazardSets * Shape.Risks * Shape.Basis.CountBefore(stratum);
+
+    /// <summary>The places of the parameters that bear on the people of one stratum.</summary>
+    public int[] PlacesFor(int stratum)
+    {
+        var rates = Enumerable.Range(FirstRateOf(stratum), FirstRateOf(stratum + 1) - FirstRateOf(stratum));
+        return [.. Enumerable.Range(0, FirstRate), .. rates];
+    }
 
     /// <summary>Which set of base hazards a class uses.</summary>
     public int SetOf(int latentClass) => BaseHazardSets == 1 ? 0 : latentClass;
@@ -46,14 +56,34 @@ internal sealed record Layout(ModelShape Shape, int[][] Forms, int FirstGamma, i
     public int[] HazardForm(int latentClass, int risk) => Forms[latentClass * Shape.Risks + risk];
 
     /// <summary>The place of the first √ξ that a class uses for a risk.</summary>
-    public int RatesOf(int latentClass, int risk) =>
-        FirstRate + (SetOf(latentClass) * Shape.Risks + risk) * Shape.Basis.Count;
+    public int RatesOf(int latentClass, int risk, int stratum = 0) =>
+        FirstRateOf(stratum) + (SetOf(latentClass) * Shape.Risks + risk) * Shape.Basis.InStratum(stratum).Count;
 
     /// <summary>The rates ξ of one base hazard.</summary>
-    public double[] Rates(double[] point, int latentClass, int risk)
+    public double[] Rates(double[] point, int latentClass, int risk, int stratum = 0)
     {
-        var roots = point.AsSpan(RatesOf(latentClass, risk), Shape.Basis.Count).ToArray();
+        var roots = point.AsSpan(RatesOf(latentClass, risk, stratum), Shape.Basis.InStratum(stratum).Count).ToArray();
         return Array.ConvertAll(roots, root => root * root);
+    }
+
+    /// <summary>The rates ξ of all of a class's base hazards, as [stratum and risk][knot].</summary>
+    public double[][] Rates(double[] point, int latentClass)
+    {
+        var rates = new double[Shape.Strata * Shape.Risks][];
+        for (var i = 0; i < rates.Length; i++)
+            rates[i] = Rates(point, latentClass, risk: i % Shape.Risks, stratum: i / Shape.Risks);
+        return rates;
+    }
+
+    /// <summary>Writes the roots of such rates into a point.</summary>
+    public void SetRates(double[] point, int latentClass, double[][] rates)
+    {
+        for (var i = 0; i < rates.Length; i++)
+        {
+            var first = RatesOf(latentClass, risk: i % Shape.Risks, stratum: i / Shape.Risks);
+            for (var k = 0; k < rates[i].Length; k++)
+                point[first + k] = Math.Sqrt(rates[i][k]);
+        }
     }
 
     /// <summary>exp(β·z) for a class and a risk, capped as in the likelihood.</summary>

@@ -19,11 +19,30 @@ internal abstract class Model(Layout layout)
     public abstract RowRule CreateRule<T>()
         where T : struct, ILanes<T>;
 
+    /// <summary>The same for people with paths, whose λ and Λ differ from class to class.</summary>
+    public virtual RowRule CreateRuleByClass<T>()
+        where T : struct, ILanes<T> => CreateRule<T>();
+
     /// <summary>The same model with a more accurate integral, or null if there is none.</summary>
     public virtual Model? Refined() => null;
 
     /// <summary>Whether a term's coefficient varies smoothly between people.</summary>
     public virtual bool Varies(int term) => false;
+
+    /// <summary>Refuses people on whose paths a covariate changes that has a random slope here.</summary>
+    public void RequireSteadySlopes(Cohort people)
+    {
+        foreach (var (j, covariate) in people.Covariates.Index())
+        {
+            if (Varies(j + 1) && people.Paths?.Changes(j) == true)
+            {
+                throw new InputException(
+                    $"Column '{covariate.Name}' changes during somebody's follow-up. The Gaussian model cannot follow "
+                        + "that, since it was fitted with a hazard ratio for it that varies between people."
+                );
+            }
+        }
+    }
 
     /// <summary>
     /// The standard deviation between people of each coefficient that <see cref="Varies"/>, risk by risk and term by
@@ -39,7 +58,7 @@ internal abstract class Model(Layout layout)
     /// </summary>
     public virtual double Ridge(int parameter) => 0;
 
-    /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [risk][knot].</summary>
+    /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [stratum and risk][knot].</summary>
     public abstract double[] Start(Random random, double spread, double[][] rates);
 
     /// <summary>A start made from a fit of the same model at a neighbouring shape.</summary>

@@ -1,3 +1,4 @@
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Models.Core;
@@ -26,11 +27,11 @@ internal abstract class PersonHazards(Layout layout, double[] point, double[] ti
     /// <summary>The base hazards of the person in hand.</summary>
     public PersonBaseHazards Base { get; } = new(layout, point, times);
 
-    /// <summary>Fills the curves for standardised covariates, which come without the leading 1.</summary>
-    public void Evaluate(ReadOnlySpan<double> z)
+    /// <summary>Fills the curves for a person.</summary>
+    public void Evaluate(Profile person)
     {
-        Base.SetPerson(z);
-        FillCurves(z);
+        Base.SetPerson(person);
+        FillCurves(person.Z);
     }
 
     /// <summary>The model's own part, once <see cref="Base"/> is the person's.</summary>

@@ -17,16 +17,17 @@ internal abstract unsafe class RowRule
 
     private readonly List<AlignedBuffer> buffers = [];
 
-    protected RowRule(Layout layout)
+    protected RowRule(Layout layout, int hazardSets)
     {
         Layout = layout;
-        var baseHazards = layout.BaseHazardSets * layout.Shape.Risks;
+        HazardSets = hazardSets;
+        var baseHazards = hazardSets * layout.Shape.Risks;
         Forms = NewColumns(layout.Forms.Length);
         FormDerivatives = NewColumns(layout.Forms.Length);
         CumulativeHazards = NewColumns(baseHazards);
         CumulativeHazardDerivatives = NewColumns(baseHazards);
-        Hazards = NewColumns(layout.BaseHazardSets);
-        HazardDerivatives = NewColumns(layout.BaseHazardSets);
+        Hazards = NewColumns(hazardSets);
+        HazardDerivatives = NewColumns(hazardSets);
         ScalarDerivatives = NewColumns(layout.Scalars);
         LogLikelihood = NewColumns(1);
 
@@ -36,6 +37,9 @@ internal abstract unsafe class RowRule
     }
 
     public Layout Layout { get; }
+
+    /// <summary>1 if the classes share their λ and Λ, otherwise L.</summary>
+    public int HazardSets { get; }
 
     /// <summary>In: the linear forms in z.</summary>
     public double* Forms { get; }
@@ -72,6 +76,16 @@ internal abstract unsafe class RowRule
 
     /// <summary>Works out the derivatives that belong to the last <see cref="Apply"/>.</summary>
     public abstract void Differentiate(int risk);
+
+    /// <summary>Multiplies each row's derivatives by the row's weight.</summary>
+    public void Weigh<T>(double* weights)
+        where T : struct, ILanes<T>
+    {
+        Block.Scale<T>(FormDerivatives, Layout.Forms.Length, weights);
+        Block.Scale<T>(CumulativeHazardDerivatives, HazardSets * Layout.Shape.Risks, weights);
+        Block.Scale<T>(HazardDerivatives, HazardSets, weights);
+        Block.Scale<T>(ScalarDerivatives, Layout.Scalars, weights);
+    }
 
     /// <summary>Columns that live as long as the rule.</summary>
     protected double* NewColumns(int count)

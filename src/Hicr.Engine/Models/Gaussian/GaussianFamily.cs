@@ -11,21 +11,29 @@ namespace Hicr.Engine.Models.Gaussian;
 /// of a person's log hazards is then K_rs = Σ_columns loading_r·loading_s.
 /// </summary>
 /// <param name="shape">The sizes.</param>
-/// <param name="randomTerms">How many of each risk's coefficients vary between people, the frailty first.</param>
-internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : ContinuousModel(LayOut(shape, randomTerms))
+/// <param name="randomTerms">The terms of z whose coefficients vary between people, the frailty first.</param>
+internal abstract class GaussianFamily(ModelShape shape, int[] randomTerms)
+    : ContinuousModel(LayOut(shape, randomTerms))
 {
     // A hundredth of the prior's curvature.
     private const double SpreadRidge = 0.01;
 
-    protected int RandomTerms => randomTerms;
+    protected int[] RandomTerms => randomTerms;
 
     /// <summary>The number of rows and of columns of A.</summary>
-    protected int FactorSize => Shape.Risks * randomTerms;
+    protected int FactorSize => Shape.Risks * randomTerms.Length;
+
+    /// <summary>
+    /// The frailty, and every covariate that stays the same through follow-up. A random slope of one that changes
+    /// would add an axis to the integral for each risk, so its hazard ratio is the same for everybody.
+    /// </summary>
+    public static int[] SteadyTerms(ModelShape shape) =>
+        [.. Enumerable.Range(0, shape.Terms).Where(term => !shape.Changing.Contains(term - 1))];
 
     public override PersonHazards Hazards(double[] point, double[] times, int? latentClass = null) =>
         new GaussianHazards(this, point, times);
 
-    public override bool Varies(int term) => term < randomTerms;
+    public override bool Varies(int term) => randomTerms.Contains(term);
 
     public override double[] Spreads(double[] point) => [.. Covariance(point).Select((row, i) => Math.Sqrt(row[i]))];
 
@@ -51,7 +59,7 @@ internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : Cont
     /// </summary>
     public override double Ridge(int parameter)
     {
-        var hasBlindDirections = randomTerms > 1 && Shape.Risks > 1;
+        var hasBlindDirections = randomTerms.Length > 1 && Shape.Risks > 1;
         var isSpread = parameter >= FirstSpread && parameter < Layout.FirstGamma;
         return hasBlindDirections && isSpread ? SpreadRidge : 0;
     }
@@ -60,8 +68,8 @@ internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : Cont
     public TItem[] Loadings<TItem>(TItem[] all, int risk)
     {
         // Risk s has (s + 1)·randomTerms loadings.
-        var first = risk * (risk + 1) / 2 * randomTerms;
-        var count = (risk + 1) * randomTerms;
+        var first = risk * (risk + 1) / 2 * randomTerms.Length;
+        var count = (risk + 1) * randomTerms.Length;
         return all[first..(first + count)];
     }
 
@@ -77,23 +85,27 @@ internal abstract class GaussianFamily(ModelShape shape, int randomTerms) : Cont
             var places = new List<int>();
             for (var row = column; row < FactorSize; row++)
             {
-                var (risk, term) = Math.DivRem(row, randomTerms);
-                places.Add(Loadings(SpreadForms, risk)[column][term]);
+                var (risk, place) = Math.DivRem(row, randomTerms.Length);
+                places.Add(Loadings(SpreadForms, risk)[column][randomTerms[place]]);
             }
             yield return [.. places];
         }
     }
 
     /// <summary>The slopes, and then each risk's loadings on the columns of A that reach its rows.</summary>
-    private static Layout LayOut(ModelShape shape, int randomTerms)
+    private static Layout LayOut(ModelShape shape, int[] randomTerms)
     {
         var numbering = new FormNumbering(shape);
         var forms = numbering.Hazards(hasFrailty: _ => false).ToList();
         for (var risk = 0; risk < shape.Risks; risk++)
         {
-            var firstRow = risk * randomTerms;
-            for (var column = 0; column < firstRow + randomTerms; column++)
-                forms.Add(numbering.Next(term => term < randomTerms && firstRow + term >= column));
+            var firstRow = risk * randomTerms.Length;
+            for (var column = 0; column < firstRow + randomTerms.Length; column++)
+            {
+                // A is lower triangular, so a column begins at its diagonal.
+                var reached = randomTerms[Math.Max(0, column - firstRow)..];
+                forms.Add(numbering.Next(term => reached.Contains(term)));
+            }
         }
         return numbering.ToLayout([.. forms], baseHazardSets: 1);
     }

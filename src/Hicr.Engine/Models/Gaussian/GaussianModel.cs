@@ -6,9 +6,10 @@ namespace Hicr.Engine.Models.Gaussian;
 
 /// <summary>The Gaussian model, with each person's likelihood by <see cref="AdaptiveQuadrature"/>.</summary>
 /// <param name="shape">The sizes.</param>
-/// <param name="randomTerms">How many of each risk's coefficients vary between people, the frailty first.</param>
+/// <param name="randomTerms">The terms of z whose coefficients vary between people, the frailty first.</param>
 /// <param name="refinement">How often the number of nodes has been raised.</param>
-internal class GaussianModel(ModelShape shape, int randomTerms, int refinement = 0) : GaussianFamily(shape, randomTerms)
+internal class GaussianModel(ModelShape shape, int[] randomTerms, int refinement = 0)
+    : GaussianFamily(shape, randomTerms)
 {
     // K is often singular. A little more on its diagonal, and a least pivot, keep its factor differentiable there.
     private const double Jitter = 1e-12;

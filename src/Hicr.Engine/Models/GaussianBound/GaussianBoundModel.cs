@@ -9,7 +9,7 @@ namespace Hicr.Engine.Models.GaussianBound;
 /// The Gaussian model with Jensen's lower bound in the place of its likelihood. The bound is exact when nobody differs.
 /// Below, H is a risk's expected events, and K is the covariance of a person's log hazards.
 /// </summary>
-internal sealed class GaussianBoundModel(ModelShape shape) : GaussianFamily(shape, randomTerms: shape.Terms)
+internal sealed class GaussianBoundModel(ModelShape shape) : GaussianFamily(shape, SteadyTerms(shape))
 {
     // These keep exponentials and squares finite at a wild point.
     private const double MaxCovariance = 100;
@@ -67,7 +67,7 @@ internal sealed class GaussianBoundModel(ModelShape shape) : GaussianFamily(shap
         for (var column = 0; column < FactorSize; column++)
         {
             // A is lower triangular, so the earlier risks have no loading on this column.
-            var firstRisk = column / RandomTerms;
+            var firstRisk = column / RandomTerms.Length;
             var products = new List<Variable>();
             for (var r = firstRisk; r < Shape.Risks; r++)
                 products.Add(w[r] * Loadings(row.Spread, r)[column]);

@@ -8,7 +8,7 @@ namespace Hicr.Engine.Models.Likelihood;
 
 /// <summary>
 /// The Fisher information that one risk's events would hold if the classes were known. For each class it is
-/// Σ_events p·v·vᵀ, where p is the class's probability, and v is the gradient of the log hazard in (β, √ξ, γ).
+/// Σ_events weight·p·v·vᵀ, where p is the class's probability, and v is the gradient of the log hazard in (β, √ξ, γ).
 /// </summary>
 internal sealed unsafe class EventInformation<T>
     where T : struct, ILanes<T>
@@ -20,51 +20,59 @@ internal sealed unsafe class EventInformation<T>
     private readonly RowRule rule;
     private readonly Design design;
     private readonly int risk;
-    private readonly ShapePass<T>? shapePass;
+
     private readonly AlignedBuffer baseHazard = new(Block.Rows);
 
-    // The length of v, and the number of entries in the lower triangle of v·vᵀ.
-    private readonly int size;
-    private readonly int entries;
+    // How many β and γ v has. How many √ξ it has depends on the stratum.
+    private readonly int coefficients;
 
     // A block's columns of v; one of them times p; and a vector of partial sums for each [class][entry].
     private readonly AlignedBuffer scores;
     private readonly AlignedBuffer weightedScore;
     private readonly AlignedBuffer sums;
 
-    public EventInformation(ForwardPass<T> forward, RowRule rule, Design design, int risk)
+    public EventInformation(ForwardPass<T> forward, Design design, int risk)
     {
-        this.risk = risk;
-        shapePass = Array.Find(forward.ShapePasses, pass => pass.Risk == risk);
         this.forward = forward;
-        this.rule = rule;
         this.design = design;
+        this.risk = risk;
+        rule = forward.Rule;
+
         var shape = rule.Layout.Shape;
-        size = shape.Terms + design.Basis.Count + shape.ShapeTerms.SizeOf(risk);
-        entries = size * (size + 1) / 2;
+        coefficients = shape.Terms + shape.ShapeTerms.SizeOf(risk);
+        var size = coefficients + design.Basis.Count;
         scores = new AlignedBuffer(size * Block.Rows);
         weightedScore = new AlignedBuffer(Block.Rows);
-        sums = new AlignedBuffer(shape.Classes * entries * Lanes.Count);
+        sums = new AlignedBuffer(shape.Classes * size * (size + 1) / 2 * Lanes.Count);
     }
 
-    /// <summary>For each class, the lower triangle of its matrix, row by row.</summary>
+    /// <summary>For each stratum and class, the lower triangle of its matrix, row by row.</summary>
     [MethodImpl(Lanes.Hot)]
-    public double[][] Compute(ReadOnlySpan<double> point)
+    public double[][][] Compute(ReadOnlySpan<double> point)
     {
         forward.SetPoint(point);
-        sums.Span.Clear();
-        for (var block = 0; block < design.Rows.Count; block++)
+        var rows = design.Rows;
+        var information = new double[design.Basis.Strata][][];
+
+        // A risk's blocks come together, in order of their strata.
+        var block = rows.Risk.AsSpan().IndexOf(risk);
+        for (var stratum = 0; stratum < information.Length; stratum++)
         {
-            if (design.Rows.Risk[block] == risk)
+            sums.Span.Clear();
+            for (
+                ;
+                block >= 0 && block < rows.Count && rows.Risk[block] == risk && rows.Stratum[block] == stratum;
+                block++
+            )
                 AddBlock(point, block);
+
+            var size = coefficients + design.Basis.InStratum(stratum).Count;
+            var entries = size * (size + 1) / 2;
+            information[stratum] = Vectors.Zeros(rule.Layout.Shape.Classes, entries);
+            for (var l = 0; l < information[stratum].Length; l++)
+                Block.AddTotals(sums.Start + l * entries * Lanes.Count, information[stratum][l]);
         }
 
-        var information = Vectors.Zeros(rule.Layout.Shape.Classes, entries);
-        for (var l = 0; l < information.Length; l++)
-        {
-            for (var entry = 0; entry < entries; entry++)
-                information[l][entry] = Block.Total(sums.Start + (l * entries + entry) * Lanes.Count);
-        }
         return information;
     }
 
@@ -72,14 +80,15 @@ internal sealed unsafe class EventInformation<T>
     private void AddBlock(ReadOnlySpan<double> point, int block)
     {
         var layout = rule.Layout;
-        forward.Run(block, design.Integrals(block), risk);
+        var knots = design.BasisOf(block).Count;
+        forward.Run(block, risk);
 
         // The score in β is z.
         var v = scores.Start;
         Block.Copy(design.Rows.Z[block], layout.Shape.Terms, v);
         var rateScores = v + layout.Shape.Terms * Block.Rows;
+        forward.Hazards.WriteEventScores(block, risk, v, rateScores + knots * Block.Rows);
 
-        shapePass?.WriteEventScores(block, rateScores + design.Basis.Count * Block.Rows);
         var weighted = weightedScore.Start;
         var sum = sums.Start;
         for (var l = 0; l < layout.Shape.Classes; l++)
@@ -87,14 +96,16 @@ internal sealed unsafe class EventInformation<T>
             // Classes that share their base hazard share its scores too.
             if (l < layout.BaseHazardSets)
             {
-                var rootRates = point.Slice(layout.RatesOf(l, risk), design.Basis.Count);
+                var rootRates = point.Slice(layout.RatesOf(l, risk, design.Rows.Stratum[block]), knots);
                 forward.WriteBaseHazard(block, l, risk, baseHazard.Start);
                 WriteRateScores(rootRates, design.Values(block), baseHazard.Start, rateScores);
             }
 
-            for (var a = 0; a < size; a++)
+            for (var a = 0; a < coefficients + knots; a++)
             {
                 Block.Product<T>(rule.ClassProbabilities + l * Block.Rows, v + a * Block.Rows, weighted);
+                if (design.Rows.HasWeights)
+                    Block.Product<T>(weighted, design.Rows.Weights(block), weighted);
                 Block.Accumulate<T>(weighted, 1, v, a + 1, sum);
                 sum += (a + 1) * Lanes.Count;
             }

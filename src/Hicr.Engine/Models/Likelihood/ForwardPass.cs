@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
+using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Simd;
 
@@ -8,8 +9,7 @@ namespace Hicr.Engine.Models.Likelihood;
 
 /// <summary>
 /// From a point to a block's log-likelihoods. It works out the inputs of the model's rule, and applies that. The
-/// inputs are the linear forms β·z, the base hazards λ = Σ_k ξ_k·φ_k, and their integrals Λ = Σ_k ξ_k·Φ_k.
-/// Any shape terms change those last two.
+/// inputs are the linear forms β·z, and the base hazards λ with their integrals Λ.
 /// </summary>
 internal sealed unsafe class ForwardPass<T>
     where T : struct, ILanes<T>
@@ -18,40 +18,40 @@ internal sealed unsafe class ForwardPass<T>
     private const double MaxCoefficient = 1e6;
     private const double MaxRootRate = 1e30;
 
-    private readonly RowRule rule;
     private readonly Design design;
     private readonly Layout layout;
     private readonly int terms;
-    private readonly int risks;
-    private readonly int sets;
-    private readonly int knots;
 
-    // The point in full: β as [form][term] with its fixed zeros, γ, the model's scalars, and ξ as [set][risk][knot].
+    // The point in full: β as [form][term] with its fixed zeros, γ, the model's scalars, and ξ.
     private readonly AlignedBuffer coefficients;
     private readonly double[] gamma;
     private readonly AlignedBuffer scalars;
     private readonly AlignedBuffer rates;
 
-    public ForwardPass(RowRule rule, Design design, ShapePass<T>[] shapePasses)
+    /// <param name="model">The model.</param>
+    /// <param name="design">The people.</param>
+    /// <param name="scoredPeriods">The periods over which residuals are to be read, if any are.</param>
+    public ForwardPass(Model model, Design design, Periods? scoredPeriods = null)
     {
-        ShapePasses = shapePasses;
-        this.rule = rule;
         this.design = design;
-        layout = rule.Layout;
+        layout = model.Layout;
         terms = layout.Shape.Terms;
-        risks = layout.Shape.Risks;
-        sets = layout.BaseHazardSets;
-        knots = design.Basis.Count;
         Debug.Assert(layout.Forms.All(form => form.Length == terms));
 
+        Rule = design.HasPaths ? model.CreateRuleByClass<T>() : model.CreateRule<T>();
+        Hazards = design.HasPaths
+            ? new PathPass<T>(Rule, design, scoredPeriods)
+            : new SteadyPass<T>(Rule, design, scoredPeriods);
         coefficients = new AlignedBuffer(layout.Forms.Length * terms);
         gamma = new double[layout.Shape.ShapeTerms.Size];
         scalars = new AlignedBuffer(layout.Scalars);
-        rates = new AlignedBuffer(sets * risks * knots);
+        rates = new AlignedBuffer(layout.Size - layout.FirstRate);
     }
 
-    /// <summary>One for each risk that has shape terms.</summary>
-    public ShapePass<T>[] ShapePasses { get; }
+    /// <summary>Holds the results of the last block.</summary>
+    public RowRule Rule { get; }
+
+    public IHazardPass Hazards { get; }
 
     [MethodImpl(Lanes.Hot)]
     public void SetPoint(ReadOnlySpan<double> point)
@@ -69,46 +69,37 @@ internal sealed unsafe class ForwardPass<T>
 
         for (var i = 0; i < layout.Scalars; i++)
             scalars.Start[i] = Limited(point[layout.FirstScalar + i]);
-        rule.Prepare(scalars.Span);
+        Rule.Prepare(scalars.Span);
 
-        for (var i = layout.FirstRate; i < layout.Size; i++)
+        var roots = point[layout.FirstRate..];
+        for (var i = 0; i < roots.Length; i++)
         {
-            var root = Math.Min(Math.Abs(point[i]), MaxRootRate);
-            rates.Start[i - layout.FirstRate] = root * root;
+            var root = Math.Min(Math.Abs(roots[i]), MaxRootRate);
+            rates.Start[i] = root * root;
         }
 
         for (var i = 0; i < gamma.Length; i++)
             gamma[i] = Limited(point[layout.FirstGamma + i]);
-        foreach (var pass in ShapePasses)
-            pass.SetPoint(gamma, rates.Span);
+        Hazards.SetPoint(coefficients.Start, gamma, rates.Start);
     }
 
     /// <summary>Leaves the block's results in the rule.</summary>
     /// <param name="block">Which block.</param>
-    /// <param name="integrals">Its Φ, at exit or at entry.</param>
-    /// <param name="risk">The risk of its events, or a negative number for survival.</param>
+    /// <param name="outcome">The risk of its events, or what stands for survival to exit or to entry.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Run(int block, double* integrals, int risk)
+    public void Run(int block, int outcome)
     {
-        Block.Multiply<T>(coefficients.Start, layout.Forms.Length, design.Rows.Z[block], terms, rule.Forms);
-        Block.Multiply<T>(rates.Start, sets * risks, integrals, knots, rule.CumulativeHazards);
-        if (risk >= 0)
-        {
-            for (var set = 0; set < sets; set++)
-                WriteBaseHazard(block, set, risk, rule.Hazards + set * Block.Rows);
-        }
-
-        foreach (var pass in ShapePasses)
-            pass.Forward(block, risk);
-        rule.Apply(risk);
+        Block.Multiply<T>(coefficients.Start, layout.Forms.Length, design.Rows.Z[block], terms, Rule.Forms);
+        Hazards.Forward(block, outcome);
+        Rule.Apply(outcome);
     }
 
     /// <summary>λ at the times of a block of events, without any shape term.</summary>
     [MethodImpl(Lanes.Inline)]
     public void WriteBaseHazard(int block, int set, int risk, double* output)
     {
-        var ratesOfRisk = rates.Start + (set * risks + risk) * knots;
-        Block.Multiply<T>(ratesOfRisk, 1, design.Values(block), knots, output);
+        var ratesOfRisk = rates.Start + layout.RatesOf(set, risk, design.Rows.Stratum[block]) - layout.FirstRate;
+        Block.Multiply<T>(ratesOfRisk, 1, design.Values(block), design.BasisOf(block).Count, output);
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
-using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Simd;
@@ -29,8 +28,11 @@ internal abstract class Kernel
     /// <summary>The posterior class probabilities, as [class][row of the cohort].</summary>
     public abstract double[][] ClassProbabilities(ReadOnlySpan<double> point);
 
-    /// <summary>Each class's <see cref="EventInformation{T}"/> on one risk.</summary>
-    public abstract double[][] EventInformation(ReadOnlySpan<double> point, int risk);
+    /// <summary>The <see cref="EventInformation{T}"/> on one risk, as [stratum][class].</summary>
+    public abstract double[][][] EventInformation(ReadOnlySpan<double> point, int risk);
+
+    /// <summary>Hands over each row of the cohort with the gradient of its own unweighted log-likelihood.</summary>
+    public abstract void VisitScores(ReadOnlySpan<double> point, Action<int, double[]> visit);
 }
 
 /// <summary>
@@ -53,11 +55,13 @@ internal sealed unsafe class Kernel<T> : Kernel
         Debug.Assert(model.Shape.Covariates == design.Rows.Cohort.Z.Length);
         Debug.Assert(model.Shape.Risks == design.Rows.Cohort.Risks.Count);
         Debug.Assert(model.Shape.Basis.Count == design.Basis.Count);
+        Debug.Assert(model.Shape.Strata == design.Rows.Cohort.StratumCount);
+        model.RequireSteadySlopes(design.Rows.Cohort);
+
         this.design = design;
-        rule = model.CreateRule<T>();
-        var shapePasses = CreateShapePasses();
-        forward = new ForwardPass<T>(rule, design, shapePasses);
-        backward = new BackwardPass<T>(rule, design, shapePasses);
+        forward = new ForwardPass<T>(model, design);
+        backward = new BackwardPass<T>(forward, design);
+        rule = forward.Rule;
         entryGradient = new double[model.Layout.Size];
         information = new EventInformation<T>?[model.Shape.Risks];
     }
@@ -82,7 +86,7 @@ internal sealed unsafe class Kernel<T> : Kernel
         var probabilities = Vectors.Zeros(rule.Layout.Shape.Classes, design.Rows.Cohort.Rows);
         for (var block = 0; block < design.Rows.Count; block++)
         {
-            forward.Run(block, design.Integrals(block), design.Rows.Risk[block]);
+            forward.Run(block, design.Rows.Risk[block]);
             var rows = design.Rows.CohortRows(block);
             for (var l = 0; l < probabilities.Length; l++)
             {
@@ -95,24 +99,43 @@ internal sealed unsafe class Kernel<T> : Kernel
         return probabilities;
     }
 
-    public override double[][] EventInformation(ReadOnlySpan<double> point, int risk)
+    public override double[][][] EventInformation(ReadOnlySpan<double> point, int risk)
     {
-        var ofRisk = information[risk] ??= new EventInformation<T>(forward, rule, design, risk);
-        var byClass = ofRisk.Compute(point);
+        var ofRisk = information[risk] ??= new EventInformation<T>(forward, design, risk);
+        var byStratum = ofRisk.Compute(point);
         GC.KeepAlive(this);
-        return byClass;
+        return byStratum;
     }
 
-    private ShapePass<T>[] CreateShapePasses()
+    /// <remarks>A block is run once for each of its rows, with a weight on that row alone.</remarks>
+    public override void VisitScores(ReadOnlySpan<double> point, Action<int, double[]> visit)
     {
-        var shapes = rule.Layout.Shape.ShapeTerms;
-        if (shapes.Size == 0)
-            return [];
-        var blocks = new ShapeBlocks(design.Rows, shapes, shapes.Periods);
-        List<ShapePass<T>> passes = [];
-        foreach (var risk in shapes.Terms.Select(columns => columns.Term.Risk).Distinct())
-            passes.Add(new ShapePass<T>(rule, blocks, risk, shapes.Fades(risk) ? shapes.Periods : Periods.One));
-        return [.. passes];
+        forward.SetPoint(point);
+        var score = new double[point.Length];
+        var weights = stackalloc double[Block.Rows];
+        for (var block = 0; block < design.Rows.Count; block++)
+        {
+            var rows = design.Rows.CohortRows(block);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                backward.Clear();
+                Block.Clear(weights, 1);
+                weights[i] = 1;
+                forward.Run(block, design.Rows.Risk[block]);
+                backward.Add(block, design.Rows.Risk[block], weights);
+                if (design.HasEntry)
+                {
+                    weights[i] = -1;
+                    forward.Run(block, RowRule.AtEntry);
+                    backward.Add(block, RowRule.AtEntry, weights);
+                }
+
+                backward.WriteGradient(score);
+                visit(rows[i], score);
+            }
+        }
+
+        GC.KeepAlive(this);
     }
 
     /// <summary>The sum of everybody's log-likelihood, or of their log survival to entry, with its gradient.</summary>
@@ -125,8 +148,7 @@ internal sealed unsafe class Kernel<T> : Kernel
         for (var block = 0; block < design.Rows.Count; block++)
         {
             var risk = atEntry ? RowRule.AtEntry : design.Rows.Risk[block];
-            var integrals = atEntry ? design.EntryIntegrals(block) : design.Integrals(block);
-            forward.Run(block, integrals, risk);
+            forward.Run(block, risk);
 
             // Kahan's summation. With a million rows, plain rounding would swamp the differences that error bars need.
             var addend = BlockLogLikelihood(block) - roundingError;
@@ -135,7 +157,7 @@ internal sealed unsafe class Kernel<T> : Kernel
             total = nextTotal;
 
             if (!gradient.IsEmpty)
-                backward.Add(block, integrals, risk);
+                backward.Add(block, risk, design.Rows.HasWeights ? design.Rows.Weights(block) : null);
         }
 
         if (!gradient.IsEmpty)
@@ -144,13 +166,13 @@ internal sealed unsafe class Kernel<T> : Kernel
         return total;
     }
 
-    /// <summary>Adds up the rows that the rule has just worked out. The first column of z masks the padding.</summary>
+    /// <summary>Adds up the rows that the rule has just worked out. Padding has no weight.</summary>
     [MethodImpl(Lanes.Inline)]
     private double BlockLogLikelihood(int block)
     {
         var sum = blockSum.Start;
         default(T).Store(sum);
-        Block.Accumulate<T>(rule.LogLikelihood, 1, design.Rows.Z[block], 1, sum);
+        Block.Accumulate<T>(rule.LogLikelihood, 1, design.Rows.Weights(block), 1, sum);
         return Block.Total(sum);
     }
 }

@@ -59,6 +59,9 @@ internal sealed class PsiObjective : IObjective
 
     public double[] Scales { get; }
 
+    /// <summary>The first so many parameters have a unit Gaussian prior.</summary>
+    public int Penalised => penalised;
+
     /// <summary>The evaluations so far, those of the objectives refined from this one included.</summary>
     public long Evaluations => evaluations.Value;
 
@@ -70,6 +73,9 @@ internal sealed class PsiObjective : IObjective
             return null;
         return new PsiObjective(finer, Design, prior, cancellation) { evaluations = evaluations };
     }
+
+    /// <summary>The same, refined so many times if it can be.</summary>
+    public PsiObjective Refined(int times) => times == 0 ? this : Refined()?.Refined(times - 1) ?? this;
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
     {
@@ -105,6 +111,29 @@ internal sealed class PsiObjective : IObjective
     /// <summary>The posterior class probabilities, as [class][row of the cohort].</summary>
     public double[][] ClassProbabilities(ReadOnlySpan<double> point) => kernel.ClassProbabilities(point);
 
+    /// <summary>J: the sum over people of the outer product of their weighted scores, in the coordinates of a point.</summary>
+    public double[][] ScoreProducts(double[] point)
+    {
+        var cohort = Design.Rows.Cohort;
+        var products = Vectors.Zeros(point.Length, point.Length);
+        kernel.VisitScores(point, Add);
+        return products;
+
+        void Add(int row, double[] score)
+        {
+            for (var i = layout.FirstRate; i < score.Length; i++)
+                score[i] *= 2 * point[i];
+
+            // Each of the people whom a row stands for was sampled on their own.
+            var weight = cohort.WeightOf(row) * cohort.WeightOf(row) / cohort.FrequencyOf(row);
+            for (var i = 0; i < score.Length; i++)
+            {
+                if (score[i] != 0)
+                    Vectors.AddScaled(score, weight * score[i], products[i]);
+            }
+        }
+    }
+
     public Preconditioner Precondition(ReadOnlySpan<double> point) => curvature.At(point, likelihoodGradient);
 
     /// <summary>1 for a coefficient. For a √ξ, the root of the crude rate around its knot.</summary>
@@ -112,13 +141,7 @@ internal sealed class PsiObjective : IObjective
     {
         var sizes = Vectors.Filled(layout.Size, 1);
         for (var set = 0; set < layout.BaseHazardSets; set++)
-        {
-            for (var r = 0; r < layout.Shape.Risks; r++)
-            {
-                for (var k = 0; k < design.Basis.Count; k++)
-                    sizes[layout.RatesOf(set, r) + k] = Math.Sqrt(design.LocalRates[r][k]);
-            }
-        }
+            layout.SetRates(sizes, set, design.LocalRates);
         return sizes;
     }
 }

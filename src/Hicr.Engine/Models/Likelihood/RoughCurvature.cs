@@ -27,53 +27,68 @@ internal sealed class RoughCurvature(Kernel kernel, Layout layout, Cohort cohort
     private const double PseudoEvents = 0.3;
     private const double SmallRateShare = 0.1;
 
+    private readonly double events = cohort.RowsWhere(row => cohort.Outcome[row] > 0).Sum(cohort.WeightOf);
+
+    // By risk and stratum. They are the same at every point.
+    private readonly Dictionary<(int Risk, int Stratum), Arrangement> arrangements = [];
+
     /// <summary>The preconditioner at a point, given the kernel's gradient of log L there.</summary>
     public Preconditioner At(ReadOnlySpan<double> point, double[] likelihoodGradient)
     {
-        var diagonal = Vectors.Filled(layout.Size, PriorCurvature + InformativeEventShare * cohort.Events.Sum());
+        var diagonal = Vectors.Filled(layout.Size, PriorCurvature + InformativeEventShare * events);
         var blocks = new List<CurvatureBlock>();
         for (var risk = 0; risk < layout.Shape.Risks; risk++)
         {
-            var block = InformationBlock(point, risk);
-            Regularise(block, point, likelihoodGradient);
-            blocks.Add(block);
+            var information = kernel.EventInformation(point, risk);
+            var parts = new Submatrix[information.Length];
+            for (var stratum = 0; stratum < parts.Length; stratum++)
+            {
+                parts[stratum] = SumOverClasses(information[stratum], Arrange(risk, stratum));
+                Regularise(parts[stratum], point, likelihoodGradient);
+            }
+
+            // The strata share all but their rates.
+            blocks.Add(new CurvatureBlock(parts, Shared: parts[0].Coordinates.Count(i => i < layout.FirstRate)));
         }
+
         return new Preconditioner(diagonal, blocks);
     }
 
-    /// <summary>The classes' information on one risk. A parameter that they share gets the sum of theirs.</summary>
-    private CurvatureBlock InformationBlock(ReadOnlySpan<double> point, int risk)
+    /// <summary>A parameter that the classes share gets the sum of their information.</summary>
+    private static Submatrix SumOverClasses(double[][] information, Arrangement arrangement)
     {
-        var information = kernel.EventInformation(point, risk);
-        var coordinates = new List<int>();
-        var rowsByClass = new int[information.Length][];
+        var matrix = Vectors.Zeros(arrangement.Coordinates.Length, arrangement.Coordinates.Length);
         for (var l = 0; l < information.Length; l++)
-            rowsByClass[l] = AssignRows(HazardParameters(l, risk), coordinates);
+            AddTriangle(information[l], arrangement.RowsByClass[l], matrix);
+        return new Submatrix(arrangement.Coordinates, matrix);
+    }
 
-        var matrix = Vectors.Zeros(coordinates.Count, coordinates.Count);
-        for (var l = 0; l < information.Length; l++)
-            AddTriangle(information[l], rowsByClass[l], matrix);
-        return new CurvatureBlock([.. coordinates], matrix);
+    private Arrangement Arrange(int risk, int stratum)
+    {
+        if (arrangements.TryGetValue((risk, stratum), out var known))
+            return known;
+
+        int[][] byClass =
+        [
+            .. Enumerable.Range(0, layout.Shape.Classes).Select(l => HazardParameters(l, risk, stratum)),
+        ];
+        int[] coordinates = [.. byClass.SelectMany(own => own).Where(i => i != Layout.FixedAtZero).Distinct()];
+
+        // What the strata share must come first.
+        if (layout.Shape.Strata > 1)
+            Array.Sort(coordinates);
+
+        var rowsByClass = Array.ConvertAll(byClass, own => Array.ConvertAll(own, i => Array.IndexOf(coordinates, i)));
+        arrangements[(risk, stratum)] = new Arrangement(coordinates, rowsByClass);
+        return arrangements[(risk, stratum)];
     }
 
     /// <summary>The places in a point of a class's β, √ξ and γ for one risk, in the order of its information.</summary>
-    private int[] HazardParameters(int latentClass, int risk)
+    private int[] HazardParameters(int latentClass, int risk, int stratum)
     {
-        var rates = Enumerable.Range(layout.RatesOf(latentClass, risk), layout.Shape.Basis.Count);
+        var knots = layout.Shape.Basis.InStratum(stratum).Count;
+        var rates = Enumerable.Range(layout.RatesOf(latentClass, risk, stratum), knots);
         return [.. layout.HazardForm(latentClass, risk), .. rates, .. layout.GammaPlaces(risk)];
-    }
-
-    /// <summary>Each parameter's row in the block, or −1 if it is fixed. New ones join the coordinates.</summary>
-    private static int[] AssignRows(int[] parameters, List<int> coordinates)
-    {
-        var rows = new int[parameters.Length];
-        for (var a = 0; a < parameters.Length; a++)
-        {
-            if (parameters[a] != Layout.FixedAtZero && !coordinates.Contains(parameters[a]))
-                coordinates.Add(parameters[a]);
-            rows[a] = coordinates.IndexOf(parameters[a]);
-        }
-        return rows;
     }
 
     /// <summary>Adds a lower triangle, stored row by row, to the given rows of a symmetric matrix.</summary>
@@ -94,18 +109,23 @@ internal sealed class RoughCurvature(Kernel kernel, Layout layout, Cohort cohort
         }
     }
 
-    private void Regularise(CurvatureBlock block, ReadOnlySpan<double> point, double[] likelihoodGradient)
+    private void Regularise(Submatrix part, ReadOnlySpan<double> point, double[] likelihoodGradient)
     {
-        for (var a = 0; a < block.Coordinates.Length; a++)
+        // The strata's parts are added up, so each has its share of the prior.
+        var prior = PriorCurvature / layout.Shape.Strata;
+        for (var a = 0; a < part.Coordinates.Length; a++)
         {
-            var i = block.Coordinates[a];
+            var i = part.Coordinates[a];
             var isRate = i >= layout.FirstRate;
-            var extra = isRate ? ExtraRateCurvature(point[i], likelihoodGradient[i], scales[i]) : PriorCurvature;
-            block.Matrix[a][a] += RelativeRidge * block.Matrix[a][a] + extra;
+            var extra = isRate ? ExtraRateCurvature(point[i], likelihoodGradient[i], scales[i]) : prior;
+            part.Matrix[a][a] += RelativeRidge * part.Matrix[a][a] + extra;
         }
     }
 
     /// <summary>Near ξ = 0 the events hold no information on √ξ, and its curvature is 2·|∂ log L/∂ξ|.</summary>
     private static double ExtraRateCurvature(double rootRate, double derivative, double scale) =>
         2 * Math.Abs(derivative) + PseudoEvents / (rootRate * rootRate + SmallRateShare * scale * scale);
+
+    /// <summary>The parameters of one risk in one stratum, and the row among them of each class's own; −1 if it is fixed.</summary>
+    private sealed record Arrangement(int[] Coordinates, int[][] RowsByClass);
 }

@@ -28,13 +28,13 @@ internal sealed unsafe class ShapePass<T>
     private readonly int size;
     private readonly int periods;
     private readonly int sets;
-    private readonly int rates;
+    private readonly int strata;
 
-    // Φ at the end of each period but the last, as [period][knot].
-    private readonly double[][] integralsAtCuts;
+    // Φ at the end of each period but the last, as [stratum][period][knot].
+    private readonly double[][][] integralsAtCuts;
 
     // For the point in hand: each column's coefficient as [period][column], and Λ where each period starts as
-    // [set][period].
+    // [stratum and set][period].
     private readonly AlignedBuffer coefficients;
     private readonly double[][] starts;
 
@@ -66,22 +66,27 @@ internal sealed unsafe class ShapePass<T>
         size = shapes.SizeOf(risk);
         periods = timeline.Count;
         sets = layout.BaseHazardSets;
-        rates = layout.Shape.Basis.Count;
+        strata = layout.Shape.Strata;
         Debug.Assert(!shapes.Fades(risk) || periods == shapes.Periods.Count);
 
-        integralsAtCuts = Vectors.Zeros(periods - 1, rates);
-        for (var m = 0; m < periods - 1; m++)
-            layout.Shape.Basis.Integrals(timeline.Cuts[m], integralsAtCuts[m]);
+        integralsAtCuts = new double[strata][][];
+        for (var stratum = 0; stratum < strata; stratum++)
+        {
+            var basis = layout.Shape.Basis.InStratum(stratum);
+            integralsAtCuts[stratum] = Vectors.Zeros(periods - 1, basis.Count);
+            for (var m = 0; m < periods - 1; m++)
+                basis.Integrals(timeline.Cuts[m], integralsAtCuts[stratum][m]);
+        }
 
         coefficients = new AlignedBuffer(periods * size);
-        starts = Vectors.Zeros(sets, periods + 1);
+        starts = Vectors.Zeros(strata * sets, periods + 1);
         factors = new AlignedBuffer(periods * Block.Rows);
         hasPassed = new AlignedBuffer(periods * Block.Rows);
         endsIn = new AlignedBuffer(periods * Block.Rows);
         parts = new AlignedBuffer(sets * periods * Block.Rows);
         residuals = new AlignedBuffer(periods * Block.Rows);
         coefficientSums = new AlignedBuffer(periods * size * Lanes.Count);
-        cutSums = new AlignedBuffer(sets * periods * Lanes.Count);
+        cutSums = new AlignedBuffer(strata * sets * periods * Lanes.Count);
     }
 
     public int Risk => risk;
@@ -92,7 +97,7 @@ internal sealed unsafe class ShapePass<T>
     public double* Residuals => residuals.Start;
 
     /// <param name="gamma">The γ of every risk.</param>
-    /// <param name="allRates">ξ as [set][risk][knot].</param>
+    /// <param name="allRates">ξ in the order of a point.</param>
     public void SetPoint(ReadOnlySpan<double> gamma, ReadOnlySpan<double> allRates)
     {
         for (var m = 0; m < periods; m++)
@@ -101,25 +106,27 @@ internal sealed unsafe class ShapePass<T>
                 coefficients.Start[m * size + i] = gamma[first + i] * shapes.InPeriod(first + i, m);
         }
 
-        for (var set = 0; set < sets; set++)
+        for (var i = 0; i < starts.Length; i++)
         {
-            var ownRates = allRates.Slice(layout.RatesOf(set, risk) - layout.FirstRate, rates);
+            var (stratum, set) = Math.DivRem(i, sets);
+            var ownRates = allRates[(layout.RatesOf(set, risk, stratum) - layout.FirstRate)..];
             for (var m = 1; m < periods; m++)
-                starts[set][m] = Vectors.Dot(ownRates, integralsAtCuts[m - 1]);
+                starts[i][m] = Vectors.Dot(integralsAtCuts[stratum][m - 1], ownRates);
         }
     }
 
     /// <summary>Changes the base hazards that the rule is about to be applied to.</summary>
     /// <param name="block">Which block.</param>
     /// <param name="outcome">The risk of its events, or what stands for survival to exit or to entry.</param>
+    /// <param name="stratum">Its stratum.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Forward(int block, int outcome)
+    public void Forward(int block, int outcome, int stratum)
     {
         FindFactors(block);
         FindPeriods(blocks.PeriodNumbers(block, atEntry: outcome == RowRule.AtEntry));
         for (var set = 0; set < sets; set++)
         {
-            ReplaceCumulativeHazard(set);
+            ReplaceCumulativeHazard(set, stratum);
             var hazard = rule.Hazards + set * Block.Rows;
             if (outcome == risk)
                 Block.Product<T>(hazard, ownFactor.Start, hazard);
@@ -136,12 +143,12 @@ internal sealed unsafe class ShapePass<T>
     /// Adds a block's derivatives in γ, and takes the rule's derivatives back to the unchanged base hazards.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    public void Backward(int block, int outcome)
+    public void Backward(int block, int outcome, int stratum)
     {
         residuals.Span.Clear();
         for (var set = 0; set < sets; set++)
         {
-            DifferentiateCumulativeHazard(set);
+            DifferentiateCumulativeHazard(set, stratum);
             if (outcome == risk)
                 DifferentiateHazard(set);
         }
@@ -161,12 +168,13 @@ internal sealed unsafe class ShapePass<T>
             }
         }
 
-        for (var set = 0; set < sets; set++)
+        for (var i = 0; i < starts.Length; i++)
         {
+            var (stratum, set) = Math.DivRem(i, sets);
             for (var m = 0; m < periods - 1; m++)
             {
-                var sum = Block.Total(cutSums.Start + (set * periods + m) * Lanes.Count);
-                Vectors.AddScaled(integralsAtCuts[m], sum, gradient[layout.RatesOf(set, risk)..]);
+                var sum = Block.Total(cutSums.Start + (i * periods + m) * Lanes.Count);
+                Vectors.AddScaled(integralsAtCuts[stratum][m], sum, gradient[layout.RatesOf(set, risk, stratum)..]);
             }
         }
     }
@@ -223,10 +231,10 @@ internal sealed unsafe class ShapePass<T>
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void ReplaceCumulativeHazard(int set)
+    private void ReplaceCumulativeHazard(int set, int stratum)
     {
         var cumulative = rule.CumulativeHazards + OffsetOf(set);
-        var start = starts[set];
+        var start = starts[stratum * sets + set];
         var factor = factors.Start;
         var passed = hasPassed.Start;
         var ends = endsIn.Start;
@@ -256,7 +264,7 @@ internal sealed unsafe class ShapePass<T>
     /// derivatives in C_m and in Λ. Its derivative in log e_m is that period's weighted part.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private void DifferentiateCumulativeHazard(int set)
+    private void DifferentiateCumulativeHazard(int set, int stratum)
     {
         var derivative = rule.CumulativeHazardDerivatives + OffsetOf(set);
         for (var m = 0; m < periods; m++)
@@ -278,7 +286,7 @@ internal sealed unsafe class ShapePass<T>
                 sum = T.Fma(T.Load(derivative + i), T.Load(passed + i) * step, sum);
             }
 
-            Lanes.Add(cutSums.Start + (set * periods + m) * Lanes.Count, sum);
+            Lanes.Add(cutSums.Start + ((stratum * sets + set) * periods + m) * Lanes.Count, sum);
         }
 
         Block.Product<T>(derivative, ownFactor.Start, derivative);

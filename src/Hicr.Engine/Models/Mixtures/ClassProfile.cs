@@ -3,7 +3,7 @@ namespace Hicr.Engine.Models.Mixtures;
 /// <summary>One class on its own, free of any choice of reference class.</summary>
 /// <param name="LogWeight">The log of its weight, up to a constant, as coefficients of z.</param>
 /// <param name="Beta">β as [risk][term], the frailty first.</param>
-/// <param name="Rates">ξ as [risk][knot].</param>
+/// <param name="Rates">ξ as [stratum and risk][knot].</param>
 /// <param name="Gamma">The coefficients of the shape terms, which all classes share.</param>
 internal sealed record ClassProfile(double[] LogWeight, double[][] Beta, double[][] Rates, double[] Gamma)
 {

@@ -1,5 +1,7 @@
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Models.Mixtures;
 
@@ -20,7 +22,9 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
 
     private bool SharesBaseHazards => Layout.BaseHazardSets == 1;
 
-    public override RowRule CreateRule<T>() => new MixtureRule<T>(Layout);
+    public override RowRule CreateRule<T>() => new MixtureRule<T>(Layout, Layout.BaseHazardSets);
+
+    public override RowRule CreateRuleByClass<T>() => new MixtureRule<T>(Layout, Shape.Classes);
 
     public override PersonHazards Hazards(double[] point, double[] times, int? latentClass = null) =>
         new MixtureHazards(this, point, times, latentClass);
@@ -43,7 +47,7 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         var gamma = Shape.ShapeTerms.Imitate(source.Shape.ShapeTerms, source.Layout.Gamma(point));
         for (var l = 0; l < classes.Length; l++)
         {
-            var newRates = Array.ConvertAll(classes[l].Rates, rates => Shape.Basis.Imitate(source.Shape.Basis, rates));
+            var newRates = StratumBases.Imitate(Shape.Basis, source.Shape.Basis, classes[l].Rates);
             classes[l] = classes[l] with { Rates = newRates, Gamma = gamma };
         }
         return Pack(ClassMoves.Apply(classes, Shape, move, random));
@@ -73,13 +77,14 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
 
         // If everybody has the same weights, one person will do.
         var people = WeightsVary ? cohort.Rows : 1;
+        var totalWeight = Enumerable.Range(0, people).Sum(cohort.WeightOf);
         for (var row = 0; row < people; row++)
         {
             for (var j = 0; j < z.Length; j++)
                 z[j] = cohort.Z[j][row];
             PersonWeights(point, z, personWeights);
             for (var l = 0; l < meanWeights.Length; l++)
-                meanWeights[l] += personWeights[l] / people;
+                meanWeights[l] += cohort.WeightOf(row) * personWeights[l] / totalWeight;
         }
         return meanWeights;
     }
@@ -95,6 +100,9 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         Softmax(weights);
     }
 
+    /// <summary>The same fit with its classes in another order.</summary>
+    public double[] Reorder(double[] point, int[] order) => Pack(Vectors.Pick(Unpack(point), order));
+
     /// <summary>The classes that a point describes.</summary>
     public ClassProfile[] Unpack(double[] point)
     {
@@ -102,12 +110,10 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         for (var l = 0; l < classes.Length; l++)
         {
             var beta = new double[Shape.Risks][];
-            var rates = new double[Shape.Risks][];
             for (var r = 0; r < Shape.Risks; r++)
-            {
                 beta[r] = Layout.Coefficients(point, Layout.HazardForm(l, r));
-                rates[r] = Layout.Rates(point, l, r);
-            }
+
+            var rates = Layout.Rates(point, l);
             classes[l] = new ClassProfile(UnpackLogOdds(point, l), beta, rates, Layout.Gamma(point));
         }
 
@@ -166,9 +172,13 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
         Layout.SetCoefficients(point, Layout.HazardForm(latentClass, risk), [beta[0] - ownerFrailty, .. beta[1..]]);
 
         var rootFactor = Math.Exp(Math.Clamp(ownerFrailty, -MaxFrailty, MaxFrailty) / 2);
-        var firstRate = Layout.RatesOf(latentClass, risk);
-        for (var k = 0; k < Shape.Basis.Count; k++)
-            point[firstRate + k] = Math.Sqrt(owner.Rates[risk][k]) * rootFactor;
+        for (var stratum = 0; stratum < Shape.Strata; stratum++)
+        {
+            var firstRate = Layout.RatesOf(latentClass, risk, stratum);
+            var rates = owner.Rates[stratum * Shape.Risks + risk];
+            for (var k = 0; k < rates.Length; k++)
+                point[firstRate + k] = Math.Sqrt(rates[k]) * rootFactor;
+        }
     }
 
     /// <summary>Replaces each x by exp(x)/Σ exp(x). Taking off the largest first avoids overflow.</summary>

@@ -30,15 +30,15 @@ internal sealed unsafe class MixtureRule<T> : RowRule
     private readonly double* largest;
     private readonly double* scaledSum;
 
-    public MixtureRule(Layout layout)
-        : base(layout)
+    public MixtureRule(Layout layout, int hazardSets)
+        : base(layout, hazardSets)
     {
         classes = layout.Shape.Classes;
         risks = layout.Shape.Risks;
-        ownBaseHazards = layout.BaseHazardSets > 1;
+        ownBaseHazards = hazardSets > 1;
         weightsVary = layout.Forms.Length > classes * risks;
         Debug.Assert(layout.Scalars == classes - 1);
-        Debug.Assert(layout.BaseHazardSets == (ownBaseHazards ? classes : 1));
+        Debug.Assert(hazardSets == (ownBaseHazards ? classes : 1));
         Debug.Assert(layout.Forms.Length == classes * risks + (weightsVary ? classes - 1 : 0));
 
         logOdds = new double[classes];
@@ -212,7 +212,7 @@ internal sealed unsafe class MixtureRule<T> : RowRule
     [MethodImpl(Lanes.Inline)]
     private void DifferentiateHazards()
     {
-        nint end = Layout.BaseHazardSets * Block.Rows;
+        nint end = HazardSets * Block.Rows;
         for (nint i = 0; i < end; i += Lanes.Count)
         {
             var share = ownBaseHazards ? T.Load(ClassProbabilities + i) : T.Broadcast(1);

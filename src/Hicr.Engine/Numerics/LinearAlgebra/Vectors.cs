@@ -78,6 +78,51 @@ internal static class Vectors
         return gram;
     }
 
+    /// <summary>The matrix product A·B for a symmetric B, whose rows serve as its columns.</summary>
+    public static double[][] TimesSymmetric(double[][] a, double[][] b)
+    {
+        var product = Zeros(a.Length, b.Length);
+        for (var i = 0; i < a.Length; i++)
+        {
+            for (var j = 0; j < b.Length; j++)
+                product[i][j] = Dot(a[i], b[j]);
+        }
+
+        return product;
+    }
+
+    /// <summary>bread·meat·bread, for symmetric matrices: the form of every robust variance.</summary>
+    public static double[][] Sandwich(double[][] bread, double[][] meat) =>
+        TimesSymmetric(TimesSymmetric(bread, meat), bread);
+
+    /// <summary>sums += factor·matrix.</summary>
+    public static void AddScaled(double[][] matrix, double factor, double[][] sums)
+    {
+        for (var row = 0; row < matrix.Length; row++)
+            AddScaled(matrix[row], factor, sums[row]);
+    }
+
+    /// <summary>The mean of one or more vectors of the same length.</summary>
+    public static double[] Mean(IReadOnlyList<double[]> vectors)
+    {
+        // As the first plus the mean difference from it, so that equal vectors give just their own bits.
+        double[] mean = [.. vectors[0]];
+        foreach (var vector in vectors)
+        {
+            for (var i = 0; i < mean.Length; i++)
+                mean[i] += (vector[i] - vectors[0][i]) / vectors.Count;
+        }
+
+        return mean;
+    }
+
+    /// <summary>The mean of one or more matrices of the same size.</summary>
+    public static double[][] Mean(IReadOnlyList<double[][]> matrices) =>
+        [.. Enumerable.Range(0, matrices[0].Length).Select(row => Mean([.. matrices.Select(matrix => matrix[row])]))];
+
+    /// <summary>The values at the given places.</summary>
+    public static T[] Pick<T>(T[] values, int[] places) => Array.ConvertAll(places, place => values[place]);
+
     /// <summary>A vector with the same value throughout.</summary>
     public static double[] Filled(int length, double value)
     {

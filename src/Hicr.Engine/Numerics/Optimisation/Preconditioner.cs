@@ -4,8 +4,10 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Numerics.Optimisation;
 
-/// <summary>The curvature among some coordinates of a point, as a symmetric matrix in their order.</summary>
-internal sealed record CurvatureBlock(int[] Coordinates, double[][] Matrix);
+/// <summary>The curvature among some coordinates of a point, as a sum of submatrices.</summary>
+/// <param name="Parts">They all begin with the same coordinates, and have no others in common.</param>
+/// <param name="Shared">How many those are. It does not matter if there is only one part.</param>
+internal sealed record CurvatureBlock(IReadOnlyList<Submatrix> Parts, int Shared = 0);
 
 /// <summary>A rough, block-diagonal curvature M, factorised so that M⁻¹·v is cheap.</summary>
 internal sealed class Preconditioner
@@ -15,6 +17,7 @@ internal sealed class Preconditioner
 
     private readonly double[] diagonal;
     private readonly List<(int[] Coordinates, Cholesky Factor)> blocks = [];
+    private readonly List<Arrowhead> arrowheads = [];
     private readonly double[] scratch;
 
     /// <param name="diagonal">The curvature of the coordinates that are in no block. It is taken over.</param>
@@ -23,12 +26,18 @@ internal sealed class Preconditioner
     {
         this.diagonal = diagonal;
         scratch = new double[diagonal.Length];
-        foreach (var (coordinates, matrix) in curvatures)
+        foreach (var (parts, shared) in curvatures)
         {
-            var factor = Cholesky.RaisingSmallPivots(matrix, column => LeastPivotShare * matrix[column][column]);
-            blocks.Add((coordinates, factor));
-            foreach (var coordinate in coordinates)
-                diagonal[coordinate] = 1;
+            if (parts is [var only])
+                blocks.Add((only.Coordinates, Factorise(only.Matrix)));
+            else
+                arrowheads.Add(new Arrowhead(parts, shared, Factorise));
+
+            foreach (var part in parts)
+            {
+                foreach (var coordinate in part.Coordinates)
+                    diagonal[coordinate] = 1;
+            }
         }
     }
 
@@ -48,5 +57,11 @@ internal sealed class Preconditioner
             for (var a = 0; a < coordinates.Length; a++)
                 vector[coordinates[a]] = part[a];
         }
+
+        foreach (var arrowhead in arrowheads)
+            arrowhead.SolveInPlace(vector);
     }
+
+    private static Cholesky Factorise(double[][] matrix) =>
+        Cholesky.RaisingSmallPivots(matrix, column => LeastPivotShare * matrix[column][column]);
 }

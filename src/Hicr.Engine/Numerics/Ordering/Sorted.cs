@@ -7,11 +7,12 @@ internal static class Sorted
     private const double RankMargin = 1e-12;
 
     /// <summary>The least of the rising values that has the given share at or below it (R's type 1).</summary>
-    public static double Quantile(ReadOnlySpan<double> rising, double level)
-    {
-        var rank = (int)Math.Ceiling(rising.Length * level * (1 - RankMargin));
-        return rising[Math.Clamp(rank, 1, rising.Length) - 1];
-    }
+    public static double Quantile(ReadOnlySpan<double> rising, double level) =>
+        rising[(int)QuantileRank(rising.Length, level)];
+
+    /// <summary>How many of so many values come before that quantile.</summary>
+    public static double QuantileRank(double count, double level) =>
+        Math.Clamp(Math.Ceiling(count * level * (1 - RankMargin)), 1, count) - 1;
 
     /// <summary>How many of the rising values are at most <paramref name="limit"/>, by binary search.</summary>
     public static int CountUpTo(ReadOnlySpan<double> rising, double limit)

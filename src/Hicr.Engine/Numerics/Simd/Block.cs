@@ -87,6 +87,14 @@ internal static unsafe class Block
         return lowerHalf + upperHalf;
     }
 
+    /// <summary>Adds the <see cref="Total"/> of each vector in turn to one of the totals.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void AddTotals(double* vectors, Span<double> totals)
+    {
+        for (var i = 0; i < totals.Length; i++)
+            totals[i] += Total(vectors + i * Lanes.Count);
+    }
+
     /// <summary>output = exp(input).</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Exp<T>(double* input, int count, double* output)
@@ -114,6 +122,19 @@ internal static unsafe class Block
             (T.Load(x + i) * T.Load(y + i)).Store(output + i);
     }
 
+    /// <summary>Multiplies each of some columns by the same column of factors.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Scale<T>(double* columns, int count, double* factors)
+        where T : struct, ILanes<T>
+    {
+        for (nint i = 0; i < Rows; i += Lanes.Count)
+        {
+            var factor = T.Load(factors + i);
+            for (var at = columns + i; at < columns + count * Rows; at += Rows)
+                (factor * T.Load(at)).Store(at);
+        }
+    }
+
     /// <summary>sum += factor·column, over one column.</summary>
     [MethodImpl(Lanes.Inline)]
     public static void AddScaled<T>(double factor, double* column, double* sum)
@@ -130,6 +151,13 @@ internal static unsafe class Block
 
     [MethodImpl(Lanes.Inline)]
     public static void Clear(double* columns, int count) => new Span<double>(columns, count * Rows).Clear();
+
+    /// <summary>Writes one row's value in each of some columns.</summary>
+    public static void SetRow(double* columns, int row, ReadOnlySpan<double> values)
+    {
+        for (var j = 0; j < values.Length; j++)
+            columns[j * Rows + row] = values[j];
+    }
 
     /// <summary>Gives every row of one column the same value.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -52,6 +52,10 @@ internal static class ColumnNames
         return places[0];
     }
 
+    /// <summary>Whether <see cref="Find"/> would find some column.</summary>
+    public static bool Has(this Header header, string name) =>
+        PlacesOfName(header, Tidy(name), StringComparison.OrdinalIgnoreCase).Length > 0;
+
     private static InputException NotFound(Header header, string name, string role)
     {
         var column = $"{Wording.Quote(name)} ({role})";

@@ -1,4 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Tables;
 
 namespace Hicr.Files.Input.Columns;
@@ -31,13 +30,6 @@ internal sealed class ColumnSet(
 
     /// <summary>The columns that are watched for repeats.</summary>
     public IReadOnlyList<IdentifierColumn> Identifiers => [.. identifiersByPlace.Values];
-
-    /// <summary>How many values are missing in each of the columns that lack any.</summary>
-    public static MissingCount[] CountMissing(IEnumerable<Column> used)
-    {
-        var incomplete = used.Where(column => column.MissingCells > 0);
-        return [.. incomplete.Select(column => new MissingCount(column.Name, column.MissingCells))];
-    }
 
     /// <summary>Asks for a column by name. Asking twice gives the same one.</summary>
     public Column Want(string name, string role) => Want(table.Header.Find(name, role), ColumnNames.Tidy(name));
@@ -90,27 +82,6 @@ internal sealed class ColumnSet(
         options.Limits.RequireRoom(Rows, bytesPerRow);
         foreach (var (place, column) in columnsByPlace)
             column.DeclaredLevels = table.LevelsOf(place);
-    }
-
-    /// <summary>The rows, from 0, that have a value in each of the columns.</summary>
-    public int[] CompleteRows(IEnumerable<Column> used)
-    {
-        Column[] incomplete = [.. used.Where(column => column.MissingCells > 0)];
-        var completeRows = new int[Rows];
-        var count = 0;
-        for (var row = 0; row < Rows; row++)
-        {
-            var isComplete = true;
-            foreach (var column in incomplete)
-                isComplete &= !column.IsMissing(row);
-            if (isComplete)
-            {
-                completeRows[count] = row;
-                count++;
-            }
-        }
-
-        return count == Rows ? completeRows : completeRows[..count];
     }
 
     private string DescribePlace(int row) => $"{table.LineWord} {lineOfRow[row]}";

@@ -21,6 +21,19 @@ internal sealed class IdentifierColumn(string name, Func<int, string> describePl
         Filled += isMissing ? 0 : 1;
     }
 
+    /// <summary>The column with just the given rows.</summary>
+    public IdentifierColumn In(int[] rows)
+    {
+        if (rows.Length == fingerprints.Count)
+            return this;
+
+        var part = new IdentifierColumn(name, place => describePlace(rows[place]));
+        foreach (var row in rows)
+            part.fingerprints.Add(fingerprints[row]);
+        part.Filled = rows.Count(row => fingerprints[row] != Empty);
+        return part;
+    }
+
     public int CountDistinct()
     {
         var filled = new ulong[Filled];

@@ -41,6 +41,9 @@ internal static partial class DelayedEntry
     /// <summary>All later survival is conditional on the first stretch, however few were there to show it.</summary>
     public static void WarnOfThinStart(Cohort cohort, Notices notices)
     {
+        // A row that stands for more than enough people need not be repeated any more often.
+        var frequencies = cohort.Frequencies?.Select(count => Math.Min(count, 2 * EnoughAtRisk)).ToArray();
+        cohort = (cohort.Imputations[0] with { Frequencies = frequencies }).Repeated();
         double[] entries = [.. cohort.Entry!];
         double[] exits = [.. cohort.Time];
         Array.Sort(entries);

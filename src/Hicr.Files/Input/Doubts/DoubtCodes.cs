@@ -10,6 +10,8 @@ internal static class DoubtCodes
     public const string RepeatedPeople = "repeated-people";
     public const string DuplicateRows = "duplicate-rows";
     public const string EntryNotUsed = "entry-not-used";
+    public const string DesignNotUsed = "design-not-used";
+    public const string Gaps = "gaps";
     public const string CensoringReason = "censoring-reason";
     public const string UnknownOutcome = "unknown-outcome";
     public const string RowsLostByOutcome = "rows-lost-by-outcome";
@@ -36,6 +38,7 @@ internal static class DoubtCodes
                 or RepeatedPeople
                 or DuplicateRows
                 or EntryNotUsed
+                or DesignNotUsed
                 or CensoringReason
                 or UnknownOutcome
                 or RowsLostByOutcome

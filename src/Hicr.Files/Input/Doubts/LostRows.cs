@@ -23,22 +23,32 @@ internal static class LostRows
 
     /// <summary>Null if every row is used.</summary>
     /// <param name="outcomes">Every row's outcome.</param>
+    /// <param name="all">The rows that might be used.</param>
     /// <param name="rows">The rows that are complete.</param>
     /// <param name="used">The columns that a row must have.</param>
     /// <param name="roles">Which of those are the follow-up.</param>
     /// <param name="notices">Gets the warnings.</param>
     /// <exception cref="InputException">Nearly all of one outcome is left out.</exception>
-    public static List<LostByOutcome>? Check(Outcomes outcomes, int[] rows, Column[] used, Roles roles, Notices notices)
+    public static List<LostByOutcome>? Check(
+        Outcomes outcomes,
+        int[] all,
+        int[] rows,
+        Column[] used,
+        Roles roles,
+        Notices notices
+    )
     {
         var codes = outcomes.All.Codes;
-        if (rows.Length == codes.Length)
+        if (rows.Length == all.Length)
             return null;
 
         List<LostByOutcome> losses = [];
-        var withOutcome = codes.Count(code => code >= 0);
+        var withOutcome = all.Count(row => codes[row] >= 0);
         foreach (var (code, value) in outcomes.All.Values.Index())
         {
-            var read = codes.AsSpan().Count(code);
+            var read = all.Count(row => codes[row] == code);
+            if (read == 0)
+                continue;
             var kept = rows.Count(row => codes[row] == code);
             losses.Add(new LostByOutcome(value.Label, read - kept, read));
 
@@ -48,21 +58,26 @@ internal static class LostRows
             if (keeps > WarnedRatio * othersKeep || Binomial.CDF(allKeep, read, kept) > Chance)
                 continue;
 
-            var cause = used.MaxBy(column =>
-                Enumerable.Range(0, codes.Length).Count(row => codes[row] == code && column.IsMissing(row))
-            )!;
+            var cause = used.MaxBy(column => all.Count(row => codes[row] == code && column.IsMissing(row)))!;
             var share = kept == 0 ? "All" : $"{read - kept} of the";
             var loss =
                 $"{share} {read} rows with outcome {Wording.Quote(value.Label)} are left out, mostly for want of "
                 + $"{cause.QuotedName}, against {100 * (1 - othersKeep):0}% of the other rows.";
-            var advice = roles.FollowUpColumns.Contains(cause)
-                ? "Everybody needs a time, and for the censored it is that of the last contact."
-                : $"Fill it in, or add {new Remedy("--exclude", cause.Name)}.";
+            var advice = Advice(cause, roles);
             if (keeps <= NearlyAllLost && keeps <= RefusedRatio * othersKeep && read >= FewestToRefuse)
                 throw new InputException($"{loss} A fit of the rest would be wrong. {advice}");
             notices.Warn(DoubtCodes.RowsLostByOutcome, $"{loss} That biases every curve. {advice}");
         }
 
         return losses;
+    }
+
+    private static string Advice(Column cause, Roles roles)
+    {
+        if (roles.FollowUpColumns.Contains(cause))
+            return "Everybody needs a time, and for the censored it is that of the last contact.";
+        if (roles.Design.Needed.Contains(cause))
+            return "Everybody needs a value there.";
+        return $"Fill it in, or add {new Remedy("--exclude", cause.Name)}.";
     }
 }

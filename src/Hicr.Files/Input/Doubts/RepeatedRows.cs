@@ -102,29 +102,20 @@ internal static class RepeatedRows
         Notices notices
     )
     {
-        List<Remedy> remedies = [];
-        string advice;
-        if (options.Entry is not null)
-        {
-            advice =
-                "If a person's rows are their intervals, one class is fitted rightly, "
-                + "but with more a person may change class from row to row.";
-        }
-        else
-        {
-            if (options.Id is null)
-                remedies.Add(new Remedy("--id", column.Name));
-            var entry = start is null ? "--entry COLUMN" : $"{new Remedy("--entry", start.Name)}";
-            var added = string.Join(' ', [.. remedies, entry]);
-            advice = $"Keep one row for each, or if the rows are intervals with a start, add {added}.";
-        }
+        List<Remedy> remedies = options.Id is null ? [new Remedy("--id", column.Name)] : [];
+        List<string> added = [.. remedies.Select(remedy => $"{remedy}")];
+        if (options.Entry is null)
+            added.Add(start is null ? "--entry COLUMN" : $"{new Remedy("--entry", start.Name)}");
 
+        var advice =
+            $"Keep one row for each, or if the rows are intervals with a start, add {string.Join(' ', added)}.";
+        var hasStart = start is not null || options.Entry is not null;
         notices.Warn(
             DoubtCodes.RepeatedPeople,
             $"Column {Wording.Quote(column.Name)} repeats: {column.Filled} rows are of {people} people, "
                 + $"but each row counts as a person of its own. {advice}",
             $"The first repeat is on {column.PlaceOfFirstRepeat()}.",
-            start is null ? [] : remedies
+            hasStart ? remedies : []
         );
     }
 

@@ -147,7 +147,7 @@ internal static class Factors
                 + $"add {new Remedy("--not-missing", $"{column.Name}={word.Text}")}."
             : "";
 
-    private static void NoteLevelsThatMayBeMissing(Column column, Categories levels, Notices notices)
+    public static void NoteLevelsThatMayBeMissing(Column column, Categories levels, Notices notices)
     {
         if (levels.Values.FirstOrDefault(level => MissingMarkers.IsExcelError(level.Label)) is { } error)
         {
@@ -194,7 +194,7 @@ internal static class Factors
     }
 
     /// <summary>The levels in the given rows. Any that the model does not know is refused.</summary>
-    private static Categories FindKnownLevels(Column column, int[] rows, IReadOnlyList<string> known)
+    public static Categories FindKnownLevels(Column column, int[] rows, IReadOnlyList<string> known)
     {
         var found = Categories.Find(column, rows, Column.MostWords);
         if (found is null)

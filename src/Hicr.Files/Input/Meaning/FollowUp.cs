@@ -1,4 +1,5 @@
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Designs;
 using Hicr.Files.Input.Doubts;
 
 namespace Hicr.Files.Input.Meaning;
@@ -23,8 +24,8 @@ internal static class FollowUp
     }
 
     /// <summary>Those of the rows that spend some time at risk, which with delayed entry not all need.</summary>
-    public static int[] RowsAtRisk(int[] rows, Column time, Column? entry, double? from) =>
-        entry is null ? rows : Array.FindAll(rows, row => time[row] > Math.Max(entry[row], from ?? 0));
+    public static TableRows RowsAtRisk(TableRows rows, Column time, Column? entry, double? from) =>
+        entry is null ? rows : rows.Where(row => time[row] > Math.Max(entry[row], from ?? 0));
 
     /// <summary>When each of the rows comes to be at risk, or null without delayed entry.</summary>
     public static double[]? Entries(Column? entry, int[] rows, double? from) =>

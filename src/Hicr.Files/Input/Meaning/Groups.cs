@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Doubts;
 
@@ -12,7 +13,7 @@ internal static class Groups
     /// <summary>A column with more different numbers than this is split at its quartiles.</summary>
     private const int MostNumbers = 5;
 
-    public static Grouping Split(Column column, int[] rows, bool isCategorical, Notices notices)
+    public static Grouping Split(Column column, int[] rows, Cohort cohort, bool isCategorical, Notices notices)
     {
         var isFactor = Factors.IsFactor(column, isCategorical);
         var levels = Categories.Find(column, rows, isFactor ? MostLevels : MostNumbers);
@@ -24,22 +25,22 @@ internal static class Groups
         }
 
         if (levels is null)
-            return SplitAtQuartiles(column, rows);
+            return SplitAtQuartiles(column, rows, cohort);
 
         Factors.CheckSpellings(column, levels, isCategorical, notices);
         if (levels.Values.Count < 2)
         {
             throw column.Fault(
-                "does not have two different values in the rows used, so it cannot split the cohort (--by)."
+                "does not have two different values among the people used, at their entry, so it cannot split the cohort (--by)."
             );
         }
 
         return new Grouping(column.Name, levels.Labels, levels.Codes);
     }
 
-    private static Grouping SplitAtQuartiles(Column column, int[] rows)
+    private static Grouping SplitAtQuartiles(Column column, int[] rows, Cohort cohort)
     {
         var values = Array.ConvertAll(rows, row => column.IsMissing(row) ? double.NaN : column[row]);
-        return Quartiles.Split(column.Name, values);
+        return Quartiles.Split(column.Name, values, cohort);
     }
 }

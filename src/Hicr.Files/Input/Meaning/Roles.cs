@@ -1,6 +1,8 @@
 using Hicr.Engine;
+using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
+using Hicr.Files.Input.Designs;
 using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Tables;
 
@@ -13,6 +15,7 @@ internal sealed class Roles
     private const int MostDefaultCandidates = 2 * CohortCheck.MaxCovariates;
 
     private const string Excluded = "--exclude";
+    private const string Bookkeeping = "the imputations' bookkeeping";
 
     private readonly bool areCovariatesNamed;
     private readonly Header header;
@@ -35,9 +38,23 @@ internal sealed class Roles
             throw new InputException("--from is for delayed entry, and needs --entry.");
         if (options.Id is not null)
             Claim(options.Id, "--id");
+        Column? TakeIfNamed(string? name, string role) => name is null ? null : Take(name, role);
+        Design = new DesignColumns(
+            TakeIfNamed(options.Strata, "--strata"),
+            TakeIfNamed(options.Frequency, "--frequency"),
+            TakeIfNamed(options.Weights, "--weights"),
+            TakeIfNamed(options.Imputation, "--imputation")
+        );
         foreach (var name in options.Exclude.Distinct())
             Claim(name, Excluded);
+        foreach (var (place, name) in header.Names.Index())
+        {
+            if (Design.Imputation is not null && StackedImputations.IsBookkeeping(name))
+                roleByPlace.TryAdd(place, Bookkeeping);
+        }
+
         areCovariatesNamed = options.Covariates is not null;
+        var unclaimed = header.Names.Index().Where(column => !roleByPlace.ContainsKey(column.Index)).ToList();
         Candidates = TakeCandidates(options.Covariates);
 
         // These are looked at only for signs that a person has several rows.
@@ -47,10 +64,16 @@ internal sealed class Roles
         starts = starts.Where(column => roleByPlace.GetValueOrDefault(column.Index) is null or "--covariates");
         PossibleStarts = [.. starts.Select(column => columns.Want(column.Index, column.Item))];
 
+        var designs = unclaimed.Where(column =>
+            UnusedDesigns.OptionFor(column.Item) is { } option && !roleByPlace.ContainsValue(option)
+        );
+        var unnamed = designs.Where(column => !(areCovariatesNamed && roleByPlace.ContainsKey(column.Index)));
+        PossibleDesigns = [.. unnamed.Select(column => columns.Want(column.Index, column.Item))];
+
         // These options claim nothing, since they may name a column that has another role.
         By = [.. options.By.Select(name => columns.Want(name, "--by")).Distinct()];
         Categorical = [.. options.Categorical.Select(name => columns.Want(name, "--categorical"))];
-        var unused = Categorical.Except(Candidates).Except(By).FirstOrDefault();
+        var unused = Categorical.Except(Candidates).Except(By).FirstOrDefault(column => column != Design.Strata);
         if (unused is not null)
             throw unused.Fault("is named by --categorical, but is not among the covariates.");
         foreach (var setting in options.References)
@@ -70,6 +93,11 @@ internal sealed class Roles
 
     /// <summary>Without --entry: the columns that are named as one would be.</summary>
     public IReadOnlyList<Column> PossibleStarts { get; }
+
+    public DesignColumns Design { get; }
+
+    /// <summary>The columns that are named as one of those would be, and that no option names.</summary>
+    public IReadOnlyList<Column> PossibleDesigns { get; }
 
     /// <summary>The covariates that were named, or else every other column that has a name.</summary>
     public IReadOnlyList<Column> Candidates { get; }
@@ -93,17 +121,22 @@ internal sealed class Roles
     {
         foreach (var (place, name) in header.Names.Index().Where(column => column.Item.Length > 0))
         {
-            var role = roleByPlace.GetValueOrDefault(place);
-            if (role is "--id")
-                yield return (name, "identifier");
-            else if (role is "--origin")
-                yield return (name, "the date from which time runs");
-            else if (role is "--time" && Times.Source is not null)
-                yield return (name, "exit");
-            else if (role is Excluded)
-                yield return (name, "left out: --exclude names it");
-            else if (role is null)
-                yield return (name, "not used");
+            var use = roleByPlace.GetValueOrDefault(place) switch
+            {
+                "--id" => "identifier",
+                "--origin" => "the date from which time runs",
+                "--time" when Times.Source is not null => "exit",
+                "--strata" => "strata",
+                "--frequency" => "how many people the row stands for",
+                "--weights" => "sampling weight",
+                "--imputation" => "the imputation's number",
+                Excluded => "left out: --exclude names it",
+                Bookkeeping => $"left out: {Bookkeeping}",
+                null => "not used",
+                _ => null,
+            };
+            if (use is not null)
+                yield return (name, use);
         }
     }
 

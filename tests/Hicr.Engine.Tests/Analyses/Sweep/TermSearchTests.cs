@@ -7,6 +7,7 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
+using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Analyses.Sweep;
@@ -58,7 +59,7 @@ public sealed class TermSearchTests
         static double Hazard(double z1)
         {
             var hazards = Analysis.Fitted.Model.Hazards(Analysis.Fitted.Point, [1]);
-            hazards.Evaluate([Curved.Covariates[0].Standardise(z1), 0]);
+            hazards.Evaluate(new Profile([Curved.Covariates[0].Standardise(z1), 0]));
             return hazards.DecontaminatedDensity[0][0] / hazards.DecontaminatedSurvival[0][0];
         }
     }
@@ -82,7 +83,7 @@ public sealed class TermSearchTests
 
         // Somebody below the cohort's range, where there is no logarithm, still gets a prediction.
         var hazards = StoredModel.Restore(result).Model.Hazards(fitted.Point, [5]);
-        hazards.Evaluate([cohort.Covariates[0].Standardise(0)]);
+        hazards.Evaluate(new Profile([cohort.Covariates[0].Standardise(0)]));
         Assert.InRange(hazards.Survival[0], 0.95, 1);
     }
 

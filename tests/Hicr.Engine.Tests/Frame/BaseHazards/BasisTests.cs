@@ -45,7 +45,7 @@ public sealed class BasisTests
         // The levels for K = 3 are 0, ¼, ¾ and 1, which are ranks 1, 2, 6 and 8 of the eight positive event times.
         double[] times = [0, 1, 1, 3, 4, 5, 6, 7, 8, 99];
         int[] outcomes = [1, 1, 1, 1, 1, 1, 1, 1, 1, 0];
-        var cohort = new Cohort(times, outcomes, z: [], risks: ["1"], covariates: []);
+        var cohort = new Cohort(times, outcomes, Z: [], Risks: ["1"], Covariates: []);
         Assert.Equal([1, 6, 8], Basis.FromCohort(cohort, Baseline.Quantile, 3).KnotTimes);
     }
 }

@@ -1,6 +1,7 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Tests.Inference.Classical;
 
@@ -114,9 +115,9 @@ public sealed class ClassicalTests
         var fit = CoxFit.Estimate(cohort, risk: 0, Ties.Breslow);
         Assert.Equal(Math.Log(u), fit.Regression.Beta[0] / cohort.Covariates[0].Sd, 1e-10);
 
-        var hazardOfFirstRow = fit.BaseCumulativeHazardAt(2.5) * fit.RelativeHazard(cohort.CovariatesOf(0));
+        var hazardOfFirstRow = fit.BaseHazards[0].At(2.5) * fit.RelativeHazard(cohort.CovariatesOf(0));
         Assert.Equal(1 / (2 * u + 1) + 1 / (u + 1), hazardOfFirstRow, 1e-10);
-        Assert.Equal(0, fit.BaseCumulativeHazardAt(0.5));
+        Assert.Equal(0, fit.BaseHazards[0].At(0.5));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public sealed class ReferenceClassicalTests
 
         double[] ages = [50, 60, 70, 80];
         var table = new LifeTable(cohort, [.. Enumerable.Range(0, cohort.Rows)]);
-        var cumulativeHazard = ages.Select(coxFits[0].BaseCumulativeHazardAt);
+        var cumulativeHazard = ages.Select(coxFits[0].BaseHazards[0].At);
         var survival = Array.ConvertAll(ages, age => table.KaplanMeier(0, age));
         var incidence = ages.Select(age => table.AalenJohansen(0, age));
         AssertClose([0.03621501222, 0.14087754276, 0.27510104351, 0.38710015806], cumulativeHazard);

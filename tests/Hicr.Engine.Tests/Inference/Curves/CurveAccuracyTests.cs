@@ -50,7 +50,7 @@ public sealed class CurveAccuracyTests
         const double Width = 40.0 / Steps;
         double[] midpoints = [.. Enumerable.Range(0, Steps).Select(i => 10 * Math.Exp((i + 0.5) * Width - 40))];
         var hazards = fitted.Model.Hazards(fitted.Point, midpoints);
-        hazards.Evaluate([z]);
+        hazards.Evaluate(new Profile([z]));
         for (var r = 0; r < 2; r++)
         {
             double incidence = 0;
@@ -74,7 +74,7 @@ public sealed class CurveAccuracyTests
         var model = new LatentClassModel(new ModelShape(1, 1, 0, Basis.FromKnots(Baseline.Quantile, [1], 0)));
         double[] variance = [0.05 * 0.05];
         var fitted = new FittedModel(model, [0.5], new ParameterCovariance([variance]));
-        var cohort = new Cohort(time: [1], outcome: [0], z: [], risks: ["1"], covariates: []);
+        var cohort = new Cohort(Time: [1], Outcome: [0], Z: [], Risks: ["1"], Covariates: []);
         var ofPerson = PersonCurves.Predict(fitted, cohort, times: [4], Cores.One);
         var ofGroup = GroupCurves.Compute(fitted, cohort, [Population.Everybody], times: [4], Cores.One);
 
@@ -154,7 +154,7 @@ public sealed class CurveAccuracyTests
     private static CurveSet Predict(FittedModel fitted, double z)
     {
         double[] column = [z];
-        var person = new Cohort(time: [0], outcome: [0], [column], risks: ["1", "2"], [new Covariate("z", 0, 1)]);
+        var person = new Cohort(Time: [0], Outcome: [0], [column], Risks: ["1", "2"], [new Covariate("z", 0, 1)]);
         return PersonCurves.Predict(fitted, person, Times, Cores.One).Single();
     }
 

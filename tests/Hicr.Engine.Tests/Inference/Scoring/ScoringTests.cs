@@ -74,5 +74,5 @@ public sealed class ScoringTests
     private static double Share(List<double> draws, double time) => draws.Average(draw => draw == time ? 1 : 0);
 
     private static Cohort WithoutCovariates(double[] times, int[] outcomes) =>
-        new(times, outcomes, z: [], risks: ["1", "2"], covariates: []);
+        new(times, outcomes, Z: [], Risks: ["1", "2"], Covariates: []);
 }

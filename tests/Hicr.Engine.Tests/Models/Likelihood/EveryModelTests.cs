@@ -11,16 +11,16 @@ public sealed class EveryModelTests
 {
     private static readonly double[] WildSpreads = [10, 1e3, 1e9, 1e200];
 
-    public static MatrixTheoryData<string, bool> ModelsPlainAndShaped =>
-        new(ModelCatalog.All.Select(family => family.Name), [false, true]);
+    public static MatrixTheoryData<string, string> ModelsAndCohorts =>
+        new(ModelCatalog.All.Select(family => family.Name), ["plain", "shaped", "designed"]);
 
     [Theory]
-    [MemberData(nameof(ModelsPlainAndShaped))]
-    public void The_gradient_matches_finite_differences(string model, bool isShaped)
+    [MemberData(nameof(ModelsAndCohorts))]
+    public void The_gradient_matches_finite_differences(string model, string kind)
     {
         // The bound grows as the exponential of a variance, so at a wide spread its differences are lost to rounding.
         var spread = ModelCatalog.Find(model).IsBound ? 0.15 : 0.4;
-        var cases = Cases(model, isShaped);
+        var cases = Cases(model, kind);
         cases.Check(40, randomCase =>
         {
             var (_, objective, point) = randomCase.Build(spread);
@@ -45,10 +45,10 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(ModelsPlainAndShaped))]
-    public void Every_vector_width_gives_the_same_bits(string model, bool isShaped)
+    [MemberData(nameof(ModelsAndCohorts))]
+    public void Every_vector_width_gives_the_same_bits(string model, string kind)
     {
-        var cases = Cases(model, isShaped);
+        var cases = Cases(model, kind);
         cases.Check(10, randomCase =>
         {
             var (_, objective, point) = randomCase.Build();
@@ -59,11 +59,11 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(ModelsPlainAndShaped))]
-    public void Wild_parameters_overflow_nothing(string model, bool isShaped)
+    [MemberData(nameof(ModelsAndCohorts))]
+    public void Wild_parameters_overflow_nothing(string model, string kind)
     {
         var spreads = Gen.Int[0, WildSpreads.Length - 1].Select(i => WildSpreads[i]);
-        var cases = Gen.Select(Cases(model, isShaped), spreads);
+        var cases = Gen.Select(Cases(model, kind), spreads);
         cases.Check(40, pair =>
         {
             var (randomCase, spread) = pair;
@@ -81,10 +81,17 @@ public sealed class EveryModelTests
     }
 
     [Theory]
-    [MemberData(nameof(ModelsPlainAndShaped))]
-    public void An_evaluation_allocates_nothing(string model, bool isShaped)
+    [MemberData(nameof(ModelsAndCohorts))]
+    public void An_evaluation_allocates_nothing(string model, string kind)
     {
-        var (_, objective, point) = (Typical(model) with { HasTerms = isShaped, HasHeap = isShaped }).Build();
+        var shaped = Typical(model) with { HasTerms = kind != "plain", HasHeap = kind != "plain" };
+        var (_, objective, point) = (
+            shaped with
+            {
+                HasDesign = kind == "designed",
+                HasPaths = kind == "designed",
+            }
+        ).Build();
         var gradient = new double[point.Length];
         objective.Evaluate(point, gradient);
 
@@ -93,8 +100,13 @@ public sealed class EveryModelTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
-    private static Gen<RandomCase> Cases(string model, bool isShaped) =>
-        isShaped ? RandomCase.ShapedGenerator(model) : RandomCase.Generator(model);
+    private static Gen<RandomCase> Cases(string model, string kind) =>
+        kind switch
+        {
+            "plain" => RandomCase.Generator(model),
+            "shaped" => RandomCase.ShapedGenerator(model),
+            _ => RandomCase.DesignedGenerator(model),
+        };
 
     private static RandomCase Typical(string model)
     {

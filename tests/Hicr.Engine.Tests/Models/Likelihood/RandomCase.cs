@@ -44,6 +44,25 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
             }
         );
 
+    /// <summary>The same with strata, frequencies and weights, and half the time paths.</summary>
+    public static Gen<RandomCase> DesignedGenerator(string model) =>
+        Gen.Select(ShapedGenerator(model), Gen.Bool, (shaped, hasPaths) =>
+            shaped with
+            {
+                HasDesign = true,
+                HasPaths = hasPaths,
+            }
+        );
+
+    /// <summary>Whether there are three strata, frequencies and sampling weights.</summary>
+    public bool HasDesign { get; init; }
+
+    /// <summary>Whether people have up to four intervals, in which the first covariate and any stratum change.</summary>
+    public bool HasPaths { get; init; }
+
+    /// <summary>Whether half of those intervals start late.</summary>
+    public bool HasGaps { get; init; } = true;
+
     /// <summary>Whether the risks get shape terms, which takes two covariates.</summary>
     public bool HasTerms { get; init; }
 
@@ -60,6 +79,10 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
     {
         var random = RandomStreams.Create(Seed, "case");
         var cohort = DrawCohort(random);
+        if (HasDesign)
+            cohort = AddDesign(cohort, random);
+        if (HasPaths)
+            cohort = AddPaths(cohort, random);
         var cell = Cell with { Heap = HasHeap ? HeapTime : null, Terms = HasTerms ? DrawTerms(random) : TermSet.None };
         var objective = new Workspace(cohort).ObjectiveOf(cell, Prior.Gaussian);
 
@@ -98,6 +121,38 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
         var riskNames = Enumerable.Range(1, Risks).Select(r => $"{r}");
         var covariates = Enumerable.Range(1, Covariates).Select(j => new Covariate($"z{j}", 0, 1));
         return new Cohort(times, outcomes, z, [.. riskNames], [.. covariates], entries);
+    }
+
+    private Cohort AddDesign(Cohort cohort, Random random) =>
+        cohort with
+        {
+            Strata = new Strata(["a", "b", "c"], Column(() => random.Next(3))),
+            Frequencies = Column(() => (double)random.Next(1, 4)),
+            SamplingWeights = Column(() => 0.2 + random.NextDouble()),
+        };
+
+    private Cohort AddPaths(Cohort people, Random random)
+    {
+        var counts = Column(() => random.Next(1, 5));
+        int[] first = [0, .. counts.Select((_, person) => counts[..(person + 1)].Sum())];
+        var rows = people.Subset([.. counts.SelectMany((count, person) => Enumerable.Repeat(person, count))]);
+        var starts = new double[rows.Rows];
+        for (var person = 0; person < Rows; person++)
+        {
+            var entry = people.Entry?[person] ?? 0;
+            var length = (people.Time[person] - entry) / counts[person];
+            starts[first[person]] = entry;
+            for (var row = first[person] + 1; row < first[person + 1]; row++)
+            {
+                rows.Time[row - 1] = entry + length * (row - first[person]);
+                starts[row] = rows.Time[row - 1] + (HasGaps ? random.Next(2) * length / 2 : 0);
+                rows.Z[0][row] = Normal.Sample(random, 0, 1);
+                rows.Strata?.OfRow[row] = random.Next(3);
+            }
+        }
+
+        Covariate[] covariates = [people.Covariates[0] with { Changes = true }, .. people.Covariates.Skip(1)];
+        return Paths.Join(rows with { Entry = starts, Covariates = covariates }, first);
     }
 
     private T[] Column<T>(Func<T> draw) => [.. Enumerable.Range(0, Rows).Select(_ => draw())];

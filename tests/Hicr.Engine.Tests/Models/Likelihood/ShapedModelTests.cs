@@ -35,7 +35,7 @@ public sealed class ShapedModelTests
                 for (var row = 0; row < cohort.Rows; row++)
                 {
                     var hazards = objective.Model.Hazards(point, [cohort.Entry?[row] ?? 0, cohort.Time[row]]);
-                    hazards.Evaluate(cohort.CovariatesOf(row));
+                    hazards.Evaluate(new Profile(cohort.CovariatesOf(row)));
                     var outcome = cohort.Outcome[row];
                     var atExit = outcome == 0 ? hazards.Survival[1] : hazards.EventDensity[outcome - 1][1];
                     expected += Math.Log(atExit / hazards.Survival[0]);

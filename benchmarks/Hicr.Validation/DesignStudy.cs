@@ -1,0 +1,138 @@
+using Hicr.Engine;
+using Hicr.Engine.Analyses.Results;
+using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.Blocks;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Frame.Simulation;
+using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Files.Input;
+using Hicr.Files.Output;
+using static Hicr.Validation.Study;
+
+namespace Hicr.Validation;
+
+/// <summary>
+/// Whether classes are invented, and intervals hold the truth, in each design of study. Every cohort is written as a
+/// table and read back.
+/// </summary>
+internal static class DesignStudy
+{
+    private const double Time = 10;
+
+    private static readonly ClassDesign[] OneClass =
+    [
+        new(
+            Weight: 1,
+            Beta:
+            [
+                [0.7, 0.3, 0],
+                [0.4, -0.3, 0],
+            ]
+        ),
+    ];
+
+    public static Table RunCaseCohort()
+    {
+        var twoClasses = StudyDesigns.All["case-cohort"];
+        var oneClass = twoClasses with { Classes = OneClass };
+        RiskDesign[] bothRare = [new(Rate: 0.001), new(Rate: 0.002)];
+        return Run(
+            Cohorts,
+            ("one class, 10% sampled", oneClass),
+            ("one class, 5% sampled, both risks rare", oneClass with { Risks = bothRare, Subcohort = 0.05 }),
+            ("two classes, 10% sampled", twoClasses)
+        );
+    }
+
+    public static Table RunOthers()
+    {
+        List<(string, CohortDesign)> designs = [];
+        foreach (var name in new[] { "intervals", "strata", "imputations" })
+        {
+            designs.Add(($"{name}, one class", StudyDesigns.All[name] with { Classes = OneClass }));
+            designs.Add(($"{name}, two classes", StudyDesigns.All[name]));
+        }
+
+        return Run(Cohorts / 2, [.. designs]);
+    }
+
+    private static Table Run(int cohorts, params (string Name, CohortDesign Design)[] designs)
+    {
+        List<string[]> rows = [];
+        foreach (var (name, design) in designs)
+        {
+            var trials = Repeat(cohorts, seed => RunTrial(design, seed));
+            rows.Add([
+                name,
+                Share(trials, trial => trial.Classes > design.Classes.Length),
+                Share(trials, trial => trial.IsSupported),
+                Share([.. trials.SelectMany(trial => trial.RatiosHold)], holds => holds),
+                Share(trials, trial => trial.BandHolds),
+            ]);
+        }
+
+        return new Table(["study", "too many classes", "supported", "hazard ratios held", "band held"], rows);
+    }
+
+    private static Trial RunTrial(CohortDesign design, int seed)
+    {
+        var dataset = Read(design, seed);
+        var cohort = WeightScale.Apply(dataset.Cohort, dataset.Summary).Cohort;
+        var (result, fitted, _) = Fit(cohort, SmallGrid);
+        var curves = GroupCurves.Compute(fitted, cohort, [Population.Everybody], [Time], Cores.One)[0];
+
+        // With another number of classes than the design's, the parameters have no true values.
+        var estimates =
+            result.Best.Classes == design.Classes.Length ? SlopesByClass(result.Best).SelectMany(own => own) : [];
+        var trueRatios = design.Classes.SelectMany(own => own.Beta).SelectMany(slopes => slopes).Select(Math.Exp);
+        return new Trial(
+            result.Best.Classes,
+            result.Verdict!.Classes == ClassEvidence.Supported,
+            [.. estimates.Zip(trueRatios, (estimate, truth) => estimate.Low <= truth && truth <= estimate.High)],
+            Holds(curves.At(CurveKind.DecontaminatedSurvival, risk: 0, time: 0), TrueSurvival(design, seed))
+        );
+    }
+
+    private static Dataset Read(CohortDesign design, int seed)
+    {
+        var options = new ReadOptions
+        {
+            Time = "time",
+            Event = "event",
+            Id = design.Visits is null ? null : "id",
+            Entry = design.Visits is null ? null : "entry",
+            Strata = design.Strata is null ? null : "stratum",
+            Weights = design.Subcohort is null ? null : "weight",
+            Imputation = design.Imputations is null ? null : ".imp",
+        };
+        var path = Path.GetTempFileName();
+        try
+        {
+            using (var file = File.Create(path))
+                new SimulatedTable(design, seed, withClass: false).Write(file, CancellationToken.None);
+            return DatasetReader.Read(path, options);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    /// <summary>The people's mean survival of the first risk alone, whose base hazard is constant, at their values at entry.</summary>
+    /// <remarks>A case-cohort sample stands for the whole cohort, which the same seed gives if all are sampled.</remarks>
+    private static double TrueSurvival(CohortDesign design, int seed) =>
+        Simulator
+            .Draw(design.Subcohort is null ? design : design with { Subcohort = 1 }, seed)
+            .Average(person =>
+            {
+                var cumulativeHazard = design.Risks[0].Rate * Time * (design.Strata?[person.Stratum] ?? 1);
+                return design.Classes.Sum(own =>
+                    own.Weight * Math.Exp(-cumulativeHazard * Math.Exp(Vectors.Dot(own.Beta[0], person.Covariates)))
+                );
+            });
+
+    /// <summary>What the analysis of one cohort found.</summary>
+    private sealed record Trial(int Classes, bool IsSupported, bool[] RatiosHold, bool BandHolds);
+}
