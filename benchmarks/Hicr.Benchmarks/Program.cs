@@ -24,6 +24,7 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["biobank"] = ScaleComparison.RunBiobank,
     ["threads"] = ScaleComparison.RunThreads,
     ["shapes"] = ScaleComparison.RunShapes,
+    ["designs"] = DesignComparison.Run,
     ["gaussian"] = ScaleComparison.RunGaussian,
     ["search"] = SearchComparison.RunKnownCells,
     ["search-four"] = SearchComparison.RunFourClasses,

@@ -55,6 +55,13 @@ internal static class DesignStudy
             designs.Add(($"{name}, two classes", StudyDesigns.All[name]));
         }
 
+        var registry = StudyDesigns.All["frequency"] with
+        {
+            Classes = OneClass,
+            Risks = [new(Rate: 0.02), new(Rate: 0.04)],
+        };
+        designs.Add(("frequency, one class", registry));
+        designs.Add(("frequency, one class, times in 20 steps", registry with { RoundTo = 1 }));
         return Run(Cohorts / 2, [.. designs]);
     }
 
@@ -104,6 +111,7 @@ internal static class DesignStudy
             Id = design.Visits is null ? null : "id",
             Entry = design.Visits is null ? null : "entry",
             Strata = design.Strata is null ? null : "stratum",
+            Frequency = design.RoundTo is null ? null : "frequency",
             Weights = design.Subcohort is null ? null : "weight",
             Imputation = design.Imputations is null ? null : ".imp",
         };

@@ -1,4 +1,5 @@
 using System.Net;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Pool.Tests.Rigs;
 using Hicr.Testing;
 
@@ -38,6 +39,29 @@ public sealed class OneMachineTests
 
         pool.Seed.Process!.Signal("TERM");
         Assert.Equal(0, await pool.Seed.EndAsync());
+    }
+
+    [Fact]
+    public async Task A_study_with_every_design_gives_a_pool_the_bytes_that_it_gives_here()
+    {
+        using var scratch = new Scratch();
+        using var pool = new OneMachine(scratch["pool.db"]);
+        await pool.StartSeedAsync();
+        pool.Node.Start();
+        var user = new User(pool.Url);
+        var data = scratch.Write("cohort.csv", EveryDesign.Table(people: 200));
+        string[] fit = ["fit", data, .. $"{FitOptions} {EveryDesign.Options}".Split(' ')];
+
+        foreach (var (folder, site) in new[] { ("here", "--quiet"), ("there", $"--server={pool.Url}") })
+        {
+            await user.DoAsync([.. fit, "--out", scratch[folder], site]);
+            await user.DoAsync("bootstrap", scratch[folder], data, "--resamples", "39", site);
+            await user.DoAsync("validate", scratch[folder], data, "--folds", "2", site);
+        }
+
+        string[] files = ["result.json", "curves.csv", "classes.csv", "bootstrap.json", "validation.json"];
+        string Read(string folder, string file) => File.ReadAllText(Path.Combine(scratch[folder], file));
+        Assert.All(files, file => Assert.Equal(Read("here", file), Read("there", file)));
     }
 
     /// <summary>A request with a header that shows it to come from some other site's page.</summary>

@@ -52,6 +52,7 @@ internal sealed class FitCommand : Command
         await using var runner = run.Start(parsed, site);
         var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation)
             .WaitAsync(cancellation);
+        settings = sweep.Adapt(parsed, settings, dataset.Cohort, terminal);
         SettingsCheck.Validate(settings, dataset.Cohort);
 
         var job = new SweepJob(dataset.Cohort, settings);

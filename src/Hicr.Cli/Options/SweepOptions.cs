@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hicr.Cli.Display;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
@@ -45,7 +46,7 @@ internal sealed class SweepOptions
     );
     private readonly Option<string> baselines = Choice<Baseline>(
         "--baseline",
-        "Where the knots go. [default: even,quantile]"
+        "Where the knots go. [default: even,quantile, or quantile alone if times are coarse]"
     );
     private readonly Option<string> shapes = Text(
         "--shapes",
@@ -104,6 +105,18 @@ internal sealed class SweepOptions
 
         (cohort, summary) = WeightScale.Apply(cohort, summary);
         return dataset with { Cohort = cohort, Summary = summary };
+    }
+
+    /// <summary>The settings once the cohort is known, which only the default baselines depend on.</summary>
+    public FitSettings Adapt(ParseResult parsed, FitSettings settings, Cohort cohort, Terminal terminal)
+    {
+        var areNamed = parsed.GetValue(baselines) is not null || parsed.GetValue(paper);
+        var adapted = areNamed ? settings : settings.WithBaselinesFor(cohort);
+        if (adapted != settings)
+            terminal.Notice(
+                "note: Many events share each time, so only the quantile baseline is tried. The even one would invent classes."
+            );
+        return adapted;
     }
 
     public FitSettings Read(ParseResult parsed)

@@ -2,6 +2,7 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine;
 
@@ -25,7 +26,7 @@ public static class CompetingRisks
         ArgumentNullException.ThrowIfNull(cohort);
         options ??= new FitOptions();
         var people = cohort.ToCohort();
-        var settings = options.ToSettings();
+        var settings = options.ToSettings().WithBaselinesFor(people);
         SettingsCheck.Validate(settings, people);
 
         var shareDone = 0.0;

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
@@ -31,6 +32,14 @@ internal static class FitWarnings
             .. CloseRunnerUp(settings, data, outcome),
             .. Approximations(data, outcome, best),
         ];
+
+    /// <summary>For a winner in which people differ, on a cohort with <see cref="CoarseTimes"/>.</summary>
+    public static Warning OfCoarseTimes(Baseline baseline) =>
+        new(
+            CoarseTimes.WarningCode,
+            "Many events share each time, but the model takes times to be exact. Rounding alone can make people seem to "
+                + $"differ. Use finer times if you have them{(baseline == Baseline.Even ? ", and --baseline quantile" : "")}."
+        );
 
     private static IEnumerable<Warning> GridEdges(SweepOutcome outcome)
     {

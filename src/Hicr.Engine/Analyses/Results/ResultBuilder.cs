@@ -37,6 +37,8 @@ internal static class ResultBuilder
         var cell = outcome.Winner.Cell;
         var heap = cell.Heap is { } time ? HeapSummary.Count(cohort, time) : null;
         List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best), .. heap?.Warnings(data) ?? []];
+        if (!cell.HidesNothing && CoarseTimes.AreIn(cohort))
+            warnings.Add(FitWarnings.OfCoarseTimes(cell.Baseline));
         if (settings.Prior == Prior.None)
             warnings.AddRange(RunawayCheck.Find(cohort, fitted.Model, outcome.Winner.Fit.Point, outcome.Curvature));
 

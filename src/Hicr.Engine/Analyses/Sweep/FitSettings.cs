@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.ErrorBars;
@@ -65,6 +66,10 @@ internal sealed record FitSettings
     /// <summary>The fits that may win: all of them, or only those with terms if the user named the terms.</summary>
     public List<T> Contenders<T>(IEnumerable<T> plain, IEnumerable<T> shaped) =>
         ShapeList.NamesTerms(Shapes) ? [.. shaped] : [.. plain, .. shaped];
+
+    /// <summary>The settings with the baselines that suit a cohort, for a user who has named none.</summary>
+    public FitSettings WithBaselinesFor(Cohort cohort) =>
+        CoarseTimes.AreIn(cohort) ? this with { Baselines = [Baseline.Quantile] } : this;
 
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 

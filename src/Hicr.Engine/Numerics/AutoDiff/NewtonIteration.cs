@@ -15,8 +15,8 @@ internal sealed unsafe class NewtonIteration(TapeStep[] body, int[] guess, int[]
 {
     private const int MaxRounds = 40;
 
-    // The error left after a Newton step is about the square of the step's length.
-    private const double Tolerance = 1e-5;
+    // The error that a Newton step leaves in the derivatives is about its length, and error bars magnify that.
+    private const double Tolerance = 1e-7;
 
     [MethodImpl(Lanes.Hot)]
     public override void Forward(double* values)

@@ -1,3 +1,5 @@
+using Hicr.Engine.Frame.BaseHazards;
+
 namespace Hicr.Files.Input.Doubts;
 
 /// <summary>The codes of the warnings about a table. Scripts can rely on them.</summary>
@@ -44,5 +46,6 @@ internal static class DoubtCodes
                 or RowsLostByOutcome
                 or Identifier
                 or HiddenRows
-                or HiddenErrors;
+                or HiddenErrors
+                or CoarseTimes.WarningCode;
 }
