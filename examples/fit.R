@@ -10,7 +10,10 @@ hicr <- function(...) {
   invisible(lines)
 }
 
-hicr("fit", data, "--time", "years", "--event", "outcome", "--classes", "1-3", "--knots", "1-3", "--out", out, "--quiet")
+hicr(
+  "fit", data, "--time", "years", "--event", "outcome",
+  "--classes", "1-3", "--knots", "1-3", "--out", out, "--quiet"
+)
 print(subset(read.csv(file.path(out, "coefficients.csv")), term == "exposure"))
 
 write.csv(data.frame(exposure = c(-1, 1), age = 60), data, row.names = FALSE)

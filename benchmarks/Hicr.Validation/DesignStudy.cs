@@ -1,11 +1,8 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
-using Hicr.Engine.Frame.Blocks;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.Curves;
-using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Files.Input;
 using Hicr.Files.Output;
@@ -128,8 +125,12 @@ internal static class DesignStudy
         }
     }
 
-    /// <summary>The people's mean survival of the first risk alone, whose base hazard is constant, at their values at entry.</summary>
-    /// <remarks>A case-cohort sample stands for the whole cohort, which the same seed gives if all are sampled.</remarks>
+    /// <summary>
+    /// The people's mean survival of the first risk alone, whose base hazard is constant, at their values at entry.
+    /// </summary>
+    /// <remarks>
+    /// A case-cohort sample stands for the whole cohort, which the same seed gives if all are sampled.
+    /// </remarks>
     private static double TrueSurvival(CohortDesign design, int seed) =>
         Simulator
             .Draw(design.Subcohort is null ? design : design with { Subcohort = 1 }, seed)

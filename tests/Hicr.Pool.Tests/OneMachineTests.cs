@@ -1,5 +1,4 @@
 using System.Net;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Pool.Tests.Rigs;
 using Hicr.Testing;
 

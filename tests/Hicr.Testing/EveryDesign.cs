@@ -1,4 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
 
 namespace Hicr.Testing;
@@ -29,9 +28,8 @@ internal static class EveryDesign
                 foreach (var row in person.Intervals(design.Visits))
                 {
                     var followUp = $"{Date(0)},{Date(row.Entry)},{Date(row.Time)},{row.Outcome}";
-                    lines.Add(
-                        $"{imputation},{id},{followUp},{row.Stratum},{1 + id % 2},{1 + id % 3},{row.Covariates[0]},{imputed}"
-                    );
+                    var designCells = $"{row.Stratum},{1 + id % 2},{1 + id % 3}";
+                    lines.Add($"{imputation},{id},{followUp},{designCells},{row.Covariates[0]},{imputed}");
                 }
             }
         }

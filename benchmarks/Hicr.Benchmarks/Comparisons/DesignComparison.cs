@@ -3,7 +3,9 @@ using Hicr.Engine.Frame.Simulation;
 
 namespace Hicr.Benchmarks.Comparisons;
 
-/// <summary>The default analysis of the same people in each design of study, against that of their plain table.</summary>
+/// <summary>
+/// The default analysis of the same people in each design of study, against that of their plain table.
+/// </summary>
 internal static class DesignComparison
 {
     private const int People = 10_000;
@@ -49,7 +51,9 @@ internal static class DesignComparison
             $"{person.Time},{person.Outcome},{string.Join(',', person.Covariates)}"
         );
 
-    /// <summary>The third covariate has no effect, so it can change or be imputed and leave the same model to be found.</summary>
+    /// <summary>
+    /// The third covariate has no effect, so it can change or be imputed and leave the same model to be found.
+    /// </summary>
     private static SimulatedPerson WithAnotherThird(SimulatedPerson person, double angle) =>
         person with
         {

@@ -114,7 +114,8 @@ internal sealed class SweepOptions
         var adapted = areNamed ? settings : settings.WithBaselinesFor(cohort);
         if (adapted != settings)
             terminal.Notice(
-                "note: Many events share each time, so only the quantile baseline is tried. The even one would invent classes."
+                "note: Many events share each time, so only the quantile baseline is tried. "
+                    + "The even one would invent classes."
             );
         return adapted;
     }

@@ -12,7 +12,8 @@ internal sealed class TableFlags
     private readonly Option<string> id = Text(
         "--id",
         "COL",
-        "An identifier to carry into per-person output. Rows that share one and have an entry are one person's intervals."
+        "An identifier to carry into per-person output. "
+            + "Rows that share one and have an entry are one person's intervals."
     );
     private readonly Option<string[]> missing = ItemList(
         "--missing",

@@ -2,7 +2,6 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine;
 

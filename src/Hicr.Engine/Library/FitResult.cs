@@ -3,7 +3,6 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
-using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine;
 

@@ -15,7 +15,9 @@ internal sealed record Dataset(Cohort Cohort, DataSummary Summary, int[] RowNumb
     /// </summary>
     public IReadOnlyList<string>? Ids { get; init; }
 
-    /// <summary>Where people have several rows: the first of each, whether or not they were used. Otherwise null.</summary>
+    /// <summary>
+    /// Where people have several rows: the first of each, whether or not they were used. Otherwise null.
+    /// </summary>
     public int[]? ListedRows { get; init; }
 
     /// <summary>The splits to draw curves for.</summary>

@@ -1,6 +1,5 @@
 using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Designs;
 using Hicr.Files.Input.Doubts;

@@ -8,7 +8,9 @@ internal sealed record NewPeopleOptions : TableOptions
     /// <summary>Whether to read the time and the outcome too, and the entry if the model had one.</summary>
     public bool WithOutcome { get; init; }
 
-    /// <summary>Whether the table should be the fitted one, whose rows are then taken for people just as they were.</summary>
+    /// <summary>
+    /// Whether the table should be the fitted one, whose rows are then taken for people just as they were.
+    /// </summary>
     public bool IsFitted { get; init; }
 
     /// <summary>Without an outcome: the column that says when each row of a person's path starts.</summary>

@@ -173,7 +173,8 @@ internal sealed class NewPeopleReader
             {
                 IntervalChecks.RequireDistinctStarts(persons, start!);
                 notices.Note(
-                    $"Rows with the same {Wording.Quote(options.Id!)} are one person's path. Each row's values hold from "
+                    $"Rows with the same {Wording.Quote(options.Id!)} are one person's path. "
+                        + "Each row's values hold from "
                         + "its start until the next, and the last row's for good."
                 );
             }

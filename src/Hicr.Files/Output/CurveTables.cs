@@ -166,7 +166,10 @@ internal static class CurveTables
         }
     }
 
-    /// <summary>A block of curves.csv. A class is never observed, and only the whole cohort or its strata have Cox's base hazards.</summary>
+    /// <summary>
+    /// A block of curves.csv. A class is never observed, and only the whole cohort or its strata have Cox's base
+    /// hazards.
+    /// </summary>
     private sealed record Group(
         string By,
         string Label,

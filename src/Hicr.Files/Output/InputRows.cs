@@ -5,7 +5,9 @@ namespace Hicr.Files.Output;
 /// <summary>Lines an output table up with the user's own, of which some rows may have been left out.</summary>
 internal static class InputRows
 {
-    /// <summary>The number of each person's first row, from 1, with their place in the cohort or null if left out.</summary>
+    /// <summary>
+    /// The number of each person's first row, from 1, with their place in the cohort or null if left out.
+    /// </summary>
     public static IEnumerable<(int Number, int? Person)> Enumerate(Dataset dataset)
     {
         var nextPerson = 0;

@@ -12,7 +12,9 @@ internal static class MissingInformation
     public static CsvWriter Fmi(this CsvWriter csv, DataSummary data, double? fraction) =>
         data.Imputations is null ? csv : csv.Number(fraction);
 
-    /// <summary>For the terminal and the report: a row for each risk and covariate, and a column for each class and for Cox.</summary>
+    /// <summary>
+    /// For the terminal and the report: a row for each risk and covariate, and a column for each class and for Cox.
+    /// </summary>
     public static IEnumerable<CaptionedTable> Tables(AnalysisResult result)
     {
         if (result.Data.Imputations is not { } imputations || result.Data.Covariates.Count == 0)

@@ -82,7 +82,9 @@ internal static class ClassSection
         }
     }
 
-    /// <summary>Each covariate's mean and spread at entry in each class, with people weighted by their probabilities.</summary>
+    /// <summary>
+    /// Each covariate's mean and spread at entry in each class, with people weighted by their probabilities.
+    /// </summary>
     private static IEnumerable<List<string>> CovariateRows(ReportContent content)
     {
         var cohort = content.Dataset.Cohort;

@@ -3,14 +3,17 @@ using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
 
-/// <summary>A study's design in plain sentences, for the terminal and the report alike. An ordinary cohort has none.</summary>
+/// <summary>
+/// A study's design in plain sentences, for the terminal and the report alike. An ordinary cohort has none.
+/// </summary>
 internal static class DesignText
 {
     /// <summary>How the rows were made into people, for the terminal.</summary>
     public static IEnumerable<string> Summary(DataSummary data)
     {
         if (data.Imputations is { } imputations)
-            yield return $"Imputations: {imputations.Count}, numbered by {imputations.Column}. Counts are those of the first.";
+            yield return $"Imputations: {imputations.Count}, numbered by {imputations.Column}. "
+                + "Counts are those of the first.";
         if (data.IdColumn is not null)
             yield return $"Intervals: rows with the same {data.IdColumn} are one person's. {Changing(data)}";
         if (data.FrequencyColumn is not null)
@@ -45,16 +48,19 @@ internal static class DesignText
         if (data.FrequencyColumn is not null)
             yield return $"The data were counts of people ({data.FrequencyColumn}).";
         if (data.IsStratified)
-            yield return $"Each of the {data.Strata!.Levels.Count} strata of {data.Strata.Column} had its own base hazards.";
+            yield return $"Each of the {data.Strata!.Levels.Count} strata of {data.Strata.Column} had its own "
+                + "base hazards.";
         if (data.Weights is not null)
         {
-            yield return $"People were weighted by {data.Weights.Column}, rescaled so that the mean design effect was 1 "
+            yield return $"People were weighted by {data.Weights.Column}, "
+                + "rescaled so that the mean design effect was 1 "
                 + "in the model with one class. All intervals use robust (sandwich) errors.";
         }
 
         if (data.Imputations is { } imputations)
         {
-            yield return $"Every model was fitted to each of {imputations.Count} imputations, and scored by its mean over "
+            yield return $"Every model was fitted to each of {imputations.Count} imputations, "
+                + "and scored by its mean over "
                 + "them. Classes were matched, and estimates were pooled by Rubin's rules.";
         }
     }

@@ -4,7 +4,6 @@ using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Models.Catalog;
-using Hicr.Engine.Models.Core;
 using Hicr.Engine.Models.Likelihood;
 using static Hicr.Files.Report.Words;
 
@@ -20,8 +19,9 @@ internal static class MethodsSection
     {
         var result = content.Result;
         var html = new Html("methods", "Data and methods");
+        var ofEach = result.Data.Imputations is null ? "" : ", in each imputation";
         html.Table(
-            $"Rows used and left out{(result.Data.Imputations is null ? "" : ", in each imputation")}. A row may lack several values.",
+            $"Rows used and left out{ofEach}. A row may lack several values.",
             ["", "rows"],
             RowCounts(result.Data)
         );
@@ -180,9 +180,10 @@ internal static class MethodsSection
 
     private static IEnumerable<string?> Comparisons(AnalysisResult result)
     {
+        var intervals = result.Data.Weights is null ? "Greenwood" : "robust";
         List<string> methods =
         [
-            $"Kaplan–Meier estimates with {(result.Data.Weights is null ? "Greenwood" : "robust")} intervals on the log scale",
+            $"Kaplan–Meier estimates with {intervals} intervals on the log scale",
             "Aalen–Johansen estimates",
         ];
         if (result.Classical?.Cox.Count > 0)

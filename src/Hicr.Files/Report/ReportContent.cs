@@ -1,5 +1,4 @@
 using Hicr.Engine.Analyses.Results;
-using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.Sensitivity;

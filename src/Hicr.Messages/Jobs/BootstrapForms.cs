@@ -1,6 +1,4 @@
 using Hicr.Engine.Analyses.Bootstrap;
-using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Inference.Search;
 using Hicr.Messages.Mapping;
 
 namespace Hicr.Messages.Jobs;

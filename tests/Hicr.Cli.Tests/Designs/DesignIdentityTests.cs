@@ -1,5 +1,4 @@
 using Hicr.Engine.Frame.Simulation;
-using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 using static Hicr.Cli.Tests.Curves.FittedFolder;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Hicr.Engine.Inference.Search;
 using Hicr.Files.Json;
 using Hicr.Testing;
 using static Hicr.Cli.Tests.Curves.FittedFolder;

@@ -3,7 +3,9 @@ using static Hicr.Cli.Tests.Curves.FittedFolder;
 
 namespace Hicr.Cli.Tests.Designs;
 
-/// <summary>The classical methods in each design, against R's survival and mice. Fixtures/designs/make.R made the values.</summary>
+/// <summary>
+/// The classical methods in each design, against R's survival and mice. Fixtures/designs/make.R made the values.
+/// </summary>
 public sealed class ReferenceDesignTests : CommandTest
 {
     private static readonly string Fixtures = Path.Combine(AppContext.BaseDirectory, "Fixtures", "designs");
@@ -37,7 +39,9 @@ public sealed class ReferenceDesignTests : CommandTest
         });
     }
 
-    /// <summary>A number of the output. A row of a CSV file is named by some of its cells, as in risk=1;term=age.</summary>
+    /// <summary>
+    /// A number of the output. A row of a CSV file is named by some of its cells, as in risk=1;term=age.
+    /// </summary>
     private double Find(string file, string rowName, string column)
     {
         if (file == "result.json")

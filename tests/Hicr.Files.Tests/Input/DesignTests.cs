@@ -8,7 +8,8 @@ public sealed class DesignTests : ReaderTest
 {
     // Person a has three intervals, out of order. Person b enters late, and c has one row.
     private const string Visits =
-        "id,start,time,event,dose,w / a,2,5,0,3,2 / b,1,4,0,1,1 / a,0,2,0,1,2 / c,0,3,2,4,3 / a,5,6,1,3,2 / b,4,7,0,2,1";
+        "id,start,time,event,dose,w / a,2,5,0,3,2 / b,1,4,0,1,1 / a,0,2,0,1,2 / c,0,3,2,4,3 / a,5,6,1,3,2 / "
+        + "b,4,7,0,2,1";
 
     private const string Stacked =
         ".imp,.id,time,event,dose / 0,1,1,1,NA / 0,2,2,0,5 / 0,3,4,2,2 / 0,4,3,1,1"

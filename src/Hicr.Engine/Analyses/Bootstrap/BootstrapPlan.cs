@@ -43,7 +43,9 @@ internal sealed class BootstrapPlan(FitSettings settings, int rows, Cell cell, d
     /// <summary>How many the cohort has. Resamples and null cohorts take them in turn.</summary>
     public int Imputations { get; init; } = 1;
 
-    /// <summary>Whether the cohort has sampling weights. Null cohorts would have to be sampled as it was, which they do not say.</summary>
+    /// <summary>
+    /// Whether the cohort has sampling weights. Null cohorts would have to be sampled as it was, which they do not say.
+    /// </summary>
     public bool IsWeighted { get; init; }
 
     // Finds the model that the null cohorts are drawn from, with whatever terms serve it best. With the winner's terms

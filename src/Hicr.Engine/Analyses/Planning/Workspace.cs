@@ -41,7 +41,9 @@ internal sealed class Workspace(Cohort cohort)
         return ModelCatalog.Find(cell.Model).Create(shape);
     }
 
-    /// <summary>Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots and terms.</summary>
+    /// <summary>
+    /// Ψ of a cell, for one thread. On the search sample it keeps the whole cohort's knots and terms.
+    /// </summary>
     public PsiObjective ObjectiveOf(
         Cell cell,
         Prior prior,

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.BaseHazards;
-using Hicr.Engine.Models.Core;
 using Hicr.Engine.Numerics.Optimisation;
 
 namespace Hicr.Engine.Analyses.Results;

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
-using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Results;
 
@@ -42,8 +41,10 @@ internal sealed record ClassicalResult(
         "Fine–Gray regression is left out, because with intervals it would need people's covariates after a "
         + "competing event.";
 
-    /// <summary>The tests of proportional hazards in Cox regression. There are none under sampling weights, for which they
-    /// are not valid, or with imputations. Null in a result of version 0.2.</summary>
+    /// <summary>
+    /// The tests of proportional hazards in Cox regression. There are none under sampling weights or with
+    /// imputations, where they are not valid. Null in a result of version 0.2.
+    /// </summary>
     public IReadOnlyList<ProportionalityCheck>? ProportionalHazards { get; init; }
 
     /// <summary>Fits every risk both ways. The Cox fits come back whole too, for their base hazards.</summary>

@@ -82,7 +82,8 @@ internal static class DataWarnings
 
             yield return new Warning(
                 "stratum-without-events",
-                $"There is no event of risk '{risk}' in {Name(empty)}. Its base hazard there is 0, without an interval, "
+                $"There is no event of risk '{risk}' in {Name(empty)}. Its base hazard there is 0, "
+                    + "without an interval, "
                     + "so do not report that curve. Merge small strata to have one."
             );
         }

@@ -34,12 +34,15 @@ internal static class FitWarnings
         ];
 
     /// <summary>For a winner in which people differ, on a cohort with <see cref="CoarseTimes"/>.</summary>
-    public static Warning OfCoarseTimes(Baseline baseline) =>
-        new(
+    public static Warning OfCoarseTimes(Baseline baseline)
+    {
+        var otherBaseline = baseline == Baseline.Even ? ", and --baseline quantile" : "";
+        return new Warning(
             CoarseTimes.WarningCode,
-            "Many events share each time, but the model takes times to be exact. Rounding alone can make people seem to "
-                + $"differ. Use finer times if you have them{(baseline == Baseline.Even ? ", and --baseline quantile" : "")}."
+            "Many events share each time, but the model takes times to be exact. Rounding alone can make people "
+                + $"seem to differ. Use finer times if you have them{otherBaseline}."
         );
+    }
 
     private static IEnumerable<Warning> GridEdges(SweepOutcome outcome)
     {

@@ -76,7 +76,9 @@ internal static class ResultBuilder
         return analysis with { Rival = (rival.Cell, ofRival) };
     }
 
-    /// <summary>The fit with its covariance, pooled over the imputations, for each of which there may be a curvature.</summary>
+    /// <summary>
+    /// The fit with its covariance, pooled over the imputations, for each of which there may be a curvature.
+    /// </summary>
     private static FittedModel Restore(Workspace workspace, Prior prior, CellFit fit, double[,]?[] curvatures)
     {
         var model = workspace.ModelOf(fit.Cell);

@@ -31,8 +31,8 @@ internal sealed record CellFit(
     public double QuadratureError { get; init; }
 
     /// <summary>
-    /// The fit to each imputation; empty without them. The cell's scores and shares are their means, and its point is the
-    /// first one's.
+    /// The fit to each imputation; empty without them. The cell's scores and shares are their means, and its point is
+    /// the first one's.
     /// </summary>
     public IReadOnlyList<PolishedFit> Imputed { get; init; } = [];
 

@@ -1,6 +1,5 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Inference.ErrorBars;
-using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Sweep;
 

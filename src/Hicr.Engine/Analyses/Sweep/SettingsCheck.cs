@@ -63,11 +63,12 @@ internal static class SettingsCheck
 
         var fewest = settings.Models.Min(model => Parameters(model, settings.Classes.Min(), settings.Knots.Min()));
         var events = cohort.Events.Sum();
+        var orStrata = cohort.Strata is null ? "" : " or strata";
         Require(
             fewest <= events,
             $"There are more parameters than events: the smallest model in the grid has {fewest} parameters, "
                 + $"and the cohort has {events} events. "
-                + $"Use fewer covariates{(cohort.Strata is null ? "" : " or strata")}, or start --classes at 1 and --knots at 0."
+                + $"Use fewer covariates{orStrata}, or start --classes at 1 and --knots at 0."
         );
 
         int Parameters(string model, int classes, int knots)

@@ -3,7 +3,6 @@ using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
-using Hicr.Engine.Models.Likelihood;
 
 namespace Hicr.Engine.Analyses.Sweep;
 

@@ -1,6 +1,5 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Shapes;
-using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -24,7 +23,9 @@ internal sealed class Stepwise(
 
     private readonly List<Found> ends = [];
 
-    /// <summary>How many the cohort has. Changes are proposed from the first, and judged by the mean Ψ of all.</summary>
+    /// <summary>
+    /// How many the cohort has. Changes are proposed from the first, and judged by the mean Ψ of all.
+    /// </summary>
     public int Imputations { get; init; } = 1;
 
     /// <summary>The best end of any chain, once the stages have been run.</summary>

@@ -46,7 +46,9 @@ internal sealed record FoldSplit(Cohort Training, Cohort Test, int[] TestRows, L
         return cell with { Terms = new TermSet(kept, cell.Terms.PriceOfEach) };
     }
 
-    /// <summary>Shuffles the rows, and deals them out to the folds in turn, one outcome and stratum after another.</summary>
+    /// <summary>
+    /// Shuffles the rows, and deals them out to the folds in turn, one outcome and stratum after another.
+    /// </summary>
     private static int[] AssignFolds(Cohort cohort, int folds, long seed)
     {
         int[] shuffled = [.. Enumerable.Range(0, cohort.Rows)];

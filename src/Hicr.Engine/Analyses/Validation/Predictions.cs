@@ -18,7 +18,10 @@ namespace Hicr.Engine.Analyses.Validation;
 /// <param name="OneClassLogLikelihood">
 /// The same under proportional hazards on the same knots. Cox's own base hazard is a step function, and has no density.
 /// </param>
-/// <param name="Chosen">The chosen model's cumulative incidences from covariates alone, as [risk][time][row]. There is a row for each person, however many share one in the cohort, and the rows of further imputations follow.</param>
+/// <param name="Chosen">
+/// The chosen model's cumulative incidences from covariates alone, as [risk][time][row]. There is a row for each
+/// person, however many share one in the cohort, and the rows of further imputations follow.
+/// </param>
 /// <param name="Cox">The same from cause-specific Cox regression.</param>
 /// <param name="Unconverged">How many of the fits behind them did not converge.</param>
 internal sealed record Predictions(

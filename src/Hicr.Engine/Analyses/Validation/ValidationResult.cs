@@ -1,7 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Scoring;
-using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Validation;
 

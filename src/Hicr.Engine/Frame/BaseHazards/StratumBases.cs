@@ -34,7 +34,9 @@ internal static class StratumBases
         return bases;
     }
 
-    /// <summary>Rates on one basis that follow those on another, as a start for a search. Both are [stratum and risk][knot].</summary>
+    /// <summary>
+    /// Rates on one basis that follow those on another, as a start for a search. Both are [stratum and risk][knot].
+    /// </summary>
     public static double[][] Imitate(Basis basis, Basis source, double[][] rates)
     {
         var risks = rates.Length / basis.Strata;

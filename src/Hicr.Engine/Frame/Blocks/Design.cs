@@ -47,7 +47,9 @@ internal sealed unsafe class Design
 
     public Basis Basis { get; }
 
-    /// <summary>The rates ξ of constant hazards, as [stratum and risk][knot]: the events over the time at risk.</summary>
+    /// <summary>
+    /// The rates ξ of constant hazards, as [stratum and risk][knot]: the events over the time at risk.
+    /// </summary>
     public double[][] ConstantRates { get; }
 
     /// <summary>The same around each knot: the natural size of the rates.</summary>

@@ -95,7 +95,9 @@ internal sealed unsafe class PieceBlocks
         return columns;
     }
 
-    /// <summary>A cumulative hazard is a sum, so a piece may go into any layer of its stratum that is free in its row.</summary>
+    /// <summary>
+    /// A cumulative hazard is a sum, so a piece may go into any layer of its stratum that is free in its row.
+    /// </summary>
     private void AddLayers(int[] people, List<Piece>[] piecesByRow, bool endInEvents)
     {
         Dictionary<(int Stratum, int Number), Layer> made = [];

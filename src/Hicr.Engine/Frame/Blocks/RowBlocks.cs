@@ -54,7 +54,10 @@ internal sealed unsafe class RowBlocks
     /// <summary>The stratum in which each block's people leave the study.</summary>
     public int[] Stratum { get; }
 
-    /// <summary>The columns of z at entry. Column 0 is 1 for a person and 0 for padding, so it serves as both intercept and mask.</summary>
+    /// <summary>
+    /// The columns of z at entry. Column 0 is 1 for a person and 0 for padding, so it serves as both intercept and
+    /// mask.
+    /// </summary>
     public BlockStore Z { get; }
 
     /// <summary>The number of blocks.</summary>
@@ -68,7 +71,9 @@ internal sealed unsafe class RowBlocks
     /// <summary>The cohort's rows in a block, without the padding.</summary>
     public ReadOnlySpan<int> CohortRows(int block) => rowInSlot.AsSpan(block * Block.Rows, Block.Rows).TrimEnd(Padding);
 
-    /// <summary>A block costs as much as if all its people had the longest path in it, so those with like paths go together.</summary>
+    /// <summary>
+    /// A block costs as much as if all its people had the longest path in it, so those with like paths go together.
+    /// </summary>
     private static IEnumerable<int> LikeWithLike(Cohort cohort)
     {
         var rows = Enumerable.Range(0, cohort.Rows);

@@ -4,7 +4,9 @@ using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Frame.Cohorts;
 
-/// <summary>The people of a study, by column, with a row for each. Nothing changes the arrays once they are here.</summary>
+/// <summary>
+/// The people of a study, by column, with a row for each. Nothing changes the arrays once they are here.
+/// </summary>
 /// <param name="Time">When each person left the study (t).</param>
 /// <param name="Outcome">0 for censored, otherwise the risk's place in the risks counted from 1 (r).</param>
 /// <param name="Z">Standardised covariates at entry, as [covariate][row].</param>
@@ -50,7 +52,9 @@ internal sealed record Cohort(
     /// <summary>Everybody's intervals, or null if nobody has more than one.</summary>
     public Paths? Paths { get; init; }
 
-    /// <summary>The same people with their missing values filled in otherwise. This cohort is the first imputation.</summary>
+    /// <summary>
+    /// The same people with their missing values filled in otherwise. This cohort is the first imputation.
+    /// </summary>
     public IReadOnlyList<Cohort> OtherImputations { get; init; } = [];
 
     public int Rows => Time.Length;
@@ -117,7 +121,9 @@ internal sealed record Cohort(
     public Tally Count(double[] column, int[] rows) =>
         new(Vectors.Pick(column, rows), Frequencies is null ? null : Vectors.Pick(Frequencies, rows));
 
-    /// <summary>The rows that show which values some covariates take: the intervals if one changes, else the people.</summary>
+    /// <summary>
+    /// The rows that show which values some covariates take: the intervals if one changes, else the people.
+    /// </summary>
     public Cohort Showing(params int[] covariates) => covariates.Any(j => Covariates[j].Changes) ? Intervals : this;
 
     /// <summary>Every value that a covariate takes.</summary>
@@ -127,7 +133,9 @@ internal sealed record Cohort(
         return new Tally(rows.Z[covariate], rows.Frequencies);
     }
 
-    /// <summary>The given people (repeats allowed) with all their intervals and imputations, on this cohort's scaling.</summary>
+    /// <summary>
+    /// The given people (repeats allowed) with all their intervals and imputations, on this cohort's scaling.
+    /// </summary>
     public Cohort Subset(int[] rows) =>
         new(
             Vectors.Pick(Time, rows),

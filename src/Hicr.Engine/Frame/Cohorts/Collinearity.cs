@@ -38,7 +38,9 @@ internal static class Collinearity
         && cohort.Rows > cohort.Z.Length + SpareRows
         && cohort.Time.Min() < cohort.Time.Max();
 
-    /// <summary>The values less their stratum's mean, since each stratum's base hazards take up whatever is common to it.</summary>
+    /// <summary>
+    /// The values less their stratum's mean, since each stratum's base hazards take up whatever is common to it.
+    /// </summary>
     private static double[] WithinStrata(double[] values, Strata strata)
     {
         var sums = new double[strata.Names.Count];

@@ -88,7 +88,9 @@ internal sealed record Paths(int[] First, double[] Start, double[] Stop, double[
     /// <summary>The paths of the given people (repeats allowed).</summary>
     public Paths Subset(int[] people) => Gather([.. people.Select(person => IntervalsOf(person).ToArray())]);
 
-    /// <summary>The paths if each person left at another time after their entry. The last interval that has begun ends then.</summary>
+    /// <summary>
+    /// The paths if each person left at another time after their entry. The last interval that has begun ends then.
+    /// </summary>
     public Paths EndingAt(double[] exits)
     {
         var kept = exits.Select((exit, person) => IntervalsOf(person).Where(i => Start[i] < exit).ToArray());
@@ -98,7 +100,9 @@ internal sealed record Paths(int[] First, double[] Start, double[] Stop, double[
         return paths;
     }
 
-    /// <summary>A cohort with a row for each interval of these people. All but a person's last count as censored.</summary>
+    /// <summary>
+    /// A cohort with a row for each interval of these people. All but a person's last count as censored.
+    /// </summary>
     public Cohort AsRows(Cohort people)
     {
         var outcomes = new int[Start.Length];

@@ -10,7 +10,9 @@ internal sealed record Profile(double[] Z, int Stratum = 0)
 
     public static Profile AtEntry(Cohort cohort, int row) => new(cohort.CovariatesOf(row), cohort.StratumOf(row));
 
-    /// <summary>A person's whole path. Each interval's values hold until the next one starts, and the last's for good.</summary>
+    /// <summary>
+    /// A person's whole path. Each interval's values hold until the next one starts, and the last's for good.
+    /// </summary>
     public static Profile AlongPath(Cohort cohort, int row)
     {
         var later = cohort.Paths?.IntervalsOf(row).Skip(1) ?? [];

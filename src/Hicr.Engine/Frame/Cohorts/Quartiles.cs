@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Ordering;
 

@@ -1,6 +1,8 @@
 namespace Hicr.Engine.Frame.Cohorts;
 
-/// <summary>Centres each covariate and divides it by its standard deviation, in the same way in every interval and imputation.</summary>
+/// <summary>
+/// Centres each covariate and divides it by its standard deviation, in the same way in every interval and imputation.
+/// </summary>
 internal static class Scaling
 {
     // With a smaller standard deviation, the squares that it is made from underflow.

@@ -1,4 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -43,10 +42,16 @@ internal sealed record ImputationDesign(int Count, double Missing);
 /// <param name="LastEntry">People enter at a uniform time up to this. Whoever has left by then is never seen.</param>
 /// <param name="Strata">For each stratum, all equally likely, a factor on every base hazard.</param>
 /// <param name="Visits">They give people several intervals.</param>
-/// <param name="Subcohort">The chance that somebody without an event of the first risk is sampled. All with one are.</param>
-/// <param name="RoundTo">Makes a table of counts: covariates are 0 or 1, and times are rounded up to multiples of this.</param>
+/// <param name="Subcohort">
+/// The chance that somebody without an event of the first risk is sampled. All with one are.
+/// </param>
+/// <param name="RoundTo">
+/// Makes a table of counts: covariates are 0 or 1, and times are rounded up to multiples of this.
+/// </param>
 /// <param name="Imputations">They make a stacked table.</param>
-/// <param name="FirstYear">Times are years, written as dates. Each person's origin is a day in the ten years from this one.</param>
+/// <param name="FirstYear">
+/// Times are years, written as dates. Each person's origin is a day in the ten years from this one.
+/// </param>
 internal sealed record CohortDesign(
     RiskDesign[] Risks,
     ClassDesign[] Classes,

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Hicr.Engine.Frame.Simulation;
 
-/// <summary>Imputes a simulated person's first covariate from its true distribution, given all else that is known of them.</summary>
+/// <summary>
+/// Imputes a simulated person's first covariate from its true distribution, given all else that is known of them.
+/// </summary>
 internal static class Imputer
 {
     // The distribution is tabulated in so many steps, over this many standard deviations either way.

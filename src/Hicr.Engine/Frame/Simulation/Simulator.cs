@@ -17,7 +17,9 @@ internal sealed record SimulatedPerson(double Time, int Outcome, double[] Covari
     /// <summary>With visits: their covariates from each one on, the first being at time 0.</summary>
     public IReadOnlyList<double[]> AtVisits { get; init; } = [];
 
-    /// <summary>Their follow-up from visit to visit, each part as a person of its own. Without visits that is just themselves.</summary>
+    /// <summary>
+    /// Their follow-up from visit to visit, each part as a person of its own. Without visits that is just themselves.
+    /// </summary>
     public IEnumerable<SimulatedPerson> Intervals(VisitDesign? visits)
     {
         if (visits is null)
@@ -155,7 +157,9 @@ internal sealed class Simulator(CohortDesign design, Random random)
         return new SimulatedPerson(time, outcome, z, latentClass + 1) { Stratum = stratum, AtVisits = atVisits };
     }
 
-    /// <summary>The covariates from each visit on. The first follows an autoregression, and the others stay as they are.</summary>
+    /// <summary>
+    /// The covariates from each visit on. The first follows an autoregression, and the others stay as they are.
+    /// </summary>
     private List<double[]> DrawVisits(double[] z)
     {
         List<double[]> atVisits = [z];

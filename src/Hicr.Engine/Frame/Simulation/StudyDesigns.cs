@@ -1,6 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.Curves;
-
 namespace Hicr.Engine.Frame.Simulation;
 
 /// <summary>For each way of designing a study, the paper's table1-b as that would record it.</summary>

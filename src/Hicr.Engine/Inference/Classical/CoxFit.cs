@@ -1,5 +1,4 @@
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Ordering;
 
@@ -28,7 +27,9 @@ internal sealed record BreslowCurve(double[] Times, double[] Values)
 /// <param name="BaseHazards">One for each stratum.</param>
 internal sealed record CoxFit(Regression Regression, IReadOnlyList<BreslowCurve> BaseHazards)
 {
-    /// <summary>Fits the risk with this place, from 0, to one imputation. Sampling weights give it robust errors.</summary>
+    /// <summary>
+    /// Fits the risk with this place, from 0, to one imputation. Sampling weights give it robust errors.
+    /// </summary>
     public static CoxFit Estimate(Cohort cohort, int risk, Ties ties)
     {
         var likelihood = StratifiedLikelihood.OfCox(cohort, risk, ties);

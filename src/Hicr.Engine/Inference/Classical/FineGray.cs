@@ -1,5 +1,4 @@
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.ErrorBars;
 
 namespace Hicr.Engine.Inference.Classical;
 
@@ -9,7 +8,9 @@ namespace Hicr.Engine.Inference.Classical;
 /// </summary>
 internal static class FineGray
 {
-    /// <summary>Fits the risk with this place, from 0, to one imputation. Everybody must have been followed from time 0.</summary>
+    /// <summary>
+    /// Fits the risk with this place, from 0, to one imputation. Everybody must have been followed from time 0.
+    /// </summary>
     public static Regression Estimate(Cohort cohort, int risk)
     {
         var likelihood = new StratifiedLikelihood(cohort, rows => new PartialLikelihood(

@@ -4,7 +4,9 @@ using Hicr.Engine.Numerics.Ordering;
 
 namespace Hicr.Engine.Inference.Classical;
 
-/// <summary>What is seen of a group without any model, pooled over its imputations. Past its follow-up the estimates are NaN.</summary>
+/// <summary>
+/// What is seen of a group without any model, pooled over its imputations. Past its follow-up the estimates are NaN.
+/// </summary>
 internal sealed class LifeTable(IReadOnlyList<ProductLimit> imputations)
 {
     /// <summary>The table of the given rows of one imputation, of which there must be at least one.</summary>

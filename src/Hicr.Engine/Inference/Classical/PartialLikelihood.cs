@@ -69,7 +69,9 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
         return new PartialFit(beta, logLikelihood, WeightedScore(unitWeights), WeightedInformation(unitWeights));
     }
 
-    /// <summary>The score at the last β evaluated, with the events at each time counted by that time's weight.</summary>
+    /// <summary>
+    /// The score at the last β evaluated, with the events at each time counted by that time's weight.
+    /// </summary>
     public double[] WeightedScore(double[] timeWeights)
     {
         var score = new double[cohort.Z.Length];
@@ -107,7 +109,9 @@ internal sealed class PartialLikelihood(Cohort cohort, RiskSets sets, Ties ties)
             );
     }
 
-    /// <summary>Each row's weighted share of one covariate's score at the last β evaluated: R's score residuals.</summary>
+    /// <summary>
+    /// Each row's weighted share of one covariate's score at the last β evaluated: R's score residuals.
+    /// </summary>
     public double[] ScoreResiduals(int j)
     {
         var z = cohort.Z[j];

@@ -6,7 +6,8 @@ namespace Hicr.Engine.Inference.Classical;
 
 /// <summary>The Kaplan–Meier and Aalen–Johansen estimates of some people of one imputation, for every risk.</summary>
 /// <remarks>
-/// With d events of a risk among n at risk at each event time, both by weight, and S the chance of no event of any risk:
+/// With d events of a risk among n at risk at each event time, both by weight, and S the chance of no event of any
+/// risk:
 /// <code>
 /// Kaplan–Meier                       Π (1 − d/n)
 /// Greenwood's variance of its log    Σ d / (n·(n − d))
@@ -65,7 +66,9 @@ internal sealed class ProductLimit
         return Array.ConvertAll(times, time => (entries?.CountBelow(time) ?? exits.Total) - exits.CountBelow(time));
     }
 
-    /// <summary>How many people entered before this time and had not left before it. Sampling weights do not count.</summary>
+    /// <summary>
+    /// How many people entered before this time and had not left before it. Sampling weights do not count.
+    /// </summary>
     public double AtRisk(double time) => (entries?.CountBelow(time) ?? exits.Total) - exits.CountBelow(time);
 
     /// <summary>Survival with the other risks taken as censoring.</summary>

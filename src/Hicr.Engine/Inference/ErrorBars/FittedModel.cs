@@ -14,7 +14,9 @@ namespace Hicr.Engine.Inference.ErrorBars;
 /// <param name="Covariance">Their covariance, or null if there are no error bars.</param>
 internal sealed record FittedModel(Model Model, double[] Point, ParameterCovariance? Covariance)
 {
-    /// <summary>The estimates from each imputation, which the point and its covariance pool. Empty without imputations.</summary>
+    /// <summary>
+    /// The estimates from each imputation, which the point and its covariance pool. Empty without imputations.
+    /// </summary>
     public IReadOnlyList<double[]> ImputedPoints { get; init; } = [];
 
     /// <summary>Rubin's rules for fits of one model whose classes are in the same order.</summary>
@@ -51,7 +53,9 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
         return new FittedModel(Model, Point, new ParameterCovariance(within));
     }
 
-    /// <summary>The fit to one imputation, without error bars. Imputations of other people take the fit's own in turn.</summary>
+    /// <summary>
+    /// The fit to one imputation, without error bars. Imputations of other people take the fit's own in turn.
+    /// </summary>
     public FittedModel InImputation(int imputation) =>
         new(
             Model,
@@ -69,7 +73,9 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
         return pooled with { Within = Covariance.Matrix[parameter][parameter] - pooled.Between };
     }
 
-    /// <summary>The probability of each class given covariates and outcome, as [class][row]. Imputations give their mean.</summary>
+    /// <summary>
+    /// The probability of each class given covariates and outcome, as [class][row]. Imputations give their mean.
+    /// </summary>
     public double[][] ClassProbabilities(Cohort people) =>
         Vectors.Mean([.. ForEachImputation(people, (fit, rows) => fit.ClassProbabilitiesOfOne(rows))]);
 

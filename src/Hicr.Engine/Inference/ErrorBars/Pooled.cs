@@ -23,7 +23,9 @@ internal readonly record struct Pooled(
 
     public double Variance => Within + Between;
 
-    /// <summary>Barnard and Rubin's (1999) degrees of freedom. If the imputations all agree, nothing was missing.</summary>
+    /// <summary>
+    /// Barnard and Rubin's (1999) degrees of freedom. If the imputations all agree, nothing was missing.
+    /// </summary>
     public double Degrees
     {
         get

@@ -8,7 +8,9 @@ namespace Hicr.Engine.Inference.Resampling;
 /// <summary>Undoes label switching: a refit may find the same classes in another order.</summary>
 internal static class ClassMatching
 {
-    /// <summary>A point of the objective's model, with its classes in the order of those at the original point.</summary>
+    /// <summary>
+    /// A point of the objective's model, with its classes in the order of those at the original point.
+    /// </summary>
     public static double[] Align(PsiObjective objective, double[] original, double[] found)
     {
         if (objective.Model is not MixtureModel mixture || mixture.Shape.Classes == 1)

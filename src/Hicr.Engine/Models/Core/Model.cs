@@ -58,7 +58,9 @@ internal abstract class Model(Layout layout)
     /// </summary>
     public virtual double Ridge(int parameter) => 0;
 
-    /// <summary>A random start: coefficients with the given spread, and the given rates ξ as [stratum and risk][knot].</summary>
+    /// <summary>
+    /// A random start: coefficients with the given spread, and the given rates ξ as [stratum and risk][knot].
+    /// </summary>
     public abstract double[] Start(Random random, double spread, double[][] rates);
 
     /// <summary>A start made from a fit of the same model at a neighbouring shape.</summary>

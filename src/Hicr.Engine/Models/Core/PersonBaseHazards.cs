@@ -60,7 +60,9 @@ internal sealed class PersonBaseHazards
     /// <summary>A class's λ in a stratum without any term, as [risk][time].</summary>
     public double[][] PlainHazards(int latentClass, int stratum) => Plain(stratum).Hazards[layout.SetOf(latentClass)];
 
-    /// <summary>Makes the rows a person's. If their profile changes, the times must rise, and have each change among them.</summary>
+    /// <summary>
+    /// Makes the rows a person's. If their profile changes, the times must rise, and have each change among them.
+    /// </summary>
     public void SetPerson(Profile person)
     {
         if (person.Changes.Count == 0)
@@ -88,7 +90,9 @@ internal sealed class PersonBaseHazards
         }
     }
 
-    /// <summary>As in the likelihood, each stretch of the path counts by exp(β·Δz) for the change in covariates since entry.</summary>
+    /// <summary>
+    /// As in the likelihood, each stretch of the path counts by exp(β·Δz) for the change in covariates since entry.
+    /// </summary>
     private void SetPath(Profile person)
     {
         var hazards = new double[Hazards.Length];

@@ -21,6 +21,8 @@ internal unsafe interface IHazardPass
     /// <summary>Adds those sums to a gradient, which is in ξ where a point holds √ξ.</summary>
     void AddGradient(Span<double> gradient);
 
-    /// <summary>After <see cref="Forward"/> on events: turns z at entry into z at the event, and writes ∂ log λ/∂γ.</summary>
+    /// <summary>
+    /// After <see cref="Forward"/> on events: turns z at entry into z at the event, and writes ∂ log λ/∂γ.
+    /// </summary>
     void WriteEventScores(int block, int risk, double* z, double* gammaScores);
 }

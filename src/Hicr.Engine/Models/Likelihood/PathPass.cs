@@ -76,7 +76,9 @@ internal sealed unsafe class PathPass<T> : IHazardPass
 
     public PieceBlocks Pieces { get; }
 
-    /// <summary>After <see cref="Backward"/>: ∂ℓ/∂ log factor in the block's n-th layer, with a column for each hazard.</summary>
+    /// <summary>
+    /// After <see cref="Backward"/>: ∂ℓ/∂ log factor in the block's n-th layer, with a column for each hazard.
+    /// </summary>
     public double* Residuals(int n) => parts.Start + n * hazards * Block.Rows;
 
     public void SetPoint(double* coefficients, double[] gamma, double* rates)
@@ -217,7 +219,9 @@ internal sealed unsafe class PathPass<T> : IHazardPass
         }
     }
 
-    /// <summary>From ∂ℓ/∂part: the derivative in each base hazard's value, and in place of each part that in its log factor.</summary>
+    /// <summary>
+    /// From ∂ℓ/∂part: the derivative in each base hazard's value, and in place of each part that in its log factor.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void Differentiate(double* derivatives, double* factor, double* part)
     {

@@ -111,7 +111,9 @@ internal sealed class PsiObjective : IObjective
     /// <summary>The posterior class probabilities, as [class][row of the cohort].</summary>
     public double[][] ClassProbabilities(ReadOnlySpan<double> point) => kernel.ClassProbabilities(point);
 
-    /// <summary>J: the sum over people of the outer product of their weighted scores, in the coordinates of a point.</summary>
+    /// <summary>
+    /// J: the sum over people of the outer product of their weighted scores, in the coordinates of a point.
+    /// </summary>
     public double[][] ScoreProducts(double[] point)
     {
         var cohort = Design.Rows.Cohort;

@@ -126,6 +126,8 @@ internal sealed class RoughCurvature(Kernel kernel, Layout layout, Cohort cohort
     private static double ExtraRateCurvature(double rootRate, double derivative, double scale) =>
         2 * Math.Abs(derivative) + PseudoEvents / (rootRate * rootRate + SmallRateShare * scale * scale);
 
-    /// <summary>The parameters of one risk in one stratum, and the row among them of each class's own; −1 if it is fixed.</summary>
+    /// <summary>
+    /// The parameters of one risk in one stratum, and the row among them of each class's own; −1 if it is fixed.
+    /// </summary>
     private sealed record Arrangement(int[] Coordinates, int[][] RowsByClass);
 }

@@ -66,7 +66,9 @@ internal sealed unsafe class RowScores
         GC.KeepAlive(this);
     }
 
-    /// <summary>Each person's ∂ℓ/∂γ = Σ x·residual for a term, which the model need not have, as [column][row].</summary>
+    /// <summary>
+    /// Each person's ∂ℓ/∂γ = Σ x·residual for a term, which the model need not have, as [column][row].
+    /// </summary>
     public void WriteTermScores(TermColumns columns, double[][] output)
     {
         var term = columns.Term;
@@ -172,7 +174,9 @@ internal sealed unsafe class RowScores
         }
     }
 
-    /// <summary>The scores of a term whose covariates change, which take each piece of a path with its own values.</summary>
+    /// <summary>
+    /// The scores of a term whose covariates change, which take each piece of a path with its own values.
+    /// </summary>
     private void AddOverPieces(TermColumns columns, double[][] output)
     {
         var term = columns.Term;

@@ -46,7 +46,9 @@ internal sealed class Arrowhead
         ownValues = new double[parts.Max(part => part.Coordinates.Length)];
     }
 
-    /// <summary>Replaces the vector's values at the matrix's coordinates by the solution for them. For one thread.</summary>
+    /// <summary>
+    /// Replaces the vector's values at the matrix's coordinates by the solution for them. For one thread.
+    /// </summary>
     public void SolveInPlace(double[] vector)
     {
         Gather(vector, shared, sharedValues);

@@ -1,6 +1,8 @@
 namespace Hicr.Engine.Numerics.Ordering;
 
-/// <summary>Values in rising order, each of which may count several times. Ranks are those of the repeated values.</summary>
+/// <summary>
+/// Values in rising order, each of which may count several times. Ranks are those of the repeated values.
+/// </summary>
 internal sealed class Tally
 {
     private readonly double[] rising;

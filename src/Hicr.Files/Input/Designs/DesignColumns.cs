@@ -28,7 +28,9 @@ internal sealed record DesignColumns(Column? Strata, Column? Frequency, Column? 
         );
     }
 
-    /// <summary>Whether a row counts for anything. One with a missing value does, until it is left out for that.</summary>
+    /// <summary>
+    /// Whether a row counts for anything. One with a missing value does, until it is left out for that.
+    /// </summary>
     public bool Counts(int row) => !IsZero(Frequency, row) && !IsZero(Weights, row);
 
     /// <summary>The cohort with the frequencies and weights of the given rows.</summary>

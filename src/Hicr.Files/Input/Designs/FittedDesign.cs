@@ -27,7 +27,9 @@ internal sealed class FittedDesign(Header header, DataSummary model, NewPeopleOp
     /// <summary>Whether rows that share an identifier and have a start are one person's.</summary>
     public bool JoinsRows => Id is not null && (!options.IsFitted || model.IdColumn is not null);
 
-    /// <summary>Without an outcome: the column with the start of each row of a path, or null if rows are people.</summary>
+    /// <summary>
+    /// Without an outcome: the column with the start of each row of a path, or null if rows are people.
+    /// </summary>
     public string? PathStart
     {
         get

@@ -27,7 +27,8 @@ internal static class IntervalChecks
         {
             throw new InputException(
                 $"Rows that share an --id are one person's intervals, and these overlap: {overlaps}. "
-                    + "Each must start when the last has ended, or later. If the rows are different people, leave out --id."
+                    + "Each must start when the last has ended, or later. If the rows are different people, "
+                    + "leave out --id."
             );
         }
 
@@ -35,7 +36,8 @@ internal static class IntervalChecks
         {
             throw new InputException(
                 $"A person's follow-up ends with their first event, but goes on after one in {afterEvents}. "
-                    + "Only a person's last row may have an event: count the earlier ones as censored, or drop the later rows."
+                    + "Only a person's last row may have an event: count the earlier ones as censored, "
+                    + "or drop the later rows."
             );
         }
 
@@ -48,7 +50,8 @@ internal static class IntervalChecks
         {
             notices.Warn(
                 DoubtCodes.Gaps,
-                $"There are gaps between the intervals of {gaps.Count} of the {persons.RowNumbers.Length} people. A gap is "
+                $"There are gaps between the intervals of {gaps.Count} of the {persons.RowNumbers.Length} "
+                    + "people. A gap is "
                     + "time not at risk. A row that is left out for a missing value makes one too.",
                 $"The first is between {start.Place(gaps[0].Earlier)} and {start.Place(gaps[0].Later)}."
             );
@@ -67,7 +70,9 @@ internal static class IntervalChecks
         }
     }
 
-    /// <summary>A frequency or weight multiplies a person's whole likelihood, so all their rows must agree on it.</summary>
+    /// <summary>
+    /// A frequency or weight multiplies a person's whole likelihood, so all their rows must agree on it.
+    /// </summary>
     public static void RequireSteady(Persons persons, DesignColumns design)
     {
         foreach (var column in new[] { design.Frequency, design.Weights }.OfType<Column>())

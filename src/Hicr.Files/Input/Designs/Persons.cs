@@ -3,9 +3,13 @@ using Hicr.Files.Input.Columns;
 
 namespace Hicr.Files.Input.Designs;
 
-/// <summary>The rows used, person by person in the order of the table. A person has several where rows are intervals.</summary>
+/// <summary>
+/// The rows used, person by person in the order of the table. A person has several where rows are intervals.
+/// </summary>
 /// <param name="Rows">Each person's together, and in order of time.</param>
-/// <param name="First">The place of each person's first, and then the number of rows. Null if each has just one.</param>
+/// <param name="First">
+/// The place of each person's first, and then the number of rows. Null if each has just one.
+/// </param>
 /// <param name="RowNumbers">The number in the table, from 1, of each person's first row there.</param>
 /// <param name="ListedRows">The same of everybody in the table, used or not. Null if that is every row.</param>
 internal sealed record Persons(TableRows Rows, int[]? First, int[] RowNumbers, int[]? ListedRows)

@@ -1,4 +1,3 @@
-using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Doubts;
 using Hicr.Files.Input.Tables;
@@ -11,7 +10,8 @@ internal static class StackedImputations
     public const int Most = 200;
 
     private const string HowToStack =
-        "Each imputation must have every person: in R use mice::complete(imp, \"long\"), and in Stata mi convert flong.";
+        "Each imputation must have every person: in R use mice::complete(imp, \"long\"), "
+        + "and in Stata mi convert flong.";
 
     // How mice and Stata number the rows of the original.
     private static readonly string[] RowIdentifiers = [".id", "_mi_id"];
@@ -25,7 +25,9 @@ internal static class StackedImputations
     /// <summary>Each imputation's rows in the order of the first's, without the incomplete original.</summary>
     /// <param name="column">The imputation's number, or null for an ordinary table.</param>
     /// <param name="columns">The table.</param>
-    /// <param name="followUp">The time and outcome, which show that rows are in step if there are no identifiers.</param>
+    /// <param name="followUp">
+    /// The time and outcome, which show that rows are in step if there are no identifiers.
+    /// </param>
     /// <param name="notices">Is told of what is skipped.</param>
     public static TableRows Split(Column? column, ColumnSet columns, Column[] followUp, Notices notices)
     {
@@ -63,14 +65,17 @@ internal static class StackedImputations
         return new TableRows([first, .. others]);
     }
 
-    /// <summary>Stata's default style repeats only the incomplete rows. Without the original, the complete ones would be lost.</summary>
+    /// <summary>
+    /// Stata's default style repeats only the incomplete rows. Without the original, the complete ones would be lost.
+    /// </summary>
     private static void RequireSameSize(Column column, List<IGrouping<double, int>> byNumber)
     {
         if (byNumber.Find(group => group.Count() != byNumber[0].Count()) is not { } other)
             return;
 
         throw column.Fault(
-            $"is {byNumber[0].Key} in {Wording.Count(byNumber[0].Count(), "row")}, but {other.Key} in {other.Count()}. {HowToStack}"
+            $"is {byNumber[0].Key} in {Wording.Count(byNumber[0].Count(), "row")}, "
+                + $"but {other.Key} in {other.Count()}. {HowToStack}"
         );
     }
 
@@ -97,7 +102,8 @@ internal static class StackedImputations
                 continue;
 
             throw differing.Fault(
-                $"differs between {column.Place(row)} and {column.Place(partner)}, which stand for the same person in two "
+                $"differs between {column.Place(row)} and {column.Place(partner)}, "
+                    + "which stand for the same person in two "
                     + "imputations. Name the column that identifies people with --id."
             );
         }

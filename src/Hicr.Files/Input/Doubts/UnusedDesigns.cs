@@ -29,7 +29,8 @@ internal static partial class UnusedDesigns
         var remedy = new Remedy(option, column.Name);
         notices.Warn(
             DoubtCodes.DesignNotUsed,
-            $"Column {column.QuotedName} is named like one for {option}, but every row counts as one person of its own. "
+            $"Column {column.QuotedName} is named like one for {option}, "
+                + "but every row counts as one person of its own. "
                 + $"If it is, add {remedy}.",
             remedies: remedy
         );

@@ -1,5 +1,4 @@
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Inference.Curves;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Doubts;
 
@@ -31,7 +30,8 @@ internal static class Groups
         if (levels.Values.Count < 2)
         {
             throw column.Fault(
-                "does not have two different values among the people used, at their entry, so it cannot split the cohort (--by)."
+                "does not have two different values among the people used, at their entry, "
+                    + "so it cannot split the cohort (--by)."
             );
         }
 

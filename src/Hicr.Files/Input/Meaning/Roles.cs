@@ -1,5 +1,4 @@
 using Hicr.Engine;
-using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Input.Designs;

@@ -20,7 +20,10 @@ cohort$time <- ceiling(2 * exact) / 2
 cohort$exact <- round(exact, 6)
 
 # Intervals of up to three units, with some late entries, gaps, changes of dose and moves between centres.
-intervals <- survSplit(Surv(time, event > 0) ~ ., cohort, cut = seq(3, 24, 3), start = "start", end = "time", event = "last")
+intervals <- survSplit(
+  Surv(time, event > 0) ~ ., cohort,
+  cut = seq(3, 24, 3), start = "start", end = "time", event = "last"
+)
 intervals$event <- intervals$last * cohort$event[intervals$id]
 later <- intervals$start > 0
 intervals$dose[later] <- round(intervals$dose[later] + rnorm(sum(later), 0, 0.7), 2)
@@ -46,7 +49,9 @@ keep_fit <- function(case, fit, method = "cox") {
   keep(case, "classical.csv", rows, "beta", coef(fit))
   if (method == "cox") keep(case, "classical.csv", rows, "se", sqrt(diag(vcov(fit))))
 }
-keep_test <- function(case, fit) keep(case, "result.json", "(global)", "chi_square", cox.zph(fit)$table["GLOBAL", "chisq"])
+keep_test <- function(case, fit) {
+  keep(case, "result.json", "(global)", "chi_square", survival::cox.zph(fit)$table["GLOBAL", "chisq"])
+}
 keep_curves <- function(case, kaplan_meier, aalen_johansen, group = "group=all") {
   times <- c(2, 5, 10)
   rows <- paste0(group, ";risk=1;time=", times)
@@ -72,19 +77,27 @@ fit <- coxph(Surv(time, event == 1) ~ age + dose + strata(centre), cohort)
 keep_fit("strata", fit)
 keep_test("strata", fit)
 west <- cohort[cohort$centre == "west", ]
-keep_curves("strata", survfit(Surv(time, event == 1) ~ 1, west), survfit(Surv(time, factor(event)) ~ 1, west), "group=west")
-base <- summary(survfit(fit, data.frame(age = mean(cohort$age), dose = mean(cohort$dose), centre = "west"), ctype = 1), times = 5)
+keep_curves(
+  "strata",
+  survfit(Surv(time, event == 1) ~ 1, west),
+  survfit(Surv(time, factor(event)) ~ 1, west),
+  "group=west"
+)
+average <- data.frame(age = mean(cohort$age), dose = mean(cohort$dose), centre = "west")
+base <- summary(survfit(fit, average, ctype = 1), times = 5)
 keep("strata", "curves.csv", "group=west;risk=1;time=5", "cox_base_cumulative_hazard", base$cumhaz)
 
 keep_fit("weights", coxph(Surv(time, event == 1) ~ age + dose, cohort, weights = w, robust = TRUE))
-keep_fit("weights-breslow", coxph(Surv(time, event == 1) ~ age + dose, cohort, weights = w, robust = TRUE, ties = "breslow"))
+fit <- coxph(Surv(time, event == 1) ~ age + dose, cohort, weights = w, robust = TRUE, ties = "breslow")
+keep_fit("weights-breslow", fit)
 keep_curves(
   "weights",
   survfit(Surv(time, event == 1) ~ 1, cohort, weights = w, robust = TRUE),
   survfit(Surv(time, factor(event)) ~ 1, cohort, weights = w)
 )
 
-keep_fit("all", coxph(Surv(start, time, event == 1) ~ age + dose + strata(centre), intervals, weights = w, cluster = id))
+fit <- coxph(Surv(start, time, event == 1) ~ age + dose + strata(centre), intervals, weights = w, cluster = id)
+keep_fit("all", fit)
 keep_curves(
   "all",
   survfit(Surv(start, time, event == 1) ~ 1, intervals, weights = w, cluster = id, robust = TRUE),

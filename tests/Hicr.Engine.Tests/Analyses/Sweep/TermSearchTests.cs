@@ -7,7 +7,6 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
-using Hicr.Engine.Inference.Search;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Analyses.Sweep;

@@ -1,7 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
-using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Tests.Inference.Classical;
 

@@ -15,7 +15,9 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Tests.Models.Likelihood;
 
-/// <summary>The likelihood under intervals, strata and weights, against the formula and against its own identities.</summary>
+/// <summary>
+/// The likelihood under intervals, strata and weights, against the formula and against its own identities.
+/// </summary>
 public sealed class DesignedModelTests
 {
     public static TheoryData<string> Models => [.. ModelCatalog.All.Select(family => family.Name)];

@@ -57,7 +57,9 @@ internal sealed record RandomCase(Cell Cell, int Rows, int Risks, int Covariates
     /// <summary>Whether there are three strata, frequencies and sampling weights.</summary>
     public bool HasDesign { get; init; }
 
-    /// <summary>Whether people have up to four intervals, in which the first covariate and any stratum change.</summary>
+    /// <summary>
+    /// Whether people have up to four intervals, in which the first covariate and any stratum change.
+    /// </summary>
     public bool HasPaths { get; init; }
 
     /// <summary>Whether half of those intervals start late.</summary>
