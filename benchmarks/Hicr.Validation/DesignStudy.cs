@@ -1,8 +1,11 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Files.Input;
 using Hicr.Files.Output;
@@ -17,6 +20,7 @@ namespace Hicr.Validation;
 internal static class DesignStudy
 {
     private const double Time = 10;
+    private const int PopulationSize = 1_000_000;
 
     private static readonly ClassDesign[] OneClass =
     [
@@ -43,6 +47,47 @@ internal static class DesignStudy
         );
     }
 
+    /// <summary>
+    /// One class with a falling hazard, which takes several knots, in ever more strata that do not differ.
+    /// </summary>
+    public static Table RunManyStrata()
+    {
+        RiskDesign[] falling = [new(Rate: 0.05, Shape: 0.6), new(Rate: 0.05)];
+        var settings = FitSettings.Standard with
+        {
+            Classes = [1, 2],
+            Baselines = [Baseline.Quantile],
+            Restarts = 3,
+            Errors = ErrorMethod.None,
+        };
+        List<string[]> rows = [];
+        foreach (var strata in new[] { 3, 10, 40 })
+        {
+            var design = new CohortDesign(falling, OneClass, Rows: 2000, EndOfTrial: 20)
+            {
+                Strata = Vectors.Filled(strata, 1),
+            };
+            var verdicts = Repeat(Cohorts / 5, seed =>
+            {
+                var cohort = Draw(design, seed);
+                return (
+                    Every: IsSupported(cohort, settings),
+                    Raised: IsSupported(cohort, StratumKnots.Apply(settings, cohort))
+                );
+            });
+            rows.Add([
+                $"{strata}",
+                Share(verdicts, verdict => verdict.Every),
+                Share(verdicts, verdict => verdict.Raised),
+            ]);
+        }
+
+        return new Table(["strata", "supported, from K = 1", "supported, by default"], rows);
+
+        static bool IsSupported(Cohort cohort, FitSettings settings) =>
+            Fit(cohort, settings).Result.Verdict!.Classes == ClassEvidence.Supported;
+    }
+
     public static Table RunOthers()
     {
         List<(string, CohortDesign)> designs = [];
@@ -67,7 +112,10 @@ internal static class DesignStudy
         List<string[]> rows = [];
         foreach (var (name, design) in designs)
         {
-            var trials = Repeat(cohorts, seed => RunTrial(design, seed));
+            // A weighted sample's band is for the population, and any other for the cohort's own people.
+            var population = design with { Subcohort = null, Rows = PopulationSize };
+            double? ofPopulation = design.Subcohort is null ? null : TrueSurvival(population, seed: 0);
+            var trials = Repeat(cohorts, seed => RunTrial(design, seed, ofPopulation ?? TrueSurvival(design, seed)));
             rows.Add([
                 name,
                 Share(trials, trial => trial.Classes > design.Classes.Length),
@@ -80,7 +128,7 @@ internal static class DesignStudy
         return new Table(["study", "too many classes", "supported", "hazard ratios held", "band held"], rows);
     }
 
-    private static Trial RunTrial(CohortDesign design, int seed)
+    private static Trial RunTrial(CohortDesign design, int seed, double trueSurvival)
     {
         var dataset = Read(design, seed);
         var cohort = WeightScale.Apply(dataset.Cohort, dataset.Summary).Cohort;
@@ -95,7 +143,7 @@ internal static class DesignStudy
             result.Best.Classes,
             result.Verdict!.Classes == ClassEvidence.Supported,
             [.. estimates.Zip(trueRatios, (estimate, truth) => estimate.Low <= truth && truth <= estimate.High)],
-            Holds(curves.At(CurveKind.DecontaminatedSurvival, risk: 0, time: 0), TrueSurvival(design, seed))
+            Holds(curves.At(CurveKind.DecontaminatedSurvival, risk: 0, time: 0), trueSurvival)
         );
     }
 
@@ -128,12 +176,9 @@ internal static class DesignStudy
     /// <summary>
     /// The people's mean survival of the first risk alone, whose base hazard is constant, at their values at entry.
     /// </summary>
-    /// <remarks>
-    /// A case-cohort sample stands for the whole cohort, which the same seed gives if all are sampled.
-    /// </remarks>
     private static double TrueSurvival(CohortDesign design, int seed) =>
         Simulator
-            .Draw(design.Subcohort is null ? design : design with { Subcohort = 1 }, seed)
+            .Draw(design, seed)
             .Average(person =>
             {
                 var cumulativeHazard = design.Risks[0].Rate * Time * (design.Strata?[person.Stratum] ?? 1);

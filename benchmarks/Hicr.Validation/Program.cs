@@ -15,6 +15,7 @@ Dictionary<string, Func<Table>> studies = new()
     ["two-classes"] = TrueClassStudy.RunSmallGrid,
     ["two-classes-defaults"] = TrueClassStudy.RunWithDefaults,
     ["case-cohort"] = DesignStudy.RunCaseCohort,
+    ["many-strata"] = DesignStudy.RunManyStrata,
     ["designs"] = DesignStudy.RunOthers,
     ["failures"] = FailureStudy.Run,
     ["ties"] = FailureStudy.RunTies,

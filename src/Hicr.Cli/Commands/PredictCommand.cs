@@ -59,6 +59,7 @@ internal sealed class PredictCommand : Command
         var cores = new Cores(RunOptions.Threads(parsed.GetValue(threads)), cancellation);
         var people = input.Read(parsed, result.Data, new NewPeopleOptions { Entry = parsed.GetValue(entry) });
         NoteLimitsOfFollowUp(result.Data, predictionTimes);
+        NoteLimitsOfStrata(result.Data, people.Cohort, predictionTimes.Max());
 
         // A model without a covariance matrix gives no intervals.
         var withIntervals = !parsed.GetValue(noIntervals);
@@ -97,6 +98,24 @@ internal sealed class PredictCommand : Command
         }
 
         return predictionTimes;
+    }
+
+    private void NoteLimitsOfStrata(DataSummary data, Cohort people, double lastTime)
+    {
+        foreach (var stratum in people.Strata?.OfRow.Distinct().Order().ToList() ?? [])
+        {
+            var level = data.Strata!.Levels[stratum];
+            var name = $"{data.Strata.Column}={level.Name}";
+            if (level.OriginIn(data) > data.Origin)
+                terminal.Notice(
+                    $"note: In {name}, predictions are for a person who is free of events at "
+                        + $"{level.FirstTime}, its first entry."
+                );
+            if (level.LastTime < lastTime && level.LastTime < data.LastTime)
+                terminal.Notice(
+                    $"note: In {name}, follow-up ended at {level.LastTime}, and later predictions are extrapolated."
+                );
+        }
     }
 
     private void NoteLimitsOfFollowUp(DataSummary data, double[] predictionTimes)

@@ -58,10 +58,13 @@ internal static class DataPrinter
 
     private static string Meaning(OutcomeValue outcome, DataSummary data)
     {
+        var orGoingOn = data.IdColumn is null ? "" : ", or followed on";
         if (outcome.Risk is null)
-            return "censored";
+            return $"censored{orGoingOn}";
         var role = outcome.Risk == data.Risks[0] ? "primary risk" : "competing risk";
-        return outcome.Risk == outcome.Value ? role : $"{role} {outcome.Risk}";
+        return outcome.Risk == outcome.Value
+            ? role
+            : $"{role} {outcome.Risk}{(outcome.Risk == CensoringRisk.Name ? orGoingOn : "")}";
     }
 
     private static string ListCovariates(DataSummary data) => List(data.Columns.Select(column => column.Name));

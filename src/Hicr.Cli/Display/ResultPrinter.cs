@@ -124,24 +124,18 @@ internal static class ResultPrinter
 
     private static void PrintClassSizes(Terminal terminal, AnalysisResult result)
     {
-        // Under sampling weights a share is of the population, and not of the people in the table.
-        var countsPeople = result.Data.Weights is null;
         var best = result.Best;
         List<string[]> rows = [];
         foreach (var (latentClass, weight) in best.Weights.Index())
         {
             var error = best.WeightsSe is { } errors ? $" ± {100 * errors[latentClass]:0.0}" : "";
-            string[] people = countsPeople ? [$"{weight * result.Data.PeopleUsed:0}"] : [];
+            var people = best.ClassPeople![latentClass];
             var eventsByRisk = best.ClassEvents[latentClass].Select(events => $"{events:0}");
-            rows.Add([$"{latentClass + 1}", $"{100 * weight:0.0}%{error}", .. people, .. eventsByRisk]);
+            rows.Add([$"{latentClass + 1}", $"{100 * weight:0.0}%{error}", $"{people:0}", .. eventsByRisk]);
         }
 
         var eventNames = result.Data.Risks.Select(risk => $"events of {risk}");
-        TextTable.Print(
-            terminal,
-            ["class", "share (± error)", .. countsPeople ? ["people"] : Array.Empty<string>(), .. eventNames],
-            rows
-        );
+        TextTable.Print(terminal, ["class", "share (± error)", "people", .. eventNames], rows);
     }
 
     private static void PrintHazardRatios(Terminal terminal, BestModel best)

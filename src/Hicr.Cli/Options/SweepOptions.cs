@@ -107,7 +107,7 @@ internal sealed class SweepOptions
         return dataset with { Cohort = cohort, Summary = summary };
     }
 
-    /// <summary>The settings once the cohort is known, which only the default baselines depend on.</summary>
+    /// <summary>The settings once the cohort is known, which only the default baselines and knots depend on.</summary>
     public FitSettings Adapt(ParseResult parsed, FitSettings settings, Cohort cohort, Terminal terminal)
     {
         var areNamed = parsed.GetValue(baselines) is not null || parsed.GetValue(paper);
@@ -117,7 +117,16 @@ internal sealed class SweepOptions
                 "note: Many events share each time, so only the quantile baseline is tried. "
                     + "The even one would invent classes."
             );
-        return adapted;
+        var raised = StratumKnots.Apply(adapted, cohort);
+        if (raised != adapted)
+        {
+            terminal.Notice(
+                $"note: The knots start at K = {raised.Knots[0]}. The hazards need so many without strata, "
+                    + "and with fewer, classes would stand in for them."
+            );
+        }
+
+        return raised;
     }
 
     public FitSettings Read(ParseResult parsed)

@@ -129,6 +129,8 @@ internal sealed class NewPeopleReader
         var all = StackedImputations.Split(design.Imputation, columns, followUp, notices);
         var counting = all.Where(design.Counts);
         var complete = counting.CompleteIn(used);
+        if (hasPaths)
+            complete = WholePaths(counting, complete, ids!);
         var atRisk = times is null ? complete : FollowUp.RowsAtRisk(complete, times.Time, times.Entry, model.From);
         var persons = Persons.Find(all, atRisk, ids, start);
         var coding = CodeOutcomes(persons, start);
@@ -162,6 +164,13 @@ internal sealed class NewPeopleReader
         };
     }
 
+    /// <summary>A path that lacks a row would be another path, so the person gets no prediction.</summary>
+    private static TableRows WholePaths(TableRows all, TableRows complete, List<string> ids)
+    {
+        HashSet<string> broken = [.. all.First.Except(complete.First).Select(row => ids[row].Trim())];
+        return complete.Where(row => !broken.Contains(ids[row].Trim()));
+    }
+
     /// <summary>The outcome of each of the stacked rows, once those of each person are found to fit together.</summary>
     private OutcomeCoding CodeOutcomes(Persons persons, Column? start)
     {
@@ -175,7 +184,7 @@ internal sealed class NewPeopleReader
                 notices.Note(
                     $"Rows with the same {Wording.Quote(options.Id!)} are one person's path. "
                         + "Each row's values hold from "
-                        + "its start until the next, and the last row's for good."
+                        + $"its start until the next, the first row's from {model.Origin}, and the last row's for good."
                 );
             }
 

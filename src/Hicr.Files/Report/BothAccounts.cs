@@ -39,10 +39,12 @@ internal sealed record BothAccounts(DataSummary Data, Account Chosen, Account? R
         return new BothAccounts(result.Data, chosen, rival, QuotedTime.FindIndex(everybody));
     }
 
-    /// <summary>The headline number under each account, or null if there is only one.</summary>
+    /// <summary>
+    /// The headline number under each account, or null if there is only one or strata leave no number.
+    /// </summary>
     public string? Sentence()
     {
-        if (Rival is null)
+        if (Rival is null || Data.Strata?.AreFollowedUpTo(Chosen.Curves.Times[QuotedIndex], Data) == false)
             return null;
         var when = $"{Data.TimeColumn} = {Number(Chosen.Curves.Times[QuotedIndex])}";
         var risks = All.Select(account =>

@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Curves;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
@@ -33,8 +34,21 @@ internal static class DesignText
     public static string? Curves(DataSummary data) =>
         data.IdColumn is null
             ? null
-            : "The model's curves hold each person's covariates at their values at entry, while Kaplan–Meier and "
+            : "The model's curves hold each person's covariates and any stratum as at entry, while Kaplan–Meier and "
                 + "Aalen–Johansen follow people as they changed. hicr predict gives the curves along a path.";
+
+    /// <summary>Why the cohort's curves must not be quoted at the usual time; null if they may.</summary>
+    public static string? Unquotable(DataSummary data, ObservedGroup everybody)
+    {
+        var time = everybody.Fitted.Times[QuotedTime.FindIndex(everybody)];
+        if (data.Strata?.AreFollowedUpTo(time, data) != false)
+            return null;
+
+        return "Many people enter in strata that are not followed all the way "
+            + $"from {data.TimeColumn} = {Number(data.Origin)} "
+            + $"to {Number(time)}, so the model's curves for the cohort and its groups rest partly on no data. "
+            + "Report those of each stratum in curves.csv, over its own follow-up.";
+    }
 
     /// <summary>For a manuscript.</summary>
     public static IEnumerable<string> Methods(DataSummary data)

@@ -85,6 +85,12 @@ internal static class FindingsSection
 
     private static void AddDistortion(Html html, ReportContent content)
     {
+        if (content.Unquotable is { } reason)
+        {
+            html.Paragraph(reason);
+            return;
+        }
+
         var overall = new Distortion(content.Data, content.Curves.Everybody);
         if (content.Data.Risks.Count == 1)
         {
@@ -147,7 +153,7 @@ internal static class FindingsSection
         );
         html.Paragraph(
             content.Data.Risks.Count > 1 ? DependenceMayBeMissed : null,
-            SensitivitySection.Headline(content)
+            content.Unquotable is null ? SensitivitySection.Headline(content) : null
         );
     }
 }

@@ -29,6 +29,9 @@ internal sealed record ReportContent(
     /// <summary>False where people differ continuously, and not by class.</summary>
     public bool HasClasses => Family.HasClasses;
 
+    /// <summary>Why the cohort's curves must not be quoted; null if they may.</summary>
+    public string? Unquotable => DesignText.Unquotable(Data, Curves.Everybody);
+
     public CurveFigures CurveFigures { get; } = new(Result, Curves);
 
     /// <summary>For each covariate, whether it is only ever 0 or 1.</summary>

@@ -25,6 +25,7 @@ internal static class SensitivitySection
 
         var html = new Html("sensitivity", "If the risks are tied");
         html.Paragraph(Introduction(content));
+        html.Paragraph(content.Unquotable);
         html.Paragraph(Headline(content), Bounds(content));
         html.Paragraph(content.Sensitivity.Splits.Select(split => GroupOrder(content.Data, split)));
         html.Figure(SensitivityFigure.Draw(content.Data, content.Sensitivity));

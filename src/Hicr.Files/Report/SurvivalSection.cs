@@ -13,6 +13,7 @@ internal static class SurvivalSection
     {
         var html = new Html("survival", "Survival with and without the competing risks");
         html.Paragraph(Introduction(content));
+        html.Paragraph(content.Unquotable);
 
         var splits = content.Curves.Splits;
         if (splits.Count == 0)

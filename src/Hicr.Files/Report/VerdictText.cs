@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Models.Catalog;
 using Hicr.Files.Input.Doubts;
@@ -29,7 +30,7 @@ internal static class VerdictText
             ClassEvidence.Supported =>
             [
                 TableDoubts(result) is { } doubts
-                    ? $"Hidden classes appear, but a mistake in the table could have caused them: see {doubts}."
+                    ? $"Hidden classes appear, but {Suspect(result)} could have caused them: see {doubts}."
                     : "Hidden classes are supported.",
                 $"The cohort is better described by {Account(classes)} than by {Account(oneClass)}, {gap}.",
                 PlainerExplanations(result),
@@ -60,7 +61,7 @@ internal static class VerdictText
         return [.. sentences.OfType<string>()];
     }
 
-    /// <summary>Names the warnings about the table that could have caused classes. Null if there are none.</summary>
+    /// <summary>Names the warnings that could have caused classes. Null if there are none.</summary>
     public static string? TableDoubts(AnalysisResult result)
     {
         string[] codes =
@@ -87,6 +88,13 @@ internal static class VerdictText
             return List(terms.Select(Allowance));
         var covariates = List(terms.SelectMany(term => term.Covariates).Distinct());
         return $"the effects of {covariates} may take other shapes, with {terms.Count} terms";
+    }
+
+    private static string Suspect(AnalysisResult result)
+    {
+        var codes = result.Warnings.Select(warning => warning.Code).Where(DoubtCodes.CouldCauseClasses);
+        var isOfTable = codes.Any(code => code is not (CoarseTimes.WarningCode or StratumKnots.WarningCode));
+        return isOfTable ? "a mistake in the table" : "something else";
     }
 
     private static string Allowance(NamedTerm term)

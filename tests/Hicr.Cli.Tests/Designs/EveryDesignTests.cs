@@ -93,6 +93,10 @@ public sealed class EveryDesignTests : CommandTest
         Assert.Equal(incidence, Number(predicted[0]["cumulative_incidence"]), 1e-8);
         Assert.Equal(Math.Exp(-5 * hazards[0]), Number(predicted[2]["decontaminated_survival"]), 1e-12);
 
+        var broken = Scratch.Write("broken.csv", "id,entry,z1\na,0,1\na,2,NA");
+        var unpredicted = Rows((await SucceedAsync("predict", Scratch["out"], broken, "--times", "5")).Output);
+        Assert.Equal(["", ""], unpredicted.Select(row => row["cumulative_incidence"]));
+
         var tied = Scratch.Write("tied.csv", "id,entry,z1\na,0,1\na,0,2");
         await AssertRefusedAsync(
             "start at the same time: line 2 and line 3",
@@ -117,7 +121,7 @@ public sealed class EveryDesignTests : CommandTest
         Assert.Equal(rates, best.BaseHazards.Select(hazard => hazard.Xi[0]), (x, y) => Math.Abs(x - y) < 1e-7);
         Assert.Equal(0.1, best.BaseHazards[1].XiSe[0]!.Value, 1e-6);
         Assert.Contains("(stratum-without-events): There is no event of risk '2' in centre=b", fit.Error);
-        Assert.Contains("(short-stratum): Follow-up covers only part of the time in centre=a.", fit.Error);
+        Assert.Contains("(short-stratum): Follow-up ends early in centre=a, the earliest at 4.", fit.Error);
 
         var predicted = await SucceedAsync(
             "predict",
@@ -134,6 +138,53 @@ public sealed class EveryDesignTests : CommandTest
             Scratch.Write("new.csv", "centre\nd"),
             "--times",
             "4"
+        );
+    }
+
+    [Fact]
+    public async Task A_stratum_that_starts_late_has_no_hazard_before_and_no_headline_mixes_it_in()
+    {
+        // The old have 3 events in 10 years, all after 80.
+        const string Table =
+            "entry,time,event,born\n50,60,1,young\n50,90,0,young\n52,88,1,young\n80,82,1,old\n80,83,1,old\n81,86,1,old";
+        var fit = await SucceedAsync(
+            Fit(Scratch.Write("ages.csv", Table), "out", "--entry entry --strata born --classes 1 --knots 0")
+        );
+        var predicted = await SucceedAsync(
+            "predict",
+            Scratch["out"],
+            Scratch.Write("new.csv", "born\nold"),
+            "--times",
+            "70,82"
+        );
+
+        var rows = Rows(predicted.Output);
+        Assert.Equal(["1", "0"], [rows[0]["crude_survival"], rows[0]["crude_hazard"]]);
+        Assert.Equal(1 - Math.Exp(-0.3 * 2), Number(rows[1]["cumulative_incidence"]), 1e-6);
+        Assert.Contains("free of events at 80", predicted.Error);
+        Assert.Contains("(late-stratum)", fit.Error);
+        Assert.DoesNotContain("Kaplan–Meier puts", Read("out", "report.html"));
+    }
+
+    [Fact]
+    public async Task Classes_do_not_stand_in_for_the_knots_of_many_strata()
+    {
+        var design = Scratch.Write(
+            "falling.json",
+            $$"""
+            { "end_of_trial": 20, "strata": [{{string.Join(',', Enumerable.Repeat(1, 40))}}],
+              "risks": [{ "rate": 0.1, "shape": 0.6 }], "classes": [{ "weight": 1, "beta": [[0.5]] }] }
+            """
+        );
+        var data = await SimulateAsync(2000, design: design);
+        const string Options =
+            "--strata stratum --classes 1-2 --baseline quantile --restarts 3 --shapes none --errors none";
+
+        await SucceedAsync(Fit(data, "default", Options));
+        Assert.Equal(1, ResultJson.Read(Scratch["default"]).Best.Classes);
+        Assert.Contains(
+            "see the warning few-knots",
+            (await SucceedAsync(Fit(data, "few", $"{Options} --knots 1"))).Output
         );
     }
 

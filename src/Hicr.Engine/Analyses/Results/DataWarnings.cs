@@ -8,9 +8,7 @@ internal static class DataWarnings
     private const double WorryingShareLeftOut = 0.1;
     private const int MostGroupsNamed = 8;
 
-    // Curves rest on too little if the strata of this share of the people are followed over less than the second share
-    // of the whole span.
-    private const double WorryingShareOfPeople = 0.1;
+    // A stratum is short if its follow-up ends before this share of the whole span.
     private const double LeastShareOfSpan = 0.75;
 
     public static IEnumerable<Warning> Find(DataSummary data)
@@ -88,14 +86,28 @@ internal static class DataWarnings
             );
         }
 
-        var leastSpan = LeastShareOfSpan * (data.LastTime - data.Origin);
-        var brief = strata.Levels.Where(level => level.LastTime - level.FirstTime < leastSpan).ToList();
-        if (brief.Sum(level => level.People) >= WorryingShareOfPeople * data.PeopleUsed)
+        if (strata.Late(data) is [_, ..] late)
+        {
+            yield return new Warning(
+                "late-stratum",
+                $"Follow-up starts late in {Name(late)}, "
+                    + $"the latest at {late.Max(level => level.FirstTime):G6}. Hazards there "
+                    + "count from the stratum's first entry, so its curves are for people who are free of events then. "
+                    + "Curves across strata mix different starts: report each stratum's own, "
+                    + "or start all later with --from."
+            );
+        }
+
+        var earliestEnd = double.Lerp(data.Origin, data.LastTime, LeastShareOfSpan);
+        var brief = strata.Levels.Where(level => level.People > 0 && level.LastTime < earliestEnd).ToList();
+        if (brief.Sum(level => level.People) >= StrataSummary.ToleratedShare * data.PeopleUsed)
         {
             yield return new Warning(
                 "short-stratum",
-                $"Follow-up covers only part of the time in {Name(brief)}. Beyond it a stratum's hazards are taken to "
-                    + "stay as they last were, and so curves that include its people are extrapolated there."
+                $"Follow-up ends early in {Name(brief)}, "
+                    + $"the earliest at {brief.Min(level => level.LastTime):G6}. After that "
+                    + "a stratum's hazards are taken to stay as they last were, so curves that include those who enter "
+                    + "in it are extrapolated. Do not report them past its end."
             );
         }
     }

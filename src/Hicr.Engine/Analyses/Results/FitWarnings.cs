@@ -26,31 +26,53 @@ internal static class FitWarnings
     ) =>
         [
             .. DataWarnings.Find(data),
-            .. GridEdges(outcome),
+            .. GridEdges(settings, outcome),
             .. SearchDoubts(settings, best),
             .. SmallClasses(data, best),
             .. CloseRunnerUp(settings, data, outcome),
             .. Approximations(data, outcome, best),
         ];
 
-    /// <summary>For a winner in which people differ, on a cohort with <see cref="CoarseTimes"/>.</summary>
-    public static Warning OfCoarseTimes(Baseline baseline)
+    /// <summary>
+    /// What else may make people seem to differ in a winner: rounded times, or too few knots for strata.
+    /// </summary>
+    public static IEnumerable<Warning> OfStandIns(Cohort cohort, Cell winner)
     {
-        var otherBaseline = baseline == Baseline.Even ? ", and --baseline quantile" : "";
-        return new Warning(
-            CoarseTimes.WarningCode,
-            "Many events share each time, but the model takes times to be exact. Rounding alone can make people "
-                + $"seem to differ. Use finer times if you have them{otherBaseline}."
-        );
+        if (winner.HidesNothing)
+            yield break;
+
+        if (CoarseTimes.AreIn(cohort))
+        {
+            var otherBaseline = winner.Baseline == Baseline.Even ? ", and --baseline quantile" : "";
+            yield return new Warning(
+                CoarseTimes.WarningCode,
+                "Many events share each time, but the model takes times to be exact. Rounding alone can make people "
+                    + $"seem to differ. Use finer times if you have them{otherBaseline}."
+            );
+        }
+
+        var needed = StratumKnots.Needed(cohort);
+        if (winner.Knots < needed)
+        {
+            yield return new Warning(
+                StratumKnots.WarningCode,
+                $"Without strata the hazards need K = {needed}, and the best model has K = {winner.Knots}. "
+                    + "With strata a knot "
+                    + "costs more than a class, so classes may stand in for knots. "
+                    + $"Check with --knots {needed}, or with fewer strata."
+            );
+        }
     }
 
-    private static IEnumerable<Warning> GridEdges(SweepOutcome outcome)
+    private static IEnumerable<Warning> GridEdges(FitSettings settings, SweepOutcome outcome)
     {
         var best = outcome.Winner.Cell;
         List<Cell> tried = [.. outcome.Grid.Select(fit => fit.Cell).Where(cell => cell.Model == best.Model)];
         if (Edge([.. tried.Select(cell => cell.Classes)], best.Classes) is { } classEdge)
             yield return GridEdge(classEdge, "classes", $"L = {best.Classes}");
-        if (Edge([.. tried.Select(cell => cell.Knots)], best.Knots) is { } knotEdge)
+        // Where hicr chose the knots, it left out the fewest on purpose.
+        var knotEdge = Edge([.. tried.Select(cell => cell.Knots)], best.Knots);
+        if (knotEdge is "most" || (knotEdge is not null && !settings.WidensKnots))
             yield return GridEdge(knotEdge, "knots", $"K = {best.Knots}");
     }
 
@@ -118,7 +140,7 @@ internal static class FitWarnings
         foreach (var (latentClass, weight) in best.Weights.Index())
         {
             var name = $"Class {latentClass + 1}";
-            var people = weight * data.PeopleUsed;
+            var people = best.ClassPeople?[latentClass] ?? weight * data.PeopleUsed;
             if (best.Classes > 1 && (weight < MinClassShare || people < MinClassSize))
             {
                 yield return new Warning(

@@ -37,8 +37,7 @@ internal static class ResultBuilder
         var cell = outcome.Winner.Cell;
         var heap = cell.Heap is { } time ? HeapSummary.Count(cohort, time) : null;
         List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best), .. heap?.Warnings(data) ?? []];
-        if (!cell.HidesNothing && CoarseTimes.AreIn(cohort))
-            warnings.Add(FitWarnings.OfCoarseTimes(cell.Baseline));
+        warnings.AddRange(FitWarnings.OfStandIns(cohort, cell));
         if (settings.Prior == Prior.None)
             warnings.AddRange(RunawayCheck.Find(cohort, fitted.Model, outcome.Winner.Fit.Point, outcome.Curvature));
 
@@ -87,13 +86,15 @@ internal static class ResultBuilder
         {
             var curvature = curvatures.ElementAtOrDefault(imputation);
             var covariance = curvature is null ? null : ParameterCovariance.FromCurvature(curvature, model, point);
-            if (workspace.Cohort.SamplingWeights is not null)
+            var own = new FittedModel(model, point, covariance);
+            if (covariance is not null && workspace.Cohort.SamplingWeights is not null)
             {
-                var objective = workspace.ObjectiveOf(fit.Cell, prior, imputation: imputation);
-                covariance = covariance?.Sandwich(objective.Refined(refinement), point);
+                var objective = workspace.ObjectiveOf(fit.Cell, prior, imputation: imputation).Refined(refinement);
+                var influences = imputation == 0 ? Influences.Compute(objective, point, covariance) : null;
+                own = own with { Covariance = covariance.Sandwich(objective, point), Influences = influences };
             }
 
-            fits.Add(new FittedModel(model, point, covariance));
+            fits.Add(own);
         }
 
         return FittedModel.Pool(fits);
@@ -128,6 +129,10 @@ internal static class ResultBuilder
         )
         {
             Shapes = row.Terms,
+            ClassPeople =
+            [
+                .. classProbabilities.Select(ofClass => ofClass.Select((p, row) => cohort.FrequencyOf(row) * p).Sum()),
+            ],
             ShapeColumns = StoredShapes.From(fitted),
             ImputedPoints = fitted.ImputedPoints.Count == 0 ? null : fitted.ImputedPoints,
             Covariance = model.Covariance(point),

@@ -66,10 +66,10 @@ internal static class StoredModel
             var hazard = best.BaseHazards.FirstOrDefault(hazard => hazard.Stratum == level.Name);
             Require(hazard is { KnotTimes.Count: > 0 });
             var ownHeap = hazard.Jump is null ? null : heap;
-            strata.Add(Basis.FromKnots(best.Baseline, [.. hazard.KnotTimes], result.Data.Origin, ownHeap));
+            strata.Add(Basis.FromKnots(best.Baseline, [.. hazard.KnotTimes], level.OriginIn(result.Data), ownHeap));
         }
 
-        return Basis.FromStrata(best.Baseline, [.. strata], heap);
+        return Basis.FromStrata(best.Baseline, [.. strata], result.Data.Origin, heap);
     }
 
     private static void Require([DoesNotReturnIf(false)] bool holds)

@@ -38,10 +38,10 @@ internal abstract class Basis(double[] knotTimes, double origin)
     }
 
     /// <summary>The basis on all the knots that the strata's own bases have between them.</summary>
-    public static Basis FromStrata(Baseline baseline, Basis[] strata, double? heap)
+    public static Basis FromStrata(Baseline baseline, Basis[] strata, double origin, double? heap)
     {
         var knotTimes = Sorted.Distinct([.. strata.SelectMany(stratum => stratum.KnotTimes)]);
-        var basis = FromKnots(baseline, knotTimes, strata[0].Origin, heap);
+        var basis = FromKnots(baseline, knotTimes, origin, heap);
         basis.SetStrata(strata);
         return basis;
     }
@@ -59,6 +59,9 @@ internal abstract class Basis(double[] knotTimes, double origin)
 
     /// <summary>The basis of one stratum's base hazards, which without strata is this one.</summary>
     public Basis InStratum(int stratum) => byStratum?[stratum] ?? this;
+
+    /// <summary>The later times at which some stratum's hazards begin.</summary>
+    public IEnumerable<double> LateOrigins => byStratum?.Select(own => own.Origin).Where(own => own > origin) ?? [];
 
     /// <summary>How many functions the first so many strata have in all.</summary>
     public int CountBefore(int stratum) => countsBefore?[stratum] ?? stratum * Count;

@@ -9,7 +9,10 @@ internal sealed class BasisTable
     private readonly double[][] values;
     private readonly double[][] integrals;
 
-    public BasisTable(Basis basis, ReadOnlySpan<double> times)
+    /// <param name="basis">The basis.</param>
+    /// <param name="times">The times.</param>
+    /// <param name="start">Up to this time there is no hazard.</param>
+    public BasisTable(Basis basis, ReadOnlySpan<double> times, double start = double.NegativeInfinity)
     {
         values = Vectors.Zeros(basis.Count, times.Length);
         integrals = Vectors.Zeros(basis.Count, times.Length);
@@ -21,7 +24,7 @@ internal sealed class BasisTable
             basis.Integrals(times[t], integralsNow);
             for (var k = 0; k < basis.Count; k++)
             {
-                values[k][t] = valuesNow[k];
+                values[k][t] = times[t] > start ? valuesNow[k] : 0;
                 integrals[k][t] = integralsNow[k];
             }
         }

@@ -17,7 +17,8 @@ internal static class StratumBases
         var commonHeap = (common as JumpBasis)?.HeapTime;
 
         // Strata with the same knots share a basis, which is then tabulated once.
-        Dictionary<(Range, double?), Basis> made = [];
+        Dictionary<(Range, double, double?), Basis> made = [];
+        var lastTime = cohort.Time.Max();
         var bases = new Basis[cohort.StratumCount];
         foreach (var (stratum, span) in StratumSpan.Find(cohort).Index())
         {
@@ -26,9 +27,11 @@ internal static class StratumBases
                 : NearestKnot(common, span.Start)..(NearestKnot(common, span.End) + 1);
             var entersAfterHeap = cohort.Entry is not null && span?.Start >= commonHeap;
             var heap = entersAfterHeap ? null : commonHeap;
-            if (!made.ContainsKey((reached, heap)))
-                made[(reached, heap)] = Basis.FromKnots(baseline, knots[reached], common.Origin, heap);
-            bases[stratum] = made[(reached, heap)];
+            var origin = span?.Origin(common.Origin, lastTime) ?? common.Origin;
+            var key = (reached, origin, heap);
+            if (!made.ContainsKey(key))
+                made[key] = Basis.FromKnots(baseline, knots[reached], origin, heap);
+            bases[stratum] = made[key];
         }
 
         return bases;

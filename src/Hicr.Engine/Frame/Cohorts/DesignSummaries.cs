@@ -12,11 +12,31 @@ internal sealed record StratumSummary(
     IReadOnlyList<int> Events,
     double FirstTime,
     double LastTime
-);
+)
+{
+    /// <summary>When its hazards begin to count.</summary>
+    public double OriginIn(DataSummary data) => new StratumSpan(FirstTime, LastTime).Origin(data.Origin, data.LastTime);
+}
 
 /// <summary>The column whose levels have base hazards of their own.</summary>
 internal sealed record StrataSummary(string Column, IReadOnlyList<StratumSummary> Levels)
 {
+    /// <summary>The share of the people for whose strata the cohort's curves may rest on no data.</summary>
+    public const double ToleratedShare = 0.1;
+
+    /// <summary>The strata that people enter in, and whose hazards begin after the cohort's origin.</summary>
+    public List<StratumSummary> Late(DataSummary data) =>
+        [.. Levels.Where(level => level.People > 0 && level.OriginIn(data) > data.Origin)];
+
+    /// <summary>
+    /// Whether nearly everybody's stratum at entry has been followed from the cohort's origin up to a time.
+    /// </summary>
+    public bool AreFollowedUpTo(double time, DataSummary data)
+    {
+        var unfollowed = Levels.Where(level => level.LastTime < time).Union(Late(data));
+        return unfollowed.Sum(level => level.People) < ToleratedShare * data.PeopleUsed;
+    }
+
     /// <param name="column">The column.</param>
     /// <param name="names">Its levels. With only one, the cohort has no strata.</param>
     /// <param name="cohort">The people.</param>

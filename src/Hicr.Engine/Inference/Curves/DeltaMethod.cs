@@ -10,7 +10,7 @@ namespace Hicr.Engine.Inference.Curves;
 internal static class DeltaMethod
 {
     // In standard deviations, since that is how long a column of L is.
-    private const double Step = 1e-4;
+    public const double Step = 1e-4;
 
     // A column with no more than this share of its variance left is determined by the earlier ones.
     private const double LeastPivotShare = 1e-14;

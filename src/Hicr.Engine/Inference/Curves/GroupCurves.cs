@@ -79,9 +79,16 @@ internal sealed class GroupCurves
             isOneStratum ? cohort.StratumOf(members[0]) : null,
             cores
         );
-        var curves = groups.FromEveryMember(cohort, members);
-        if (fitted.Covariance is not null)
-            groups.AddVariances(curves, thinnings);
+        var totals = groups.SumOverEveryMember(cohort, members);
+        CurveSet[] curves = [.. totals.Select(groups.ToCurves)];
+        if (fitted.Covariance is null)
+            return curves;
+
+        var variances = fitted.Influences is { } influences
+            ? groups.SamplingVariances(influences, cohort, members, totals, thinnings)
+            : groups.Variances(thinnings);
+        for (var g = 0; g < curves.Length; g++)
+            curves[g].Variances = variances[g];
         return curves;
     }
 
@@ -129,31 +136,34 @@ internal sealed class GroupCurves
         }
     }
 
-    private CurveSet[] FromEveryMember(Cohort cohort, int[] members)
+    private HazardSum[] SumOverEveryMember(Cohort cohort, int[] members)
     {
         var chunkRows = Math.Max(LeastChunkRows, (members.Length + MaxChunks - 1) / MaxChunks);
         int[][] chunks = [.. members.OrderBy(cohort.StratumOf).Chunk(chunkRows)];
-        var sumsByChunk = cores.Map(chunks.Length, chunk => SumByPopulation(cohort, chunks[chunk]));
+        var sumsByChunk = cores.Map(chunks.Length, chunk => SumByPopulation(cohort, chunks[chunk], cohort.WeightOf));
 
-        var curves = new CurveSet[populations.Count];
-        for (var g = 0; g < curves.Length; g++)
+        var totals = sumsByChunk[0];
+        foreach (var sums in sumsByChunk.Skip(1))
         {
-            var total = sumsByChunk[0][g];
-            for (var chunk = 1; chunk < chunks.Length; chunk++)
-                total.Add(sumsByChunk[chunk][g]);
-
-            var latentClass = populations[g].LatentClass;
-            var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
-            curves[g] = CurveIntegration.ToCurves(total, SharedBaseHazard(hazards, latentClass));
+            for (var g = 0; g < totals.Length; g++)
+                totals[g].Add(sums[g]);
         }
-        return curves;
+
+        return totals;
+    }
+
+    private CurveSet ToCurves(HazardSum total, int g)
+    {
+        var latentClass = populations[g].LatentClass;
+        var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
+        return CurveIntegration.ToCurves(total, SharedBaseHazard(hazards, latentClass));
     }
 
     /// <summary>
     /// Rows that are in the same populations are summed together, so each person is evaluated once. Where classes
     /// are asked for, that is once for each class, and the other populations are the classes' weighted sums.
     /// </summary>
-    private HazardSum[] SumByPopulation(Cohort cohort, int[] rows)
+    private HazardSum[] SumByPopulation(Cohort cohort, int[] rows, Func<int, double> weightOf)
     {
         var byClass = populations.Any(population => population.LatentClass is not null);
         int?[] classes = byClass ? [.. Enumerable.Range(0, Model.Shape.Classes)] : [null];
@@ -172,7 +182,7 @@ internal sealed class GroupCurves
                 {
                     var person = Profile.AtEntry(cohort, row);
                     hazards.Evaluate(person);
-                    alikeSum.Add(hazards, cohort.WeightOf(row) * ClassWeight(fitted.Point, person.Z, latentClass));
+                    alikeSum.Add(hazards, weightOf(row) * ClassWeight(fitted.Point, person.Z, latentClass));
                 }
 
                 for (var g = 0; g < sums.Length; g++)
@@ -191,15 +201,57 @@ internal sealed class GroupCurves
     private string Memberships(int row) =>
         string.Concat(populations.Select(population => population.Includes(row) ? Member : NotMember));
 
-    private void AddVariances(CurveSet[] curves, Thinning[] thinnings)
-    {
-        var variances = DeltaMethod.Variances(fitted, populations.Count, CurvesAt, cores, stratum);
-        for (var g = 0; g < curves.Length; g++)
-            curves[g].Variances = variances[g];
+    /// <summary>Each population's variances by the delta method, which takes its members as given.</summary>
+    private double[][] Variances(Thinning[] thinnings) =>
+        DeltaMethod.Variances(fitted, populations.Count, (point, g) => AtPoint(point, thinnings, g), cores, stratum);
 
-        double[] CurvesAt(double[] point, int g) =>
-            FromThinning(point, thinnings[g], populations[g].LatentClass).Transformed();
+    /// <summary>
+    /// A weighted sample's members stand for others, and are not given. Each group of them moves a curve in two ways,
+    /// through the fit and by its own part in the mean, and in a case-cohort study the two are far from independent.
+    /// </summary>
+    private double[][] SamplingVariances(
+        Influences influences,
+        Cohort cohort,
+        int[] members,
+        HazardSum[] totals,
+        Thinning[] thinnings
+    )
+    {
+        var rowsByGroup = members.ToLookup(row => influences.GroupOfRow[row]);
+        double[][] centres = [.. totals.Select((_, g) => Transformed(fitted.Point, NewSum(), g))];
+        var byGroup = cores.Map(influences.OnPoint.Length, Perturb);
+
+        var variances = Vectors.Zeros(centres.Length, centres[0].Length);
+        foreach (var perturbed in byGroup)
+        {
+            for (var g = 0; g < centres.Length; g++)
+                DeltaMethod.AddVariance(centres[g], perturbed[g], variances[g]);
+        }
+
+        return variances;
+
+        double[][] Perturb(int group)
+        {
+            double[] point = [.. fitted.Point];
+            Vectors.AddScaled(influences.OnPoint[group], DeltaMethod.Step, point);
+            var parts = SumByPopulation(cohort, [.. rowsByGroup[group]], row =>
+                DeltaMethod.Step * Influences.WeightOf(cohort, row)
+            );
+            return [.. parts.Select((part, g) => Transformed(point, part, g))];
+        }
+
+        // The sum of the two effects, since both are small. The part's array is used up.
+        double[] Transformed(double[] point, HazardSum part, int g)
+        {
+            part.Add(totals[g]);
+            var values = ToCurves(part, g).Transformed();
+            Vectors.AddScaled(AtPoint(point, thinnings, g), 1, values);
+            return values;
+        }
     }
+
+    private double[] AtPoint(double[] point, Thinning[] thinnings, int g) =>
+        FromThinning(point, thinnings[g], populations[g].LatentClass).Transformed();
 
     private CurveSet FromThinning(double[] point, Thinning thinning, int? latentClass)
     {

@@ -151,7 +151,12 @@ internal sealed class TimeGrid
     /// </summary>
     private static List<double> StopsAtSteps(ModelShape shape, double[] changes)
     {
-        double[] cuts = [.. shape.ShapeTerms.Steps, .. changes.Where(change => change >= shape.Basis.Origin)];
+        double[] cuts =
+        [
+            .. shape.ShapeTerms.Steps,
+            .. shape.Basis.LateOrigins,
+            .. changes.Where(change => change >= shape.Basis.Origin),
+        ];
         List<double> stops = [.. cuts, .. cuts.Select(Math.BitIncrement)];
         if (shape.Basis is JumpBasis jump)
         {

@@ -19,6 +19,11 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
     /// </summary>
     public IReadOnlyList<double[]> ImputedPoints { get; init; } = [];
 
+    /// <summary>
+    /// Under sampling weights, and only for the fitted cohort's own curves: how the fit depends on who was sampled.
+    /// </summary>
+    public Influences? Influences { get; init; }
+
     /// <summary>Rubin's rules for fits of one model whose classes are in the same order.</summary>
     public static FittedModel Pool(IReadOnlyList<FittedModel> fits)
     {
@@ -33,7 +38,11 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
         for (var i = fits[0].Model.Layout.FirstRate; i < point.Length; i++)
             point[i] = Math.Sqrt(meanSquares[i]);
 
-        var pooled = new FittedModel(fits[0].Model, point, Covariance: null) { ImputedPoints = points };
+        var pooled = new FittedModel(fits[0].Model, point, Covariance: null)
+        {
+            ImputedPoints = points,
+            Influences = fits[0].Influences,
+        };
         if (fits.Any(fit => fit.Covariance is null))
             return pooled;
 
@@ -50,7 +59,7 @@ internal sealed record FittedModel(Model Model, double[] Point, ParameterCovaria
 
         double[][] within = [.. Covariance.Matrix.Select(row => row.ToArray())];
         Vectors.AddScaled(Pooled.BetweenMatrix(ImputedPoints), -1, within);
-        return new FittedModel(Model, Point, new ParameterCovariance(within));
+        return new FittedModel(Model, Point, new ParameterCovariance(within)) { Influences = Influences };
     }
 
     /// <summary>

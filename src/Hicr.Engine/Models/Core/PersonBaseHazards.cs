@@ -164,8 +164,9 @@ internal sealed class PersonBaseHazards
             return known;
 
         var basis = layout.Shape.Basis.InStratum(stratum);
+        var start = basis.Origin > layout.Shape.Basis.Origin ? basis.Origin : double.NegativeInfinity;
         if (!tables.ContainsKey(basis))
-            tables[basis] = (new BasisTable(basis, times), new BasisTable(basis, shapes.Periods.Cuts));
+            tables[basis] = (new BasisTable(basis, times, start), new BasisTable(basis, shapes.Periods.Cuts));
 
         var (atTimes, atCuts) = tables[basis];
         var computed = StratumHazards.Compute(layout, point, stratum, atTimes, atCuts);

@@ -112,20 +112,27 @@ internal sealed class PsiObjective : IObjective
     public double[][] ClassProbabilities(ReadOnlySpan<double> point) => kernel.ClassProbabilities(point);
 
     /// <summary>
-    /// J: the sum over people of the outer product of their weighted scores, in the coordinates of a point.
+    /// Hands over each row with the gradient of its own unweighted log-likelihood, in the coordinates of a point.
+    /// </summary>
+    public void VisitScores(double[] point, Action<int, double[]> visit) => kernel.VisitScores(point, (row, score) =>
+        {
+            for (var i = layout.FirstRate; i < score.Length; i++)
+                score[i] *= 2 * point[i];
+            visit(row, score);
+        });
+
+    /// <summary>
+    /// J: the sum over people of the outer product of their weighted scores.
     /// </summary>
     public double[][] ScoreProducts(double[] point)
     {
         var cohort = Design.Rows.Cohort;
         var products = Vectors.Zeros(point.Length, point.Length);
-        kernel.VisitScores(point, Add);
+        VisitScores(point, Add);
         return products;
 
         void Add(int row, double[] score)
         {
-            for (var i = layout.FirstRate; i < score.Length; i++)
-                score[i] *= 2 * point[i];
-
             // Each of the people whom a row stands for was sampled on their own.
             var weight = cohort.WeightOf(row) * cohort.WeightOf(row) / cohort.FrequencyOf(row);
             for (var i = 0; i < score.Length; i++)

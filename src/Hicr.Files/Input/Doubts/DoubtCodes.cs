@@ -1,3 +1,4 @@
+using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 
 namespace Hicr.Files.Input.Doubts;
@@ -47,5 +48,6 @@ internal static class DoubtCodes
                 or Identifier
                 or HiddenRows
                 or HiddenErrors
-                or CoarseTimes.WarningCode;
+                or CoarseTimes.WarningCode
+                or StratumKnots.WarningCode;
 }
