@@ -8,7 +8,7 @@ namespace Hicr.Benchmarks.Comparisons;
 /// </summary>
 internal static class DesignComparison
 {
-    private const int People = 10_000;
+    private const int People = 2_000;
     private const int Rounds = 3;
 
     public static void Run(Bench bench)
@@ -18,7 +18,7 @@ internal static class DesignComparison
         (string Name, string Options, string Header, IEnumerable<string> Rows)[] designs =
         [
             ("plain", "", "", people.Select(Cells)),
-            ("five intervals a person", "--id id --entry entry", ",id,entry", people.SelectMany(FiveIntervals)),
+            ("five intervals a person", "--id id --entry entry", ",id,entry", FiveIntervals(people)),
             ("ten strata", "--strata centre", ",centre", people.Select((person, i) => $"{Cells(person)},{i % 10}")),
             ("weights", "--weights w", ",w", people.Select((person, i) => $"{Cells(person)},{1 + i % 3}")),
             ("twenty imputations", "--imputation m", ",m", Enumerable.Range(1, 20).SelectMany(m => Impute(people, m))),
@@ -54,26 +54,42 @@ internal static class DesignComparison
     /// <summary>
     /// The third covariate has no effect, so it can change or be imputed and leave the same model to be found.
     /// </summary>
-    private static SimulatedPerson WithAnotherThird(SimulatedPerson person, double angle) =>
+    private static SimulatedPerson WithAnotherThird(SimulatedPerson person, SimulatedPerson donor) =>
         person with
         {
-            Covariates = [.. person.Covariates[..2], Math.Sqrt(2) * Math.Sin(angle)],
+            Covariates = [.. person.Covariates[..2], donor.Covariates[2]],
         };
 
-    private static IEnumerable<string> FiveIntervals(SimulatedPerson person, int id)
+    /// <summary>
+    /// Five intervals a person on average. Visits come at fixed times, since cuts that depend on the end of follow-up
+    /// would give the outcome away.
+    /// </summary>
+    private static IEnumerable<string> FiveIntervals(List<SimulatedPerson> people)
     {
-        for (var part = 1; part <= 5; part++)
+        var random = new Random(1);
+
+        // The last interval is cut short, by half on average.
+        var spacing = people.Average(person => person.Time) / 4.5;
+        foreach (var (id, person) in people.Index())
         {
-            var changed = WithAnotherThird(person, angle: 5 * id + part);
-            var interval = changed with { Time = person.Time * part / 5, Outcome = part == 5 ? person.Outcome : 0 };
-            yield return $"{Cells(interval)},{id},{person.Time * (part - 1) / 5}";
+            for (var visit = 0; visit * spacing < person.Time; visit++)
+            {
+                var stop = Math.Min((visit + 1) * spacing, person.Time);
+                var changed = WithAnotherThird(person, people[random.Next(people.Count)]);
+                var interval = changed with { Time = stop, Outcome = stop == person.Time ? person.Outcome : 0 };
+                yield return string.Create(CultureInfo.InvariantCulture, $"{Cells(interval)},{id},{visit * spacing}");
+            }
         }
     }
 
     /// <summary>A fifth of the people have another value in each imputation.</summary>
-    private static IEnumerable<string> Impute(List<SimulatedPerson> people, int imputation) =>
-        people.Select(
-            (person, i) =>
-                $"{Cells(i % 5 == 0 ? WithAnotherThird(person, angle: i * imputation) : person)},{imputation}"
-        );
+    private static IEnumerable<string> Impute(List<SimulatedPerson> people, int imputation)
+    {
+        foreach (var (i, person) in people.Index())
+        {
+            var donor = people[(i + imputation) % people.Count];
+            var imputed = i % 5 == 0 ? WithAnotherThird(person, donor) : person;
+            yield return $"{Cells(imputed)},{imputation}";
+        }
+    }
 }
