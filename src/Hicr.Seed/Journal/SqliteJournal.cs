@@ -6,6 +6,9 @@ using Microsoft.Data.Sqlite;
 namespace Hicr.Seed.Journal;
 
 /// <summary>A journal in one SQLite file. The caller sees to it that no other process uses the file.</summary>
+/// <remarks>
+/// It keeps SQLite's default rollback mode. A write-ahead log needs shared memory, which network drives do not give.
+/// </remarks>
 internal sealed class SqliteJournal(string path)
 {
     /// <summary>"hicr" in ASCII, in the place that SQLite's header keeps for the owner of a file.</summary>
@@ -54,7 +57,6 @@ internal sealed class SqliteJournal(string path)
                 PRAGMA user_version = {JournalFormat.Current};
                 {Schema}
                 COMMIT;
-                PRAGMA journal_mode = WAL;
                 """
             );
 
@@ -79,9 +81,13 @@ internal sealed class SqliteJournal(string path)
         using var check = new SqliteCommand("PRAGMA integrity_check(1)", connection);
         if (check.ExecuteScalar() is not "ok")
             throw new InvalidDataException("It is damaged: it fails SQLite's integrity check.");
+
+        // A journal from before version 0.4 has a write-ahead log, which this folds into the file.
+        using var leaveLog = new SqliteCommand("PRAGMA journal_mode = DELETE", connection);
+        leaveLog.ExecuteScalar();
     }
 
-    /// <summary>Closes the idle connections, which folds the write-ahead log into the file.</summary>
+    /// <summary>Closes the idle connections, so that the file can be moved or deleted.</summary>
     public void Close()
     {
         using var connection = new SqliteConnection(ConnectionString(Path, pooled: true));
