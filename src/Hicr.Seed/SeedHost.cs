@@ -68,13 +68,18 @@ internal static class SeedHost
             }
             catch (Exception error) when (error is DbException or SocketException)
             {
-                if (error.Message != lastReason)
-                    log.DatabaseAway(error.Message);
-                lastReason = error.Message;
+                var reason = WithCause(error);
+                if (reason != lastReason)
+                    log.DatabaseAway(reason);
+                lastReason = reason;
                 await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
+
+    /// <summary>Npgsql says only that a connection or a handshake failed, and the innermost error says why.</summary>
+    private static string WithCause(Exception error) =>
+        error.InnerException is null ? error.Message : $"{error.Message}: {error.GetBaseException().Message}";
 
     /// <summary>A wrong password, database or privilege does not mend itself, so waiting is of no use.</summary>
     private static bool IsRefusal(DbException error)

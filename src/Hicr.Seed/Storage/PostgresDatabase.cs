@@ -35,6 +35,11 @@ internal sealed class PostgresDatabase(string url) : PoolDatabase
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
         ApplyQuery(uri.Query, settings);
+
+        // With "require", psql checks the server against an authority if one is named, and Npgsql would not.
+        var authority = settings.RootCertificate ?? Environment.GetEnvironmentVariable("PGSSLROOTCERT");
+        if (settings.SslMode == SslMode.Require && !string.IsNullOrEmpty(authority))
+            settings.SslMode = SslMode.VerifyCA;
         return settings.ConnectionString;
     }
 
