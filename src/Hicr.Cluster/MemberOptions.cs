@@ -20,6 +20,11 @@ internal sealed record MemberOptions(
     public const string Seed = "seed";
     public const string Node = "node";
 
+    /// <summary>
+    /// What a stock /etc/hosts gives for the machine's own name. No other machine can reach it there.
+    /// </summary>
+    private static readonly IPAddress[] OwnNameAddresses = [IPAddress.Loopback, IPAddress.Parse("127.0.1.1")];
+
     /// <summary>How many seeds must see each other: a majority, which only one side of a partition can have.</summary>
     public int Quorum => (Seeds.Count / 2) + 1;
 
@@ -28,6 +33,19 @@ internal sealed record MemberOptions(
     /// once.
     /// </summary>
     public int Rank => Role == Seed ? Seeds.Count(seed => string.CompareOrdinal($"{seed}", $"{Listen}") < 0) : 0;
+
+    /// <summary>The interface to listen on, without an IPv6 address's brackets.</summary>
+    /// <param name="resolve">Looks up a name's addresses.</param>
+    public string BindHost(Func<string, IPAddress[]> resolve)
+    {
+        var host = (Bind ?? Listen.Host).Trim('[', ']');
+        var isPublicName = Uri.CheckHostName(host) == UriHostNameType.Dns && !HostPort.IsLoopback(host);
+        if (Bind is not null || Secrets is null || !isPublicName)
+            return host;
+
+        var isHiddenFromOthers = resolve(host).Any(OwnNameAddresses.Contains);
+        return isHiddenFromOthers ? IPAddress.Any.ToString() : host;
+    }
 
     /// <exception cref="InputException">The options would expose the pool, or could not form a cluster.</exception>
     public void Check(Uri? http)

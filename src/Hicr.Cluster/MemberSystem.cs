@@ -25,7 +25,9 @@ internal static class MemberSystem
     /// <exception cref="InputException">The secrets are unusable, or the address cannot be listened on.</exception>
     public static ActorSystem Create(MemberOptions options, Config more, ILoggerFactory logs)
     {
-        var bindHost = (options.Bind ?? options.Listen.Host).Trim('[', ']');
+        var bindHost = options.BindHost(Resolve);
+        if (options.Bind is null && bindHost == IPAddress.Any.ToString())
+            logs.CreateLogger("hicr").BindingEverywhere(options.Listen.Host);
         var config = ClusterConfig
             .Create(options, bindHost)
             .WithFallback(MessageSerializer.Config)
@@ -46,6 +48,19 @@ internal static class MemberSystem
     {
         var settings = ClusterSingletonProxySettings.Create(system);
         return system.ActorOf(ClusterSingletonProxy.Props($"/user/{Singleton}", settings));
+    }
+
+    /// <summary>A name that cannot be looked up has no addresses here; the attempt to listen on it says why.</summary>
+    private static IPAddress[] Resolve(string host)
+    {
+        try
+        {
+            return Dns.GetHostAddresses(host);
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException)
+        {
+            return [];
+        }
     }
 
     /// <summary>Listens for a moment before Akka does, because Akka would hide why it cannot.</summary>

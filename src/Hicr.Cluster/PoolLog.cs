@@ -25,6 +25,12 @@ internal static partial class PoolLog
     [LoggerMessage(LogLevel.Information, "This {Role} listens on {Address}")]
     public static partial void Listening(this ILogger log, string role, Address address);
 
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Host} is a loopback address on this machine, so every interface is listened on. --bind chooses one"
+    )]
+    public static partial void BindingEverywhere(this ILogger log, string host);
+
     [LoggerMessage(LogLevel.Information, "This {Role} has joined the pool")]
     public static partial void Joined(this ILogger log, string role);
 
