@@ -174,7 +174,13 @@ internal static class PoolSetup
     private static void Save(SecretsFolder secrets, string name, X509Certificate2 certificate, ECDsa key)
     {
         Write(secrets[$"{name}.key"], key.ExportPkcs8PrivateKeyPem() + "\n");
-        Write(secrets[$"{name}.crt"], certificate.ExportCertificatePem() + "\n");
+
+        // The authority's certificate is handed to users, and a copy would keep a private mode.
+        var text = certificate.ExportCertificatePem() + "\n";
+        if (name == Authority)
+            File.WriteAllText(secrets[$"{name}.crt"], text);
+        else
+            Write(secrets[$"{name}.crt"], text);
     }
 
     private static void Write(string path, string text)

@@ -110,6 +110,34 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
         Assert.Equal(status, (await http.PostAsync("/api/v1/jobs", upload)).StatusCode);
     }
 
+    [Theory]
+    [InlineData("POST", "/api/v1/jobs", HttpStatusCode.UnsupportedMediaType)]
+    [InlineData("PUT", "/api/v1/jobs", HttpStatusCode.MethodNotAllowed)]
+    public async Task A_wrong_type_or_method_is_not_blamed_on_the_token(
+        string method,
+        string route,
+        HttpStatusCode status
+    )
+    {
+        var user = await pool.AddGroupAsync();
+        using var http = pool.Http(user.Token);
+        using var request = new HttpRequestMessage(new HttpMethod(method), route)
+        {
+            Content = new StringContent("text"),
+        };
+        using var response = await http.SendAsync(request);
+        Assert.Equal(status, response.StatusCode);
+        Assert.Contains("openapi.json", await response.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task A_client_that_speaks_http_to_a_secure_pool_is_told_to_use_https()
+    {
+        var inTheClear = pool.Admin with { Server = pool.Admin.Server!.Replace("https://", "http://") };
+        var ending = await inTheClear.RunAsync(["jobs", "list"]);
+        Assert.Contains("https://", ending.Error);
+    }
+
     [Fact]
     public async Task The_monitor_reads_a_groups_items_and_compute_time()
     {

@@ -98,7 +98,12 @@ public sealed class OptionTests
         Assert.True(SecretsFolder.IsMember(secrets.CertificateWithKey("member"), authority));
         Assert.True(secrets.Certificate("https").MatchesHostname("first.example.org"));
         Assert.True(secrets.Certificate("https").MatchesHostname("second.example.org"));
-        if (!OperatingSystem.IsWindows())
-            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(secrets["ca.key"]));
+        if (OperatingSystem.IsWindows())
+            return;
+
+        // Users are handed ca.crt, so it is as open as any new file.
+        Assert.Equal(File.GetUnixFileMode(scratch.Write("ordinary", "")), File.GetUnixFileMode(secrets["ca.crt"]));
+        foreach (var file in Directory.GetFiles(scratch["pool"]).Except([secrets["ca.crt"]]))
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(file));
     }
 }

@@ -206,6 +206,12 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
         var isTimeout = error is OperationCanceledException;
         var cause = isTimeout ? "It does not answer" : error.GetBaseException().Message.TrimEnd('.');
         var reason = $"Cannot use the pool at {Server}: {cause}.";
+
+        // A port that expects TLS accepts the connection, and then drops it or answers with what is not HTTP.
+        var wasAccepted = error is HttpRequestException { HttpRequestError: not HttpRequestError.ConnectionError };
+        if (wasAccepted && !hasAnswered && Server.Scheme == Uri.UriSchemeHttp)
+            reason += " Unless the pool runs with --insecure, its address starts with https://.";
+
         var patience = hasAnswered ? PatienceOnceAnswered : PatienceAtFirst;
         if (outage > patience)
             throw new IOException(

@@ -50,6 +50,17 @@ internal sealed class Gate(Authenticator authenticator, ILogger log)
                 HttpStatusCode.NotFound,
                 $"There is no such route. {ApiJson.Root}/openapi.json lists them."
             );
+
+        // For a known path with the wrong method or type, routing makes up an endpoint that only sets the status.
+        if (context.GetEndpoint() is { RequestDelegate: { } reject } and not RouteEndpoint)
+        {
+            await reject(context);
+            throw new RefusalException(
+                (HttpStatusCode)context.Response.StatusCode,
+                $"This route takes another method or Content-Type. {ApiJson.Root}/openapi.json says which."
+            );
+        }
+
         if (!access.HasFlag(caller.Kind))
             throw new RefusalException(
                 HttpStatusCode.Forbidden,
