@@ -113,6 +113,7 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         await user.DoAsync(pool.Fit("small", Grid));
 
         await user.DoAsync("jobs", "cancel", huge);
+        Assert.NotEqual(0, (await user.JobAsync(huge)).Items);
         var watched = await user.RunAsync(["jobs", "watch", huge]);
         Assert.Equal(App.Failed, watched.Status);
         Assert.Contains("cancelled", watched.Error);

@@ -161,8 +161,8 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
 
     private async Task<JobView> CancelAsync(string id, Caller caller)
     {
-        var job = await FindAsync(id, caller);
-        await jobs.EndAsync(job.Id, JobState.Cancelled, reason: "");
+        var job = await ShowAsync(id, caller);
+        await jobs.EndAsync(job.Id, JobState.Cancelled, reason: "", job.Items);
         link.AnnounceJobsChanged();
         return await ShowAsync(id, caller);
     }

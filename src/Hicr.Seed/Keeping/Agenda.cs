@@ -54,7 +54,7 @@ internal sealed record Agenda(IReadOnlyList<JobEnding> Endings, SharesSet Shares
             return jobs.FinishAsync(ending.Job, ending.Results!);
 
         var state = failure.Kind == FailureKind.Input ? JobState.Refused : JobState.Failed;
-        return jobs.EndAsync(ending.Job, state, failure.Reason);
+        return jobs.EndAsync(ending.Job, state, failure.Reason, ending.Items);
     }
 
     /// <summary>Null if the job has just been deleted, or cannot be read and so fails.</summary>

@@ -48,6 +48,9 @@ internal sealed class JobWatch(string job)
         }
     }
 
+    public void Fail(JobFailed failure) =>
+        Ending = new JobEnding(job, failure, Results: null, Progress?.ItemsDone ?? 0);
+
     public void Finish(JobFinished finished)
     {
         var results = new Proto.JobResults
@@ -60,9 +63,9 @@ internal sealed class JobWatch(string job)
             Threads = Nodes.Values.Sum(node => node.Threads),
             Compatibility = Compatibility.Current,
         };
-        Ending = new JobEnding(job, Failure: null, results);
+        Ending = new JobEnding(job, Failure: null, results, finished.Progress.ItemsDone);
     }
 }
 
-/// <summary>How a job ended: with a failure, or with results.</summary>
-internal sealed record JobEnding(string Job, JobFailed? Failure, Proto.JobResults? Results);
+/// <summary>How a job ended: with a failure, or with results, and after how many items.</summary>
+internal sealed record JobEnding(string Job, JobFailed? Failure, Proto.JobResults? Results, int Items);

@@ -113,7 +113,7 @@ internal sealed class Keeper(PoolDatabase database, ILogger log, JournalRules ru
                 var reason = failed.Kind is FailureKind.JournalUnreadable or FailureKind.Conflict
                     ? Agenda.Unreadable(failed.Reason)
                     : failed.Reason;
-                job.Ending = new JobEnding(failed.Job, failed with { Reason = reason }, null);
+                job.Fail(failed with { Reason = reason });
                 Poll(isUrgent: true);
                 break;
         }

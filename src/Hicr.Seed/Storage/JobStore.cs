@@ -89,11 +89,15 @@ internal sealed class JobStore(PoolDatabase database)
     }
 
     /// <summary>Ends a running job without results, and keeps its journal. False if it was not running.</summary>
-    public async Task<bool> EndAsync(string id, string state, string reason)
+    /// <param name="id">The job.</param>
+    /// <param name="state">Cancelled, failed or refused.</param>
+    /// <param name="reason">What its group is told.</param>
+    /// <param name="items">How many items are known to be done.</param>
+    public async Task<bool> EndAsync(string id, string state, string reason, int items = 0)
     {
         // PostgreSQL can store no NUL, and a reason may quote a name that has one.
         FormattableString update = $"""
-            UPDATE jobs SET state = {state}, reason = {reason.Replace('\0', ' ')}, ended = {Now}
+            UPDATE jobs SET state = {state}, reason = {reason.Replace('\0', ' ')}, ended = {Now}, items = {items}
             WHERE id = {id} AND state = {JobState.Running}
             """;
         return await database.WriteAsync(sql => sql.ExecuteAsync(update)) > 0;

@@ -1,3 +1,4 @@
+using System.Net;
 using Hicr.Messages;
 
 namespace Hicr.Seed.Storage;
@@ -26,7 +27,9 @@ internal sealed class PartStore(PoolDatabase database)
         where T : Google.Protobuf.IMessage<T>
     {
         using var stored = new MemoryStream();
-        await CopyAsync(sql, job, part, stored);
+        await sql.ForEachAsync($"SELECT data FROM chunks WHERE job = {job} AND part = {part} ORDER BY number", row =>
+            stored.WriteAsync(row.GetFieldValue<byte[]>(0))
+        );
         try
         {
             return parser.ParseFrom(JournalFormat.Unwrap(stored.ToArray()));
@@ -40,33 +43,52 @@ internal sealed class PartStore(PoolDatabase database)
     /// <summary>
     /// Copies a part as it is stored, so that its checksum covers the download too. False if there is none.
     /// </summary>
-    public Task<bool> CopyAsync(string job, string part, Stream target) =>
-        database.ReadAsync(sql => CopyAsync(sql, job, part, target));
+    /// <remarks>
+    /// Each chunk is a query of its own. One that stayed open for a slow client would hold a connection, and keep
+    /// deleted rows in the database's files.
+    /// </remarks>
+    /// <exception cref="RefusalException">The job was deleted meanwhile.</exception>
+    public async Task<bool> CopyAsync(string job, string part, Stream target)
+    {
+        var (count, first) = await ChunkAsync(job, part, number: 0);
+        if (count == 0)
+            return false;
+
+        await target.WriteAsync(first);
+        for (var number = 1; number < count; number++)
+        {
+            var (_, data) = await ChunkAsync(job, part, number);
+            if (data.Length == 0)
+                throw new RefusalException(HttpStatusCode.NotFound, "The job was deleted during its download.");
+            await target.WriteAsync(data);
+        }
+
+        return true;
+    }
 
     /// <summary>One chunk of a cohort and the number of its chunks, which is 0 if there is no such chunk.</summary>
     /// <remarks>
     /// Any running job with that cohort will do, since the pool has checked their hashes and written their bytes
     /// itself. That crosses groups, so only members may ask.
     /// </remarks>
-    public async Task<(int Count, byte[] Data)> CohortChunkAsync(string hash, int number)
+    public Task<(int Count, byte[] Data)> CohortChunkAsync(string hash, int number)
     {
         FormattableString query = $"""
             SELECT count, data FROM jobs JOIN chunks ON job = id
             WHERE cohort_hash = {hash} AND state = {JobState.Running} AND part = {Cohort} AND number = {number}
             ORDER BY submitted DESC LIMIT 1
             """;
+        return ChunkAsync(query);
+    }
+
+    private Task<(int Count, byte[] Data)> ChunkAsync(string job, string part, int number) =>
+        ChunkAsync($"SELECT count, data FROM chunks WHERE job = {job} AND part = {part} AND number = {number}");
+
+    private async Task<(int Count, byte[] Data)> ChunkAsync(FormattableString query)
+    {
         var chunks = await database.ReadAsync(sql =>
             sql.ListAsync(query, row => (row.GetInt32(0), row.GetFieldValue<byte[]>(1)))
         );
         return chunks.SingleOrDefault((0, []));
-    }
-
-    private static async Task<bool> CopyAsync(Sql sql, string job, string part, Stream target)
-    {
-        var chunks = await sql.ForEachAsync(
-            $"SELECT data FROM chunks WHERE job = {job} AND part = {part} ORDER BY number",
-            row => target.WriteAsync(row.GetFieldValue<byte[]>(0))
-        );
-        return chunks > 0;
     }
 }

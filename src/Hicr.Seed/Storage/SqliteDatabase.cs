@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net;
 using Akka.Configuration;
 using Hicr.Engine;
 using Microsoft.Data.Sqlite;
@@ -8,6 +9,9 @@ namespace Hicr.Seed.Storage;
 /// <summary>The database of a pool with one seed: a file that only its owner can read.</summary>
 internal sealed class SqliteDatabase(string path) : PoolDatabase
 {
+    private const int ScrubAttempts = 100;
+    private static readonly TimeSpan ScrubPause = TimeSpan.FromMilliseconds(50);
+
     private readonly string connectionString = new SqliteConnectionStringBuilder
     {
         DataSource = Path.GetFullPath(path),
@@ -43,7 +47,24 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
         }
     }
 
-    public override Task ScrubAsync() => ReadAsync(sql => sql.ExecuteAsync($"PRAGMA wal_checkpoint(TRUNCATE)"));
+    /// <exception cref="RefusalException">A reader has kept the log in use throughout.</exception>
+    public override async Task ScrubAsync()
+    {
+        for (var attempt = 0; attempt < ScrubAttempts; attempt++)
+        {
+            // The first column is 1 if somebody still reads the log, which then keeps its contents.
+            var isBusy = await ReadAsync(sql => sql.NumberAsync($"PRAGMA wal_checkpoint(TRUNCATE)")) != 0;
+            if (!isBusy)
+                return;
+            await Task.Delay(ScrubPause);
+        }
+
+        throw new RefusalException(
+            HttpStatusCode.Conflict,
+            "The job is deleted, but something keeps reading the pool's database. "
+                + "Until the next deletion, the job's bytes may stay in the database's write-ahead log."
+        );
+    }
 
     public override void Dispose()
     {

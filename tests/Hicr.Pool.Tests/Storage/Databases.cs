@@ -1,5 +1,7 @@
 using Hicr.Pool.Tests.Rigs;
+using Hicr.Seed.Storage;
 using Hicr.Testing;
+using Microsoft.Data.Sqlite;
 
 namespace Hicr.Pool.Tests.Storage;
 
@@ -7,6 +9,24 @@ namespace Hicr.Pool.Tests.Storage;
 public sealed class SqliteJournalTests : JournalSuite
 {
     private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task Scrubbing_waits_for_a_reader_and_says_so_if_it_stays()
+    {
+        using var reader = new SqliteConnection($"Data Source={scratch["pool.db"]};Pooling=false");
+        await reader.OpenAsync();
+        using var query = new SqliteCommand("SELECT name FROM sqlite_master", reader);
+        await using (var rows = await query.ExecuteReaderAsync())
+        {
+            await rows.ReadAsync();
+            await Database.WriteAsync(sql => sql.ExecuteAsync($"UPDATE hicr_pool SET format = 0"));
+            var refusal = await Assert.ThrowsAsync<RefusalException>(Database.ScrubAsync);
+            Assert.Contains("write-ahead log", refusal.Message);
+        }
+
+        await Database.ScrubAsync();
+        Assert.Equal(0, new FileInfo(scratch["pool.db-wal"]).Length);
+    }
 
     public override async ValueTask DisposeAsync()
     {

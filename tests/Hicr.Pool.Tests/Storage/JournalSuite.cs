@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Pipelines;
 using System.Net;
 using System.Runtime.CompilerServices;
 using Akka.Actor;
@@ -148,6 +149,7 @@ public abstract class JournalSuite : IAsyncLifetime
         Assert.Equal(JobState.Failed, failed.State);
         Assert.Equal(Keeper.Attempts, attempts);
         Assert.Contains("ArithmeticException: no number", failed.Reason);
+        Assert.InRange(failed.Items, 1, Serial.Count - 1);
         Assert.Equal(job, await SubmitAsync(Small));
         await AssertFinishesAsync(job);
     }
@@ -171,6 +173,45 @@ public abstract class JournalSuite : IAsyncLifetime
         foreach (var table in (string[])["jobs", "chunks", "journal", "snapshot"])
             Assert.Equal(0, await CountAsync(table));
         AssertGone(chunk[100..132]);
+    }
+
+    [Fact]
+    public async Task A_stalled_download_keeps_nothing_of_a_deleted_job()
+    {
+        var job = await SubmitAsync(Small);
+        var (_, chunk) = await new PartStore(Database).CohortChunkAsync(Cohort.Hash, 0);
+
+        // Nobody reads this pipe, so the download stalls on its first chunk.
+        var client = new Pipe(new PipeOptions(pauseWriterThreshold: 1, resumeWriterThreshold: 1));
+        var download = new PartStore(Database).CopyAsync(job, PartStore.Cohort, client.Writer.AsStream());
+        await client.Reader.ReadAsync();
+        await Jobs.DeleteAsync(job);
+
+        Assert.False(download.IsCompleted);
+        AssertGone(chunk[100..132]);
+        await client.Reader.CompleteAsync();
+        await download;
+    }
+
+    [Fact]
+    public async Task A_part_of_several_chunks_is_copied_whole_and_one_that_loses_a_chunk_fails()
+    {
+        var job = await SubmitAsync(Small);
+        var body = new byte[2 * PartStore.ChunkBytes];
+        new Random(1).NextBytes(body);
+        await Database.WriteAsync(async sql =>
+        {
+            await PartStore.InsertAsync(sql, job, PartStore.Results, body);
+            return true;
+        });
+        using var copy = new MemoryStream();
+        Assert.True(await new PartStore(Database).CopyAsync(job, PartStore.Results, copy));
+        Assert.Equal(JournalFormat.Wrap(body), copy.ToArray());
+
+        await SqlAsync("DELETE FROM chunks WHERE number = 2");
+        await Assert.ThrowsAsync<RefusalException>(() =>
+            new PartStore(Database).CopyAsync(job, PartStore.Results, Stream.Null)
+        );
     }
 
     [Fact]
