@@ -5,11 +5,11 @@ using Hicr.Engine.Numerics.Ordering;
 namespace Hicr.Engine.Frame.Blocks;
 
 /// <summary>A part of one person's follow-up over which their covariates, stratum and period stay the same.</summary>
-/// <param name="Interval">The interval that it lies in, among those of the cohort's paths.</param>
+/// <param name="IntervalRow">The interval that it lies in, among those of the cohort's paths.</param>
 /// <param name="Period">The period that it lies in.</param>
 /// <param name="Start">When it begins.</param>
 /// <param name="Stop">When it ends.</param>
-internal readonly record struct Piece(int Interval, int Period, double Start, double Stop)
+internal readonly record struct Piece(int IntervalRow, int Period, double Start, double Stop)
 {
     /// <summary>
     /// A person's time up to their exit, less any gaps. Their first interval reaches back to the origin, as delayed

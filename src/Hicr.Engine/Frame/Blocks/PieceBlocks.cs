@@ -107,7 +107,7 @@ internal sealed unsafe class PieceBlocks
             Array.Clear(layersUsed);
             foreach (var (place, piece) in piecesByRow[i].Index())
             {
-                var stratum = paths.StratumOf(piece.Interval);
+                var stratum = paths.StratumOf(piece.IntervalRow);
                 var key = (stratum, layersUsed[stratum]++);
                 if (!made.TryGetValue(key, out var layer))
                 {
@@ -123,7 +123,7 @@ internal sealed unsafe class PieceBlocks
 
     private void AddEventLayer(int[] people, Piece[] lastPieces)
     {
-        var layer = AddLayer(paths.StratumOf(lastPieces[0].Interval), isEvent: true);
+        var layer = AddLayer(paths.StratumOf(lastPieces[0].IntervalRow), isEvent: true);
         Span<double> values = stackalloc double[layer.Knots];
         Span<double> integrals = stackalloc double[layer.Knots];
         for (var i = 0; i < people.Length; i++)
@@ -143,12 +143,12 @@ internal sealed unsafe class PieceBlocks
 
     private void Place(Layer layer, int i, int person, Piece piece)
     {
-        layer.Intervals[i] = piece.Interval;
+        layer.Intervals[i] = piece.IntervalRow;
         layer.Periods[i] = (byte)piece.Period;
         for (var c = 0; c < Changing.Length; c++)
         {
             var z = paths.Z[Changing[c]];
-            layer.Changes[c * Block.Rows + i] = z[piece.Interval] - z[paths.First[person]];
+            layer.Changes[c * Block.Rows + i] = z[piece.IntervalRow] - z[paths.First[person]];
         }
     }
 
