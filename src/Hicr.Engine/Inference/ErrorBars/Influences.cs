@@ -10,7 +10,10 @@ namespace Hicr.Engine.Inference.ErrorBars;
 /// in the log of a group's weights)².
 /// </summary>
 /// <param name="GroupOfRow">Each row's group.</param>
-/// <param name="OnPoint">That derivative of the parameters, H⁻¹·Σ weight·score, as [group][parameter].</param>
+/// <param name="OnPoint">
+/// That derivative of the parameters, H⁻¹·Σ weight·score, as [group][parameter]. The last groups hold nobody, and stand
+/// for the prior.
+/// </param>
 internal sealed record Influences(int[] GroupOfRow, double[][] OnPoint)
 {
     // With so many groups, chance moves a standard error by about 4%.
@@ -34,6 +37,26 @@ internal sealed record Influences(int[] GroupOfRow, double[][] OnPoint)
         objective.VisitScores(point, (row, score) =>
             Vectors.AddScaled(score, WeightOf(cohort, row), scores[groupOfRow[row]])
         );
-        return new Influences(groupOfRow, Vectors.TimesSymmetric(scores, inverseCurvature.Matrix));
+        double[][] withPrior = [.. scores, .. PriorScores(objective, point)];
+        return new Influences(groupOfRow, Vectors.TimesSymmetric(withPrior, inverseCurvature.Matrix));
+    }
+
+    /// <summary>
+    /// One score for each parameter that has a prior, as in the sandwich, and last the prior's gradient. That gives how
+    /// far the prior has pulled the fit, which counts as an error because rescaled weights make the pull stronger.
+    /// </summary>
+    private static IEnumerable<double[]> PriorScores(PsiObjective objective, double[] point)
+    {
+        for (var i = 0; i < point.Length; i++)
+        {
+            var score = new double[point.Length];
+            score[i] = Math.Sqrt(ParameterCovariance.PriorCurvature(objective, i));
+            if (score[i] > 0)
+                yield return score;
+        }
+
+        var gradient = new double[point.Length];
+        Array.Copy(point, gradient, objective.Penalised);
+        yield return gradient;
     }
 }

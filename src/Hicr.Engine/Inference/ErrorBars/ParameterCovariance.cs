@@ -89,9 +89,13 @@ internal sealed class ParameterCovariance(double[][] matrix)
     {
         var meat = objective.ScoreProducts(point);
         for (var i = 0; i < point.Length; i++)
-            meat[i][i] += objective.Model.Ridge(i) + (i < objective.Penalised ? 1 : 0);
+            meat[i][i] += PriorCurvature(objective, i);
         return meat;
     }
+
+    /// <summary>The part of a parameter's curvature that does not come from the people.</summary>
+    public static double PriorCurvature(PsiObjective objective, int parameter) =>
+        objective.Model.Ridge(parameter) + (parameter < objective.Penalised ? 1 : 0);
 
     public double StandardError(int parameter) => Math.Sqrt(matrix[parameter][parameter]);
 
