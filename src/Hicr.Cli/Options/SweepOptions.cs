@@ -115,7 +115,7 @@ internal sealed class SweepOptions
         if (adapted != settings)
             terminal.Notice(
                 "note: Many events share each time, so only the quantile baseline is tried. "
-                    + "The even one would invent classes."
+                    + "The even one is more prone to invent classes."
             );
         var raised = StratumKnots.Apply(adapted, cohort);
         if (raised != adapted)

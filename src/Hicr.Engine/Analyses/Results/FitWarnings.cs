@@ -46,8 +46,9 @@ internal static class FitWarnings
             var otherBaseline = winner.Baseline == Baseline.Even ? ", and --baseline quantile" : "";
             yield return new Warning(
                 CoarseTimes.WarningCode,
-                "Many events share each time, but the model takes times to be exact. Rounding alone can make people "
-                    + $"seem to differ. Use finer times if you have them{otherBaseline}."
+                "Many events share each time, but the model takes times to be exact. "
+                    + "With many people and few times, rounding alone usually makes people seem to differ. "
+                    + $"Before you report this model, check it with finer times{otherBaseline}."
             );
         }
 
