@@ -80,8 +80,7 @@ internal sealed record BestModel(
 {
     /// <summary>
     /// How many of the people seen are expected in each class. Under delayed entry or sampling weights that is not
-    /// their
-    /// number times its share. Null in a result of a version before 0.4.
+    /// their number times its share. Null in a result of a version before 0.4.
     /// </summary>
     [JsonPropertyOrder(2)]
     public IReadOnlyList<double>? ClassPeople { get; init; }

@@ -58,8 +58,7 @@ internal static class FitWarnings
             yield return new Warning(
                 StratumKnots.WarningCode,
                 $"Without strata the hazards need K = {needed}, and the best model has K = {winner.Knots}. "
-                    + "With strata a knot "
-                    + "costs more than a class, so classes may stand in for knots. "
+                    + "With strata a knot costs more than a class, so classes may stand in for knots. "
                     + $"Check with --knots {needed}, or with fewer strata."
             );
         }

@@ -10,8 +10,7 @@ internal sealed record StratumSpan(double Start, double End)
 
     /// <summary>
     /// When the stratum's hazards begin to count, in a cohort that is followed from an origin to a last time. For a
-    /// late
-    /// one that is its own start, since nothing shows what happened to its people before.
+    /// late one that is its own start, since nothing shows what happened to its people before.
     /// </summary>
     public double Origin(double origin, double lastTime) =>
         Start - origin > LateShare * (lastTime - origin) ? Start : origin;

@@ -30,7 +30,7 @@ internal sealed class HazardSum(TimeGrid grid, int risks)
 
     public void Clear() => Array.Clear(sums);
 
-    public void Add(HazardSum other, double factor = 1) => Vectors.AddScaled(other.sums, factor, sums);
+    public void Add(HazardSum other) => Vectors.AddScaled(other.sums, 1, sums);
 
     public void Add(PersonHazards person, double weight)
     {
