@@ -33,12 +33,14 @@ internal static class WebHosting
         return builder;
     }
 
-    public static RouteGroupBuilder MapHealth(this WebApplication app, Func<CancellationToken, Task<bool>> isReady)
+    /// <param name="app">The server.</param>
+    /// <param name="findObstacle">Says why the member is not ready, or gives null if it is.</param>
+    public static RouteGroupBuilder MapHealth(this WebApplication app, Func<Task<string?>> findObstacle)
     {
         var checks = app.MapGroup("");
         checks.MapGet("/healthz", () => "ok\n").WithSummary("Whether the process is alive.");
         checks
-            .MapGet("/readyz", async (CancellationToken cancellation) => Readiness(await isReady(cancellation)))
+            .MapGet("/readyz", async () => Readiness(await findObstacle()))
             .WithSummary("Whether the member is in the cluster and can do its work.");
         return checks;
     }
@@ -74,10 +76,10 @@ internal static class WebHosting
         return IPAddress.TryParse(host, out var address) ? address : IPAddress.Any;
     }
 
-    private static IResult Readiness(bool isReady) =>
-        isReady
+    private static IResult Readiness(string? obstacle) =>
+        obstacle is null
             ? Results.Text("ok\n")
-            : Results.Text("not ready\n", statusCode: StatusCodes.Status503ServiceUnavailable);
+            : Results.Text($"not ready\n{obstacle}\n", statusCode: StatusCodes.Status503ServiceUnavailable);
 
     /// <summary>The program handles signals, and leaves the cluster before it closes the server.</summary>
     private sealed class NoSignals : IHostLifetime

@@ -66,7 +66,7 @@ internal sealed partial class NodeHost
     private static async Task<WebApplication> AnswerHealthAsync(Uri url, Membership membership, ILoggerFactory logs)
     {
         var app = WebHosting.Create(url, certificate: null, logs).Build();
-        app.MapHealth(_ => Task.FromResult(membership.IsReady));
+        app.MapHealth(() => Task.FromResult(membership.IsReady ? null : "It is not in the cluster."));
         await app.ListenAsync(url);
         return app;
     }

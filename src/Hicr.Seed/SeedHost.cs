@@ -6,6 +6,7 @@ using Hicr.Cluster;
 using Hicr.Engine;
 using Hicr.Seed.Aggregation;
 using Hicr.Seed.Api;
+using Hicr.Seed.Health;
 using Hicr.Seed.Journal;
 using Hicr.Seed.Keeping;
 using Hicr.Seed.Storage;
@@ -24,7 +25,7 @@ internal static class SeedHost
         using var database = PoolDatabase.At(options.Database);
         var membership = new Membership(options.Member, database.JournalConfig, logs);
         var link = new CoordinatorLink(membership);
-        await using var api = ApiHost.Build(options, database, link, logs);
+        await using var api = ApiHost.Build(options, database, link, new SeedHealth(link), logs);
 
         // A SQLite file is checked before a port is opened. PostgreSQL may take long to come, and health checks must
         // be answered meanwhile.

@@ -21,6 +21,10 @@ internal sealed partial class StatusWanted : IPoolMessage;
 
 internal sealed partial class PoolStatus : IPoolMessage;
 
+internal sealed partial class NonceWanted : IPoolMessage;
+
+internal sealed partial class NonceRead : IPoolMessage;
+
 internal static class PoolMessages
 {
     public static string Manifest(IPoolMessage message) => message.Descriptor.Name;

@@ -1,5 +1,6 @@
 using Hicr.Cluster;
 using Hicr.Messages.Pool;
+using Hicr.Seed.Health;
 using Hicr.Seed.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -18,6 +19,7 @@ internal static class ApiHost
         SeedOptions options,
         PoolDatabase database,
         CoordinatorLink link,
+        SeedHealth health,
         ILoggerFactory logs
     )
     {
@@ -29,11 +31,11 @@ internal static class ApiHost
         builder.Services.AddOpenApi(openApi => openApi.AddDocumentTransformer(DescribeAsync));
 
         var app = builder.Build();
-        var gate = new Gate(new Authenticator(secrets, new GroupStore(database)), logs.CreateLogger("hicr"));
+        var gate = new Gate(new Authenticator(secrets, new GroupStore(database)), health, logs.CreateLogger("hicr"));
         app.UseRouting();
         app.Use(gate.PassAsync);
 
-        MapMonitoring(app, database, link);
+        MapMonitoring(app, database, link, health);
         MapPage(app);
         MapApi(app.MapGroup(ApiJson.Root), options, database, link);
         return app;
@@ -43,18 +45,17 @@ internal static class ApiHost
     public static T For<T>(this T route, Access access)
         where T : IEndpointConventionBuilder => route.WithMetadata(access);
 
-    private static void MapMonitoring(WebApplication app, PoolDatabase database, CoordinatorLink link)
+    private static void MapMonitoring(
+        WebApplication app,
+        PoolDatabase database,
+        CoordinatorLink link,
+        SeedHealth health
+    )
     {
-        app.MapHealth(async _ => link.IsReady && await AnswersAsync(database)).For(Access.Anybody);
+        app.MapHealth(health.ObstacleAsync).For(Access.Anybody);
         app.MapGet("/metrics", async () => Results.Text(await Metrics.WriteAsync(database, link), Metrics.ContentType))
             .For(Access.Monitor)
             .WithSummary("The pool's metrics, for Prometheus.");
-    }
-
-    private static async Task<bool> AnswersAsync(PoolDatabase database)
-    {
-        var rowCount = await database.ReadAsync(sql => sql.NumberAsync($"SELECT COUNT(*) FROM hicr_pool"));
-        return rowCount == 1;
     }
 
     /// <summary>Anybody may load the page, since it holds no data: it asks for a token and then uses the API.</summary>

@@ -54,7 +54,7 @@ internal sealed record GroupChange(
 /// <summary>A new token. This is the only time that it is shown.</summary>
 internal sealed record TokenView(string Id, string Token);
 
-/// <summary>A seed or a node. The machine and the counts are known of nodes only.</summary>
+/// <summary>A seed or a node. Only nodes have a machine and counts. The note names any trouble.</summary>
 internal sealed record MemberView(
     string Address,
     string Role,
@@ -64,7 +64,8 @@ internal sealed record MemberView(
     string Machine,
     int Threads,
     int Leased,
-    long Items
+    long Items,
+    string Note = ""
 );
 
 /// <summary>The member that is to leave, or to be given up for dead.</summary>

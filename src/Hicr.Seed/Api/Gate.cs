@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Net;
 using System.Net.Sockets;
+using Hicr.Seed.Health;
 using Hicr.Seed.Storage;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -12,7 +13,7 @@ namespace Hicr.Seed.Api;
 /// What every request passes. It checks the caller's access, turns refusals into answers, and logs who changed or
 /// downloaded what.
 /// </summary>
-internal sealed class Gate(Authenticator authenticator, ILogger log)
+internal sealed class Gate(Authenticator authenticator, SeedHealth health, ILogger log)
 {
     public async Task PassAsync(HttpContext context, RequestDelegate next)
     {
@@ -42,6 +43,10 @@ internal sealed class Gate(Authenticator authenticator, ILogger log)
         var access = context.GetEndpoint()?.Metadata.OfType<Access>().LastOrDefault() ?? Access.Admin;
         if (access == Access.Anybody)
             return;
+
+        // A database that is not the pool's would accept revoked tokens, and jobs that never run.
+        if (health.Objection is { } objection)
+            throw new RefusalException(HttpStatusCode.ServiceUnavailable, objection);
 
         var caller = await authenticator.IdentifyAsync(context.Request);
         context.Features.Set(caller);

@@ -131,7 +131,7 @@ internal sealed class GroupStore(PoolDatabase database)
     private static async Task<string> InsertTokenAsync(Sql sql, string name)
     {
         var token = Tokens.Create();
-        await sql.ExecuteAsync($"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {name})");
+        await sql.ExecuteAsync($"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {name}, '')");
         return token;
     }
 }

@@ -172,7 +172,7 @@ internal sealed class JobStore(PoolDatabase database)
             $"""
             INSERT INTO jobs VALUES (
               {id}, {group.Name}, {job.Fingerprint}, {context}, {job.Description.CohortHash}, {description},
-              {job.Name}, {JobState.Running}, '', {Now}, NULL, 0, {job.Bytes})
+              {job.Name}, {JobState.Running}, '', {Now}, NULL, 0, {job.Bytes}, '')
             """
         );
         await sql.ExecuteAsync($"INSERT INTO open_journals VALUES ({Aggregator.PersistenceIdOf(id)}, {id})");

@@ -12,7 +12,7 @@ internal abstract class PoolDatabase : IDisposable
     /// <summary>
     /// Raised whenever an older hicr would misread the tables. Every earlier format is migrated when a seed starts.
     /// </summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>The group of the admin, and of everybody in an insecure pool.</summary>
     public const string DefaultGroup = "default";
@@ -63,7 +63,7 @@ internal abstract class PoolDatabase : IDisposable
         if (tables.Count == 0)
         {
             await sql.ExecuteAsync(FormattableStringFactory.Create(PoolSchema.CreateStatements(Types)));
-            await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({Format})");
+            await sql.ExecuteAsync($"INSERT INTO hicr_pool VALUES ({PoolSchema.Format})");
             await GroupStore.InsertAsync(sql, new Group(DefaultGroup));
         }
         else if (!tables.Contains("hicr_pool"))
@@ -86,6 +86,11 @@ internal abstract class PoolDatabase : IDisposable
         {
             await Format1Migration.RunAsync(sql);
             await sql.ExecuteAsync($"UPDATE hicr_pool SET format = 2");
+        }
+        if (format <= 2)
+        {
+            await Format2Migration.RunAsync(sql);
+            await sql.ExecuteAsync($"UPDATE hicr_pool SET format = 3");
         }
         return format;
     }

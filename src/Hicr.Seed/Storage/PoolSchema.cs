@@ -6,6 +6,9 @@ internal sealed record ColumnTypes(string Serial, string Flag, string Bytes);
 /// <summary>The tables of a pool's database. Times are in milliseconds since 1970.</summary>
 internal static class PoolSchema
 {
+    /// <summary>The format of these tables. Seed/Migrations has what later formats add to them.</summary>
+    public const int Format = 2;
+
     public static string CreateStatements(ColumnTypes types) =>
         $"""
             CREATE TABLE hicr_pool (format INTEGER NOT NULL);
