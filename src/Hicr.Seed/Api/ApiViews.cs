@@ -7,7 +7,7 @@ namespace Hicr.Seed.Api;
 
 // What the API sends and takes as JSON. Scripts rely on the names: add to them, and never change one.
 
-/// <summary>A job. The reason says why it waits or has failed.</summary>
+/// <summary>A job. The reason says why it waits or has failed. Its submitter is a token's name, or empty.</summary>
 internal sealed record JobView(
     string Id,
     string Group,
@@ -19,7 +19,8 @@ internal sealed record JobView(
     int Items,
     long Bytes,
     int Leased,
-    PlanProgress? Progress
+    PlanProgress? Progress,
+    string SubmittedBy = ""
 );
 
 /// <summary>A group and its use since the coordinator started. Only the admin sees the tokens' ids.</summary>
