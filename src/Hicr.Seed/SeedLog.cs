@@ -29,6 +29,12 @@ internal static partial class SeedLog
     [LoggerMessage(LogLevel.Warning, "The journal of the job {Job} failed, and will be tried again: {Reason}")]
     public static partial void JournalFailed(this ILogger log, string job, string reason);
 
+    [LoggerMessage(LogLevel.Warning, "The job {Job} waits for the database, which will be tried again: {Reason}")]
+    public static partial void JobHeldUp(this ILogger log, string job, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The groups' compute time cannot be stored, and will be tried again: {Reason}")]
+    public static partial void UsageNotStored(this ILogger log, string reason);
+
     [LoggerMessage(LogLevel.Warning, "The database cannot be used, and will be tried again: {Reason}")]
     public static partial void DatabaseAway(this ILogger log, string reason);
 

@@ -32,6 +32,9 @@ internal sealed record JobFinished(
 internal sealed record SharesSet(IReadOnlyList<ShareRule> Rules, IReadOnlyDictionary<string, string> Owners)
     : INoSerializationVerificationNeeded;
 
+/// <summary>A new order from a node of a pool, where only a report adds a node.</summary>
+internal sealed record OrderChanged(WorkWanted Order) : INoSerializationVerificationNeeded;
+
 /// <summary>The clock that leases run by. Only a pool has one.</summary>
 internal sealed record SecondPassed : INoSerializationVerificationNeeded
 {

@@ -70,7 +70,8 @@ public sealed class LostWorkTests : BoardTest
         {
             Renew($"{node}", 2, 0);
             Assert.Equal(2, Grant().Length);
-            Assert.Empty(Board.Lose($"{node}", isOrderly: true));
+            Board.Lose($"{node}", isOrderly: true);
+            Assert.Empty(Board.TakeVerdicts());
         }
     }
 
@@ -89,7 +90,8 @@ public sealed class LostWorkTests : BoardTest
             var leases = Board.Grant().ConvertAll(grant => grant.Lease);
             if (leases.Exists(lease => lease.Job == "poisoned"))
             {
-                failures.AddRange(Board.Lose(node));
+                Board.Lose(node);
+                failures.AddRange(Board.TakeVerdicts());
                 killed++;
             }
             else

@@ -21,6 +21,8 @@ internal static class BoardStatus
                 Threads = account.Order.Threads,
                 Leased = account.Leases.Count,
                 Items = account.ItemsDone,
+                Unreached = { account.Unreached },
+                Rejoins = board.RejoinsOf(account),
             })
         );
         status.Groups.Add(
@@ -38,6 +40,8 @@ internal static class BoardStatus
         {
             var queue = board.Find(job.Job);
             job.Leased = queue?.Leased ?? 0;
+            if (job.WaitsFor == "" && job.Leased == 0 && board.AwaitsVerdict(job.Job))
+                job.WaitsFor = "nodes were lost with one of its items, and it fails unless one of them comes back";
             if (job.WaitsFor == "")
                 job.WaitsFor = Obstacle(queue, status.Nodes.Count);
         }

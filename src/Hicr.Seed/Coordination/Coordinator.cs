@@ -9,13 +9,15 @@ namespace Hicr.Seed.Coordination;
 /// Leases the aggregators' items to nodes, and passes the results back. It stores nothing: after a failover, the
 /// aggregators' offers and the nodes' reports rebuild its state.
 /// </summary>
-internal sealed class Coordinator(int attempts) : UntypedActor
+internal sealed class Coordinator(int attempts, UsageCounted? onUsage) : UntypedActor
 {
-    private readonly LeaseBoard<IActorRef> board = new(attempts);
+    private readonly LeaseBoard<IActorRef> board = new(attempts, onUsage);
     private readonly Dictionary<string, IActorRef> aggregators = [];
 
     /// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
-    public static Props Props(int attempts = 1) => Akka.Actor.Props.Create<Coordinator>(attempts);
+    /// <param name="onUsage">Is called on the coordinator's thread.</param>
+    public static Props Props(int attempts = 1, UsageCounted? onUsage = null) =>
+        Akka.Actor.Props.Create(() => new Coordinator(attempts, onUsage));
 
     public static string AddressOf(IActorRef member) => $"{member.Path.Address.Host}:{member.Path.Address.Port}";
 
@@ -61,12 +63,16 @@ internal sealed class Coordinator(int attempts) : UntypedActor
                 board.Renew(Sender, report);
                 Sender.Tell(new ReportHeard { Mark = board.Mark });
                 break;
+            case OrderChanged changed:
+                board.ChangeOrder(Sender, changed.Order);
+                break;
             case NodeLeaving:
                 board.Lose(Sender, isOrderly: true);
                 break;
             case SecondPassed:
                 foreach (var silentNode in board.Tick())
                     Lose(silentNode);
+                Fail(board.TakeVerdicts());
                 break;
             case SharesSet shares:
                 board.Share(shares.Rules, shares.Owners);
@@ -83,7 +89,12 @@ internal sealed class Coordinator(int attempts) : UntypedActor
     private void Lose(IActorRef node)
     {
         Context.GetLogger().Warning("The node {0} has stopped reporting, and its items go out again.", AddressOf(node));
-        foreach (var failed in board.Lose(node))
+        board.Lose(node);
+    }
+
+    private void Fail(List<ItemFailed> failures)
+    {
+        foreach (var failed in failures)
             aggregators[failed.Job].Tell(failed);
     }
 

@@ -78,7 +78,7 @@ internal sealed class JobQueue(string job, ItemContext context, GroupQueue group
         if (!Forget(done.Result.Key))
             return false;
         typicalSeconds = Math.Max(ShortestTypicalSeconds, (0.8 * typicalSeconds) + (0.2 * done.Seconds));
-        group.ItemsDone++;
+        group.Count(items: 1);
         return unstored.TryAdd(done.Result.Key, done.Result);
     }
 

@@ -25,7 +25,6 @@ internal sealed class Lease(long serial, double deposit)
         var seconds = Math.Max(reportedSeconds, secondsRun);
         var due = isFinal ? seconds : Math.Max(seconds, chargedSeconds);
         job.Charge(due - chargedSeconds);
-        job.Group.Seconds += seconds - secondsRun;
         chargedSeconds = due;
         secondsRun = seconds;
     }

@@ -14,15 +14,18 @@ internal sealed class LeaseBoard<TNode>
     public const int LeaseTicks = 10;
 
     private readonly int attempts;
-    private readonly WorkQueues queues = new();
+    private readonly WorkQueues queues;
+    private readonly Processes<TNode> processes = new();
     private readonly Suspects<TNode> suspects;
     private readonly LeaseLedger<TNode> ledger;
     private readonly Scheduler<TNode> scheduler;
 
     /// <param name="attempts">How often an item may fail, or take a node with it, before its job fails.</param>
-    public LeaseBoard(int attempts = 1)
+    /// <param name="onUsage">Is told of all that the groups have computed.</param>
+    public LeaseBoard(int attempts = 1, UsageCounted? onUsage = null)
     {
         this.attempts = attempts;
+        queues = new WorkQueues(onUsage);
         suspects = new Suspects<TNode>(attempts);
         ledger = new LeaseLedger<TNode>(queues, suspects);
         scheduler = new Scheduler<TNode>(queues, ledger, suspects);
@@ -42,6 +45,10 @@ internal sealed class LeaseBoard<TNode>
 
     public JobQueue? Find(string job) => queues.Find(job);
 
+    public int RejoinsOf(NodeAccount<TNode> account) => processes.RejoinsOf(account.Process);
+
+    public bool AwaitsVerdict(string job) => suspects.Accused.Any(item => item.Job == job);
+
     /// <summary>Leases all that can be leased now.</summary>
     public List<Grant<TNode>> Grant() => scheduler.Grant();
 
@@ -52,25 +59,38 @@ internal sealed class LeaseBoard<TNode>
     /// <summary>Adds a node, or changes its order.</summary>
     public void Order(TNode node, WorkWanted order) => ledger.SetOrder(node, order);
 
+    /// <summary>Ignores a node that is lost or has left, because nobody knows what it holds until it reports.</summary>
+    public void ChangeOrder(TNode node, WorkWanted order)
+    {
+        if (ledger.Find(node) is not null)
+            Order(node, order);
+    }
+
     /// <summary>Renews the leases that a node reports, and puts back the items that it has dropped or missed.</summary>
     public void Renew(TNode node, NodeReport report)
     {
+        Recognise(node, report.Process);
         var account = ledger.SetOrder(node, new WorkWanted(report.Threads, report.Spare));
         account.Machine = report.Machine;
+        account.Process = report.Process;
+        account.Unreached = report.Unreached;
         account.SilentTicks = 0;
 
-        HashSet<ItemId> heldItems = [];
+        Dictionary<ItemId, double> heldItems = [];
         foreach (var held in report.Held)
         {
             var item = new ItemId(held.Job, held.Key);
-            heldItems.Add(item);
+            heldItems[item] = held.Seconds;
             RenewLease(account, item, held.Seconds);
         }
+
+        foreach (var (item, seconds) in account.Meter.Read(heldItems))
+            Find(item.Job)?.Group.Count(seconds);
 
         foreach (var (item, lease) in account.Leases.ToList())
         {
             var shouldHaveArrived = lease.Serial <= report.Mark;
-            if (shouldHaveArrived && !heldItems.Contains(item))
+            if (shouldHaveArrived && !heldItems.ContainsKey(item))
             {
                 ledger.End(account, item);
                 PutBack(item);
@@ -84,6 +104,8 @@ internal sealed class LeaseBoard<TNode>
     /// <returns>The nodes whose leases have run out.</returns>
     public List<TNode> Tick()
     {
+        processes.Tick();
+        suspects.Tick();
         foreach (var job in queues.Jobs)
             job.StarvedTicks = IsStarved(job) ? job.StarvedTicks + 1 : 0;
 
@@ -99,12 +121,10 @@ internal sealed class LeaseBoard<TNode>
     }
 
     /// <summary>Forgets a node and queues its items again. An orderly leave is not held against them.</summary>
-    /// <returns>The failures of items that have now taken too many nodes with them.</returns>
-    public List<ItemFailed> Lose(TNode node, bool isOrderly = false)
+    public void Lose(TNode node, bool isOrderly = false)
     {
-        List<ItemFailed> failures = [];
         if (ledger.Find(node) is not { } account)
-            return failures;
+            return;
 
         foreach (var (item, lease) in account.Leases.ToList())
         {
@@ -113,19 +133,23 @@ internal sealed class LeaseBoard<TNode>
                 continue;
 
             job.Group.Retries++;
-            var wasLastAttempt = !isOrderly && suspects.RecordLoss(item, lease.IsAlone);
-            if (wasLastAttempt)
-            {
-                var reason = $"{attempts} nodes were lost while they ran the work item {item.Key}.";
-                failures.Add(new ItemFailed(item.Job, item.Key, FailureKind.Fault, reason));
-            }
-            else
-                PutBack(item);
+            if (!isOrderly)
+                suspects.RecordLoss(item, account.Process, lease.IsAlone);
+            PutBack(item);
         }
 
         ledger.Remove(account);
-        return failures;
     }
+
+    /// <summary>The failures of items that have taken too many nodes with them, none of which has come back.</summary>
+    public List<ItemFailed> TakeVerdicts() =>
+        suspects
+            .TakeGuilty()
+            .ConvertAll(item =>
+            {
+                var reason = $"{attempts} nodes were lost while they ran the work item {item.Key}.";
+                return new ItemFailed(item.Job, item.Key, FailureKind.Fault, reason);
+            });
 
     /// <summary>Adds a job, or replaces the items that it wants run.</summary>
     public JobQueue Offer(WorkOffered offer)
@@ -137,7 +161,7 @@ internal sealed class LeaseBoard<TNode>
         var leased = allLeased.Where(item => item.Job == offer.Job).ToList();
         job.Leased = leased.Count;
 
-        var suspected = suspects.Waiting.Where(item => item.Job == offer.Job);
+        var suspected = suspects.Waiting.Concat(suspects.Accused).Where(item => item.Job == offer.Job);
         var keysElsewhere = leased.Concat(suspected).Select(item => item.Key).ToHashSet();
         job.Offer(offer.Items, keysElsewhere);
         return job;
@@ -162,6 +186,10 @@ internal sealed class LeaseBoard<TNode>
         var item = new ItemId(done.Job, done.Result.Key);
         if (ledger.Find(node) is { } account)
         {
+            // Without a lease this may be a duplicate, whose time has been counted.
+            if (account.Leases.ContainsKey(item))
+                Find(item.Job)?.Group.Count(account.Meter.Since(item, done.Seconds));
+            account.Meter.Forget(item);
             ledger.End(account, item, done.Seconds);
             account.ItemsDone++;
             account.SilentTicks = 0;
@@ -176,7 +204,11 @@ internal sealed class LeaseBoard<TNode>
     {
         var item = new ItemId(failed.Job, failed.Key);
         if (ledger.Find(node) is { } account)
+        {
+            account.Meter.Forget(item);
             ledger.End(account, item);
+        }
+
         if (FindJobAwaiting(item) is not { } job)
             return false;
 
@@ -192,6 +224,15 @@ internal sealed class LeaseBoard<TNode>
 
     /// <summary>Forgets results that are safe in the journal.</summary>
     public void Acknowledge(ResultsStored stored) => Find(stored.Job)?.Acknowledge(stored.Keys);
+
+    /// <summary>A process that reports is alive, so no item has killed it.</summary>
+    private void Recognise(TNode node, string process)
+    {
+        if (processes.HasRejoined(process, node, out var former))
+            Lose(former, isOrderly: true);
+        if (ledger.Find(node) is null)
+            suspects.Forgive(process).ForEach(PutBack);
+    }
 
     private void RenewLease(NodeAccount<TNode> account, ItemId item, double secondsRun)
     {

@@ -11,6 +11,14 @@ internal sealed class NodeAccount<TNode>(TNode node)
 
     public string Machine { get; set; } = "";
 
+    /// <summary>The name of its process, or empty if that is unknown.</summary>
+    public string Process { get; set; } = "";
+
+    /// <summary>The members to which it cannot connect.</summary>
+    public IReadOnlyList<string> Unreached { get; set; } = [];
+
+    public Meter Meter { get; } = new();
+
     /// <summary>How many items it wants: one for each thread, and some spares.</summary>
     public WorkWanted Order { get; set; } = new(Threads: 0, Spare: 0);
 

@@ -1,7 +1,7 @@
 namespace Hicr.Seed.Coordination;
 
 /// <summary>The queues of all jobs, arranged by group. It knows whose turn it is.</summary>
-internal sealed class WorkQueues
+internal sealed class WorkQueues(UsageCounted? onUsage)
 {
     /// <summary>The group of jobs that have no owner, as outside a pool.</summary>
     private const string UnnamedGroup = "";
@@ -53,7 +53,7 @@ internal sealed class WorkQueues
         if (groups.Claimants.Find(group => group.Rule.Group == name) is { } known)
             return known;
 
-        var added = new GroupQueue(new ShareRule(name));
+        var added = new GroupQueue(new ShareRule(name), onUsage);
         groups.Claimants.Add(added);
         return added;
     }

@@ -48,6 +48,35 @@ public sealed class SqliteJournalTests : JournalSuite
 /// <summary>The suite on a real PostgreSQL.</summary>
 public sealed class PostgresJournalTests(SharedPostgres postgres) : JournalSuite, IClassFixture<SharedPostgres>
 {
+    [Fact]
+    public async Task A_job_whose_row_is_locked_says_why_it_waits_and_holds_up_no_other()
+    {
+        var locked = await SubmitAsync(Small);
+
+        // This transaction is what a coordinator leaves behind if it freezes while it stores the job's ending.
+        await Database.WriteAsync(async sql =>
+        {
+            await sql.ExecuteAsync($"SET LOCAL idle_in_transaction_session_timeout = 0");
+            await sql.ExecuteAsync($"UPDATE jobs SET items = 0 WHERE id = {locked}");
+            var keeper = Start();
+            await Tools.UntilAsync("the ending waits for the lock", IsLockAwaitedAsync);
+
+            var other = await SubmitAsync(Small with { Seed = 2 });
+            Assert.Equal(JobState.Finished, (await EndedAsync(other)).State);
+            await Tools.UntilAsync("the job says why it waits", async () =>
+            {
+                var status = await StatusAsync(keeper);
+                return status.Jobs.Single(job => job.Job == locked).WaitsFor.Contains("the database has yet to store");
+            });
+            return true;
+        });
+
+        await AssertFinishesAsync(locked);
+
+        async Task<bool> IsLockAwaitedAsync() =>
+            await Database.ReadAsync(sql => sql.NumberAsync($"SELECT COUNT(*) FROM pg_locks WHERE NOT granted")) > 0;
+    }
+
     private protected override Task<string> CreateAsync() => postgres.AddDatabaseAsync();
 }
 

@@ -34,7 +34,7 @@ public abstract class JournalSuite : IAsyncLifetime
 {
     private const string Team = PoolDatabase.DefaultGroup;
     private static readonly Cohort Cohort = Simulated.TableOneB(150, 1);
-    private static readonly FitSettings Small = new()
+    private protected static readonly FitSettings Small = new()
     {
         Classes = [1, 2],
         Knots = [1],
@@ -53,7 +53,7 @@ public abstract class JournalSuite : IAsyncLifetime
 
     private protected PoolDatabase Database => database!;
 
-    private JobStore Jobs => new(Database);
+    private protected JobStore Jobs => new(Database);
 
     public async ValueTask InitializeAsync()
     {
@@ -74,19 +74,35 @@ public abstract class JournalSuite : IAsyncLifetime
         var (system, keeper) = StartKeeper(long.MaxValue);
         var node = system.ActorOf(Props.Empty);
         keeper.Tell(new NodeReport { Compatibility = Compatibility.Current, Threads = 1 }, node);
-        Assert.Single((await StatusAsync()).Nodes);
+        Assert.Single((await StatusAsync(keeper)).Nodes);
         await node.GracefulStop(Tools.Patience);
-        await StatusAsync();
+        await StatusAsync(keeper);
         keeper.Tell(new NodeLeaving(), node);
-        Assert.Empty((await StatusAsync()).Nodes);
+        Assert.Empty((await StatusAsync(keeper)).Nodes);
+    }
 
-        // The keeper's own status needs a cluster, so its coordinator is asked once the keeper has read its mail.
-        async Task<PoolStatus> StatusAsync()
+    [Fact]
+    public async Task Compute_time_adds_up_over_coordinators_and_outlives_its_job()
+    {
+        var job = await InterruptedJobAsync();
+        var before = await UsageAsync();
+        Assert.Equal(computed.Count, before.Items);
+        Assert.True(before.Seconds > 0);
+
+        Start();
+        await AssertFinishesAsync(job);
+        await StopAsync();
+        await Jobs.DeleteAsync(job);
+
+        var after = await UsageAsync();
+        Assert.Equal(Serial.Count, after.Items);
+        Assert.True(after.Seconds > before.Seconds);
+
+        // A month may end during the test.
+        async Task<(double Seconds, long Items)> UsageAsync()
         {
-            await keeper.Ask<ActorIdentity>(new Identify(0), Tools.Patience);
-            return await system
-                .ActorSelection(keeper.Path / "coordinator")
-                .Ask<PoolStatus>(new PoolStatus(), Tools.Patience);
+            var months = (await new UsageStore(Database).ListAsync()).FindAll(usage => usage.Group == Team);
+            return (months.Sum(usage => usage.Seconds), months.Sum(usage => usage.Items));
         }
     }
 
@@ -253,7 +269,10 @@ public abstract class JournalSuite : IAsyncLifetime
     /// <summary>For a database that can promise that deleted bytes have left its files.</summary>
     private protected virtual void AssertGone(byte[] bytes) { }
 
-    private Task<string> SubmitAsync(FitSettings settings)
+    private protected static Task<PoolStatus> StatusAsync(IActorRef keeper) =>
+        keeper.Ask<PoolStatus>(new StatusWanted(), Tools.Patience);
+
+    private protected Task<string> SubmitAsync(FitSettings settings)
     {
         var dataset = new Dataset(Cohort, DataSummary.Describe(Cohort), [.. Enumerable.Range(1, Cohort.Rows)]);
         var upload = Upload.Pack("", dataset, new SweepJob(Cohort.Hash, settings, Cohort.Rows));
@@ -297,11 +316,15 @@ public abstract class JournalSuite : IAsyncLifetime
     }
 
     /// <summary>Starts a keeper, and a node of one thread.</summary>
-    private void Start(Action<WorkItem, CancellationToken>? beforeItem = null, long mostBytes = long.MaxValue)
+    private protected IActorRef Start(
+        Action<WorkItem, CancellationToken>? beforeItem = null,
+        long mostBytes = long.MaxValue
+    )
     {
         var (system, keeper) = StartKeeper(mostBytes);
         var workspace = new Workspace(Cohort);
         system.ActorOf(NodeActor.Props(keeper, 1, Run, new NodeIdentity("here", Compatibility.Current, _ => { })));
+        return keeper;
 
         ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
         {
@@ -313,13 +336,13 @@ public abstract class JournalSuite : IAsyncLifetime
 
     private Task StopAsync() => Task.WhenAll(systems.Select(system => system.Terminate()));
 
-    private async Task<StoredJob> EndedAsync(string job)
+    private protected async Task<StoredJob> EndedAsync(string job)
     {
         await Tools.UntilAsync("the job ends", async () => (await Jobs.FindAsync(job))!.State != JobState.Running);
         return (await Jobs.FindAsync(job))!;
     }
 
-    private async Task AssertFinishesAsync(string job)
+    private protected async Task AssertFinishesAsync(string job)
     {
         var ended = await EndedAsync(job);
         Assert.Equal((JobState.Finished, ""), (ended.State, ended.Reason));
