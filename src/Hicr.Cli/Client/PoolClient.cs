@@ -23,13 +23,15 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
     private static readonly TimeSpan PatienceAtFirst = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan PatienceOnceAnswered = TimeSpan.FromMinutes(15);
 
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
     private readonly HttpClient http = new(address.CreateHandler()) { Timeout = Timeout.InfiniteTimeSpan };
     private int serverIndex;
     private bool hasAnswered;
 
     /// <summary>Reads the body of an answer, and may put off the deadline while it does.</summary>
     private delegate Task AnswerReader(Stream answer, CancellationTokenSource deadline);
+
+    /// <summary>How long a seed that is alive may say nothing before the request is repeated.</summary>
+    public TimeSpan LongestSilence { get; init; } = TimeSpan.FromSeconds(30);
 
     private Uri Server => address.Servers[serverIndex];
 
@@ -76,7 +78,7 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
         };
 
     /// <summary>A download may take any time, as long as bytes keep coming.</summary>
-    private static async Task CopyAsync(Stream answer, MemoryStream copy, CancellationTokenSource deadline)
+    private async Task CopyAsync(Stream answer, MemoryStream copy, CancellationTokenSource deadline)
     {
         // An earlier attempt may have left a part of its answer.
         copy.SetLength(0);
@@ -140,11 +142,13 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
     {
         var uploadTime = TimeSpan.FromSeconds((call.Body?.Length ?? 0) / SlowestUploadBytesPerSecond);
         var outage = new Stopwatch();
+        var watch = new FrozenSeedWatch(http, address.Servers);
         for (var attempt = 1; ; attempt++)
         {
             using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             deadline.CancelAfter(LongestSilence + uploadTime);
             using var request = CreateRequest(call);
+            var livelierSeed = watch.GuardAsync(Server, deadline);
             try
             {
                 using var response = await http.SendAsync(
@@ -171,12 +175,21 @@ internal sealed class PoolClient(PoolAddress address, Terminal terminal) : IDisp
                 outage.Start();
                 WarnOrGiveUp(error, attempt, outage.Elapsed);
             }
+            finally
+            {
+                await deadline.CancelAsync();
+                await livelierSeed;
+            }
 
-            serverIndex = (serverIndex + 1) % address.Servers.Count;
+            TurnTo(await livelierSeed);
             var pauseSeconds = Math.Min(PauseStepSeconds * attempt, LongestPauseSeconds);
             await Task.Delay(TimeSpan.FromSeconds(pauseSeconds), cancellation);
         }
     }
+
+    /// <summary>Makes that seed the one to ask, or else the next in the list.</summary>
+    private void TurnTo(Uri? seed) =>
+        serverIndex = seed is null ? (serverIndex + 1) % address.Servers.Count : address.Servers.ToList().IndexOf(seed);
 
     private HttpRequestMessage CreateRequest(Call call)
     {
