@@ -50,11 +50,17 @@ internal abstract class PoolDatabase : IDisposable
     /// <summary>Clears what was deleted out of the database's files, as far as a client can.</summary>
     public virtual Task ScrubAsync() => Task.CompletedTask;
 
+    /// <summary>Ends the sessions of seeds that have frozen with a lock, where the database would not.</summary>
+    public virtual Task EvictStalledAsync() => Task.CompletedTask;
+
     public abstract void Dispose();
 
     protected abstract Task<DbConnection> ConnectAsync();
 
     protected abstract Task<List<string>> LockAndListTablesAsync(Sql sql);
+
+    /// <summary>Lets one transaction take as long as it needs.</summary>
+    protected virtual Task LiftTimeoutsAsync(Sql sql) => Task.CompletedTask;
 
     /// <returns>The format that the database had.</returns>
     private async Task<long> PrepareAsync(Sql sql)
@@ -84,6 +90,8 @@ internal abstract class PoolDatabase : IDisposable
 
         if (format == 1)
         {
+            // This one works through every finished job, and computes between its statements.
+            await LiftTimeoutsAsync(sql);
             await Format1Migration.RunAsync(sql);
             await sql.ExecuteAsync($"UPDATE hicr_pool SET format = 2");
         }
