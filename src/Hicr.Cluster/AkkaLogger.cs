@@ -23,15 +23,23 @@ internal sealed class AkkaLogger : UntypedActor, IRequiresMessageQueue<ILoggerMe
         if (message is InitializeLogger)
             Sender.Tell(new LoggerInitialized());
         else if (message is LogEvent entry)
+            Write(entry);
+    }
+
+    private void Write(LogEvent entry)
+    {
+        var level = entry switch
         {
-            var level = entry switch
-            {
-                Error => LogLevel.Error,
-                Warning => LogLevel.Warning,
-                _ => LogLevel.Information,
-            };
-            var cause = entry.Cause?.GetBaseException().Message;
-            log.FromAkka(level, entry.LogSource, entry.Message, cause);
-        }
+            Error => LogLevel.Error,
+            Warning => LogLevel.Warning,
+            _ => LogLevel.Information,
+        };
+
+        // Further lines hold stack traces, and advice on settings that hicr's users do not have.
+        var text = $"{entry.Message}".Split('\n')[0].TrimEnd();
+        var cause = entry.Cause?.GetBaseException().Message;
+        var isOurs = entry.LogClass.Namespace?.StartsWith("Hicr", StringComparison.Ordinal) == true;
+        if (log.IsEnabled(level) && (isOurs || LogThrottle.Shared.Admits($"{text} {cause}")))
+            log.FromAkka(level, entry.LogSource, text, cause);
     }
 }

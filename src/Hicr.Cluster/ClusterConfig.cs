@@ -63,31 +63,40 @@ internal static class ClusterConfig
         }
         """;
 
+    // A node cannot be relied on to miss a member, so each seed watches them all.
+    private const string OfSeed = "akka.cluster.failure-detector.monitored-by-nr-of-members = 1000000";
+
+    private const string OfNode = """
+        akka.cluster.failure-detector.implementation-class = "Hicr.Cluster.NodeFailureDetector, Hicr.Cluster"
+        """;
+
+    private const string WithTls = """
+        akka.remote.dot-netty.tcp {
+          enable-ssl = on
+          transport-class = "Hicr.Cluster.ShieldedTransport, Hicr.Cluster"
+        }
+        """;
+
     public static Config Create(MemberOptions options, string bindHost)
     {
-        var isSecure = options.Secrets is not null;
-        var scheme = isSecure ? "akka.ssl.tcp" : "akka.tcp";
-
-        // Only a seed that is first in its own list founds a cluster when none answers. Each puts itself first, so
-        // that the pool does not depend on any one of them.
-        var selfFirst = options.Seeds.OrderBy(seed => seed != options.Listen);
-        var seedAddresses = selfFirst.Select(seed => Hocon.Quote($"{scheme}://{MemberSystem.Name}@{seed}"));
         var own = $$"""
             akka.remote.dot-netty.tcp {
               hostname = {{Hocon.Quote(bindHost)}}
               public-hostname = {{Hocon.Quote(options.Listen.Host)}}
               port = {{options.Listen.Port}}
               maximum-frame-size = {{LargestFrame}}b
-              enable-ssl = {{(isSecure ? "on" : "off")}}
-            }
+              }
             akka.cluster {
               roles = [{{options.Role}}]
               seed-node-timeout = {{FoundingSeconds * (1 + options.Rank)}}s
-              seed-nodes = [{{string.Join(',', seedAddresses)}}]
               role.seed.min-nr-of-members = {{options.Quorum}}
               split-brain-resolver.static-quorum.quorum-size = {{options.Quorum}}
             }
             """;
-        return ConfigurationFactory.ParseString(own).WithFallback(Common);
+        var config = ConfigurationFactory
+            .ParseString(own)
+            .WithFallback(options.Role == MemberOptions.Seed ? OfSeed : OfNode)
+            .WithFallback(Common);
+        return options.Secrets is null ? config : config.WithFallback(WithTls);
     }
 }

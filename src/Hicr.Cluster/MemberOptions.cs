@@ -1,4 +1,5 @@
 using System.Net;
+using Akka.Actor;
 using Hicr.Engine;
 
 namespace Hicr.Cluster;
@@ -33,6 +34,10 @@ internal sealed record MemberOptions(
     /// once.
     /// </summary>
     public int Rank => Role == Seed ? Seeds.Count(seed => string.CompareOrdinal($"{seed}", $"{Listen}") < 0) : 0;
+
+    /// <summary>A member's address as Akka has it.</summary>
+    public Address AddressOf(HostPort member) =>
+        new(Secrets is null ? "akka.tcp" : "akka.ssl.tcp", MemberSystem.Name, member.Host, member.Port);
 
     /// <summary>The interface to listen on, without an IPv6 address's brackets.</summary>
     /// <param name="resolve">Looks up a name's addresses.</param>

@@ -97,7 +97,7 @@ internal static class MemberSystem
             (certificate, _, peer, _, _) =>
             {
                 var isMember = SecretsFolder.IsMember(certificate, authority);
-                if (!isMember)
+                if (!isMember && LogThrottle.Shared.Admits($"certificate of {peer}"))
                     log.CertificateRefused(peer);
                 return isMember;
             }

@@ -20,8 +20,11 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
     private const int ReminderSeconds = 15;
 
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan AdmissionInterval = TimeSpan.FromMilliseconds(100);
     private readonly ILogger log = logs.CreateLogger("hicr");
     private volatile AkkaCluster? cluster;
+
+    public BrokenLinks Links { get; } = new(logs.CreateLogger("hicr"));
 
     /// <summary>The cluster as this member sees it, or null between two actor systems.</summary>
     public AkkaCluster? Cluster => cluster is { IsTerminated: false } current ? current : null;
@@ -30,9 +33,9 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
         Cluster is { SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp } current && HasQuorum(current);
 
     /// <summary>Returns once the member has left, because of <paramref name="stop"/> or at an admin's word.</summary>
-    /// <param name="start">Starts the role's actors in each new system.</param>
+    /// <param name="role">What the member does in each new system.</param>
     /// <param name="stop">Asks for an orderly leave.</param>
-    public async Task RunAsync(Action<ActorSystem> start, CancellationToken stop)
+    public async Task RunAsync(IRole role, CancellationToken stop)
     {
         ThreadPool.GetMinThreads(out var workerThreads, out var completionPortThreads);
         ThreadPool.SetMinThreads(Math.Max(workerThreads, FewestPoolThreads), completionPortThreads);
@@ -43,10 +46,12 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
             var current = AkkaCluster.Get(system);
             log.Listening(options.Role, current.SelfAddress);
             current.RegisterOnMemberUp(() => log.Joined(options.Role));
-            start(system);
+            Links.Follow(system);
+            role.Start(system);
 
             cluster = current;
-            await WatchAsync(current, stop);
+            await JoinAsync(current, role, stop);
+            await WatchAsync(current, role, stop);
             await ShutDownAsync(current, shutdown, stop);
             cluster = null;
 
@@ -59,11 +64,26 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
         log.Left(options.Role);
     }
 
+    private async Task JoinAsync(AkkaCluster current, IRole role, CancellationToken stop)
+    {
+        while (!role.MayJoin)
+        {
+            await Task.Delay(AdmissionInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (stop.IsCancellationRequested || current.IsTerminated)
+                return;
+        }
+
+        // Only a seed that is first in its own list founds a cluster when none answers. Each puts itself first, so
+        // that the pool does not depend on any one of them.
+        var selfFirst = options.Seeds.OrderBy(seed => seed != options.Listen);
+        current.JoinSeedNodes(selfFirst.Select(options.AddressOf));
+    }
+
     /// <summary>
     /// Returns when the actor system should end. A seed that was cut off founds a cluster of its own, in which nothing
     /// runs for want of a quorum; giving that up is how it finds the others again.
     /// </summary>
-    private async Task WatchAsync(AkkaCluster current, CancellationToken stop)
+    private async Task WatchAsync(AkkaCluster current, IRole role, CancellationToken stop)
     {
         var patience = PatienceSeconds + (PatienceSecondsPerRank * options.Rank);
         var secondsWatched = 0;
@@ -72,6 +92,9 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
         {
             await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             secondsWatched++;
+            Links.Review(current);
+            if (role.MustWithdraw)
+                return;
 
             // A member that has joined nothing yet needs no fresh start, since Akka goes on trying.
             var isJoining = current.State.Members.IsEmpty;

@@ -52,6 +52,12 @@ internal static partial class PoolLog
     )]
     public static partial void CertificateRefused(this ILogger log, string peer);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Cannot connect to the member {Member}, which is alive. Check firewalls, and its --listen and --bind: {Cause}"
+    )]
+    public static partial void LinkBroken(this ILogger log, string member, string cause);
+
     [LoggerMessage("{Source}: {Text} {Cause}")]
-    public static partial void FromAkka(this ILogger log, LogLevel level, string source, object text, string? cause);
+    public static partial void FromAkka(this ILogger log, LogLevel level, string source, string text, string? cause);
 }

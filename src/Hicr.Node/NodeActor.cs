@@ -5,9 +5,6 @@ using Hicr.Messages.Pool;
 
 namespace Hicr.Node;
 
-/// <summary>What a node tells a pool about itself, and what it does if the pool turns it away.</summary>
-internal sealed record NodeIdentity(string Machine, string Version, Action<string> OnRefused);
-
 /// <summary>
 /// Asks the coordinator for items, runs them on worker threads and sends the results. If it dies, only running time
 /// is lost.
@@ -82,6 +79,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
                 break;
             case ReportHeard heard:
                 mark = heard.Mark;
+                identity?.Activity.NoteContact();
                 break;
             case NodeRefused refused:
                 identity?.OnRefused(refused.Reason);
@@ -103,6 +101,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
 
     private void Accept(ItemLeased lease)
     {
+        identity?.Activity.NoteWork(hasWork: true);
         if (!jobCancellations.TryGetValue(lease.Job, out var cancellation))
         {
             cancellation = new CancellationTokenSource();
@@ -161,6 +160,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
     private void Report()
     {
         SendResults();
+        identity!.Activity.NoteWork(hasWork: held.Count > 0);
 
         // Spares that are stuck behind slow items go back, by being left out of the report.
         var wereSparesStuck = Drop(ticket => ticket.TryDropAfter(Prefetch.SlowItem));
@@ -169,11 +169,13 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
 
         var report = new NodeReport
         {
-            Compatibility = identity!.Version,
+            Compatibility = identity.Version,
             Machine = identity.Machine,
             Threads = prefetch.Order.Threads,
             Spare = prefetch.Order.Spare,
             Mark = mark,
+            Process = identity.Process,
+            Unreached = { identity.Unreached() },
         };
         foreach (var (item, ticket) in held)
             report.Held.Add(

@@ -20,59 +20,69 @@ namespace Hicr.Node;
 internal sealed record NodeOptions(MemberOptions Member, int Threads, long CacheBytes, Uri? Http)
 {
     public string Version { get; init; } = Compatibility.Current;
+
+    /// <summary>The node leaves once it has held no item for so long. Null if it stays.</summary>
+    public TimeSpan? IdleExit { get; init; }
 }
 
 /// <summary>The process of hicr node.</summary>
-internal sealed partial class NodeHost
+internal sealed partial class NodeHost : IRole
 {
+    /// <summary>Longer than any failover. A node may watch no seed, and so not see that all have restarted.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(90);
+
+    private static readonly TimeSpan IdleCheckInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan TrimInterval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestHandBack = TimeSpan.FromSeconds(4);
 
     private readonly NodeOptions options;
+    private readonly NodeIdentity identity;
     private readonly ILogger log;
     private readonly CohortCache cache;
     private volatile IActorRef coordinator = ActorRefs.Nobody;
 
-    private NodeHost(NodeOptions options, ILogger log)
+    private NodeHost(NodeOptions options, NodeIdentity identity, ILogger log)
     {
+        this.identity = identity;
         this.options = options;
         this.log = log;
         cache = new CohortCache(Fetch, options.CacheBytes, TimeProvider.System);
     }
 
+    public bool MayJoin => true;
+
+    public bool MustWithdraw => identity.Activity.Silence > LongestSilence;
+
     /// <exception cref="InputException">The options are unusable, or the pool turned the node away.</exception>
     public static async Task RunAsync(NodeOptions options, ILoggerFactory logs, CancellationToken stop)
     {
         options.Member.Check(options.Http);
-        var host = new NodeHost(options, logs.CreateLogger("hicr"));
         var membership = new Membership(options.Member, Config.Empty, logs);
+        var refusal = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var identity = new NodeIdentity(Environment.MachineName, options.Version, reason =>
+            refusal.TrySetResult(reason)
+        )
+        {
+            Unreached = () => membership.Links.Unreached,
+        };
+        var host = new NodeHost(options, identity, logs.CreateLogger("hicr"));
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         await using var trimming = new Timer(_ => host.cache.Trim(), null, TimeSpan.Zero, TrimInterval);
         await using var health = options.Http is null ? null : await AnswerHealthAsync(options.Http, membership, logs);
 
-        // The node runs until it is stopped, or until the pool turns it away.
-        var refusal = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var identity = new NodeIdentity(Environment.MachineName, options.Version, reason =>
-            refusal.TrySetResult(reason)
-        );
-        var running = membership.RunAsync(system => host.Start(system, identity), ending.Token);
-        await Task.WhenAny(running, refusal.Task);
+        // The node runs until it is stopped, has been idle for too long, or is turned away.
+        var running = membership.RunAsync(host, ending.Token);
+        await Task.WhenAny(running, refusal.Task, host.UntilIdleAsync(ending.Token));
         await ending.CancelAsync();
         await running;
         if (refusal.Task.IsCompleted)
             throw new InputException(await refusal.Task);
     }
 
-    private static async Task<WebApplication> AnswerHealthAsync(Uri url, Membership membership, ILoggerFactory logs)
+    public void Start(ActorSystem system)
     {
-        var app = WebHosting.Create(url, certificate: null, logs).Build();
-        app.MapHealth(() => Task.FromResult(membership.IsReady ? null : "It is not in the cluster."));
-        await app.ListenAsync(url);
-        return app;
-    }
-
-    private void Start(ActorSystem system, NodeIdentity identity)
-    {
+        // Each attempt to join gets the whole time.
+        identity.Activity.NoteContact();
         coordinator = MemberSystem.Coordinator(system);
         var node = system.ActorOf(NodeActor.Props(coordinator, options.Threads, Run, identity), "node");
 
@@ -84,6 +94,28 @@ internal sealed partial class NodeHost
                 await node.GracefulStop(LongestHandBack);
                 return Akka.Done.Instance;
             });
+    }
+
+    private static async Task<WebApplication> AnswerHealthAsync(Uri url, Membership membership, ILoggerFactory logs)
+    {
+        var app = WebHosting.Create(url, certificate: null, logs).Build();
+        app.MapHealth(() => Task.FromResult(membership.IsReady ? null : "It is not in the cluster."));
+        await app.ListenAsync(url);
+        return app;
+    }
+
+    /// <summary>Without --idle-exit this ends only by cancellation.</summary>
+    private async Task UntilIdleAsync(CancellationToken cancellation)
+    {
+        if (options.IdleExit is not { } limit)
+        {
+            await Task.Delay(Timeout.InfiniteTimeSpan, cancellation);
+            return;
+        }
+
+        while (!identity.Activity.HasIdledFor(limit))
+            await Task.Delay(IdleCheckInterval, cancellation);
+        Idle(limit.TotalSeconds);
     }
 
     private ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation)
@@ -110,6 +142,9 @@ internal sealed partial class NodeHost
 
     [LoggerMessage(LogLevel.Debug, "Starting the item {Item} on the cohort {Cohort} with the seed {Seed}")]
     private partial void Starting(string item, string cohort, long seed);
+
+    [LoggerMessage(LogLevel.Information, "This node has had no work for {Seconds} s, and leaves")]
+    private partial void Idle(double seconds);
 
     [LoggerMessage(LogLevel.Information, "Fetched the cohort {Cohort} of {Rows} rows")]
     private partial void Fetched(string cohort, int rows);

@@ -1,14 +1,10 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Akka.Actor;
-using Akka.Cluster.Tools.Singleton;
 using Hicr.Cluster;
 using Hicr.Engine;
-using Hicr.Seed.Aggregation;
 using Hicr.Seed.Api;
 using Hicr.Seed.Health;
 using Hicr.Seed.Journal;
-using Hicr.Seed.Keeping;
 using Hicr.Seed.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -25,7 +21,9 @@ internal static class SeedHost
         using var database = PoolDatabase.At(options.Database);
         var membership = new Membership(options.Member, database.JournalConfig, logs);
         var link = new CoordinatorLink(membership);
-        await using var api = ApiHost.Build(options, database, link, new SeedHealth(link), logs);
+        var proof = new DatabaseProof(options.Member, new NonceStore(database), log);
+        var health = new SeedHealth(database, proof, link);
+        await using var api = ApiHost.Build(options, database, link, health, logs);
 
         // A SQLite file is checked before a port is opened. PostgreSQL may take long to come, and health checks must
         // be answered meanwhile.
@@ -38,18 +36,16 @@ internal static class SeedHost
 
         // Any seed may have to take over, and must then be quick.
         _ = JournalRehearsal.Start();
-        await membership.RunAsync(system => StartActors(system, database, link, log), stop);
-        await api.StopAsync(CancellationToken.None);
-    }
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var watching = Task.Run(() => health.WatchAsync(membership, ending.Token), CancellationToken.None);
+        var running = membership.RunAsync(new SeedRole(database, proof, link, log), ending.Token);
 
-    /// <summary>Every seed starts a singleton manager, and the oldest seed's manager runs the keeper.</summary>
-    private static void StartActors(ActorSystem system, PoolDatabase database, CoordinatorLink link, ILogger log)
-    {
-        var keeper = Keeper.Props(database, log, JournalRules.OfPool);
-        var settings = ClusterSingletonManagerSettings.Create(system);
-        var manager = ClusterSingletonManager.Props(keeper, terminationMessage: PoisonPill.Instance, settings);
-        system.ActorOf(manager, MemberSystem.Singleton);
-        link.Coordinator = MemberSystem.Coordinator(system);
+        // A seed whose watch has failed could no longer tell whose database it has, so it stops with that error.
+        var first = await Task.WhenAny(running, watching);
+        await ending.CancelAsync();
+        await running;
+        await api.StopAsync(CancellationToken.None);
+        await first;
     }
 
     /// <summary>Tries every second until the database answers, and logs each new reason why it does not.</summary>

@@ -18,7 +18,8 @@ public sealed class NodeActorTests : BoardTest
     {
         using var system = ActorSystem.Create("test", "akka { loglevel = OFF, stdout-loglevel = OFF }");
         var coordinator = system.ActorOf(Props.Create<AggregatorTests.Listener>(heard.Writer));
-        var node = system.ActorOf(NodeActor.Props(coordinator, 1, Run, new NodeIdentity("here", "v", _ => { })));
+        var identity = new NodeIdentity("here", "v", _ => { });
+        var node = system.ActorOf(NodeActor.Props(coordinator, 1, Run, identity));
         var context = Offer("j", 0).Context;
         node.Tell(new ItemLeased("j", context, Item(0)));
         await NextAsync<NodeReport>(report => report.Held is [{ Seconds: > 0 }]);
@@ -29,6 +30,8 @@ public sealed class NodeActorTests : BoardTest
         Assert.Equal(Item(2).Key, done.Result.Key);
         var stalled = await NextAsync<NodeReport>(report => report.Spare == 0);
         Assert.Equal(Item(0).Key, Assert.Single(stalled.Held).Key);
+        Assert.Equal(identity.Process, stalled.Process);
+        Assert.False(identity.Activity.HasIdledFor(TimeSpan.Zero));
         system.Stop(node);
         await NextAsync<NodeLeaving>(_ => true);
 

@@ -16,6 +16,9 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
     /// <summary>A client that reads the events too slowly loses the oldest beyond so many.</summary>
     private const int MostUnsentEvents = 10_000;
 
+    /// <summary>How many of the members that a node cannot reach are named.</summary>
+    private const int MostNamed = 3;
+
     public void Map(RouteGroupBuilder routes)
     {
         routes
@@ -58,8 +61,23 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
             node.Machine,
             node.Threads,
             node.Leased,
-            node.Items
+            node.Items,
+            Note(node)
         );
+    }
+
+    private static string Note(NodeStatus node)
+    {
+        List<string> troubles = [];
+        if (node.Unreached.Count > 0)
+        {
+            var others = node.Unreached.Count - MostNamed;
+            var named = string.Join(", ", node.Unreached.Take(MostNamed));
+            troubles.Add($"cannot connect to {named}{(others > 0 ? $" and {others} more" : "")}");
+        }
+        if (node.Rejoins > 0)
+            troubles.Add($"was downed and came back ({node.Rejoins})");
+        return string.Join("; ", troubles);
     }
 
     private Member Find(MemberChoice choice)

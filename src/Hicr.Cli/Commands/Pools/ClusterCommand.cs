@@ -49,7 +49,14 @@ internal sealed class ClusterCommand : ApiCommand
     private async Task ShowAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var members = await pool.GetAsync<List<MemberView>>("/cluster", cancellation);
-        Print(parsed, members, () => TextTable.Print(Terminal, Headings, members.Select(Row), labelColumns: 4));
+        Print(parsed, members, () => PrintMembers(members));
+    }
+
+    private void PrintMembers(List<MemberView> members)
+    {
+        TextTable.Print(Terminal, Headings, members.Select(Row), labelColumns: 4);
+        foreach (var member in members.Where(member => member.Note != ""))
+            Terminal.Print($"The {member.Role} {member.Address} {member.Note}.");
     }
 
     /// <summary>Runs leave, down or down-unreachable, each of which has a route of the same name.</summary>
