@@ -23,7 +23,7 @@ internal sealed record JobView(
     string SubmittedBy = ""
 );
 
-/// <summary>A group and its use since the coordinator started. Only the admin sees the tokens' ids.</summary>
+/// <summary>A group and its use since the coordinator started. Only the admin sees its tokens.</summary>
 internal sealed record GroupView(
     Group Group,
     IReadOnlyList<string> Tokens,
@@ -31,8 +31,19 @@ internal sealed record GroupView(
     int Leased,
     long Items,
     long Retries,
-    double Seconds
+    double Seconds,
+    IReadOnlyDictionary<string, string>? TokenNames = null
 );
+
+/// <summary>A fit's Ψ for each model without shape terms.</summary>
+/// <param name="IsProvisional">Whether the job is unfinished, so that each Ψ is only the lowest found so far.</param>
+/// <param name="Note">What else a reader must know of the values, or empty.</param>
+/// <param name="Cells">The grid that was asked for, and any widening of it.</param>
+/// <param name="Chosen">The cell that won. Null until the end, and if the winner has shape terms.</param>
+internal sealed record GridView(bool IsProvisional, string Note, IReadOnlyList<CellView> Cells, CellView? Chosen);
+
+/// <summary>A place in the grid. Its Ψ is null until there is one, and for some models only an upper bound.</summary>
+internal sealed record CellView(string Model, string Baseline, int Classes, int Knots, double? Psi, bool IsBound);
 
 /// <summary>A change to a group's weight or limits. What is null stays as it is.</summary>
 internal sealed record GroupChange(
@@ -73,7 +84,7 @@ internal sealed record MemberView(
 internal sealed record MemberChoice(string Address);
 
 /// <summary>What a client should know before it uploads. The group is null for the monitor's token.</summary>
-internal sealed record Welcome(string Compatibility, string? Group, bool IsAdmin, int MaxUploadMb);
+internal sealed record Welcome(string Compatibility, string? Group, bool IsAdmin, int MaxUploadMb, string Name = "");
 
 /// <summary>The body of every refusal.</summary>
 internal sealed record ApiError(string Error);

@@ -11,7 +11,7 @@ namespace Hicr.Seed.Api;
 internal sealed class Authenticator(SecretsFolder? secrets, GroupStore groups)
 {
     private const string BearerPrefix = "Bearer ";
-    private static readonly Caller Admin = new(Access.Admin, PoolDatabase.DefaultGroup);
+    private static readonly Caller Admin = new(Access.Admin, PoolDatabase.DefaultGroup, "admin");
     private readonly string? adminHash = secrets?.Text($"{SecretsFolder.Admin}.sha256");
     private readonly string? monitorHash = secrets?.Text($"{SecretsFolder.Monitor}.sha256");
 
@@ -56,9 +56,9 @@ internal sealed class Authenticator(SecretsFolder? secrets, GroupStore groups)
         if (hash == adminHash)
             return Admin;
         if (hash == monitorHash)
-            return new Caller(Access.Monitor, Group: null);
-        if (await groups.OwnerAsync(hash) is { } group)
-            return new Caller(Access.Groups, group);
+            return new Caller(Access.Monitor, Group: null, "monitor");
+        if (await groups.FindTokenAsync(hash) is { } stored)
+            return new Caller(Access.Groups, stored.Group, stored.Name);
         throw new RefusalException(
             HttpStatusCode.Unauthorized,
             "The pool does not know the token in HICR_TOKEN. It may have been revoked."

@@ -12,8 +12,8 @@ internal enum Access
     Anybody = 4,
 }
 
-/// <summary>The holder of a token. The monitor has no group.</summary>
-internal sealed record Caller(Access Kind, string? Group)
+/// <summary>The holder of a token. The monitor has no group, and a group's token may have no name.</summary>
+internal sealed record Caller(Access Kind, string? Group, string Name)
 {
     /// <summary>Lets a route take the caller, whom the <see cref="Gate"/> has identified, as a parameter.</summary>
     public static ValueTask<Caller?> BindAsync(HttpContext context) =>
@@ -24,8 +24,8 @@ internal sealed record Caller(Access Kind, string? Group)
     public override string ToString() =>
         Kind switch
         {
-            Access.Groups => $"group {Group}",
-            Access.Admin => "admin",
-            _ => "monitor",
+            Access.Groups when Name == "" => $"group {Group}",
+            Access.Groups => $"group {Group} ({Name})",
+            _ => Name,
         };
 }

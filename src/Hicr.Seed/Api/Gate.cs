@@ -9,6 +9,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Hicr.Seed.Api;
 
+/// <summary>Marks a route that hands out a job's data, so that each use of it is logged.</summary>
+internal sealed record Download;
+
 /// <summary>
 /// What every request passes. It checks the caller's access, turns refusals into answers, and logs who changed or
 /// downloaded what.
@@ -98,7 +101,7 @@ internal sealed class Gate(Authenticator authenticator, SeedHealth health, ILogg
         var request = context.Request;
         var status = context.Response.StatusCode;
         var isChange = !HttpMethods.IsGet(request.Method);
-        var isDownload = request.RouteValues.ContainsKey("part");
+        var isDownload = context.GetEndpoint()?.Metadata.GetMetadata<Download>() is not null;
         var isDenied = status is StatusCodes.Status401Unauthorized or StatusCodes.Status403Forbidden;
         if (!isChange && !isDownload && !isDenied)
             return;

@@ -1,7 +1,9 @@
+using System.Net;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 
 namespace Hicr.Seed.Api;
@@ -9,6 +11,9 @@ namespace Hicr.Seed.Api;
 /// <summary>The routes of groups. Only the admin changes them, and the coordinator follows within a second.</summary>
 internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
 {
+    /// <summary>The query parameter that names a new token.</summary>
+    public const string TokenName = "token_name";
+
     public void Map(RouteGroupBuilder routes)
     {
         routes
@@ -16,37 +21,72 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
             .For(Access.Groups | Access.Monitor)
             .WithSummary("One's own group with its limits and use; for the admin, all.");
         routes
-            .MapPost("", async (Group group) => View(await groups.AddAsync(group)))
+            .MapPost("", AddAsync)
+            .Refuses(HttpStatusCode.Conflict, "There is a group of that name already.")
             .WithSummary("Adds a group, and gives its first token.");
-        routes
-            .MapPatch("/{name}", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply))
+
+        var group = routes.MapGroup("/{name}").Refuses(HttpStatusCode.NotFound, "There is no such group.");
+        group
+            .MapPatch("", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply))
             .WithSummary("Changes a weight or limits.");
-        routes
-            .MapDelete("/{name}", (string name) => groups.RemoveAsync(name))
+        group
+            .MapDelete("", (string name) => groups.RemoveAsync(name))
+            .Refuses(HttpStatusCode.Conflict, "The group still has jobs, or is the admin's.")
             .WithSummary("Removes a group that has no jobs.");
-        routes
-            .MapPost("/{name}/tokens", async (string name) => View(await groups.IssueAsync(name)))
+        group
+            .MapPost("/tokens", IssueAsync)
+            .Refuses(HttpStatusCode.BadRequest, "The token's name is too long, or is not on one line.")
             .WithSummary("Gives another token.");
-        routes
-            .MapDelete("/{name}/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id))
+        group
+            .MapDelete("/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id))
+            .Refuses(HttpStatusCode.NotFound, "The group has no such token.")
             .WithSummary("Revokes a token at once.");
     }
 
-    private static TokenView View(string token) => new(Tokens.IdOf(token), token);
+    /// <summary>The audit log names a request's target by its route values, so the new token's id joins them.</summary>
+    private static TokenView Issued(string token, HttpRequest request)
+    {
+        var id = Tokens.IdOf(token);
+        request.RouteValues["id"] = id;
+        return new TokenView(id, token);
+    }
+
+    private async Task<TokenView> AddAsync(
+        Group group,
+        HttpRequest request,
+        [FromQuery(Name = TokenName)] string tokenName = ""
+    )
+    {
+        var token = await groups.AddAsync(group, tokenName.Trim());
+        request.RouteValues["name"] = group.Name;
+        return Issued(token, request);
+    }
+
+    private async Task<TokenView> IssueAsync(
+        string name,
+        HttpRequest request,
+        [FromQuery(Name = TokenName)] string tokenName = ""
+    )
+    {
+        var token = await groups.IssueAsync(name, tokenName.Trim());
+        return Issued(token, request);
+    }
 
     private async Task<IEnumerable<GroupView>> ListAsync(Caller caller)
     {
         var stored = await groups.ListAsync();
-        var tokenIds = await groups.TokenIdsAsync();
+        var tokens = caller.Kind == Access.Admin ? await groups.ListTokensAsync() : [];
         var pool = await link.StatusAsync();
 
         List<GroupView> views = [];
         foreach (var group in stored.Where(group => caller.Sees(group.Name)))
         {
             var live = pool?.Groups.FirstOrDefault(status => status.Name == group.Name) ?? new GroupStatus();
-            string[] shownIds = caller.Kind == Access.Admin ? [.. tokenIds[group.Name]] : [];
+            var own = tokens.FindAll(token => token.Group == group.Name);
+            var ids = own.ConvertAll(token => token.Id);
+            var names = own.ToDictionary(token => token.Id, token => token.Name);
             views.Add(
-                new GroupView(group, shownIds, live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds)
+                new GroupView(group, ids, live.Waiting, live.Leased, live.Items, live.Retries, live.Seconds, names)
             );
         }
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Threading.RateLimiting;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages.Pool;
+using Hicr.Seed.Presenting;
 using Hicr.Seed.Storage;
 using Hicr.Seed.Uploads;
 using Microsoft.AspNetCore.Builder;
@@ -12,7 +13,7 @@ using Microsoft.AspNetCore.Routing;
 namespace Hicr.Seed.Api;
 
 /// <summary>The routes of jobs. A cohort is reached only through a job of one's own, and never by its hash.</summary>
-internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, CoordinatorLink link)
+internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, CoordinatorLink link, Presenter presenter)
 {
     private const string Binary = "application/octet-stream";
     private const long BytesPerMb = 1_000_000;
@@ -33,19 +34,27 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
         routes
             .MapPost("", (HttpContext context, Caller caller) => SubmitAsync(context, caller, uploads))
             .Accepts<Stream>(Binary)
+            .Refuses(HttpStatusCode.Conflict, "The group is at its limit of unfinished jobs or of storage.")
+            .Refuses(HttpStatusCode.LengthRequired, "The upload does not state its length.")
             .WithSummary(
                 "Stores a Submission of upload.proto. "
                     + "The same job again gives the first, and takes it up if it was cancelled or failed."
             );
-        routes.MapGet("/{id}", ShowAsync).WithSummary("A job, with its progress or why it waits.");
-        routes
-            .MapGet("/{id}/parts/{part}", DownloadAsync)
+
+        var job = routes.MapGroup("/{id}").Refuses(HttpStatusCode.NotFound, "The group has no such job.");
+        job.MapGet("", ShowAsync).WithSummary("A job, with its progress or why it waits.");
+        job.MapGet("/parts/{part}", DownloadAsync)
+            .WithMetadata(new Download())
             .Produces<Stream>(contentType: Binary)
+            .Refuses(HttpStatusCode.NotFound, "The job has no such part.")
             .WithSummary(
                 "A job's cohort, details or results: a message of upload.proto in an Envelope of journal.proto."
             );
-        routes.MapPost("/{id}/cancel", CancelAsync).WithSummary("Stops a job, and keeps its finished items.");
-        routes.MapDelete("/{id}", DeleteAsync).WithSummary("Deletes a job with its cohort, journal and results.");
+        job.MapPost("/cancel", CancelAsync).WithSummary("Stops a job, and keeps its finished items.");
+        job.MapDelete("", DeleteAsync)
+            .Refuses(HttpStatusCode.Conflict, "The job is deleted, but its bytes may still be in SQLite's log.")
+            .WithSummary("Deletes a job with its cohort, journal and results.");
+        new FitRoutes(presenter, FindAsync).Map(job);
     }
 
     private static JobView View(StoredJob job, PoolStatus? pool)
@@ -61,7 +70,8 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
             job.Items,
             job.Bytes,
             Leased: 0,
-            Progress: null
+            Progress: null,
+            job.SubmittedBy
         );
         if (job.State != JobState.Running)
             return view;
@@ -126,7 +136,7 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
         var body = new byte[length];
         await context.Request.Body.ReadExactlyAsync(body, context.RequestAborted);
         var submission = CheckedSubmission.Read(body, options.MaxItems);
-        var id = await jobs.SubmitAsync(caller.Group!, submission);
+        var id = await jobs.SubmitAsync(caller.Group!, submission, caller.Name);
 
         // The audit log names a request's target by its route values.
         context.Request.RouteValues["id"] = id;
@@ -170,8 +180,16 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
     private async Task DeleteAsync(string id, Caller caller)
     {
         var job = await FindAsync(id, caller);
-        await jobs.DeleteAsync(job.Id);
-        link.AnnounceJobsChanged();
+        try
+        {
+            await jobs.DeleteAsync(job.Id);
+        }
+        finally
+        {
+            // A deletion may be refused after the job has gone, because the database's files could not be cleared.
+            presenter.Forget(job.Id);
+            link.AnnounceJobsChanged();
+        }
     }
 
     /// <summary>Another group's job cannot be told from one that does not exist.</summary>

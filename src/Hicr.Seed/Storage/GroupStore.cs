@@ -30,35 +30,27 @@ internal sealed class GroupStore(PoolDatabase database)
 
     public Task<List<Group>> ListAsync() => database.ReadAsync(ListAsync);
 
-    /// <summary>The ids of the tokens, by the name of their group.</summary>
-    public async Task<ILookup<string, string>> TokenIdsAsync()
+    public Task<List<StoredToken>> ListTokensAsync() =>
+        database.ReadAsync(sql => sql.ListAsync($"SELECT id, group_name, name FROM tokens ORDER BY id", ReadToken));
+
+    /// <summary>Null if the token is unknown.</summary>
+    public async Task<StoredToken?> FindTokenAsync(string hash)
     {
         var tokens = await database.ReadAsync(sql =>
-            sql.ListAsync($"SELECT group_name, id FROM tokens ORDER BY id", row =>
-                (Group: row.GetString(0), Id: row.GetString(1))
-            )
+            sql.ListAsync($"SELECT id, group_name, name FROM tokens WHERE hash = {hash}", ReadToken)
         );
-        return tokens.ToLookup(token => token.Group, token => token.Id);
-    }
-
-    /// <summary>The name of the token's group, or null if the token is unknown.</summary>
-    public async Task<string?> OwnerAsync(string tokenHash)
-    {
-        var owners = await database.ReadAsync(sql =>
-            sql.ListAsync($"SELECT group_name FROM tokens WHERE hash = {tokenHash}", row => row.GetString(0))
-        );
-        return owners.SingleOrDefault();
+        return tokens.SingleOrDefault();
     }
 
     /// <returns>The group's first token.</returns>
-    public Task<string> AddAsync(Group group) =>
+    public Task<string> AddAsync(Group group, string tokenName = "") =>
         database.WriteAsync(async sql =>
         {
             group.Check();
             var inserted = await InsertAsync(sql, group);
             if (inserted == 0)
                 throw new RefusalException(HttpStatusCode.Conflict, $"There is a group '{group.Name}' already.");
-            return await InsertTokenAsync(sql, group.Name);
+            return await InsertTokenAsync(sql, group.Name, tokenName);
         });
 
     public Task<Group> ChangeAsync(string name, Func<Group, Group> change) =>
@@ -97,11 +89,11 @@ internal sealed class GroupStore(PoolDatabase database)
         });
 
     /// <returns>Another token for the group.</returns>
-    public Task<string> IssueAsync(string name) =>
+    public Task<string> IssueAsync(string name, string tokenName = "") =>
         database.WriteAsync(async sql =>
         {
             var group = await LockAsync(sql, name);
-            return await InsertTokenAsync(sql, group.Name);
+            return await InsertTokenAsync(sql, group.Name, tokenName);
         });
 
     public async Task RevokeAsync(string name, string id)
@@ -128,10 +120,14 @@ internal sealed class GroupStore(PoolDatabase database)
             MaxStorageMb: row.GetInt32(4)
         );
 
-    private static async Task<string> InsertTokenAsync(Sql sql, string name)
+    private static StoredToken ReadToken(DbDataReader row) =>
+        new(Id: row.GetString(0), Group: row.GetString(1), Name: row.GetString(2));
+
+    private static async Task<string> InsertTokenAsync(Sql sql, string group, string name)
     {
+        Tokens.CheckName(name);
         var token = Tokens.Create();
-        await sql.ExecuteAsync($"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {name}, '')");
+        await sql.ExecuteAsync($"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {group}, {name})");
         return token;
     }
 }

@@ -23,15 +23,18 @@ internal sealed class JobStore(PoolDatabase database)
     /// Stores a job, and gives its id. If the group has the same one already, that is the job, and it is taken up
     /// again if it was cancelled or failed.
     /// </summary>
+    /// <param name="groupName">Whose job it is.</param>
+    /// <param name="job">What to run.</param>
+    /// <param name="submitter">The name of the token. A job keeps the name that it was first submitted under.</param>
     /// <exception cref="RefusalException">The group is at one of its limits.</exception>
-    public Task<string> SubmitAsync(string groupName, CheckedSubmission job) =>
-        database.WriteAsync(sql => SubmitAsync(sql, groupName, job));
+    public Task<string> SubmitAsync(string groupName, CheckedSubmission job, string submitter = "") =>
+        database.WriteAsync(sql => SubmitAsync(sql, groupName, job, submitter));
 
     /// <summary>The jobs, oldest first, that match each of the values that is not empty.</summary>
     public Task<List<StoredJob>> ListAsync(string group = "", string state = "")
     {
         FormattableString query = $"""
-            SELECT id, group_name, name, state, reason, submitted, ended, items, bytes FROM jobs
+            SELECT id, group_name, name, state, reason, submitted, ended, items, bytes, submitted_by FROM jobs
             WHERE ({group} = '' OR group_name = {group}) AND ({state} = '' OR state = {state}) ORDER BY submitted, id
             """;
         return database.ReadAsync(sql => sql.ListAsync(query, Read));
@@ -39,8 +42,10 @@ internal sealed class JobStore(PoolDatabase database)
 
     public async Task<StoredJob?> FindAsync(string id)
     {
-        FormattableString query =
-            $"SELECT id, group_name, name, state, reason, submitted, ended, items, bytes FROM jobs WHERE id = {id}";
+        FormattableString query = $"""
+            SELECT id, group_name, name, state, reason, submitted, ended, items, bytes, submitted_by FROM jobs
+            WHERE id = {id}
+            """;
         var jobs = await database.ReadAsync(sql => sql.ListAsync(query, Read));
         return jobs.SingleOrDefault();
     }
@@ -113,7 +118,7 @@ internal sealed class JobStore(PoolDatabase database)
         await database.ScrubAsync();
     }
 
-    private static async Task<string> SubmitAsync(Sql sql, string groupName, CheckedSubmission job)
+    private static async Task<string> SubmitAsync(Sql sql, string groupName, CheckedSubmission job, string submitter)
     {
         var group = await GroupStore.LockAsync(sql, groupName);
         var twins = await sql.ListAsync(
@@ -124,7 +129,7 @@ internal sealed class JobStore(PoolDatabase database)
         {
             await RequireRoomToRunAsync(sql, group);
             await RequireRoomToStoreAsync(sql, group, job.Bytes);
-            return await InsertAsync(sql, group, job);
+            return await InsertAsync(sql, group, job, submitter);
         }
 
         if (twin.State is not (JobState.Running or JobState.Finished))
@@ -163,7 +168,7 @@ internal sealed class JobStore(PoolDatabase database)
         }
     }
 
-    private static async Task<string> InsertAsync(Sql sql, Group group, CheckedSubmission job)
+    private static async Task<string> InsertAsync(Sql sql, Group group, CheckedSubmission job, string submitter)
     {
         var id = RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
         var context = Convert.ToHexStringLower(SHA256.HashData(job.Description.Context.ToProto().ToByteArray()));
@@ -172,7 +177,7 @@ internal sealed class JobStore(PoolDatabase database)
             $"""
             INSERT INTO jobs VALUES (
               {id}, {group.Name}, {job.Fingerprint}, {context}, {job.Description.CohortHash}, {description},
-              {job.Name}, {JobState.Running}, '', {Now}, NULL, 0, {job.Bytes}, '')
+              {job.Name}, {JobState.Running}, '', {Now}, NULL, 0, {job.Bytes}, {submitter})
             """
         );
         await sql.ExecuteAsync($"INSERT INTO open_journals VALUES ({Aggregator.PersistenceIdOf(id)}, {id})");
@@ -213,6 +218,7 @@ internal sealed class JobStore(PoolDatabase database)
             Submitted: DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(5)),
             Ended: row.IsDBNull(6) ? null : DateTimeOffset.FromUnixTimeMilliseconds(row.GetInt64(6)),
             Items: row.GetInt32(7),
-            Bytes: row.GetInt64(8)
+            Bytes: row.GetInt64(8),
+            SubmittedBy: row.GetString(9)
         );
 }

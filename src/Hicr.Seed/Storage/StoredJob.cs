@@ -25,5 +25,6 @@ internal sealed record StoredJob(
     DateTimeOffset Submitted,
     DateTimeOffset? Ended,
     int Items,
-    long Bytes
+    long Bytes,
+    string SubmittedBy = ""
 );

@@ -21,6 +21,7 @@ internal sealed class GroupsCommand : ApiCommand
         "items waiting",
         "items out",
         "compute s",
+        "token names",
     ];
 
     private static readonly Group Defaults = new(Name: "");
@@ -30,6 +31,11 @@ internal sealed class GroupsCommand : ApiCommand
         Description = "The group's name: lower-case letters, digits and hyphens.",
     };
     private readonly Argument<string> tokenId = new("ID") { Description = "The token's id, from hicr groups list." };
+    private readonly Option<string> tokenName = Text(
+        "--name",
+        "TEXT",
+        "Whose the token is. Jobs and the log then say who used it."
+    );
     private readonly Option<double?> weight = Optional<double>(
         "--weight",
         $"Its share against other groups that have work. [at first: {Defaults.Weight}]"
@@ -48,12 +54,13 @@ internal sealed class GroupsCommand : ApiCommand
     );
 
     public GroupsCommand(Terminal terminal)
-        : base("groups", "Manage the groups that share a pool. All but list take the admin's token.", terminal)
+        : base("groups", "Manage the groups that share a pool. All but list and usage take the admin's token.", terminal)
     {
         Verb(new("list", "List the groups, with their limits and use.") { Json }, ListAsync);
-        Verb(new("add", "Add a group, and print its first token.") { name, weight, threads, jobs, storage }, AddAsync);
+        Verb(new("usage", "Show the compute time of each group and month.") { Json }, ShowUsageAsync);
+        Verb(new("add", "Add a group, and print its first token.") { name, tokenName, weight, threads, jobs, storage }, AddAsync);
         Verb(new("set", "Change a group's weight or limits.") { name, weight, threads, jobs, storage }, SetAsync);
-        Verb(new("token", "Print another token for a group.") { name }, IssueTokenAsync);
+        Verb(new("token", "Print another token for a group.") { name, tokenName }, IssueTokenAsync);
         Verb(new("revoke", "Revoke a token. The group's jobs go on.") { name, tokenId }, RevokeTokenAsync);
         Verb(new("remove", "Remove a group that has no jobs, with its tokens.") { name }, RemoveAsync);
     }
@@ -69,7 +76,17 @@ internal sealed class GroupsCommand : ApiCommand
             $"{view.Waiting}",
             $"{view.Leased}",
             $"{view.Seconds:0}",
+            NamedTokens(view),
         ];
+
+    private static string NamedTokens(GroupView view)
+    {
+        var named = view.TokenNames?.Where(token => token.Value != "") ?? [];
+        return string.Join(", ", named.Select(token => $"{token.Key}={token.Value}"));
+    }
+
+    private static string[] Row(Usage usage) =>
+        [usage.Month, usage.Group, $"{usage.Seconds / 3600:0.00}", $"{usage.Seconds:0}", $"{usage.Items}"];
 
     private async Task ListAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
@@ -77,10 +94,18 @@ internal sealed class GroupsCommand : ApiCommand
         Print(parsed, groups, () => TextTable.Print(Terminal, Headings, groups.Select(Row), labelColumns: 2));
     }
 
+    private async Task ShowUsageAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
+    {
+        var months = await pool.GetAsync<List<Usage>>("/usage", cancellation);
+        string[] header = ["month", "group", "compute h", "compute s", "items"];
+        Print(parsed, months, () => TextTable.Print(Terminal, header, months.Select(Row), labelColumns: 2));
+    }
+
     private async Task AddAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var group = ReadChange(parsed).Apply(new Group(parsed.GetRequiredValue(name)));
-        var issued = await pool.SendAsync<TokenView>(HttpMethod.Post, "/groups", group, cancellation);
+        var route = $"/groups{NameQuery(parsed)}";
+        var issued = await pool.SendAsync<TokenView>(HttpMethod.Post, route, group, cancellation);
         PrintToken(issued);
     }
 
@@ -89,7 +114,7 @@ internal sealed class GroupsCommand : ApiCommand
 
     private async Task IssueTokenAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
-        var route = $"{GroupRoute(parsed)}/tokens";
+        var route = $"{GroupRoute(parsed)}/tokens{NameQuery(parsed)}";
         var issued = await pool.SendAsync<TokenView>(HttpMethod.Post, route, body: null, cancellation);
         PrintToken(issued);
     }
@@ -114,6 +139,9 @@ internal sealed class GroupsCommand : ApiCommand
 
     private GroupChange ReadChange(ParseResult parsed) =>
         new(parsed.GetValue(weight), parsed.GetValue(threads), parsed.GetValue(jobs), parsed.GetValue(storage));
+
+    private string NameQuery(ParseResult parsed) =>
+        parsed.GetValue(tokenName) is { } text ? $"?{GroupRoutes.TokenName}={Uri.EscapeDataString(text)}" : "";
 
     private string GroupRoute(ParseResult parsed) => $"/groups/{PoolJobs.Segment(parsed.GetRequiredValue(name))}";
 }
