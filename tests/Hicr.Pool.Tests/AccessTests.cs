@@ -30,7 +30,7 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
             var isHealthCheck = path is "/healthz" or "/readyz";
             var isChange = method != HttpMethod.Get;
             var concernsJobs = path.Contains("/jobs", StringComparison.Ordinal);
-            var givesData = path.Contains("/parts", StringComparison.Ordinal);
+            var givesData = path.Contains("/jobs/{id}/", StringComparison.Ordinal);
 
             Assert.Equal(isHealthCheck ? HttpStatusCode.OK : HttpStatusCode.Unauthorized, await StatusAsync(stranger));
             if (isChange && !concernsJobs)
@@ -78,6 +78,15 @@ public sealed partial class AccessTests(SmallPool pool) : IAsyncLifetime
             await other.AssertRefusedAsync("has no job", "jobs", verb, job);
         await other.AssertRefusedAsync("has no job", "jobs", "fetch", job, "--out", pool.Scratch["taken"]);
         await owner.DoAsync("jobs", "fetch", job, "--out", pool.Scratch["own"]);
+
+        // The owner asks first, so the seed has these in memory when the other does.
+        using var ownHttp = pool.Http(owner.Token);
+        using var otherHttp = pool.Http(other.Token);
+        foreach (var part in (string[])["grid", "result.json", "report.html", "folder.zip"])
+        {
+            Assert.Equal(HttpStatusCode.OK, (await ownHttp.GetAsync($"/api/v1/jobs/{job}/{part}")).StatusCode);
+            Assert.Equal(HttpStatusCode.NotFound, (await otherHttp.GetAsync($"/api/v1/jobs/{job}/{part}")).StatusCode);
+        }
 
         // A line reaches the log some time after its request has been answered.
         await pool.UntilAsync("the fetch is logged", () => pool.Seeds[0].HasLogged($"{job} results by group"));

@@ -1,129 +1,128 @@
-// Names come from users, so cells are only ever set as text. The token stays in this page's memory.
-let token = "";
-let refreshTimer;
+// Shows the view that the address names, and refreshes it. A view is its root element and a function that refreshes it.
+import { forgetToken, get, hasToken } from "./api.js";
+import { focusHeading, setContent } from "./dom.js";
+import { createGroupView } from "./group.js";
+import { createGroupsView } from "./groups.js";
+import { createJobView } from "./job.js";
+import { createJobsView } from "./jobs.js";
+import { createMembersView } from "./members.js";
+import { explain, showNotice, showTrouble } from "./messages.js";
+import { createReportView } from "./report.js";
+import { createSignInView } from "./sign-in.js";
+import { createUsageView } from "./usage.js";
 
 const REFRESH_MILLISECONDS = 1000;
-const MOST_JOBS_SHOWN = 200;
+const UNAUTHORIZED = 401;
 
-// Each table is named after its API route, and maps a column's heading to the cell of one entry.
-const tables = {
-  jobs: {
-    Job: (job) => job.id,
-    Name: (job) => job.name,
-    Group: (job) => job.group,
-    State: (job) => job.state,
-    Progress: createProgressBar,
-    Items: (job) => job.items,
-    Submitted: (job) => new Date(job.submitted).toLocaleString(),
-    Note: (job) => job.reason || job.progress?.stage || "",
-  },
-  groups: {
-    Group: (usage) => usage.group.name,
-    Weight: (usage) => usage.group.weight,
-    "Thread limit": (usage) => formatLimit(usage.group.max_threads),
-    "Job limit": (usage) => formatLimit(usage.group.max_jobs),
-    "Items waiting": (usage) => usage.waiting,
-    "Items out": (usage) => usage.leased,
-    "Compute seconds": (usage) => Math.round(usage.seconds),
-  },
-  cluster: {
-    Address: (member) => member.address,
-    Role: (member) => member.role + (member.is_coordinator ? ", coordinator" : ""),
-    Status: (member) => (member.is_reachable ? member.status : "unreachable"),
-    Machine: (member) => member.machine,
-    Threads: (member) => member.threads || "",
-    "Items held": (member) => (member.threads ? member.leased : ""),
-    "Items done": (member) => (member.threads ? member.items : ""),
-  },
-};
+// An id goes into the paths of requests, so it may hold nothing that would lead to another route.
+const ROUTES = [
+  [/^#\/jobs\/(?<id>[a-z0-9]+)$/, createJobView],
+  [/^#\/jobs\/(?<id>[a-z0-9]+)\/report$/, createReportView],
+  [/^#\/usage$/, createUsageView],
+  [/^#\/groups$/, createGroupsView],
+  [/^#\/groups\/(?<id>[a-z0-9-]+)$/, createGroupView],
+  [/^#\/members$/, createMembersView],
+  [/^/, createJobsView],
+];
 
-function formatLimit(limit) {
-  return limit || "none";
-}
+const container = document.getElementById("view");
 
-function createProgressBar(job) {
-  if (!job.progress) return "";
-  const costDone = job.progress.cost_computed + job.progress.cost_reused;
-  const totalCost = costDone + job.progress.cost_left;
-  const bar = document.createElement("progress");
-  bar.max = totalCost || 1;
-  bar.value = costDone;
-  return bar;
-}
+// What the pool has said of the token's holder, or null while nobody is signed in.
+let welcome = null;
 
-function createRow(cellTag, contents) {
-  const row = document.createElement("tr");
-  for (const content of contents) {
-    const cell = document.createElement(cellTag);
-    cell.append(content);
-    row.append(cell);
+const pause = () => new Promise((resolve) => setTimeout(resolve, REFRESH_MILLISECONDS));
+
+function drawHeader() {
+  const group = welcome?.is_admin ? "" : welcome?.group;
+  setContent(document.getElementById("holder"), [welcome?.name, group].filter(Boolean).join(" · "));
+  document.getElementById("sign-out").hidden = !hasToken();
+  document.querySelector("nav").hidden = !welcome;
+
+  const address = location.hash || "#/jobs";
+  for (const link of document.querySelectorAll("nav a")) {
+    link.ariaCurrent = address.startsWith(link.hash) ? "page" : null;
   }
-  return row;
 }
 
-async function fetchEntries(route) {
-  const headers = token ? { Authorization: `Bearer ${token}` } : {};
-  const response = await fetch(`api/v1/${route}`, { headers });
-  const body = await response.json();
-  if (!response.ok) {
-    const error = new Error(body.error);
-    error.needsToken = response.status === 401;
-    throw error;
+function drawTitle() {
+  document.title = `${document.querySelector("h1").textContent} · hicr pool`;
+}
+
+function show(view) {
+  container.replaceChildren(view.root);
+  showTrouble("");
+  showNotice("");
+  drawHeader();
+  drawTitle();
+  scrollTo(0, 0);
+  focusHeading();
+}
+
+function askForToken() {
+  const wasRefused = hasToken();
+  forgetToken();
+  welcome = null;
+  show(createSignInView(start));
+  container.querySelector("input").focus();
+  if (wasRefused) showTrouble("The pool does not know that token. It may have been revoked.");
+}
+
+/** Refreshes a view until it is replaced, or until the pool refuses in a way that asking again cannot mend. */
+async function follow(view) {
+  while (view.root.isConnected) {
+    let failure = null;
+    try {
+      if (!document.hidden) await view.refresh();
+    } catch (error) {
+      failure = error;
+    }
+
+    if (!view.root.isConnected) return;
+    if (failure?.status === UNAUTHORIZED) return askForToken();
+    showTrouble(failure ? explain(failure) : "");
+    view.root.classList.toggle("stale", failure !== null);
+    drawTitle();
+    if (failure?.status < 500) return view.root.replaceChildren(view.root.querySelector("h1"));
+    await pause();
   }
-  return body;
 }
 
-// The API lists the oldest first. The page shows unfinished jobs before ended ones, and the newest of each first.
-function selectJobs(jobs) {
-  const newestFirst = [...jobs].reverse();
-  const unfinished = newestFirst.filter((job) => !job.ended);
-  const ended = newestFirst.filter((job) => job.ended);
-  return [...unfinished, ...ended].slice(0, MOST_JOBS_SHOWN);
+function openAddress() {
+  if (!welcome) return;
+  const [pattern, createView] = ROUTES.find(([pattern]) => pattern.test(location.hash));
+  const id = location.hash.match(pattern).groups?.id;
+  const view = createView({ id, welcome, goTo });
+  show(view);
+  follow(view);
 }
 
-async function drawTable(name) {
-  const entries = await fetchEntries(name);
-  const shown = name === "jobs" ? selectJobs(entries) : entries;
-  const columns = tables[name];
-  const rows = [createRow("th", Object.keys(columns))];
-  for (const entry of shown) {
-    const contents = Object.values(columns).map((column) => column(entry));
-    rows.push(createRow("td", contents));
+/** Leaves a view whose subject no longer exists, so the browser's Back does not return to it. */
+function goTo(address, notice) {
+  history.replaceState(null, "", address);
+  openAddress();
+  showNotice(notice);
+}
+
+async function start() {
+  while (!welcome) {
+    try {
+      welcome = await get("welcome");
+    } catch (error) {
+      if (error.status === UNAUTHORIZED) return askForToken();
+      showTrouble(explain(error));
+      await pause();
+    }
   }
-  document.getElementById(name).replaceChildren(...rows);
+  openAddress();
 }
 
-function describeStatus(error) {
-  if (!error) return `Live, as of ${new Date().toLocaleTimeString()}`;
-  if (!error.needsToken) return `The pool does not answer: ${error.message}`;
-  return token ? "The pool does not know that token." : "Enter your token to see your group's jobs.";
+function signOut() {
+  forgetToken();
+
+  // Loading the page afresh drops all that it has in memory, and every request that is under way.
+  location.replace(location.pathname);
 }
 
-async function refresh() {
-  let error = null;
-  try {
-    await Promise.all(Object.keys(tables).map(drawTable));
-  } catch (failure) {
-    error = failure;
-  }
-
-  const needsToken = Boolean(error?.needsToken);
-  document.getElementById("sign-in").hidden = !needsToken;
-  document.querySelector("main").hidden = needsToken;
-  document.body.classList.toggle("stale", error !== null);
-  document.getElementById("status").textContent = describeStatus(error);
-
-  clearTimeout(refreshTimer);
-  if (!needsToken) refreshTimer = setTimeout(refresh, REFRESH_MILLISECONDS);
-}
-
-function signIn(event) {
-  event.preventDefault();
-  // A pasted token may bring spaces or invisible characters, which a header cannot hold.
-  token = document.getElementById("token").value.replace(/[^!-~]/g, "");
-  event.target.reset();
-  refresh();
-}
-
-document.getElementById("sign-in").addEventListener("submit", signIn);
-refresh();
+document.getElementById("sign-out").addEventListener("click", signOut);
+addEventListener("hashchange", openAddress);
+start();
