@@ -81,13 +81,14 @@ public sealed class DownloadTests(SmallPool pool) : IAsyncLifetime
         }
     }
 
-    /// <summary>Each file's text by its name. run.json has the times of whoever wrote it, so only its name counts.</summary>
+    /// <summary>Each file's text by its name. The times in run.json vary, so only its name counts.</summary>
     private Dictionary<string, string> Contents(string folder) =>
         Directory
             .GetFiles(pool.Scratch[folder], "*", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(pool.Scratch[folder], path))
             .Where(name => !name.Contains("journal", StringComparison.Ordinal))
-            .ToDictionary(name => name, name =>
-                name == "run.json" ? "" : File.ReadAllText(pool.Scratch[$"{folder}/{name}"])
+            .ToDictionary(
+                name => name,
+                name => name == "run.json" ? "" : File.ReadAllText(pool.Scratch[$"{folder}/{name}"])
             );
 }

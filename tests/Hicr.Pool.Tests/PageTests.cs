@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Hicr.Pool.Tests.Rigs;
 using Hicr.Seed.Api;
@@ -30,7 +31,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         var user = await pool.AddGroupAsync();
         await SignInAsync("mistyped");
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("does not know that token");
-        await Browser.InspectAsync(page, "sign-in");
+        await Browser.InspectAsync(page, "sign-in", auditsPhoneToo: true);
         await SignInAsync(user.Token!);
         await Expect(Heading("Jobs")).ToBeVisibleAsync();
 
@@ -66,6 +67,9 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         Assert.Contains(Markup, await page.GetByRole(AriaRole.Table).InnerTextAsync());
         Assert.DoesNotContain(hidden, await page.ContentAsync());
         await Browser.InspectAsync(page, "jobs");
+        await page.GetByLabel("Find a job").FillAsync("no such job");
+        Assert.True(await page.GetByText("Showing 0 of 1 jobs.").IsVisibleAsync());
+        await page.GetByLabel("Find a job").FillAsync("BOLD");
 
         await Link("fit <b>bold").FocusAsync();
         await RefreshAsync("jobs");
@@ -77,7 +81,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         Assert.True(await page.GetByText("not yet").First.IsVisibleAsync());
         Assert.False(await Link("Read the report").IsVisibleAsync());
         Assert.Equal(0, await page.Locator("img, b").CountAsync());
-        await Browser.InspectAsync(page, "running");
+        await Browser.InspectAsync(page, "running", auditsPhoneToo: true);
 
         await Button("Cancel the job").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("is cancelled");
@@ -107,7 +111,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         await Expect(page.Locator(".chosen")).ToBeVisibleAsync();
         Assert.Equal(4, await page.Locator(".psi").CountAsync());
         Assert.False(await page.GetByText("provisional").IsVisibleAsync());
-        await Browser.InspectAsync(page, "finished");
+        await Browser.InspectAsync(page, "finished", auditsPhoneToo: true);
 
         using var http = pool.Http(user.Token);
         var result = await File.ReadAllTextAsync(await DownloadAsync("Download result.json"));
@@ -135,14 +139,14 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
     {
         await SignInAsync(pool.Admin.Token!);
         await Link("Groups").ClickAsync();
-        await page.GetByLabel("Name (a–z").FillAsync("by-page");
-        await page.GetByLabel("Whose its first token is").FillAsync("Ann & Bo");
+        await page.GetByLabel("Group (a–z").FillAsync("by-page");
+        await page.GetByLabel("Name of its first token").FillAsync("Ann & Bo");
         await Button("Add the group").ClickAsync();
         var first = pool.Admin with { Token = await TakeNewTokenAsync() };
         await Expect(Link("by-page")).ToBeVisibleAsync();
         await Browser.InspectAsync(page, "groups");
 
-        // What is typed outlasts a refresh, and saving it does not undo a change that was made elsewhere.
+        // What is typed outlasts a refresh, and so does the focus. The other fields follow a change made elsewhere.
         await Link("by-page").ClickAsync();
         await Expect(page.GetByLabel("Weight")).ToHaveValueAsync("1");
         await page.GetByLabel("Weight").FillAsync("2.5");
@@ -152,7 +156,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("saved");
         Assert.Equal(new Seed.Storage.Group("by-page", Weight: 2.5, MaxJobs: 7), (await first.GroupAsync()).Group);
 
-        await page.GetByLabel("Whose the new token is").FillAsync(Markup);
+        await page.GetByLabel("Name of the new token").FillAsync(Markup);
         await Button("Make a token").ClickAsync();
         var second = pool.Admin with { Token = await TakeNewTokenAsync() };
         await Expect(page.GetByRole(AriaRole.Table)).ToContainTextAsync(Markup);
@@ -182,7 +186,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
     public async Task A_members_trouble_is_shown_and_the_page_outlasts_an_outage()
     {
         MemberView[] members = [new("n:1", "node", "up", IsReachable: false, false, "m", 8, 3, 0, Note: Markup)];
-        var answer = System.Text.Json.JsonSerializer.Serialize(members, ApiJson.Options);
+        var answer = JsonSerializer.Serialize(members, ApiJson.Options);
         await page.RouteAsync("**/api/v1/cluster", route => route.AbortAsync());
         await SignInAsync(pool.Admin.Token!);
         await Link("Members").ClickAsync();

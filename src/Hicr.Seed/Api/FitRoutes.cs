@@ -18,7 +18,7 @@ internal sealed class FitRoutes(Presenter presenter, Func<string, Caller, Task<S
 
     public void Map(RouteGroupBuilder job)
     {
-        job.MapGet("/grid", ShowGridAsync)
+        job.MapGet("/{id}/grid", ShowGridAsync)
             .Refuses(HttpStatusCode.Conflict, "The job is not a fit, or what is stored of it cannot be read.")
             .WithSummary("Ψ of each model without shape terms: the lowest so far, or the final one.");
 
@@ -27,15 +27,15 @@ internal sealed class FitRoutes(Presenter presenter, Func<string, Caller, Task<S
             .Refuses(HttpStatusCode.Conflict, "The job is not a finished fit, or its files cannot be built here.")
             .WithDescription("The first request for any of a fit's files builds them all, which can take minutes.");
         files
-            .MapGet("/result.json", SendResultAsync)
+            .MapGet("/{id}/result.json", SendResultAsync)
             .Produces<object>(contentType: "application/json")
             .WithSummary("A finished fit's result.json.");
         files
-            .MapGet("/report.html", SendReportAsync)
+            .MapGet("/{id}/report.html", SendReportAsync)
             .Produces<string>(contentType: "text/html")
             .WithSummary("A finished fit's report.");
         files
-            .MapGet("/folder.zip", SendZipAsync)
+            .MapGet("/{id}/folder.zip", SendZipAsync)
             .Produces<Stream>(contentType: "application/zip")
             .WithSummary("A finished fit's folder, without its journal.");
     }

@@ -25,20 +25,20 @@ internal sealed class GroupRoutes(GroupStore groups, CoordinatorLink link)
             .Refuses(HttpStatusCode.Conflict, "There is a group of that name already.")
             .WithSummary("Adds a group, and gives its first token.");
 
-        var group = routes.MapGroup("/{name}").Refuses(HttpStatusCode.NotFound, "There is no such group.");
+        var group = routes.MapGroup("").Refuses(HttpStatusCode.NotFound, "There is no such group.");
         group
-            .MapPatch("", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply))
+            .MapPatch("/{name}", (string name, GroupChange change) => groups.ChangeAsync(name, change.Apply))
             .WithSummary("Changes a weight or limits.");
         group
-            .MapDelete("", (string name) => groups.RemoveAsync(name))
+            .MapDelete("/{name}", (string name) => groups.RemoveAsync(name))
             .Refuses(HttpStatusCode.Conflict, "The group still has jobs, or is the admin's.")
             .WithSummary("Removes a group that has no jobs.");
         group
-            .MapPost("/tokens", IssueAsync)
+            .MapPost("/{name}/tokens", IssueAsync)
             .Refuses(HttpStatusCode.BadRequest, "The token's name is too long, or is not on one line.")
             .WithSummary("Gives another token.");
         group
-            .MapDelete("/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id))
+            .MapDelete("/{name}/tokens/{id}", (string name, string id) => groups.RevokeAsync(name, id))
             .Refuses(HttpStatusCode.NotFound, "The group has no such token.")
             .WithSummary("Revokes a token at once.");
     }

@@ -41,17 +41,17 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
                     + "The same job again gives the first, and takes it up if it was cancelled or failed."
             );
 
-        var job = routes.MapGroup("/{id}").Refuses(HttpStatusCode.NotFound, "The group has no such job.");
-        job.MapGet("", ShowAsync).WithSummary("A job, with its progress or why it waits.");
-        job.MapGet("/parts/{part}", DownloadAsync)
+        var job = routes.MapGroup("").Refuses(HttpStatusCode.NotFound, "The group has no such job.");
+        job.MapGet("/{id}", ShowAsync).WithSummary("A job, with its progress or why it waits.");
+        job.MapGet("/{id}/parts/{part}", DownloadAsync)
             .WithMetadata(new Download())
             .Produces<Stream>(contentType: Binary)
             .Refuses(HttpStatusCode.NotFound, "The job has no such part.")
             .WithSummary(
                 "A job's cohort, details or results: a message of upload.proto in an Envelope of journal.proto."
             );
-        job.MapPost("/cancel", CancelAsync).WithSummary("Stops a job, and keeps its finished items.");
-        job.MapDelete("", DeleteAsync)
+        job.MapPost("/{id}/cancel", CancelAsync).WithSummary("Stops a job, and keeps its finished items.");
+        job.MapDelete("/{id}", DeleteAsync)
             .Refuses(HttpStatusCode.Conflict, "The job is deleted, but its bytes may still be in SQLite's log.")
             .WithSummary("Deletes a job with its cohort, journal and results.");
         new FitRoutes(presenter, FindAsync).Map(job);
@@ -79,7 +79,7 @@ internal sealed class JobRoutes(SeedOptions options, PoolDatabase database, Coor
         if (pool is null)
             return Waiting(view, "no coordinator answers: one is starting, or too few seeds run");
         if (pool.Jobs.FirstOrDefault(status => status.Job == job.Id) is not { } live)
-            return Waiting(view, "the coordinator is taking it up");
+            return Waiting(view, pool.Trouble == "" ? "the coordinator is taking it up" : pool.Trouble.TrimEnd('.'));
         return view with
         {
             State = live.WaitsFor == "" ? JobState.Running : JobState.Waiting,

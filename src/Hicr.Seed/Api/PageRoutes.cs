@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace Hicr.Seed.Api;
 
-/// <summary>Serves the page. Anybody may load it, since it holds no data: it asks for a token and uses the API.</summary>
+/// <summary>Serves the page to anybody, since it holds no data: it asks for a token and then uses the API.</summary>
 internal static class PageRoutes
 {
     private const string Folder = "Page/";

@@ -66,6 +66,7 @@ export function createJobView({ id, goTo }) {
   onUse(parts.cancel, async () => {
     const job = await send("POST", `jobs/${id}/cancel`);
     drawFacts(parts, job);
+    drawProgress(parts, job);
     focusHeading();
     if (job.state === "cancelled") showNotice("The job is cancelled. Submitting it again goes on where it stopped.");
   });

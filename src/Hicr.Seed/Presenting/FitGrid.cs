@@ -36,6 +36,12 @@ internal sealed class FitGrid(StoredFit fit)
 
     private static CellView View(CellFit found) => View(found.Cell, found.Fit.Psi);
 
+    private static string Describe(CellFit shaped)
+    {
+        var classes = shaped.Cell.Classes == 1 ? "1 class" : $"{shaped.Cell.Classes} classes";
+        return $"{shaped.Cell.Model} with {classes} and shape terms, at Ψ = {shaped.Fit.Psi:#,0.0}";
+    }
+
     private GridView Final(SweepOutcome outcome)
     {
         var winner = outcome.Winner;
@@ -48,7 +54,7 @@ internal sealed class FitGrid(StoredFit fit)
         if (criterion != Criterion.Psi)
             notes.Add($"The model was chosen by {criterion.Label()}.");
         if (hasTerms)
-            notes.Add($"The chosen model has shape terms and Ψ = {winner.Fit.Psi:0.0}. The report describes it.");
+            notes.Add($"The chosen model is none of these. It is {Describe(winner)}, and the report has more.");
 
         List<CellView> cells = [.. outcome.Grid.Select(View)];
         return new GridView(IsProvisional: false, string.Join(' ', notes), cells, hasTerms ? null : View(winner));

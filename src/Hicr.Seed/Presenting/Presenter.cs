@@ -29,24 +29,36 @@ internal sealed class Presenter(PoolDatabase database, int maxUploadMb) : Backgr
 
     /// <exception cref="RefusalException">The job is not a fit, or cannot be read.</exception>
     public Task<GridView> GridAsync(StoredJob job, CancellationToken cancellation) =>
-        ExplainAsync(job, async () =>
-        {
-            var grid = await grids.GetAsync(job.Id, async _ => new FitGrid(await StoredFit.OpenAsync(database, job.Id)));
+        ExplainAsync(
+            job,
+            async () =>
+            {
+                var grid = await grids.GetAsync(job.Id, async _ => new FitGrid(
+                    await StoredFit.OpenAsync(database, job.Id)
+                ));
 
-            // A group's work runs a piece at a time, so no two threads are ever in one grid.
-            GridView Read() => grid.Read(job.State == JobState.Finished, cancellation);
-            return await gridReaders.RunAsync(job.Group, Read, runsAlone: false, cancellation);
-        }, cancellation);
+                // A group's work runs a piece at a time, so no two threads are ever in one grid.
+                GridView Read() => grid.Read(job.State == JobState.Finished, cancellation);
+                return await gridReaders.RunAsync(job.Group, Read, runsAlone: false, cancellation);
+            },
+            cancellation
+        );
 
     /// <summary>A build goes on if its request is given up, so that asking again after a time-out succeeds.</summary>
     /// <exception cref="RefusalException">The job is not a finished fit, or cannot be read.</exception>
     public Task<FitFolder> FolderAsync(StoredJob job, CancellationToken cancellation) =>
-        ExplainAsync(job, async () =>
-        {
-            var fit = await StoredFit.OpenAsync(database, job.Id);
-            RequireFinished(job);
-            return await folders.GetAsync(job.Id, forgotten => BuildAsync(job, fit, forgotten)).WaitAsync(cancellation);
-        }, cancellation);
+        ExplainAsync(
+            job,
+            async () =>
+            {
+                var fit = await StoredFit.OpenAsync(database, job.Id);
+                RequireFinished(job);
+                return await folders
+                    .GetAsync(job.Id, forgotten => BuildAsync(job, fit, forgotten))
+                    .WaitAsync(cancellation);
+            },
+            cancellation
+        );
 
     public void Forget(string job)
     {

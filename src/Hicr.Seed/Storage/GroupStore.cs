@@ -127,7 +127,9 @@ internal sealed class GroupStore(PoolDatabase database)
     {
         Tokens.CheckName(name);
         var token = Tokens.Create();
-        await sql.ExecuteAsync($"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {group}, {name})");
+        await sql.ExecuteAsync(
+            $"INSERT INTO tokens VALUES ({Tokens.Hash(token)}, {Tokens.IdOf(token)}, {group}, {name})"
+        );
         return token;
     }
 }

@@ -14,7 +14,10 @@ namespace Hicr.Pool.Tests.Presenting;
 public sealed class LowestPsiTests
 {
     private static readonly Cell Plain = new("latent-class", Baseline.Quantile, Classes: 2, Knots: 12);
-    private static readonly Cell Shaped = Plain with { Terms = new TermSet([new ShapeTerm { Size = 1 }], priceOfEach: 2) };
+    private static readonly Cell Shaped = Plain with
+    {
+        Terms = new TermSet([new ShapeTerm { Size = 1 }], priceOfEach: 2),
+    };
     private readonly LowestPsi lowest = new();
 
     [Theory]

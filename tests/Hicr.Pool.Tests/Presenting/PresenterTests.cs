@@ -1,7 +1,6 @@
 using System.Net;
 using Google.Protobuf;
 using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
@@ -138,7 +137,8 @@ public abstract class PresenterSuite : IAsyncLifetime
     private static List<(int Classes, double? Psi)> Values(GridView grid) =>
         [.. grid.Cells.Select(cell => (cell.Classes, cell.Psi))];
 
-    private async Task<GridView> GridAsync(string id) => await presenter.GridAsync((await Jobs.FindAsync(id))!, default);
+    private async Task<GridView> GridAsync(string id) =>
+        await presenter.GridAsync((await Jobs.FindAsync(id))!, default);
 
     private Task<string> SubmitAsync(FitSettings settings)
     {

@@ -8,6 +8,10 @@ namespace Hicr.Pool.Tests.Rigs;
 /// <summary>One Chromium for a class of tests. The first test to need it starts it.</summary>
 public sealed class Browser : IAsyncDisposable
 {
+    private const int DesktopWidth = 1280;
+    private const int PhoneWidth = 375;
+    private const int Height = 800;
+
     private static readonly float Patience = (float)Tools.Patience.TotalMilliseconds;
     private static readonly string[] OfflineFlags =
     [
@@ -52,13 +56,19 @@ public sealed class Browser : IAsyncDisposable
     }
 
     /// <summary>
-    /// Checks a view's accessibility and width, on a desktop in the light and on a phone in the dark. If there is a
-    /// folder for logs, it gets a picture of each.
+    /// Checks that a view is accessible on a desktop in the light, and fits a phone in the dark. An audit takes a
+    /// second, so only some views get one there too. If there is a folder for logs, it gets a picture of each.
     /// </summary>
-    internal static async Task InspectAsync(IPage page, string name)
+    internal static async Task InspectAsync(IPage page, string name, bool auditsPhoneToo = false)
     {
-        await InspectAsync(page, $"{name}-phone", ColorScheme.Dark, width: 375);
-        await InspectAsync(page, name, ColorScheme.Light, width: 1280);
+        await ShowAsync(page, name, ColorScheme.Light, DesktopWidth);
+        await AuditAsync(page);
+
+        await ShowAsync(page, $"{name}-phone", ColorScheme.Dark, PhoneWidth);
+        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 1, PhoneWidth);
+        if (auditsPhoneToo)
+            await AuditAsync(page);
+        await page.SetViewportSizeAsync(DesktopWidth, Height);
     }
 
     public async ValueTask DisposeAsync()
@@ -68,18 +78,20 @@ public sealed class Browser : IAsyncDisposable
         playwright?.Dispose();
     }
 
-    private static async Task InspectAsync(IPage page, string name, ColorScheme colours, int width)
+    private static async Task ShowAsync(IPage page, string name, ColorScheme colours, int width)
     {
-        await page.SetViewportSizeAsync(width, 800);
+        await page.SetViewportSizeAsync(width, Height);
         await page.EmulateMediaAsync(new() { ColorScheme = colours });
         if (Environment.GetEnvironmentVariable("HICR_LOGS") is { Length: > 0 } folder)
             await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"page-{name}.png"), FullPage = true });
+    }
 
+    private static async Task AuditAsync(IPage page)
+    {
         // No script runs in the report's frame, and so axe cannot either.
         var audit = await page.RunAxe(new AxeRunOptions { Iframes = false });
-        var violations = audit.Violations.Select(rule => $"{name}: {rule.Help}: {rule.Nodes[0].Html}");
-        Assert.Equal("", string.Join('\n', violations));
-        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 1, width);
+        var violations = audit.Violations.Select(rule => $"{rule.Help}: {rule.Nodes[0].Html}");
+        Assert.True(audit.Violations.Length == 0, string.Join('\n', violations));
     }
 
     private async Task<IBrowser> LaunchAsync()

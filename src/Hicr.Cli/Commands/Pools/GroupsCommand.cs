@@ -54,11 +54,18 @@ internal sealed class GroupsCommand : ApiCommand
     );
 
     public GroupsCommand(Terminal terminal)
-        : base("groups", "Manage the groups that share a pool. All but list and usage take the admin's token.", terminal)
+        : base(
+            "groups",
+            "Manage the groups that share a pool. All but list and usage take the admin's token.",
+            terminal
+        )
     {
         Verb(new("list", "List the groups, with their limits and use.") { Json }, ListAsync);
         Verb(new("usage", "Show the compute time of each group and month.") { Json }, ShowUsageAsync);
-        Verb(new("add", "Add a group, and print its first token.") { name, tokenName, weight, threads, jobs, storage }, AddAsync);
+        Verb(
+            new("add", "Add a group, and print its first token.") { name, tokenName, weight, threads, jobs, storage },
+            AddAsync
+        );
         Verb(new("set", "Change a group's weight or limits.") { name, weight, threads, jobs, storage }, SetAsync);
         Verb(new("token", "Print another token for a group.") { name, tokenName }, IssueTokenAsync);
         Verb(new("revoke", "Revoke a token. The group's jobs go on.") { name, tokenId }, RevokeTokenAsync);
