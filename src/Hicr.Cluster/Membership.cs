@@ -86,6 +86,7 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
     private async Task WatchAsync(AkkaCluster current, IRole role, CancellationToken stop)
     {
         var patience = PatienceSeconds + (PatienceSecondsPerRank * options.Rank);
+        var halfConnected = new HalfConnectedNodes();
         var secondsWatched = 0;
         var secondsWithoutQuorum = 0;
         while (!stop.IsCancellationRequested && !current.IsTerminated && secondsWithoutQuorum < patience)
@@ -95,6 +96,8 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
             Links.Review(current);
             if (role.MustWithdraw)
                 return;
+            if (options.Role == MemberOptions.Seed && HasQuorum(current))
+                Down(halfConnected, current);
 
             // A member that has joined nothing yet needs no fresh start, since Akka goes on trying.
             var isJoining = current.State.Members.IsEmpty;
@@ -106,6 +109,19 @@ internal sealed class Membership(MemberOptions options, Config config, ILoggerFa
             var isReminderDue = isJoining && secondsWatched % ReminderSeconds == 0;
             if (secondsWithoutQuorum == patience || isReminderDue)
                 log.Alone(options.Role, options.Quorum, string.Join(',', options.Seeds));
+        }
+    }
+
+    private void Down(HalfConnectedNodes halfConnected, AkkaCluster current)
+    {
+        var state = current.State;
+        var unreachable = state
+            .Unreachable.Where(member => member.HasRole(MemberOptions.Node) && member.Status != MemberStatus.Down)
+            .Select(member => member.Address);
+        foreach (var node in halfConnected.Observe(unreachable.Distinct(), state.SeenBy))
+        {
+            log.HalfConnected($"{node.Host}:{node.Port}");
+            current.Down(node);
         }
     }
 

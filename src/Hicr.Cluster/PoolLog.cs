@@ -58,6 +58,12 @@ internal static partial class PoolLog
     )]
     public static partial void LinkBroken(this ILogger log, string member, string cause);
 
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The node {Node} is downed, because some members reach it and others do not. Check firewalls"
+    )]
+    public static partial void HalfConnected(this ILogger log, string node);
+
     [LoggerMessage("{Source}: {Text} {Cause}")]
     public static partial void FromAkka(this ILogger log, LogLevel level, string source, string text, string? cause);
 }

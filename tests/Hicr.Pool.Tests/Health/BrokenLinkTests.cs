@@ -76,6 +76,20 @@ public sealed class BrokenLinkTests
         Assert.InRange(log.FailedHandshakes, 1, Attempts - 1);
     }
 
+    [Fact]
+    public void A_node_that_is_missed_although_alive_is_downed_and_one_that_has_woken_or_died_is_not()
+    {
+        Address[] nodes = [.. Enumerable.Range(1, 3).Select(port => new Address("akka.tcp", "hicr", "host", port))];
+        var (walled, woken, dead) = (nodes[0], nodes[1], nodes[2]);
+        HashSet<Address> alive = [walled, woken];
+        var halfConnected = new HalfConnectedNodes();
+        for (var second = 1; second < HalfConnectedNodes.Sightings; second++)
+            Assert.Empty(halfConnected.Observe(nodes, alive));
+
+        Assert.Equal([walled], halfConnected.Observe([walled, dead], alive));
+        Assert.Empty(halfConnected.Observe([woken, dead], alive));
+    }
+
     /// <summary>It listens elsewhere than it says, so only the connections that it opens itself work.</summary>
     private static Member Unreachable(OneMachine pool)
     {
