@@ -18,19 +18,19 @@ public sealed class GroupTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task A_tokens_name_is_in_the_list_of_groups_and_the_log_and_stays_with_its_jobs()
     {
-        var ann = await pool.AddGroupAsync("--name", "Ann Smith");
-        var group = (await ann.GroupAsync()).Group.Name;
-        var zoe = ann with { Token = await pool.Admin.DoAsync("groups", "token", group, "--name", "Zoë & co?") };
+        var first = await pool.AddGroupAsync("--name", "stroke registry");
+        var group = (await first.GroupAsync()).Group.Name;
+        var second = first with { Token = await pool.Admin.DoAsync("groups", "token", group, "--name", "Étude & co?") };
         var listed = await pool.Admin.DoAsync("groups", "list");
-        Assert.Contains($"{Tokens.IdOf(ann.Token!)}=Ann Smith", listed);
-        Assert.Contains($"{Tokens.IdOf(zoe.Token!)}=Zoë & co?", listed);
-        Assert.Empty((await ann.GroupAsync()).TokenNames!);
+        Assert.Contains($"{Tokens.IdOf(first.Token!)}=stroke registry", listed);
+        Assert.Contains($"{Tokens.IdOf(second.Token!)}=Étude & co?", listed);
+        Assert.Empty((await first.GroupAsync()).TokenNames!);
 
-        var job = await ann.DoAsync(pool.Fit("named", Tiny));
-        Assert.Equal(job, await zoe.DoAsync(pool.Fit("named", Tiny)));
-        await pool.Admin.DoAsync("groups", "revoke", group, Tokens.IdOf(ann.Token!));
-        Assert.Equal("Ann Smith", Assert.Single(await zoe.JobsAsync()).SubmittedBy);
-        await pool.UntilAsync("it is logged", () => pool.Seeds[0].HasLogged($"{job} by group {group} (Ann Smith)"));
+        var job = await first.DoAsync(pool.Fit("named", Tiny));
+        Assert.Equal(job, await second.DoAsync(pool.Fit("named", Tiny)));
+        await pool.Admin.DoAsync("groups", "revoke", group, Tokens.IdOf(first.Token!));
+        Assert.Equal("stroke registry", Assert.Single(await second.JobsAsync()).SubmittedBy);
+        await pool.UntilAsync("it is logged", () => pool.Seeds[0].HasLogged($"{job} by group {group} (stroke registry)"));
     }
 
     [Theory]

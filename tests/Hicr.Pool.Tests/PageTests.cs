@@ -104,7 +104,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
     [Fact]
     public async Task A_finished_fit_gives_its_files_and_a_report_that_cannot_reach_the_token()
     {
-        var user = await pool.AddGroupAsync("--name", "Ann Smith");
+        var user = await pool.AddGroupAsync("--name", "stroke registry");
         var job = await user.DoAsync(pool.Fit("finished", Small));
         await page.GotoAsync($"{pool.Admin.Server}/#/jobs/{job}");
         await SignInAsync(user.Token!);
@@ -140,7 +140,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         await SignInAsync(pool.Admin.Token!);
         await Link("Groups").ClickAsync();
         await page.GetByLabel("Group (a–z").FillAsync("by-page");
-        await page.GetByLabel("Name of its first token").FillAsync("Ann & Bo");
+        await page.GetByLabel("Name of its first token").FillAsync("R & D");
         await Button("Add the group").ClickAsync();
         var first = pool.Admin with { Token = await TakeNewTokenAsync() };
         await Expect(Link("by-page")).ToBeVisibleAsync();
@@ -161,7 +161,7 @@ public sealed partial class PageTests(SmallPool pool, Browser browser) : IClassF
         var second = pool.Admin with { Token = await TakeNewTokenAsync() };
         await Expect(page.GetByRole(AriaRole.Table)).ToContainTextAsync(Markup);
         await Browser.InspectAsync(page, "group");
-        await Button("Revoke Ann & Bo").ClickAsync();
+        await Button("Revoke R & D").ClickAsync();
         await Button("Revoke it").ClickAsync();
         await Expect(page.GetByRole(AriaRole.Status)).ToContainTextAsync("is revoked");
         await first.AssertRefusedAsync("revoked", "jobs", "list");

@@ -19,6 +19,8 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
     /// <summary>How many of the members that a node cannot reach are named.</summary>
     private const int MostNamed = 3;
 
+    private const string NoSuchMember = "There is no such member.";
+
     public void Map(RouteGroupBuilder routes)
     {
         routes
@@ -27,9 +29,11 @@ internal sealed class ClusterRoutes(CoordinatorLink link)
             .WithSummary("The members, as this seed sees them.");
         routes
             .MapPost("/leave", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Leave))
+            .Refuses(HttpStatusCode.NotFound, NoSuchMember)
             .WithSummary("Asks a member to hand back its work and exit.");
         routes
             .MapPost("/down", (MemberChoice choice) => Apply([Find(choice)], link.Cluster.Down))
+            .Refuses(HttpStatusCode.NotFound, NoSuchMember)
             .WithSummary("Gives a member up for dead.");
         routes
             .MapPost("/down-unreachable", () => Apply(link.Cluster.State.Unreachable, link.Cluster.Down))
