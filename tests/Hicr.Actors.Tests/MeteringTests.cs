@@ -1,5 +1,6 @@
 using Hicr.Messages;
 using Hicr.Messages.Pool;
+using Hicr.Seed.Coordination;
 
 namespace Hicr.Actors.Tests;
 
@@ -64,6 +65,21 @@ public sealed class MeteringTests : BoardTest
         Grant();
         ReportRunning(1);
         Assert.Equal(5, Seconds);
+    }
+
+    [Fact]
+    public void Only_a_job_that_has_an_owner_adds_to_the_usage()
+    {
+        List<string> groups = [];
+        var board = new LeaseBoard<string>(onUsage: (group, _, _) => groups.Add(group));
+        board.Share([new ShareRule("team")], new Dictionary<string, string> { ["owned"] = "team" });
+        foreach (var job in (string[])["owned", "cancelled"])
+        {
+            board.Offer(Offer(job, 1));
+            board.Report("a", Done(0, job));
+        }
+
+        Assert.Equal(["team"], groups);
     }
 
     private void Start()

@@ -53,7 +53,8 @@ internal sealed class WorkQueues(UsageCounted? onUsage)
         if (groups.Claimants.Find(group => group.Rule.Group == name) is { } known)
             return known;
 
-        var added = new GroupQueue(new ShareRule(name), onUsage);
+        // A job that is offered just as it is cancelled has no owner, and its moment of work is nobody's.
+        var added = new GroupQueue(new ShareRule(name), name == UnnamedGroup ? null : onUsage);
         groups.Claimants.Add(added);
         return added;
     }
