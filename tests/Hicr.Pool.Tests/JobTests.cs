@@ -12,6 +12,8 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     private const string CohortFetched = "of 8000 rows";
     private const string Grid = "--classes 1-2 --knots 1 --baseline even --restarts 2";
 
+    private string[] Detach => ["--server", pool.Admin.Server!, "--detach"];
+
     public async ValueTask InitializeAsync() => await pool.ReadyAsync();
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
@@ -66,23 +68,80 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Resampling_on_a_pool_gives_the_local_bytes_and_is_not_fetched_into_a_bare_folder()
+    public async Task Resampling_on_a_pool_gives_the_local_bytes_whether_waited_for_or_fetched_with_its_fit()
     {
         var user = await pool.AddGroupAsync();
-        var data = pool.Scratch.Write("few.csv", string.Join('\n', File.ReadLines(pool.Data).Take(300)));
-        await FitAndResampleAsync("resampled here", []);
+        var data = FewRows();
+        var printed = await FitAndResampleAsync("resampled here", []);
         await FitAndResampleAsync("resampled there", ["--server", user.Server!]);
         Assert.Equal(Contents("resampled here"), Contents("resampled there"));
 
-        var bootstrap = (await user.JobsAsync())[1].Id;
-        await user.AssertRefusedAsync("run the command", "jobs", "fetch", bootstrap, "--out", pool.Scratch["bare"]);
-        Assert.False(Path.Exists(pool.Scratch["bare"]));
+        var jobs = await user.JobsAsync();
+        Assert.Equal(printed, await user.DoAsync("jobs", "fetch", jobs[1].Id, "--out", pool.Scratch["bare"]));
+        await user.DoAsync("jobs", "fetch", jobs[2].Id, "--out", pool.Scratch["bare"]);
+        Assert.Equal(["report.html"], Contents("resampled here").Except(Contents("bare")).Select(file => file.Key));
 
-        async Task FitAndResampleAsync(string folder, string[] server)
+        async Task<string> FitAndResampleAsync(string folder, string[] server)
         {
             await user.DoAsync(pool.Fit(folder, Grid, isLocal: server is [], data));
-            await user.DoAsync(["bootstrap", pool.Scratch[folder], data, "--resamples", "39", .. server]);
+            var tables = await user.DoAsync(["bootstrap", pool.Scratch[folder], data, "--resamples", "39", .. server]);
             await user.DoAsync(["validate", pool.Scratch[folder], data, "--times", "5", "--folds", "2", .. server]);
+            return tables;
+        }
+    }
+
+    [Fact]
+    public async Task Evidence_is_fetched_beside_its_own_fit_and_no_other()
+    {
+        var user = await pool.AddGroupAsync();
+        var data = FewRows();
+        await user.DoAsync(pool.Fit("own", Grid, isLocal: true, data));
+        await user.DoAsync(pool.Fit("other", Grid + " --criterion bic", data: data));
+        var job = await user.DoAsync(["bootstrap", pool.Scratch["own"], data, "--resamples", "39", .. Detach]);
+        string[] fetch = ["jobs", "fetch", job, "--out"];
+
+        var before = Contents("other");
+        await user.AssertRefusedAsync("holds another fit", [.. fetch, pool.Scratch["other"]]);
+        await user.AssertRefusedAsync("run the same hicr fit", [.. fetch, pool.Scratch["other"], "--overwrite"]);
+        await user.AssertRefusedAsync("run the same hicr fit", [.. fetch, pool.Scratch["new"]]);
+        await user.AssertRefusedAsync("--times is for", [.. fetch, pool.Scratch["own"], "--times", "5"]);
+        Assert.Equal(before, Contents("other"));
+        Assert.False(Path.Exists(pool.Scratch["new"]));
+
+        var json = await user.DoAsync([.. fetch, pool.Scratch["own"], "--json"]);
+        Assert.Equal(Text("own/bootstrap.json").TrimEnd(), json);
+
+        // Once the pool has the fit, it can replace the other.
+        await user.DoAsync(pool.Fit("uploaded", Grid, data: data));
+        await user.DoAsync([.. fetch, pool.Scratch["other"], "--overwrite"]);
+        Assert.Equal(["report.html"], Contents("own").Except(Contents("other")).Select(file => file.Key));
+    }
+
+    [Fact]
+    public async Task A_validation_keeps_its_first_times_and_can_be_fetched_with_others()
+    {
+        var user = await pool.AddGroupAsync();
+        var data = FewRows();
+        await user.DoAsync(pool.Fit("scored", Grid, isLocal: true, data));
+        string[] validate = ["validate", pool.Scratch["scored"], data, "--folds", "2", "--times"];
+        var first = await user.RunAsync([.. validate, "5,2", .. Detach]);
+        var second = await user.RunAsync([.. validate, "3", .. Detach]);
+        var job = first.Output.TrimEnd();
+        Assert.Equal(first.Output, second.Output);
+        Assert.Equal("", first.Error);
+        Assert.Contains($"hicr jobs fetch {job} --times 3", second.Error);
+
+        string[] fetch = ["jobs", "fetch", job, "--out", pool.Scratch["scored"]];
+        await user.AssertRefusedAsync("--times must lie", [.. fetch, "--times", "1e9"]);
+        await AssertSameFilesAsync(fetch, [.. validate, "2,5"]);
+        await AssertSameFilesAsync([.. fetch, "--times", "3"], [.. validate, "3"]);
+
+        async Task AssertSameFilesAsync(string[] fetching, string[] local)
+        {
+            var printed = await user.DoAsync(fetching);
+            var fetched = Contents("scored");
+            Assert.Equal(printed, await user.DoAsync(local));
+            Assert.Equal(fetched, Contents("scored"));
         }
     }
 
@@ -130,9 +189,14 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         await user.AssertRefusedAsync("has no job", "jobs", "show", huge);
     }
 
+    /// <summary>A cohort small enough to resample.</summary>
+    private string FewRows() => pool.Scratch.Write("few.csv", string.Join('\n', File.ReadLines(pool.Data).Take(300)));
+
+    private string Text(string file) => File.ReadAllText(pool.Scratch[file]);
+
     /// <summary>A count in a folder's run.json.</summary>
     private int Count(string folder, string name) =>
-        JsonElement.Parse(File.ReadAllText(pool.Scratch[$"{folder}/run.json"])).GetProperty(name).GetInt32();
+        JsonElement.Parse(Text($"{folder}/run.json")).GetProperty(name).GetInt32();
 
     /// <summary>The name of every file, with the hash of those that do not tell of the run itself.</summary>
     private Dictionary<string, string> Contents(string folder)

@@ -109,6 +109,18 @@ public sealed partial class StoredPoolTests : IDisposable
         await user.DoAsync("bootstrap", scratch["wide"], Cohort, "--resamples", "39", "--server", pool.Url);
         await user.DoAsync("validate", scratch["wide"], Cohort, "--times", "2,5", "--folds", "2", "--server", pool.Url);
 
+        // These versions did not upload a validation's times.
+        var validation = (await user.JobsAsync()).Single(job =>
+            job.Name.StartsWith("validate", StringComparison.Ordinal)
+        );
+        string[] fetch = ["jobs", "fetch", validation.Id, "--out", scratch["fetched"]];
+        await user.AssertRefusedAsync("such as --times", fetch);
+        await user.DoAsync([.. fetch, "--times", "2,5"]);
+        Assert.Equal(
+            File.ReadAllText(scratch["wide/validation.json"]),
+            File.ReadAllText(scratch["fetched/validation.json"])
+        );
+
         // The other jobs' fits of the same cells differ from this job's only in their last digits.
         AssertSameGrid(Stored("format1/chain/narrow/grid.csv"), scratch["narrow/grid.csv"]);
 

@@ -20,6 +20,12 @@ namespace Hicr.Cli.Client;
 /// <param name="Record">The whole message, which also says how it ran.</param>
 internal sealed record StoredResults(PlanOutcome Outcome, IReadOnlyList<ItemResult> Results, Proto.JobResults Record);
 
+/// <summary>What was uploaded, which lacks the identifiers.</summary>
+/// <param name="Dataset">The rows and columns used.</param>
+/// <param name="Job">What is computed from them.</param>
+/// <param name="ScoredTimes">A cross-validation's --times, as first submitted; empty if the pool has none.</param>
+internal sealed record StoredUpload(Dataset Dataset, JobDescription Job, IReadOnlyList<double> ScoredTimes);
+
 /// <summary>The life of a job of any kind, as a client sees it. Each step is safe to repeat.</summary>
 internal static class PoolJobs
 {
@@ -46,6 +52,7 @@ internal static class PoolJobs
         string name,
         Dataset dataset,
         JobDescription job,
+        IReadOnlyList<double> scoredTimes,
         CancellationToken cancellation
     )
     {
@@ -60,7 +67,7 @@ internal static class PoolJobs
 
         // The numbers alone are checked first, because Protocol Buffers cannot even measure a message of 2 GB.
         RequireRoom((long)sizeof(double) * dataset.Cohort.Rows * (dataset.Cohort.Z.Length + 1), welcome.MaxUploadMb);
-        var upload = Upload.Pack(name, dataset, job).ToByteArray();
+        var upload = Upload.Pack(name, dataset, job, scoredTimes).ToByteArray();
         RequireRoom(upload.Length, welcome.MaxUploadMb);
         return upload;
     }
@@ -104,17 +111,21 @@ internal static class PoolJobs
             return new StoredResults(record.Outcome.FromProto(), record.ReusableResults(), record);
         });
 
-    /// <summary>What was uploaded, which lacks the identifiers.</summary>
-    public static Task<(Dataset Dataset, JobDescription Job)> UploadAsync(
+    public static Task<StoredUpload> UploadAsync(this PoolClient pool, string id, CancellationToken cancellation) =>
+        ExplainDamageAsync(id, async () =>
+        {
+            var cohort = await pool.PartAsync(id, PartStore.Cohort, Proto.Cohort.Parser, cancellation);
+            var details = await pool.DetailsAsync(id, cancellation);
+            var (dataset, job) = Upload.Unpack(cohort, details);
+            return new StoredUpload(dataset, job, details.ScoredTimes);
+        });
+
+    /// <summary>What was uploaded besides the cohort.</summary>
+    public static Task<Proto.JobDetails> DetailsAsync(
         this PoolClient pool,
         string id,
         CancellationToken cancellation
-    ) => ExplainDamageAsync(id, async () =>
-        {
-            var cohort = await pool.PartAsync(id, PartStore.Cohort, Proto.Cohort.Parser, cancellation);
-            var details = await pool.PartAsync(id, PartStore.Details, Proto.JobDetails.Parser, cancellation);
-            return Upload.Unpack(cohort, details);
-        });
+    ) => ExplainDamageAsync(id, () => pool.PartAsync(id, PartStore.Details, Proto.JobDetails.Parser, cancellation));
 
     private static void RequireRoom(long bytes, int limitMb)
     {

@@ -2,12 +2,7 @@ using System.CommandLine;
 using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
-using Hicr.Engine;
-using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Results;
-using Hicr.Files.Json;
-using Hicr.Files.Output;
-using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
 
@@ -38,18 +33,9 @@ internal sealed class BootstrapCommand : StoredFitCommand
             "Name the same table, or fit this one first.",
             cancellation
         );
-        var cohort = dataset.Cohort;
-        var cell = StoredModel.WinningCell(result);
-        var count = parsed.GetValue(resamples);
-        var job = new BootstrapJob(cohort, result.Settings, cell, result.Best.Point, count);
-        job.Check(cohort);
-        if (await runner.RunAsync(dataset, job, cancellation) is not { } finished)
-            return;
-
-        var outcome = (BootstrapOutcome)finished.Outcome;
-        var cores = new Cores(site.Threads, cancellation);
-        var bootstrap = BootstrapResult.Summarise(result, ResultJson.Digest(result), cohort, outcome, cores);
-        EvidenceOutput.Write(site.Folder, result, bootstrap);
-        Print(site, EvidenceTables.Sentences(bootstrap), EvidenceTables.Tables(bootstrap));
+        var job = EvidenceJobs.Bootstrap(result, dataset.Cohort, parsed.GetValue(resamples));
+        job.Check(dataset.Cohort);
+        if (await runner.RunAsync(dataset, job, cancellation) is { } finished)
+            new EvidenceWriter(site, result, cancellation).PresentBootstrap(dataset, finished);
     }
 }

@@ -6,7 +6,6 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
-using Hicr.Files.Output;
 
 namespace Hicr.Cli.Commands;
 
@@ -63,26 +62,13 @@ internal abstract class StoredFitCommand : Command
         throw new InputException($"These are not the data that the model was fitted to: {difference}. {remedy}");
     }
 
-    protected void Print(JobSite site, IEnumerable<string> sentences, IEnumerable<CaptionedTable> tables)
-    {
-        Terminal.Print(string.Join('\n', sentences) + "\n");
-        TextTable.Print(Terminal, tables);
-        if (!site.IsQuiet)
-            Terminal.Notice($"The results are in '{site.Folder}'.");
-    }
-
     private Task OpenAndRunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetRequiredValue(folder);
         if (File.Exists(path))
             throw new InputException($"'{path}' is a file. Name the folder that hicr fit wrote.");
         var result = ResultJson.Read(path);
-        var site = Run.Site(parsed, Terminal, path);
-
-        // A fit asks for --overwrite in a folder that has a result but no journal. This command replaces no result, so
-        // it may simply start a journal.
-        if (!File.Exists(Path.Combine(path, "journal.db")))
-            site = site with { Overwrite = true };
+        var site = Run.Site(parsed, Terminal, path).BesideFit();
         return RunAsync(parsed, result, site, cancellation);
     }
 }

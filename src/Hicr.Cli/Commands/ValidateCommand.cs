@@ -7,9 +7,6 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Input;
-using Hicr.Files.Json;
-using Hicr.Files.Output;
-using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
 
@@ -71,23 +68,14 @@ internal sealed class ValidateCommand : StoredFitCommand
     private async Task CrossValidateAsync(Request request)
     {
         var (parsed, result, site, asked, cores) = request;
-        await using var runner = Run.Start(parsed, site);
+        await using var runner = Run.Start(parsed, site with { ScoredTimes = asked });
         var hint = "To score the model on another cohort, add --external.";
         var dataset = await ReadFittedAsync(parsed, result, hint, cores.Cancellation);
         var scoredTimes = ValidationResult.CheckTimes(dataset.Cohort, asked);
-        var job = new FoldJob(
-            result.CohortHash,
-            result.Settings,
-            StoredModel.WinningCell(result),
-            parsed.GetValue(folds)
-        );
+        var job = EvidenceJobs.Folds(result, parsed.GetValue(folds));
         job.Check(dataset.Cohort);
-        if (await runner.RunAsync(dataset, job, cores.Cancellation) is not { } finished)
-            return;
-
-        var outcome = (FoldOutcome)finished.Outcome;
-        var predictions = Predictions.ByFolds(dataset.Cohort, result.Settings, outcome, scoredTimes, cores);
-        Present(request, dataset, predictions, scoredTimes, job.Folds);
+        if (await runner.RunAsync(dataset, job, cores.Cancellation) is { } finished)
+            new EvidenceWriter(site, result, cores.Cancellation).PresentFolds(dataset, finished, scoredTimes);
     }
 
     private async Task ValidateExternallyAsync(Request request)
@@ -107,7 +95,7 @@ internal sealed class ValidateCommand : StoredFitCommand
 
     private void ScoreOthers(Request request, string? otherFile, Cohort? training)
     {
-        var (parsed, result, _, asked, cores) = request;
+        var (parsed, result, site, asked, cores) = request;
         var people = Input.Read(parsed, result.Data, new NewPeopleOptions { WithOutcome = true }, otherFile);
         RequireOtherPeople(people.Cohort, result);
         var scoredTimes = ValidationResult.CheckTimes(people.Cohort, asked);
@@ -120,15 +108,8 @@ internal sealed class ValidateCommand : StoredFitCommand
         }
 
         var predictions = Predictions.External(result, training, people.Cohort, scoredTimes, cores);
-        Present(request, people, predictions, scoredTimes, foldCount: null);
-    }
-
-    private void Present(Request request, Dataset people, Predictions predictions, double[] scoredTimes, int? foldCount)
-    {
-        var digest = ResultJson.Digest(request.Result);
-        var validation = ValidationResult.Score(digest, people.Cohort, predictions, scoredTimes, foldCount);
-        EvidenceOutput.Write(request.Site.Folder, request.Result, validation, people, predictions, scoredTimes);
-        Print(request.Site, EvidenceTables.Sentences(validation), EvidenceTables.Tables(validation));
+        var writer = new EvidenceWriter(site, result, cores.Cancellation);
+        writer.PresentValidation(people, predictions, scoredTimes, folds: null);
     }
 
     /// <summary>What one run of the command was asked to do.</summary>

@@ -39,6 +39,16 @@ internal sealed record JobSite(string Folder, bool Overwrite, Terminal Terminal,
     /// <summary>The ties between the risks that a fit's sensitivity analysis assumes.</summary>
     public IReadOnlyList<double> Taus { get; init; } = CohortSensitivity.DefaultTaus;
 
+    /// <summary>The --times of a cross-validation, which a pool keeps for whoever fetches the job.</summary>
+    public IReadOnlyList<double> ScoredTimes { get; init; } = [];
+
+    /// <summary>
+    /// The site for a job that adds to the fit in the folder. A fit asks for --overwrite where there is a result but no
+    /// journal; such a job replaces no result, so it may simply start a journal.
+    /// </summary>
+    public JobSite BesideFit() =>
+        File.Exists(Path.Combine(Folder, "journal.db")) ? this : this with { Overwrite = true };
+
     public ProgressLine ShowProgress() => new(Terminal, IsQuiet, TimeProvider.System);
 
     /// <summary>Tells the user something that --quiet leaves out.</summary>

@@ -1,79 +1,51 @@
 using Hicr.Cli.Client;
-using Hicr.Cli.Local;
-using Hicr.Files;
 using Hicr.Files.Input;
-using Hicr.Files.Json;
 using Hicr.Messages;
-using Hicr.Messages.Pool;
 
 namespace Hicr.Cli.Running;
 
-/// <summary>
-/// Runs a job on a pool, which gives its outcome. The folder gets the same lock, checks and journal as from a local
-/// run, so the analysis can be extended anywhere.
-/// </summary>
+/// <summary>Submits a job to a pool, and waits for it unless it is detached.</summary>
 internal sealed class PoolRunner(JobSite site, PoolClient pool, string name, bool isDetached = false) : IJobRunner
 {
-    private readonly DateTimeOffset started = DateTimeOffset.UtcNow;
-    private readonly LocalAnalysis? local = isDetached
-        ? null
-        : LocalAnalysis.Start(site.Folder, threads: 1, isMostlyIdle: true);
+    private readonly PoolCollector? collector = isDetached ? null : new PoolCollector(site, pool);
 
     public async Task<FinishedJob?> RunAsync(Dataset dataset, JobDescription job, CancellationToken cancellation)
     {
-        var upload = await pool.PrepareAsync(name, dataset, job, cancellation);
-        if (isDetached)
+        var upload = await pool.PrepareAsync(name, dataset, job, site.ScoredTimes, cancellation);
+        if (collector is null)
         {
-            site.Terminal.Print(await pool.SubmitAsync(upload, cancellation));
+            await DetachAsync(upload, cancellation);
             return null;
         }
 
         // The folder comes first: if it is refused, no rows have left this machine.
-        var journal = await local!.OpenForImportAsync(job, site.Overwrite, cancellation);
+        var journal = await collector.OpenAsync(job, cancellation);
         var id = await pool.SubmitAsync(upload, cancellation);
-        return await CollectAsync(id, journal, cancellation);
-    }
-
-    /// <summary>Waits for a job that the pool has already.</summary>
-    public async Task<FinishedJob> FetchAsync(string id, JobDescription job, CancellationToken cancellation)
-    {
-        var journal = await local!.OpenForImportAsync(job, site.Overwrite, cancellation);
-        return await CollectAsync(id, journal, cancellation);
+        return await collector.CollectAsync(id, journal, cancellation);
     }
 
     public async ValueTask DisposeAsync()
     {
         pool.Dispose();
-        if (local is not null)
-            await local.DisposeAsync();
+        if (collector is not null)
+            await collector.DisposeAsync();
     }
 
-    private async Task<FinishedJob> CollectAsync(string id, JournalImport journal, CancellationToken cancellation)
+    private async Task DetachAsync(byte[] upload, CancellationToken cancellation)
     {
-        site.Mention(
-            $"Following the job {id}. It goes on in the pool if this command ends, and hicr jobs cancel stops it."
-        );
-        await pool.FollowAsync(id, site.Terminal, site.IsQuiet, cancellation);
-        var (outcome, results, record) = await pool.ResultsAsync(id, cancellation);
-        if (record.Compatibility != Compatibility.Current)
+        var id = await pool.SubmitAsync(upload, cancellation);
+        site.Terminal.Print(id);
+        if (site.ScoredTimes.Count == 0)
+            return;
+
+        // A cross-validation that the pool had already keeps the times of its first submission.
+        var stored = await pool.DetailsAsync(id, cancellation);
+        if (!stored.ScoredTimes.ToHashSet().SetEquals(site.ScoredTimes))
         {
             site.Terminal.Notice(
-                $"note: These fits were computed by hicr {record.Compatibility}. "
-                    + $"To have this version compute them, run hicr jobs delete {id} and submit the job again."
+                "note: The pool had this job already, without these times. "
+                    + $"Fetch it with hicr jobs fetch {id} --times {string.Join(',', site.ScoredTimes)}"
             );
         }
-        await journal.StoreAsync(results);
-
-        var run = new RunRecord(
-            Product.Version,
-            started,
-            DateTimeOffset.UtcNow,
-            [.. record.Machines],
-            record.Threads,
-            record.Evaluations,
-            record.Progress.ItemsDone - record.Progress.ItemsReused,
-            record.Progress.ItemsReused
-        );
-        return new FinishedJob(outcome, run);
     }
 }

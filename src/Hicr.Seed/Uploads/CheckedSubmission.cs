@@ -4,7 +4,10 @@ using System.Text;
 using Google.Protobuf;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
+using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Messages;
+using Hicr.Messages.Jobs;
 using Hicr.Messages.Pool;
 using Hicr.Seed.Storage;
 using Proto = Hicr.Messages.Proto;
@@ -19,7 +22,7 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
     private const int LongestName = 80;
 
     /// <summary>Equal for submissions of the same job.</summary>
-    public string Fingerprint => FingerprintOf(Details);
+    public string Fingerprint { get; } = FingerprintOf(WithoutScoredTimes(Details));
 
     /// <summary>What it takes to store.</summary>
     public long Bytes => (long)Cohort.Length + Details.Length;
@@ -67,7 +70,25 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
 
         var printable = submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter));
         var name = string.Concat(printable.Take(LongestName));
-        var repacked = Upload.Pack(name, dataset, job);
+        var scoredTimes = CheckScoredTimes(submission.Details.ScoredTimes, job, dataset.Cohort);
+        var repacked = Upload.Pack(name, dataset, job, scoredTimes);
         return new CheckedSubmission(name, job, repacked.Cohort.ToByteArray(), repacked.Details.ToByteArray());
+    }
+
+    private static double[] CheckScoredTimes(IList<double> times, JobDescription job, Cohort cohort)
+    {
+        if (times.Count == 0)
+            return [];
+        if (job is not FoldJob)
+            throw new InputException("Only a cross-validation has times at which it is scored.");
+        return ValidationResult.CheckTimes(cohort, times);
+    }
+
+    /// <summary>Other times need no new work, and the jobs that earlier versions stored have none.</summary>
+    private static byte[] WithoutScoredTimes(byte[] stored)
+    {
+        var details = Proto.JobDetails.Parser.ParseFrom(stored);
+        details.ScoredTimes.Clear();
+        return details.ToByteArray();
     }
 }

@@ -21,7 +21,12 @@ internal static partial class Upload
 {
     private static readonly SummaryContext Types = new(JsonFormat.Options());
 
-    public static Proto.Submission Pack(string name, Dataset dataset, JobDescription job)
+    public static Proto.Submission Pack(
+        string name,
+        Dataset dataset,
+        JobDescription job,
+        IEnumerable<double>? scoredTimes = null
+    )
     {
         var summary = JsonSerializer.SerializeToUtf8Bytes(dataset.Summary, Types.DataSummary);
         var details = new Proto.JobDetails
@@ -30,6 +35,7 @@ internal static partial class Upload
             SummaryJson = UnsafeByteOperations.UnsafeWrap(summary),
             RowNumbers = { dataset.RowNumbers },
             ListedRows = { dataset.ListedRows ?? [] },
+            ScoredTimes = { scoredTimes ?? [] },
             By = { dataset.By.Select(PackGrouping) },
             Warnings =
             {

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using Hicr.Cli.Client;
 using Hicr.Cli.Display;
+using Hicr.Cli.Options;
 using Hicr.Cli.Running;
-using Hicr.Engine;
-using Hicr.Messages.Jobs;
 using Hicr.Seed.Api;
 
 namespace Hicr.Cli.Commands.Pools;
@@ -25,6 +24,11 @@ internal sealed class JobsCommand : ApiCommand
     {
         Description = "Discard another analysis in the folder.",
     };
+    private readonly Option<string> times = OptionKinds.Text(
+        "--times",
+        "5,10",
+        "When to score a validate job's predictions. [default: as first submitted]"
+    );
     private readonly Option<bool> quiet = new("--quiet") { Description = "Show no progress." };
 
     public JobsCommand(Terminal terminal)
@@ -36,7 +40,18 @@ internal sealed class JobsCommand : ApiCommand
             new("watch", "Follow a job until it ends. The exit status is 0 if it finished.") { id, quiet },
             WatchAsync
         );
-        Verb(new("fetch", "Wait for a fit, and write its folder.") { id, folder, overwrite, quiet, Json }, FetchAsync);
+        Verb(
+            new("fetch", "Wait for a job, and write its files. Those of bootstrap and validate go beside their fit.")
+            {
+                id,
+                folder,
+                times,
+                overwrite,
+                quiet,
+                Json,
+            },
+            FetchAsync
+        );
         Verb(new("cancel", "Stop a job. Submitting it again goes on where it stopped.") { id }, CancelAsync);
         Verb(new("delete", "Delete a job, with its cohort and results.") { id }, DeleteAsync);
     }
@@ -99,18 +114,9 @@ internal sealed class JobsCommand : ApiCommand
             Terminal,
             parsed.GetValue(quiet)
         );
-        await using var runner = new PoolRunner(site, pool, name);
-        var (dataset, job) = await pool.UploadAsync(name, cancellation);
-        if (job is not SweepJob sweep)
-        {
-            throw new InputException(
-                "This job adds to the folder of a fit. "
-                    + "To get its results, run the command that submitted it again, without --detach."
-            );
-        }
-
-        var finished = await runner.FetchAsync(name, job, cancellation);
-        JobOutputs.Present(site, dataset, sweep, finished, parsed.GetValue(Json), cancellation);
+        var scoredTimes = parsed.GetValue(times) is { } list ? OptionKinds.Times(list) : null;
+        var fetcher = new JobFetcher(pool, site, parsed.GetValue(Json));
+        await fetcher.FetchAsync(name, scoredTimes, cancellation);
     }
 
     private async Task CancelAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
