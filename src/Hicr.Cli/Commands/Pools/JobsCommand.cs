@@ -68,16 +68,17 @@ internal sealed class JobsCommand : ApiCommand
     }
 
     private static string[] Row(JobView job) =>
-        [job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}"];
+        [job.Id, job.Name, job.Group, Time(job.Submitted), job.State, Note(job), $"{job.Items}", job.SubmittedBy];
 
     private static string Describe(JobView job)
     {
         var note = Note(job) == "" ? "" : $" ({Note(job)})";
+        var submitter = job.SubmittedBy == "" ? "" : $" by {job.SubmittedBy}";
         var ended = job.Ended is null ? "" : $"; ended: {Time(job.Ended)}";
         return $"""
             Job {job.Id}, '{job.Name}', of the group {job.Group}
             State: {job.State}{note}
-            Submitted: {Time(job.Submitted)}{ended}
+            Submitted: {Time(job.Submitted)}{submitter}{ended}
             Work items: {job.Items} done, {job.Leased} on nodes
             Stored: {job.Bytes / 1e6:0.0} MB
             """;
@@ -88,7 +89,7 @@ internal sealed class JobsCommand : ApiCommand
     private async Task ListAsync(PoolClient pool, ParseResult parsed, CancellationToken cancellation)
     {
         var jobs = await pool.GetAsync<List<JobView>>("/jobs", cancellation);
-        string[] header = ["job", "name", "group", "submitted", "state", "note", "items"];
+        string[] header = ["job", "name", "group", "submitted", "state", "note", "items", "by"];
         Print(parsed, jobs, () => TextTable.Print(Terminal, header, jobs.Select(Row), labelColumns: 6));
     }
 
