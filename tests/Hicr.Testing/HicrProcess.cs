@@ -40,6 +40,8 @@ internal sealed class HicrProcess : IDisposable
     public static string Program =>
         Environment.GetEnvironmentVariable("HICR_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "hicr");
 
+    public bool HasExited => process.HasExited;
+
     /// <summary>What has been written to the error stream so far.</summary>
     public string Error
     {
