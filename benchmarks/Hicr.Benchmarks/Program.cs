@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Running;
 using Hicr.Benchmarks.Comparisons;
+using Hicr.Benchmarks.Soaking;
 
 if (args is ["kernels", .. var options])
 {
@@ -7,6 +8,9 @@ if (args is ["kernels", .. var options])
     BenchmarkSwitcher.FromAssembly(typeof(Bench).Assembly).Run(options is [] ? defaultOptions : options);
     return 0;
 }
+
+if (args is ["soak"])
+    return await SoakCommand.RunAsync();
 
 if (args is [ReadingComparison.Child, var table])
     return ReadingComparison.Read(table);
@@ -34,7 +38,8 @@ Dictionary<string, Action<Bench>> comparisons = new()
 if (args.Except(comparisons.Keys).Any())
 {
     Console.Error.WriteLine(
-        $"Name any of {string.Join(", ", comparisons.Keys)}; nothing for all of them; or 'kernels' for BenchmarkDotNet."
+        $"Name any of {string.Join(", ", comparisons.Keys)}; nothing for all of them; "
+            + "'kernels' for BenchmarkDotNet; or 'soak' for a pool under random faults."
     );
     return 2;
 }
