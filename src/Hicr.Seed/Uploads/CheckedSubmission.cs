@@ -70,14 +70,14 @@ internal sealed record CheckedSubmission(string Name, JobDescription Description
 
         var printable = submission.Name.EnumerateRunes().Where(letter => !Rune.IsControl(letter));
         var name = string.Concat(printable.Take(LongestName));
-        var scoredTimes = CheckScoredTimes(submission.Details.ScoredTimes, job, dataset.Cohort);
+        var scoredTimes = CheckScoredTimes([.. submission.Details.ScoredTimes], job, dataset.Cohort);
         var repacked = Upload.Pack(name, dataset, job, scoredTimes);
         return new CheckedSubmission(name, job, repacked.Cohort.ToByteArray(), repacked.Details.ToByteArray());
     }
 
-    private static double[] CheckScoredTimes(IList<double> times, JobDescription job, Cohort cohort)
+    private static double[] CheckScoredTimes(double[] times, JobDescription job, Cohort cohort)
     {
-        if (times.Count == 0)
+        if (times.Length == 0)
             return [];
         if (job is not FoldJob)
             throw new InputException("Only a cross-validation has times at which it is scored.");
