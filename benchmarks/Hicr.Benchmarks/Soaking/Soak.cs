@@ -8,7 +8,7 @@ internal sealed class Soak(SoakPool pool, Diary diary)
     private const int Rows = 2000;
 
     /// <summary>There is a client for each entry. While one writes its files, the others keep the nodes busy.</summary>
-    private static readonly string[] GroupOfEachClient = ["cardiology", "oncology", "cardiology"];
+    private static readonly string[] GroupOfEachClient = ["cardiology", "oncology", "cardiology", "oncology"];
 
     private readonly Saboteur saboteur = new(pool, diary);
     private readonly SoakReport report = new();

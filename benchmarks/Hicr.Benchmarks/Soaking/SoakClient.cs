@@ -4,19 +4,21 @@ using Hicr.Testing;
 namespace Hicr.Benchmarks.Soaking;
 
 /// <summary>
-/// A researcher who runs one small fit after another on the pool, and compares each with a local run. Each job is then
+/// A researcher who runs a small fit on the pool again and again, and compares it with a local run. Each job is then
 /// deleted, so that the next must be computed afresh.
 /// </summary>
 /// <param name="pool">The pool.</param>
-/// <param name="number">From 0. It gives the client random seeds of its own, and another seed to ask first.</param>
+/// <param name="number">From 0. It gives the client a fit of its own, and another seed to ask first.</param>
 /// <param name="token">Its group's.</param>
 /// <param name="wasSilentSince">Whether the faults have silenced every seed at some point since a time.</param>
 internal sealed partial class SoakClient(SoakPool pool, int number, string token, Func<DateTime, bool> wasSilentSince)
 {
     public const string Cohort = "cohort.csv";
 
-    private const string Grid = "--classes 1-3 --knots 2,3 --baseline even --restarts 10";
-    private const int Variants = 2;
+    private const string Grid = "--classes 1-3 --knots 2,3 --baseline even";
+
+    /// <summary>The clients' jobs differ in size, or they would all end together and leave the nodes idle.</summary>
+    private readonly int restarts = 10 + (30 * number);
 
     /// <summary>How many jobs have finished with the bytes of a local run.</summary>
     public int Jobs { get; private set; }
@@ -26,11 +28,9 @@ internal sealed partial class SoakClient(SoakPool pool, int number, string token
 
     private string Folder => pool[$"client-{number}"];
 
-    public async Task FitLocallyAsync()
-    {
-        for (var variant = 0; variant < Variants; variant++)
-            await pool.DoAsync(token, Fit(variant, LocalFolder(variant)));
-    }
+    private string LocalFolder => pool[$"local-{number}"];
+
+    public Task FitLocallyAsync() => pool.DoAsync(token, Fit(LocalFolder));
 
     /// <summary>Once told to stop, it still sees its last job through.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -38,14 +38,13 @@ internal sealed partial class SoakClient(SoakPool pool, int number, string token
         var servers = string.Join(',', pool.Servers.Skip(number).Concat(pool.Servers.Take(number)));
         while (!stop.IsCancellationRequested)
         {
-            var variant = Jobs % Variants;
-            var fit = await RunUntilAnsweredAsync([.. Fit(variant, Folder), "--server", servers]);
+            var fit = await RunUntilAnsweredAsync([.. Fit(Folder), "--server", servers]);
             if (fit.Status != 0)
                 throw new SoakFailedException($"A client's fit exited with status {fit.Status}: {fit.Error}");
 
             var job = Followed().Match(fit.Error).Groups["job"].Value;
-            if (!Result(Folder).SequenceEqual(Result(LocalFolder(variant))))
-                throw new SoakFailedException($"The job {job} in {Folder} differs from {LocalFolder(variant)}.");
+            if (!Result(Folder).SequenceEqual(Result(LocalFolder)))
+                throw new SoakFailedException($"The job {job} in {Folder} differs from {LocalFolder}.");
             Jobs++;
 
             await DeleteAsync(job);
@@ -58,11 +57,9 @@ internal sealed partial class SoakClient(SoakPool pool, int number, string token
     [GeneratedRegex(@"Following the job (?<job>\w+)")]
     private static partial Regex Followed();
 
-    private string LocalFolder(int variant) => pool[$"local-{number}-{variant}"];
-
-    private string[] Fit(int variant, string folder)
+    private string[] Fit(string folder)
     {
-        var options = $"--time time --event event {Grid} --seed {1 + (number * Variants) + variant}";
+        var options = $"--time time --event event {Grid} --restarts {restarts} --seed {1 + number}";
         return ["fit", pool[Cohort], "--out", folder, .. options.Split(' ')];
     }
 
