@@ -3,12 +3,12 @@ namespace Hicr.Benchmarks.Soaking;
 /// <summary>Draws the faults in rounds. A round has one fault, or two that overlap.</summary>
 internal static class Schedule
 {
-    private const double ChanceOfOverlap = 0.45;
+    private const double ChanceOfOverlap = 0.6;
     private const double ShortestSeconds = 0.5;
     private const double LongestAbsenceSeconds = 4;
 
     /// <summary>A silent member is given up after some 12 s, so some freezes end before that and some after.</summary>
-    private const double LongestFreezeSeconds = 18;
+    private const double LongestFreezeSeconds = 16;
 
     public static List<Fault[]> Draw(int count, int seed)
     {

@@ -17,8 +17,8 @@ internal sealed partial class SoakClient(SoakPool pool, int number, string token
 
     private const string Grid = "--classes 1-3 --knots 2,3 --baseline even";
 
-    /// <summary>The clients' jobs differ in size, or they would all end together and leave the nodes idle.</summary>
-    private readonly int restarts = 10 + (30 * number);
+    /// <summary>Each client's job is twice the last one's, or all would end together and leave the nodes idle.</summary>
+    private readonly int restarts = 80 << number;
 
     /// <summary>How many jobs have finished with the bytes of a local run.</summary>
     public int Jobs { get; private set; }
