@@ -30,7 +30,9 @@ public sealed class GroupTests(SmallPool pool) : IAsyncLifetime
         Assert.Equal(job, await second.DoAsync(pool.Fit("named", Tiny)));
         await pool.Admin.DoAsync("groups", "revoke", group, Tokens.IdOf(first.Token!));
         Assert.Equal("stroke registry", Assert.Single(await second.JobsAsync()).SubmittedBy);
-        await pool.UntilAsync("it is logged", () => pool.Seeds[0].HasLogged($"{job} by group {group} (stroke registry)"));
+        await pool.UntilAsync("it is logged", () =>
+            pool.Seeds[0].HasLogged($"{job} by group {group} (stroke registry)")
+        );
     }
 
     [Theory]
