@@ -176,6 +176,8 @@ public sealed class MessageSerializerTests
         new CohortChunk { Count = 3, Data = ByteString.CopyFrom(1, 2) },
         new JobsChanged(),
         new StatusWanted(),
+        new NonceWanted { Seed = "a:4053" },
+        new NonceRead { Nonce = "random" },
         new PoolStatus { Jobs = { new JobStatus { Job = "j" } } },
         new StopJob("j"),
         new JobStopped("j"),

@@ -95,26 +95,26 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
     {
         var user = await pool.AddGroupAsync();
         var data = FewRows();
-        await user.DoAsync(pool.Fit("own", Grid, isLocal: true, data));
-        await user.DoAsync(pool.Fit("other", Grid + " --criterion bic", data: data));
-        var job = await user.DoAsync(["bootstrap", pool.Scratch["own"], data, "--resamples", "39", .. Detach]);
+        await user.DoAsync(pool.Fit("evidence", Grid, isLocal: true, data));
+        await user.DoAsync(pool.Fit("unrelated", Grid + " --criterion bic", data: data));
+        var job = await user.DoAsync(["bootstrap", pool.Scratch["evidence"], data, "--resamples", "39", .. Detach]);
         string[] fetch = ["jobs", "fetch", job, "--out"];
 
-        var before = Contents("other");
-        await user.AssertRefusedAsync("holds another fit", [.. fetch, pool.Scratch["other"]]);
-        await user.AssertRefusedAsync("run the same hicr fit", [.. fetch, pool.Scratch["other"], "--overwrite"]);
+        var before = Contents("unrelated");
+        await user.AssertRefusedAsync("holds another fit", [.. fetch, pool.Scratch["unrelated"]]);
+        await user.AssertRefusedAsync("run the same hicr fit", [.. fetch, pool.Scratch["unrelated"], "--overwrite"]);
         await user.AssertRefusedAsync("run the same hicr fit", [.. fetch, pool.Scratch["new"]]);
-        await user.AssertRefusedAsync("--times is for", [.. fetch, pool.Scratch["own"], "--times", "5"]);
-        Assert.Equal(before, Contents("other"));
+        await user.AssertRefusedAsync("--times is for", [.. fetch, pool.Scratch["evidence"], "--times", "5"]);
+        Assert.Equal(before, Contents("unrelated"));
         Assert.False(Path.Exists(pool.Scratch["new"]));
 
-        var json = await user.DoAsync([.. fetch, pool.Scratch["own"], "--json"]);
-        Assert.Equal(Text("own/bootstrap.json").TrimEnd(), json);
+        var json = await user.DoAsync([.. fetch, pool.Scratch["evidence"], "--json"]);
+        Assert.Equal(Text("evidence/bootstrap.json").TrimEnd(), json);
 
         // Once the pool has the fit, it can replace the other.
         await user.DoAsync(pool.Fit("uploaded", Grid, data: data));
-        await user.DoAsync([.. fetch, pool.Scratch["other"], "--overwrite"]);
-        Assert.Equal(["report.html"], Contents("own").Except(Contents("other")).Select(file => file.Key));
+        await user.DoAsync([.. fetch, pool.Scratch["unrelated"], "--overwrite"]);
+        Assert.Equal(["report.html"], Contents("evidence").Except(Contents("unrelated")).Select(file => file.Key));
     }
 
     [Fact]

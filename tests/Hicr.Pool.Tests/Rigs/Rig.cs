@@ -92,7 +92,7 @@ public abstract class Rig : IAsyncDisposable
         foreach (var member in Members)
             member.Kill();
         if (Environment.GetEnvironmentVariable("HICR_LOGS") is { Length: > 0 } folder)
-            File.WriteAllText(Path.Combine(folder, $"{GetType().Name}.log"), Logs);
+            File.WriteAllText(Path.Combine(Directory.CreateDirectory(folder).FullName, $"{GetType().Name}.log"), Logs);
         Scratch.Dispose();
         GC.SuppressFinalize(this);
         return ValueTask.CompletedTask;
