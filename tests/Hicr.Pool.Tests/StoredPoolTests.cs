@@ -131,6 +131,23 @@ public sealed partial class StoredPoolTests : IDisposable
     }
 
     [Fact]
+    public async Task Format_3_keeps_its_job_the_name_of_its_token_and_its_usage()
+    {
+        File.Copy(Stored("format3/pool.db"), scratch["pool.db"]);
+        await pool.StartSeedAsync();
+
+        var job = Assert.Single(await user.JobsAsync());
+        await user.DoAsync("jobs", "fetch", job.Id, "--out", scratch["fit"]);
+
+        AssertSameGrid(Stored("format3/grid.csv"), scratch["fit/grid.csv"]);
+        Assert.Equal("heart registry", job.SubmittedBy);
+        Assert.Contains(
+            """{"group":"cardiology","month":"2026-12","seconds":0.5138360000000001,"items":69}""",
+            await user.DoAsync("groups", "usage", "--json")
+        );
+    }
+
+    [Fact]
     public async Task A_damaged_job_says_so_and_does_not_keep_the_others_from_being_migrated()
     {
         File.Copy(Stored("format1/pool.db"), scratch["pool.db"]);
