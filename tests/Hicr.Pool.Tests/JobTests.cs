@@ -114,7 +114,8 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         // Once the pool has the fit, it can replace the other.
         await user.DoAsync(pool.Fit("uploaded", Grid, data: data));
         await user.DoAsync([.. fetch, pool.Scratch["unrelated"], "--overwrite"]);
-        Assert.Equal(["report.html"], Contents("evidence").Except(Contents("unrelated")).Select(file => file.Key));
+        var withOtherCommand = Contents("evidence").Except(Contents("unrelated")).Select(file => file.Key);
+        Assert.Equal(["report-options.json", "report.html"], withOtherCommand.Order(StringComparer.Ordinal));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed partial class SoakClient(SoakPool pool, int number, string token
 
     private const string Grid = "--classes 1-3 --knots 2,3 --baseline even";
 
-    /// <summary>Each client's job is twice the last one's, or all would end together and leave the nodes idle.</summary>
+    /// <summary>Each client's job is twice the last one's, or all would end together and idle the nodes.</summary>
     private readonly int restarts = 80 << number;
 
     /// <summary>How many jobs have finished with the bytes of a local run.</summary>

@@ -11,6 +11,7 @@ internal static class CommandList
         [
             new CheckCommand(terminal),
             new FitCommand(terminal),
+            new ReportCommand(terminal),
             new PredictCommand(terminal),
             new ClassifyCommand(terminal),
             new BootstrapCommand(terminal),

@@ -3,7 +3,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine.Analyses.Sweep;
-using Hicr.Engine.Inference.Sensitivity;
+using Hicr.Files.Report;
 using Hicr.Messages.Jobs;
 
 namespace Hicr.Cli.Commands;
@@ -14,6 +14,7 @@ internal sealed class FitCommand : Command
     private readonly Terminal terminal;
     private readonly InputOptions input;
     private readonly SweepOptions sweep;
+    private readonly ReportFlags report;
     private readonly RunOptions run;
     private readonly Option<string> folder = new("--out")
     {
@@ -21,11 +22,7 @@ internal sealed class FitCommand : Command
         HelpName = "DIR",
         DefaultValueFactory = _ => "hicr-out",
     };
-    private readonly Option<string> taus = OptionKinds.Text(
-        "--tau",
-        "-0.25,0,0.25,0.5",
-        "The ties between the risks to assume in sensitivity.csv, as Kendall's τ."
-    );
+
     private readonly Option<bool> json = new("--json") { Description = "Print result.json in place of the tables." };
 
     public FitCommand(Terminal terminal)
@@ -35,7 +32,7 @@ internal sealed class FitCommand : Command
         input = new InputOptions(this, terminal);
         Add(folder);
         sweep = new SweepOptions(this);
-        Add(taus);
+        report = new ReportFlags(this);
         run = new RunOptions(this);
         Add(json);
         SetAction(RunAsync);
@@ -45,8 +42,8 @@ internal sealed class FitCommand : Command
     {
         var settings = sweep.Read(parsed);
         var site = run.Site(parsed, terminal, parsed.GetRequiredValue(folder));
-        if (parsed.GetValue(taus) is { } list)
-            site = site with { Taus = CohortSensitivity.CheckTaus(OptionKinds.Decimals(taus.Name, list)) };
+        var typed = ReportOptions.Default with { Groups = input.Groups(parsed), Command = TypedCommand.Repeat(parsed) };
+        var presentation = report.Read(parsed, typed);
 
         // The runner warms up while the table is read. Reading cannot be cancelled, so Ctrl-C ends the wait for it.
         await using var runner = run.Start(parsed, site);
@@ -54,9 +51,20 @@ internal sealed class FitCommand : Command
             .WaitAsync(cancellation);
         settings = sweep.Adapt(parsed, settings, dataset.Cohort, terminal);
         SettingsCheck.Validate(settings, dataset.Cohort);
+        presentation = report.AddLabels(parsed, presentation, dataset.Summary, dataset.By);
 
         var job = new SweepJob(dataset.Cohort, settings);
         if (await runner.RunAsync(dataset, job, cancellation) is { } finished)
-            JobOutputs.Present(site, dataset, job, finished, parsed.GetValue(json), cancellation);
+            JobOutputs.Present(
+                site with
+                {
+                    Report = presentation,
+                },
+                dataset,
+                job,
+                finished,
+                parsed.GetValue(json),
+                cancellation
+            );
     }
 }

@@ -28,19 +28,20 @@ internal static class ResultPrinter
     private static void PrintText(Terminal terminal, ReportContent content)
     {
         var result = content.Result;
-        string?[] verdict = [.. VerdictText.Sentences(result), content.Accounts.Sentence()];
+        var names = new Labels(result.Data);
+        string?[] verdict = [.. VerdictText.Sentences(result, names), content.Accounts.Sentence(names)];
         terminal.Print(string.Join('\n', verdict.OfType<string>()) + "\n");
         DataPrinter.Print(terminal, result.Data);
         if (result.Heap is { } heap)
             terminal.Print($"{heap.Describe(result.Data)} The model gives each risk a jump there.\n");
-        PrintGrid(terminal, result);
-        PrintWinner(terminal, result.Best);
+        PrintGrid(terminal, result, names);
+        PrintWinner(terminal, result.Best, names);
         if (result.Best.Classes > 1)
             PrintClassSizes(terminal, result);
         PrintHazardRatios(terminal, result.Best);
-        TextTable.Print(terminal, content.Effects.Select(effect => ShapeTables.Build(result.Data, effect)));
-        TextTable.Print(terminal, HeterogeneityTables.Build(result));
-        TextTable.Print(terminal, MissingInformation.Tables(result));
+        TextTable.Print(terminal, content.Effects.Select(effect => ShapeTables.Build(effect, names)));
+        TextTable.Print(terminal, HeterogeneityTables.Build(result, names));
+        TextTable.Print(terminal, MissingInformation.Tables(result, names));
         if (DesignText.Curves(result.Data) is { } meaning)
             terminal.Print(meaning);
         if (result.Data.CensoringAsRisk)
@@ -48,14 +49,14 @@ internal static class ResultPrinter
         ClassicalPrinter.Print(terminal, result);
     }
 
-    private static void PrintGrid(Terminal terminal, AnalysisResult result)
+    private static void PrintGrid(Terminal terminal, AnalysisResult result, Labels names)
     {
         var models = result.Grid.Select(row => row.Model).Distinct().Select(ModelCatalog.Find);
         TextTable.Print(terminal, models.Select(model => GridTable(result, model)));
         if (result.Grid.Any(row => !row.Converged))
             terminal.Print("? marks a cell whose optimiser did not converge.\n");
         if (result.Shaped.Count > 0)
-            TextTable.Print(terminal, [ShapeTables.BestWithTerms(result)]);
+            TextTable.Print(terminal, [ShapeTables.BestWithTerms(result, names)]);
         if (result.Settings.Shapes == ShapeList.Auto && result.Data.Covariates.Count > TermOffer.MostPairedCovariates)
             terminal.Print(
                 $"Pairs were offered only among the {TermOffer.MostPairedCovariates} strongest covariates, "
@@ -94,14 +95,14 @@ internal static class ResultPrinter
         return $"{winner}{unconverged}{bound}{fit.Score(result.Settings.Criterion):0.00}";
     }
 
-    private static void PrintWinner(Terminal terminal, BestModel best)
+    private static void PrintWinner(Terminal terminal, BestModel best, Labels names)
     {
         var model = best.Model;
         if (ModelCatalog.Find(best.Model).HasClasses)
             model += best.Classes == 1 ? ", 1 class" : $", {best.Classes} classes";
         terminal.Print($"Best model: {model}, K = {best.Knots} on the {Names.Spell(best.Baseline)} baseline.");
         if (best.Terms.Count > 0)
-            terminal.Print($"In it, {VerdictText.Needs(best.Terms)}.");
+            terminal.Print($"In it, {VerdictText.Needs(best.Terms, names)}.");
 
         var atMost = best.IsBound ? "≤ " : "";
         var atLeast = best.IsBound ? "≥ " : "";

@@ -24,7 +24,7 @@ internal sealed class JournalFolder(string folder) : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            held = Lock();
+            Lock();
             if (!overwrite && File.Exists(Journal.Path))
             {
                 Journal.Verify();
@@ -45,6 +45,9 @@ internal sealed class JournalFolder(string folder) : IDisposable
             throw Explain(kind, reason);
         }
     }
+
+    /// <summary>Keeps any other hicr out of the folder until disposal.</summary>
+    public void Lock() => held = OpenLockFile();
 
     /// <summary>A job's failure as the exception that gives the user the right message and exit status.</summary>
     public Exception Explain(FailureKind kind, string reason) =>
@@ -85,7 +88,7 @@ internal sealed class JournalFolder(string folder) : IDisposable
     }
 
     /// <summary>The lock is the operating system's, so a file left behind by a killed process stops nobody.</summary>
-    private FileStream Lock()
+    private FileStream OpenLockFile()
     {
         try
         {

@@ -93,6 +93,11 @@ internal sealed class InputOptions
         "COL=LEVEL",
         "The level that a factor's others are compared with. [default: the first]"
     );
+    private readonly Option<string[]> levels = ItemList(
+        "--levels",
+        "COL=A,COL=B",
+        "The order of a factor's levels, or of the risks. [default: by number, then by alphabet]"
+    );
     private readonly Option<string[]> by = ItemList(
         "--by",
         "A,B",
@@ -116,6 +121,7 @@ internal sealed class InputOptions
             exclude,
             categorical,
             references,
+            levels,
             by
         );
         AddAll(command, strata, frequency, weights, imputation);
@@ -138,6 +144,9 @@ internal sealed class InputOptions
     public Dataset ReadSilently(ParseResult parsed) =>
         DatasetReader.Read(table.Path(parsed), table.Fill(parsed, ColumnRoles(parsed)));
 
+    public GroupOptions Groups(ParseResult parsed) =>
+        new GroupOptions(Items(parsed, by), Items(parsed, categorical), Items(parsed, levels)).Trimmed();
+
     private ReadOptions ColumnRoles(ParseResult parsed)
     {
         return new ReadOptions
@@ -158,6 +167,7 @@ internal sealed class InputOptions
             Covariates = Covariates(parsed),
             Categorical = Items(parsed, categorical),
             References = Items(parsed, references),
+            Levels = Items(parsed, levels),
             By = Items(parsed, by),
         };
     }

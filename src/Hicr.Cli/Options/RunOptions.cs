@@ -50,7 +50,6 @@ internal sealed class RunOptions
         return new JobSite(folder, parsed.GetValue(overwrite), terminal, parsed.GetValue(quiet))
         {
             Threads = Threads(parsed),
-            Command = TypedCommand.Repeat(parsed),
         };
     }
 

@@ -6,6 +6,7 @@ using Hicr.Engine.Analyses.Validation;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
+using Hicr.Files.Report;
 
 namespace Hicr.Cli.Running;
 
@@ -24,11 +25,11 @@ internal sealed class EvidenceWriter(JobSite site, AnalysisResult fit, Cancellat
     {
         var outcome = (BootstrapOutcome)finished.Outcome;
         var bootstrap = BootstrapResult.Summarise(fit, ResultJson.Digest(fit), dataset.Cohort, outcome, cores);
-        EvidenceOutput.Write(site.Folder, fit, bootstrap);
+        EvidenceOutput.Write(site.Folder, fit, bootstrap, dataset.Cohort);
         if (AsJson)
             JsonFormat.Write(site.Terminal.OutputStream, bootstrap, EvidenceJson.Types.BootstrapResult);
         else
-            Print(EvidenceTables.Sentences(bootstrap), EvidenceTables.Tables(bootstrap));
+            Print(EvidenceTables.Sentences(bootstrap), EvidenceTables.Tables(bootstrap, new Labels(fit.Data)));
         MentionFolder();
     }
 
@@ -47,7 +48,7 @@ internal sealed class EvidenceWriter(JobSite site, AnalysisResult fit, Cancellat
         if (AsJson)
             JsonFormat.Write(site.Terminal.OutputStream, validation, EvidenceJson.Types.ValidationResult);
         else
-            Print(EvidenceTables.Sentences(validation), EvidenceTables.Tables(validation));
+            Print(EvidenceTables.Sentences(validation), EvidenceTables.Tables(validation, new Labels(fit.Data)));
         MentionFolder();
     }
 

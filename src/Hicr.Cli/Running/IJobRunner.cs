@@ -2,9 +2,9 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Local;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Planning;
-using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
+using Hicr.Files.Report;
 using Hicr.Messages;
 
 namespace Hicr.Cli.Running;
@@ -33,11 +33,8 @@ internal sealed record JobSite(string Folder, bool Overwrite, Terminal Terminal,
     /// <summary>How many of this machine's cores may work on the output.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The command that repeats the job, if it is known.</summary>
-    public string? Command { get; init; }
-
-    /// <summary>The ties between the risks that a fit's sensitivity analysis assumes.</summary>
-    public IReadOnlyList<double> Taus { get; init; } = CohortSensitivity.DefaultTaus;
+    /// <summary>How a fit is presented.</summary>
+    public ReportOptions Report { get; init; } = ReportOptions.Default;
 
     /// <summary>The --times of a cross-validation, which a pool keeps for whoever fetches the job.</summary>
     public IReadOnlyList<double> ScoredTimes { get; init; } = [];

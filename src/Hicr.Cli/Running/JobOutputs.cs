@@ -2,6 +2,7 @@ using Hicr.Cli.Display;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Files.Input;
+using Hicr.Files.Json;
 using Hicr.Files.Output;
 using Hicr.Messages.Jobs;
 
@@ -21,9 +22,12 @@ internal static class JobOutputs
     {
         var cores = new Cores(site.Threads, cancellation);
         var outcome = (SweepOutcome)finished.Outcome;
-        var analysis = AnalysisOutput.Build(dataset, job.Settings, outcome, site.Taus, cores, site.Command);
-        analysis.Write(site.Folder, finished.Run with { Finished = DateTimeOffset.UtcNow });
+        var analysis = AnalysisOutput.Build(dataset, job.Settings, outcome, site.Report, cores);
+        var run = finished.Run with { Finished = DateTimeOffset.UtcNow };
+        analysis.Write(site.Folder, new OutputFile(RunJson.FileName, stream => RunJson.Write(stream, run)));
         ResultPrinter.Print(site.Terminal, analysis.Content, asJson);
+        if (analysis.FontWarning() is { } warning)
+            site.Terminal.Notice(warning);
         site.Mention($"The results are in '{site.Folder}'.");
     }
 }

@@ -4,13 +4,13 @@ using Hicr.Engine.Inference.Classical;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Catalog;
+using Hicr.Files.Report;
 using OxyPlot;
-using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Figures;
 
 /// <summary>The figures with time along the bottom.</summary>
-internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
+internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves, Labels labels, TimeAxis axis)
 {
     private const int PrimaryRisk = 0;
 
@@ -20,22 +20,22 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     private const int MostStrataDrawn = 6;
 
     private readonly DataSummary data = result.Data;
-    private readonly Scale timeScale = Scale.Time(result.Data);
-    private readonly string bandNote = result.Best.PointCovariance is null ? "" : " Shading is a pointwise 95% band.";
+    private readonly string notes =
+        (result.Best.PointCovariance is null ? "" : "Shading is a pointwise 95% band. ") + TimeAxis.Note;
 
     /// <summary>The main picture: the primary risk for everybody, and in each group if there is a split.</summary>
     public Figure Survival(string name, Split? split)
     {
         var scale = SurvivalScale(PrimaryRisk, [curves.Everybody, .. split?.Groups ?? []]);
         List<Panel> panels = [GroupPanel("Everybody", curves.Everybody)];
-        var caption = $"Survival free of risk {Named(data.Risks[PrimaryRisk])}";
+        var caption = $"Survival free of {labels.Primary}";
         if (split is not null)
         {
-            panels.AddRange(split.Groups.Select(group => GroupPanel($"{split.Column}: {group.Label}", group)));
-            caption += $", for everybody and by {split.Column}";
+            panels.AddRange(split.Groups.Select(group => GroupPanel(labels.Group(split.Column, group.Label), group)));
+            caption += $", for everybody and by {labels.Column(split.Column)}";
         }
 
-        return new Figure(name, $"{caption}.{bandNote}", panels);
+        return new Figure(name, $"{caption}. {notes}", panels);
 
         Panel GroupPanel(string who, ObservedGroup group) =>
             SurvivalPanel($"{who}, n = {group.Observed.People}", group, PrimaryRisk, scale);
@@ -46,11 +46,7 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
         List<Panel> panels = [];
         for (var risk = PrimaryRisk + 1; risk < data.Risks.Count; risk++)
             panels.Add(SurvivalPanel(Title(risk), curves.Everybody, risk, SurvivalScale(risk, [curves.Everybody])));
-        return new Figure(
-            "survival-other-risks",
-            $"Survival free of each other risk, for everybody.{bandNote}",
-            panels
-        );
+        return new Figure("survival-other-risks", $"Survival free of each other risk, for everybody. {notes}", panels);
     }
 
     public Figure Incidence() =>
@@ -68,28 +64,32 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
             whose = " in each class";
         else if (result.Best.Classes > 1)
             whose = " in class 1";
-        var caption =
-            $"Base hazards: the hazard of a person with average covariates{whose}, per unit of {data.TimeColumn}.";
+        var caption = $"Base hazards: the hazard of a person with average covariates{whose}, per {labels.OneUnit}.";
         if (curves.Strata.Count > MostStrataDrawn)
             caption += $" These are the first {MostStrataDrawn} strata, and curves.csv has all.";
         return ByRisk("base-hazards", caption, BaseHazardPanel);
     }
 
-    public Figure Classes() => ByRisk("survival-by-class", "Decontaminated survival in each class.", ClassPanel);
+    public Figure Classes() =>
+        ByRisk(
+            "survival-by-class",
+            "Decontaminated survival in each class. The numbers at risk are everybody's.",
+            ClassPanel
+        );
 
     private bool ClassesShareBaseHazards => result.Best.BaseHazards[0].Class is null;
 
-    private string Title(int risk) => $"Risk {Named(data.Risks[risk])}";
+    private string Title(int risk) => labels.RiskTitle(data.Risks[risk]);
 
     private Figure ByRisk(string name, string caption, Func<int, Panel> drawRisk) =>
-        new(name, caption + bandNote, [.. Enumerable.Range(0, data.Risks.Count).Select(drawRisk)]);
+        new(name, $"{caption} {notes}", [.. Enumerable.Range(0, data.Risks.Count).Select(drawRisk)]);
 
     private Panel SurvivalPanel(string title, ObservedGroup group, int risk, Scale scale)
     {
         var kaplanMeier = Steps(group.Observed, start: 1, time => group.Observed.Survival(risk, time));
-        var crude = Points(group.Fitted, CurveKind.CrudeSurvival, risk).Select(point => (point.X, point.Y.Value));
-        var decontaminated = Points(group.Fitted, CurveKind.DecontaminatedSurvival, risk);
-        return new Panel(title, timeScale, scale)
+        var crude = Points(group, CurveKind.CrudeSurvival, risk).Select(point => (point.X, point.Y.Value));
+        var decontaminated = Points(group, CurveKind.DecontaminatedSurvival, risk);
+        return axis.Panel(title, scale, group.Observed)
             .Line(new Pen("Kaplan–Meier", Pen.Ink, Width: 1.2), kaplanMeier)
             .Line(new Pen("crude (model)", Pen.Vermilion, LineStyle.Dash), crude)
             .Banded(new Pen("decontaminated (model)", Pen.Blue), decontaminated);
@@ -102,16 +102,15 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
         var fall = Math.Max(1 - lowest, 1e-3);
         var bottom = lowest < 0.5 ? 0 : 1 - 1.1 * fall;
         var top = 1 + 0.02 * (1 - bottom);
-        return Scale.Linear($"survival free of risk {Named(data.Risks[risk])}", bottom, top);
+        return Scale.Linear($"survival free of {labels.Risk(data.Risks[risk])}", bottom, top);
     }
 
     /// <summary>Where each line and band of a survival panel ends, which is its lowest point.</summary>
-    private static double[] FinalSurvivals(ObservedGroup group, int risk)
+    private double[] FinalSurvivals(ObservedGroup group, int risk)
     {
-        var last = group.Fitted.Times.Length - 1;
-        var decontaminated = group.Fitted.At(CurveKind.DecontaminatedSurvival, risk, last);
-        var crude = group.Fitted[CurveKind.CrudeSurvival, risk, last];
-        var kaplanMeier = group.Observed.Survival(risk, group.Observed.LastTime);
+        var decontaminated = Points(group, CurveKind.DecontaminatedSurvival, risk)[^1].Y;
+        var crude = Points(group, CurveKind.CrudeSurvival, risk)[^1].Y.Value;
+        var kaplanMeier = group.Observed.Survival(risk, axis.EndOf(group.Observed));
         return [decontaminated.Value, decontaminated.Low, crude, kaplanMeier];
     }
 
@@ -119,11 +118,11 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     {
         var lifeTable = curves.Everybody.Observed;
         var observed = Steps(lifeTable, start: 0, time => lifeTable.AalenJohansen(risk, time));
-        var fitted = Points(curves.Everybody.Fitted, CurveKind.CumulativeIncidence, risk);
+        var fitted = Points(curves.Everybody, CurveKind.CumulativeIncidence, risk);
 
         double[] finalValues = [observed[^1].Y, fitted[^1].Y.Value, fitted[^1].Y.High];
         var top = Math.Min(1, Scale.Headroom * finalValues.Where(double.IsFinite).Max());
-        return new Panel(Title(risk), timeScale, Scale.Linear("cumulative incidence", 0, top))
+        return axis.Panel(Title(risk), Scale.Linear("cumulative incidence", 0, top), lifeTable)
             .Line(new Pen("Aalen–Johansen", Pen.Ink, Width: 1.2), observed)
             .Banded(new Pen("model", Pen.Blue), fitted);
     }
@@ -131,10 +130,10 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     private Panel BaseHazardPanel(int risk)
     {
         var owners = BaseHazardOwners();
-        var lines = owners.ConvertAll(owner => Points(owner.Curves, CurveKind.BaseHazard, risk));
+        var lines = owners.ConvertAll(owner => Points(owner.Group, CurveKind.BaseHazard, risk));
         var (scale, isLogarithmic) = BaseHazardScale([.. lines.SelectMany(line => line, (_, point) => point.Y)]);
 
-        var panel = new Panel(Title(risk), timeScale, scale);
+        var panel = new Panel(Title(risk), axis.Scale, scale);
         foreach (var (number, line) in lines.Index())
         {
             var pen = Pen.Numbered(number, owners[number].Name);
@@ -145,18 +144,22 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     }
 
     /// <summary>The strata, the classes or the whole cohort, whichever have base hazards of their own.</summary>
-    private List<(string? Name, CurveSet Curves)> BaseHazardOwners()
+    private List<(string? Name, ObservedGroup Group)> BaseHazardOwners()
     {
         if (data.IsStratified)
         {
             var groups = curves.Strata.Take(MostStrataDrawn).Select(stratum => stratum.Group);
-            return [.. groups.Select(group => ($"{data.Strata!.Column}: {group.Label}", group.Fitted))];
+            return [.. groups.Select(group => (labels.Group(data.Strata!.Column, group.Label), group))];
         }
 
-        if (ClassesShareBaseHazards)
-            return [(null, curves.Everybody.Fitted)];
-        return [.. curves.Classes.Select((ofClass, latentClass) => ($"class {latentClass + 1}", ofClass))];
+        return ClassesShareBaseHazards
+            ? [(null, curves.Everybody)]
+            : [.. ClassGroups().Select(own => (own.Label, own))];
     }
+
+    /// <summary>Nobody's class is observed, so a class is drawn over everybody's follow-up.</summary>
+    private IEnumerable<ObservedGroup> ClassGroups() =>
+        curves.Classes.Select((ofClass, index) => new ObservedGroup($"class {index + 1}", ofClass, axis.Everybody));
 
     private static (Scale Scale, bool IsLogarithmic) BaseHazardScale(Estimate[] hazards)
     {
@@ -178,12 +181,9 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
 
     private Panel ClassPanel(int risk)
     {
-        var panel = new Panel(Title(risk), timeScale, Scale.Linear("decontaminated survival", 0, 1.02));
-        foreach (var (latentClass, classCurves) in curves.Classes.Index())
-        {
-            var pen = Pen.Numbered(latentClass, $"class {latentClass + 1}");
-            panel.Banded(pen, Points(classCurves, CurveKind.DecontaminatedSurvival, risk));
-        }
+        var panel = axis.Panel(Title(risk), Scale.Linear("decontaminated survival", 0, 1.02), axis.Everybody);
+        foreach (var (latentClass, group) in ClassGroups().Index())
+            panel.Banded(Pen.Numbered(latentClass, group.Label), Points(group, CurveKind.DecontaminatedSurvival, risk));
 
         return panel;
     }
@@ -191,13 +191,15 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
     /// <summary>The corners of a step function. Steps that are closer together than a pixel are drawn as one.</summary>
     private List<(double X, double Y)> Steps(LifeTable table, double start, Func<double, double> valueAt)
     {
-        var timePerPixel = (data.LastTime - data.Origin) / Panel.Width;
+        var end = axis.EndOf(table);
+        var times = Array.FindAll(table.Times, time => time <= end);
+        var timePerPixel = (axis.Scale.To - data.Origin) / Panel.Width;
         List<(double X, double Y)> corners = [(data.Origin, start)];
         var level = start;
         var lastDrawn = double.NegativeInfinity;
-        foreach (var (k, time) in table.Times.Index())
+        foreach (var (k, time) in times.Index())
         {
-            var nextIsInSamePixel = k + 1 < table.Times.Length && table.Times[k + 1] < lastDrawn + timePerPixel;
+            var nextIsInSamePixel = k + 1 < times.Length && times[k + 1] < lastDrawn + timePerPixel;
             if (nextIsInSamePixel)
                 continue;
             lastDrawn = time;
@@ -210,12 +212,12 @@ internal sealed class CurveFigures(AnalysisResult result, CohortCurves curves)
             level = newLevel;
         }
 
-        corners.Add((table.LastTime, level));
+        corners.Add((end, level));
         return corners;
     }
 
-    private static (double X, Estimate Y)[] Points(CurveSet curveSet, CurveKind kind, int risk) =>
-        [.. curveSet.Times.Select((time, t) => (time, curveSet.At(kind, risk, t)))];
+    private List<(double X, Estimate Y)> Points(ObservedGroup group, CurveKind kind, int risk) =>
+        axis.Cut(group.Fitted.Times.Select((time, t) => (time, group.Fitted.At(kind, risk, t))), group.Observed);
 
     private static Estimate Log10(Estimate estimate) =>
         new(Math.Log10(estimate.Value), Math.Log10(estimate.Low), Math.Log10(estimate.High));

@@ -1,10 +1,13 @@
 using System.Net;
 using System.Text;
+using Hicr.Engine;
+using Hicr.Files.Figures.Printing;
 using Hicr.Files.Output;
+using Hicr.Files.Report;
 
 namespace Hicr.Files.Figures;
 
-/// <summary>A figure as one SVG file, with its panels in a grid above the legend. Lengths are in pixels.</summary>
+/// <summary>A figure as one file, with its panels in a grid above the legend. Lengths are in pixels.</summary>
 internal static class FigureFile
 {
     private const string Folder = "figures";
@@ -15,26 +18,44 @@ internal static class FigureFile
     private const int MaxLegendLabelWidth = Panel.Width - LegendIndent - LegendSampleWidth - LegendEntryGap;
 
     public static OutputFile Render(Figure figure) =>
-        new(RelativePath(figure.Name), stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
+        new(RelativePath(figure.Name, "svg"), stream => stream.Write(Encoding.UTF8.GetBytes(Compose(figure))));
+
+    /// <summary>The SVG file, and one for each further format that a figure can have.</summary>
+    public static IEnumerable<OutputFile> Render(Figure figure, IReadOnlyList<ReportFormat> formats)
+    {
+        yield return Render(figure);
+        if (formats.Contains(ReportFormat.Pdf))
+            yield return new(RelativePath(figure.Name, "pdf"), stream => PdfFigure.Write(stream, Draw(figure)));
+        if (formats.Contains(ReportFormat.Png))
+            yield return new(RelativePath(figure.Name, "png"), stream => PngFigure.Write(stream, Draw(figure)));
+    }
+
+    /// <summary>The letters that a PDF or PNG of the figure shows as empty boxes.</summary>
+    public static IEnumerable<Rune> UnprintableLetters(Figure figure) =>
+        Draw(figure).Labels.SelectMany(label => label.Text.EnumerateRunes().Where(letter => !label.Face.Has(letter)));
 
     /// <summary>
-    /// Deletes the figures of earlier runs. A file that hicr did not write under that very name is the user's,
-    /// and stays.
+    /// Deletes the figures of earlier runs, in the formats that the last run wrote. A file that hicr did not write
+    /// under that very name is the user's, and stays.
     /// </summary>
-    public static void RemoveOthers(string folder, IEnumerable<OutputFile> current)
+    public static void RemoveOthers(string folder, IEnumerable<OutputFile> current, IEnumerable<ReportFormat> earlier)
     {
+        string[] endings = [.. earlier.Except([ReportFormat.Docx]).Select(Names.Spell), "svg"];
         foreach (var path in Directory.GetFiles(Path.Combine(folder, Folder), "*.svg"))
         {
             var name = Path.GetFileNameWithoutExtension(path);
-            if (current.Any(file => file.Name == RelativePath(name)))
-                continue;
             var isOurs = File.ReadLines(path).Take(2).Contains(Signature(name));
-            if (isOurs)
-                File.Delete(path);
+            if (!isOurs)
+                continue;
+            var versions = endings.Select(ending => RelativePath(name, ending));
+            foreach (var stale in versions.Except(current.Select(file => file.Name)))
+                File.Delete(Path.Combine(folder, stale));
         }
     }
 
-    private static string RelativePath(string name) => $"{Folder}/{name}.svg";
+    private static Drawing Draw(Figure figure) => SvgReader.Read(Compose(figure));
+
+    private static string RelativePath(string name, string ending) => $"{Folder}/{name}.{ending}";
 
     private static string Signature(string name) => $"<!-- hicr figure {name} -->";
 
@@ -50,7 +71,7 @@ internal static class FigureFile
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" {size} font-family=\"{FigureText.Font}\">\n"
             + $"{Signature(figure.Name)}\n"
             + $"<desc>{description}</desc>\n"
-            + "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+            + $"<rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n"
             + $"{body}</svg>\n";
     }
 

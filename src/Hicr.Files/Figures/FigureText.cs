@@ -49,6 +49,8 @@ internal static class FigureText
     /// <summary>OxyPlot reads ^{…} and _{…} as superscript and subscript, unless something parts them.</summary>
     public static string ForOxyPlot(string text) => text.Replace("{", ZeroWidthSpace + "{", StringComparison.Ordinal);
 
+    public static string FromOxyPlot(string text) => text.Replace($"{ZeroWidthSpace}", "", StringComparison.Ordinal);
+
     private static int CountFitting(IEnumerable<string> letters, double emsLeft)
     {
         var count = 0;

@@ -2,8 +2,8 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Output;
+using Hicr.Files.Report;
 using OxyPlot;
-using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Figures;
 
@@ -30,21 +30,21 @@ internal static class ForestFigure
         + "An interval that reaches the edge is cut off there.";
 
     /// <summary>The covariates that are 0 or 1 are drawn per unit, and the others per standard deviation.</summary>
-    public static Figure Draw(AnalysisResult result, bool[] isIndicator)
+    public static Figure Draw(AnalysisResult result, bool[] isIndicator, Labels labels)
     {
-        Panel[] panels = [.. result.Data.Risks.Select(risk => RiskPanel(result, risk, isIndicator))];
+        Panel[] panels = [.. result.Data.Risks.Select(risk => RiskPanel(result, risk, isIndicator, labels))];
         var caption = result.Best.Terms.Count == 0 ? Caption : $"{Caption} {RatioText.IncompleteNote}";
         return new Figure("hazard-ratios", caption, panels) { Columns = Math.Min(2, panels.Length) };
     }
 
-    private static Panel RiskPanel(AnalysisResult result, string risk, bool[] isIndicator)
+    private static Panel RiskPanel(AnalysisResult result, string risk, bool[] isIndicator, Labels labels)
     {
         var covariates = result.Data.Covariates;
         Series[] series = [.. ModelSeries(result, risk, isIndicator), .. ClassicalSeries(result, risk, isIndicator)];
         var x = RatioScale(series);
-        var y = CovariateScale(result, risk, isIndicator);
+        var y = CovariateScale(result, risk, isIndicator, labels);
         var height = TitleAndAxisHeight + covariates.Count * (IntervalHeight * series.Length + RowPadding);
-        var panel = new Panel($"Risk {Named(risk)}", x, y, height);
+        var panel = new Panel(labels.RiskTitle(risk), x, y, height);
 
         var stripe = OxyColor.FromAColor(12, OxyColors.Black);
         for (var j = 0; j < covariates.Count; j += 2)
@@ -86,13 +86,13 @@ internal static class ForestFigure
         return Scale.Logarithmic("hazard ratio", from, to);
     }
 
-    private static Scale CovariateScale(AnalysisResult result, string risk, bool[] isIndicator)
+    private static Scale CovariateScale(AnalysisResult result, string risk, bool[] isIndicator, Labels labels)
     {
         var covariates = result.Data.Covariates;
         List<Tick> ticks = [];
         foreach (var (j, covariate) in covariates.Index())
         {
-            var name = isIndicator[j] ? covariate.Name : $"{covariate.Name} (SD)";
+            var name = labels.Term(covariate.Name) + (isIndicator[j] ? "" : " (SD)");
             var isIncomplete = result.Best.Terms.Any(term => term.BearsOn(risk, covariate.Name));
             ticks.Add(new Tick(-j, RatioText.Label(name, isIncomplete)));
         }

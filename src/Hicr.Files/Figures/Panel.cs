@@ -22,7 +22,10 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
     private readonly List<Pen> pens = [];
     private readonly PlotModel plot = new PanelLayout(x, y).EmptyPlot();
 
-    public int Height => height;
+    public int Height => AtRisk is null ? height : height + PanelLayout.AtRiskHeight;
+
+    /// <summary>How many people are at risk at a time. If it is set, the numbers stand under the x axis.</summary>
+    public Func<double, int>? AtRisk { get; init; }
 
     /// <summary>The pens used so far, from which the legend is made.</summary>
     public IReadOnlyList<Pen> Pens => pens;
@@ -107,9 +110,10 @@ internal sealed class Panel(string title, Scale x, Scale y, int height = 290)
 
         var description = $"{title}: {y.Title ?? "values"} against {x.Title ?? "each other"}";
         var spoken = WebUtility.HtmlEncode(FigureText.Clean(description));
-        var size = $"width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\"";
-        var titles = new PanelLayout(x, y).Titles(title, height);
-        return $"<svg {size} role=\"img\" aria-label=\"{spoken}\">{titles}{content}";
+        var size = $"width=\"{Width}\" height=\"{Height}\" viewBox=\"0 0 {Width} {Height}\"";
+        var layout = new PanelLayout(x, y);
+        var numbers = AtRisk is null ? "" : layout.NumbersAtRisk(AtRisk, top: height);
+        return $"<svg {size} role=\"img\" aria-label=\"{spoken}\">{layout.Titles(title, height)}{numbers}{content}";
     }
 
     private static string AfterOpeningTag(string svg)

@@ -10,6 +10,10 @@ namespace Hicr.Files.Figures;
 /// </summary>
 internal sealed class PanelLayout
 {
+    public const int AtRiskHeight = 40;
+
+    private const double AtRiskSize = 12;
+
     /// <summary>Kept clear at the panel's edges and between labels.</summary>
     private const double Gap = 6;
 
@@ -80,9 +84,36 @@ internal sealed class PanelLayout
         return elements + TextElement(left, $"translate({Gap + FigureText.Size},{middle}) rotate(-90)", "normal");
     }
 
-    private static string TextElement((string Text, double Size) title, string transform, string weight)
+    /// <summary>A heading, and below it a number under each labelled time, as SVG elements.</summary>
+    public string NumbersAtRisk(Func<double, int> atRisk, int top)
     {
-        var place = $"text-anchor=\"middle\" transform=\"{transform}\"";
+        var columns = Array.ConvertAll(SparseXLabels(), tick => (Centre: PlaceOf(tick), Text: $"{atRisk(tick.At)}"));
+
+        // Large numbers are set smaller, so that they clear each other and the panel's edges.
+        var size = AtRiskSize;
+        var spacing = columns is [var first, var second, ..] ? second.Centre - first.Centre : Panel.Width;
+        foreach (var (centre, text) in columns)
+        {
+            var room = Math.Min(spacing - Gap, 2 * Math.Min(centre, Panel.Width - centre));
+            size = Math.Min(size, room / FigureText.Ems(text));
+        }
+
+        var heading = TextElement(("at risk", AtRiskSize), $"translate({Gap},{top + Gap})", "bold", anchor: "start");
+        var baseline = top + Gap + AtRiskSize + Gap / 2;
+        var numbers = columns.Select(column =>
+            TextElement((column.Text, size), $"translate({column.Centre:0.###},{baseline})", "normal")
+        );
+        return $"{heading}<g class=\"at-risk\">{string.Concat(numbers)}</g>";
+    }
+
+    private static string TextElement(
+        (string Text, double Size) title,
+        string transform,
+        string weight,
+        string anchor = "middle"
+    )
+    {
+        var place = $"text-anchor=\"{anchor}\" transform=\"{transform}\"";
         var font = $"font-family=\"{FigureText.Font}\" font-size=\"{title.Size:0.###}\" font-weight=\"{weight}\"";
         return $"<text {place} {font} fill=\"{Pen.Hex(Pen.Ink)}\">{WebUtility.HtmlEncode(title.Text)}</text>";
     }
@@ -132,11 +163,10 @@ internal sealed class PanelLayout
         }
     }
 
-    private bool AreApart(Tick left, Tick right)
-    {
-        var distance = PlotWidth * (right.At - left.At) / (x.To - x.From);
-        return distance >= HalfWidth(left) + Gap + HalfWidth(right);
-    }
+    private bool AreApart(Tick left, Tick right) =>
+        PlaceOf(right) - PlaceOf(left) >= HalfWidth(left) + Gap + HalfWidth(right);
+
+    private double PlaceOf(Tick tick) => leftMargin + PlotWidth * (tick.At - x.From) / (x.To - x.From);
 
     private static FixedTicks Axis(Scale scale, AxisPosition position, Tick[] labels) =>
         new(scale.Ticks, labels)

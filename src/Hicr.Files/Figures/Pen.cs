@@ -62,8 +62,9 @@ internal sealed record Pen(
     public string Sample()
     {
         var colour = Hex(Colour);
-        var line = $"<path d=\"M0 7h30\" stroke=\"{colour}\" stroke-width=\"{Width}\"{DashAttribute()}/>";
-        return Marker == MarkerType.None ? line : $"{line}<path d=\"{MarkerPath()}\" fill=\"{colour}\"/>";
+        var stroke = $"stroke=\"{colour}\" stroke-width=\"{Width}\"{DashAttribute()}";
+        var line = $"<polyline points=\"0,7 30,7\" fill=\"none\" {stroke}/>";
+        return Marker == MarkerType.None ? line : $"{line}<{MarkerShape()} fill=\"{colour}\"/>";
     }
 
     private string DashAttribute()
@@ -74,12 +75,12 @@ internal sealed record Pen(
         return $" stroke-dasharray=\"{lengths}\"";
     }
 
-    private string MarkerPath() =>
+    private string MarkerShape() =>
         Marker switch
         {
-            MarkerType.Square => "M11 3h8v8h-8z",
-            MarkerType.Triangle => "M15 2l5 9h-10z",
-            MarkerType.Diamond => "M15 2l5 5-5 5-5-5z",
-            _ => "M11 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+            MarkerType.Square => "polygon points=\"11,3 19,3 19,11 11,11\"",
+            MarkerType.Triangle => "polygon points=\"15,2 20,11 10,11\"",
+            MarkerType.Diamond => "polygon points=\"15,2 20,7 15,12 10,7\"",
+            _ => "ellipse cx=\"15\" cy=\"7\" rx=\"4\" ry=\"4\"",
         };
 }

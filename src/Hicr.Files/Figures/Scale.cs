@@ -1,5 +1,4 @@
 using System.Globalization;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 
 namespace Hicr.Files.Figures;
@@ -20,9 +19,6 @@ internal sealed record Scale(string? Title, double From, double To, IReadOnlyLis
     private const double RoundingSlack = 1e-9;
 
     private const double NearlyLinearDecades = 0.1;
-
-    /// <summary>A cohort's whole follow-up.</summary>
-    public static Scale Time(DataSummary data) => Linear(data.TimeColumn, data.Origin, data.LastTime);
 
     public static Scale Linear(string title, double from, double to)
     {

@@ -1,5 +1,5 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Sensitivity;
+using Hicr.Files.Report;
 using OxyPlot;
 using static Hicr.Files.Report.Words;
 
@@ -12,23 +12,23 @@ internal static class SensitivityFigure
     private const byte BoundsOpacity = 40;
 
     /// <summary>A panel for everybody, and one for each group of the first split.</summary>
-    public static Figure Draw(DataSummary data, CohortSensitivity sensitivity)
+    public static Figure Draw(CohortSensitivity sensitivity, Labels labels, TimeAxis axis)
     {
         List<Panel> panels = [DrawGroup("Everybody", sensitivity.Everybody)];
         if (sensitivity.Splits is [var split, ..])
-            panels.AddRange(split.Groups.Select(tied => DrawGroup($"{split.Column}: {tied.Group.Label}", tied)));
+            panels.AddRange(split.Groups.Select(tied => DrawGroup(labels.Group(split.Column, tied.Group.Label), tied)));
 
         var caption =
-            $"Decontaminated survival free of risk {Named(data.Risks[PrimaryRisk])} under each assumed tie. "
-            + "Whatever the tie, the curve lies in the grey area.";
+            $"Decontaminated survival free of {labels.Primary} under each assumed tie. "
+            + $"Whatever the tie, the curve lies in the grey area. {TimeAxis.Note}";
         return new Figure("sensitivity", caption, panels);
 
         Panel DrawGroup(string title, TiedGroup tied)
         {
             var curves = tied.Group.Fitted;
-            var panel = new Panel(title, Scale.Time(data), Scale.Linear("decontaminated survival", 0, 1.02));
-            var worst = curves.Times.Select((time, t) => (time, GroupSensitivity.WorstCase(curves, t)));
-            var best = curves.Times.Select((time, t) => (time, GroupSensitivity.BestCase(curves, PrimaryRisk, t)));
+            var panel = axis.Panel(title, Scale.Linear("decontaminated survival", 0, 1.02), tied.Group.Observed);
+            var worst = Points(t => GroupSensitivity.WorstCase(curves, t));
+            var best = Points(t => GroupSensitivity.BestCase(curves, PrimaryRisk, t));
             panel.Shade(OxyColor.FromAColor(BoundsOpacity, Pen.Grey), [.. worst, .. best.Reverse()]);
 
             // The curve without a tie has the pen that it has in the other figures.
@@ -38,9 +38,12 @@ internal static class SensitivityFigure
                 if (tau != 0)
                     otherTies++;
                 var pen = Pen.Numbered(tau == 0 ? 0 : otherTies, Tau(tau));
-                panel.Line(pen, curves.Times.Select((time, t) => (time, survival[PrimaryRisk][t].Value)));
+                panel.Line(pen, Points(t => survival[PrimaryRisk][t].Value));
             }
             return panel;
+
+            IEnumerable<(double X, double Y)> Points(Func<int, double> valueAt) =>
+                axis.Cut(curves.Times.Select((time, t) => (time, valueAt(t))), tied.Group.Observed);
         }
     }
 }

@@ -1,9 +1,8 @@
 using Hicr.Engine.Analyses.Results;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Output;
-using static Hicr.Files.Report.Words;
+using Hicr.Files.Report;
 
 namespace Hicr.Files.Figures;
 
@@ -18,28 +17,33 @@ internal static class ShapeFigure
         "Hazard ratios with 95% bands. A fade is constant within each period. Covariates are drawn over the middle "
         + "95% of their values. shapes.csv has the numbers.";
 
-    public static Figure Draw(DataSummary data, IReadOnlyList<ShapeEffect> effects)
+    public static Figure Draw(IReadOnlyList<ShapeEffect> effects, Labels labels)
     {
         // A name keeps its pen from panel to panel, since all share one legend.
         List<string?> names =
         [
-            .. effects.SelectMany(effect => effect.Lines.Select(line => ShapeTables.NameOf(effect, line))).Distinct(),
+            .. effects
+                .SelectMany(effect => effect.Lines.Select(line => ShapeTables.NameOf(effect, line, labels)))
+                .Distinct(),
         ];
-        return new Figure("shapes", Caption, [.. effects.Select(effect => DrawEffect(data, effect, names))]);
+        return new Figure("shapes", Caption, [.. effects.Select(effect => DrawEffect(effect, labels, names))]);
     }
 
-    private static Panel DrawEffect(DataSummary data, ShapeEffect effect, List<string?> names)
+    private static Panel DrawEffect(ShapeEffect effect, Labels labels, List<string?> names)
     {
         var points = effect.Lines[0].Points;
-        var isFade = effect.Term.Kind == ShapeKind.Fade;
-        var x = isFade ? Scale.Time(data) : Scale.Linear(effect.Covariate, points[0].Value, points[^1].Value);
-        var panel = new Panel($"Risk {Named(effect.Term.Risk)}: {ShapeTables.Contrast(effect)}", x, RatioScale(effect));
+        var x =
+            effect.Term.Kind == ShapeKind.Fade
+                ? Scale.Linear(labels.TimeTitle, points[0].From!.Value, points[^1].To!.Value)
+                : Scale.Linear(labels.Term(effect.Covariate), points[0].Value, points[^1].Value);
+        var title = $"{labels.RiskTitle(effect.Term.Risk)}: {ShapeTables.Contrast(effect, labels)}";
+        var panel = new Panel(title, x, RatioScale(effect));
 
         // The line of no effect.
         panel.Line(new Pen(null, Pen.Grey, Width: 1), [(x.From, 0), (x.To, 0)]);
         foreach (var line in effect.Lines)
         {
-            var name = ShapeTables.NameOf(effect, line);
+            var name = ShapeTables.NameOf(effect, line, labels);
             panel.Banded(Pen.Numbered(names.IndexOf(name), name), [.. line.Points.SelectMany(Corners)]);
         }
 

@@ -93,7 +93,10 @@ internal sealed class DatasetReader
             ListedRows = persons.ListedRows,
             Ids = columns.Ids,
             IdColumn = options.Id,
-            By = [.. roles.By.Select(by => Split(by, persons, cohort))],
+            By =
+            [
+                .. roles.By.Select(by => Groups.Split(by, persons.AtEntry, cohort, roles.IsCategorical(by), notices)),
+            ],
             Notices = notices.Lines,
             Warnings = notices.Warnings,
             Remedies = notices.Remedies,
@@ -132,6 +135,7 @@ internal sealed class DatasetReader
         Column[] inTable = [.. Used.Union(roles.Times.InTable).Union(roles.By)];
         DecimalMarks.Settle(inTable, roles.Categorical, table.Separator, options.DecimalMark, notices);
         roles.Times.WorkOut(notices);
+        LevelOrder.Declare(options.Levels, roles.PossibleFactors);
         roles.Design.Check();
         covariates.FindFactors();
     }
@@ -248,14 +252,6 @@ internal sealed class DatasetReader
 
         if (cohort.Entry is not null)
             DelayedEntry.WarnOfThinStart(cohort, notices);
-    }
-
-    private Grouping Split(Column by, Persons persons, Cohort cohort)
-    {
-        var grouping = Groups.Split(by, persons.AtEntry, cohort, roles.IsCategorical(by), notices);
-        return grouping.AreAllAlwaysFilled(cohort.Rows)
-            ? grouping
-            : throw by.Fault("has a group that is empty in some imputation, so its curves cannot be pooled (--by).");
     }
 
     private DataSummary Summarise(Cohort cohort, CovariateColumn[] meanings, Persons persons, Strata? strata)

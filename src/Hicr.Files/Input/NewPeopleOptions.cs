@@ -15,4 +15,6 @@ internal sealed record NewPeopleOptions : TableOptions
 
     /// <summary>Without an outcome: the column that says when each row of a person's path starts.</summary>
     public string? Entry { get; init; }
+
+    public GroupOptions Groups { get; init; } = GroupOptions.None;
 }

@@ -29,6 +29,7 @@ internal sealed class NewPeopleReader
 
     private readonly FittedDesign fitted;
     private readonly DesignColumns design;
+    private readonly GroupColumns groups;
 
     // When each row of a path starts; null if there are no paths to follow.
     private readonly TimeColumns? pathStarts;
@@ -59,6 +60,7 @@ internal sealed class NewPeopleReader
 
         covariates = [.. model.Columns.Select(meaning => (Want(meaning.Name), meaning))];
         design = fitted.Want(Want);
+        groups = new GroupColumns(columns, options.Groups, model);
         if (fitted.PathStart is { } start)
         {
             var origin = model.TimeSource?.Origin is { } name ? Want(name) : null;
@@ -152,7 +154,9 @@ internal sealed class NewPeopleReader
                 ? null
                 : new(design.Imputation.Name, cohort.Imputations.Count, columns.Rows),
         };
-        if (atRisk.Count < all.Count)
+
+        // A fit has said this of its own table.
+        if (atRisk.Count < all.Count && !options.IsFitted)
             notices.Warn(DoubtCodes.RowsLeftOut, DataWarnings.LeftOut(summary));
 
         return new Dataset(cohort, summary, persons.RowNumbers)
@@ -160,6 +164,7 @@ internal sealed class NewPeopleReader
             ListedRows = persons.ListedRows,
             Ids = columns.Ids,
             IdColumn = options.Id,
+            By = groups.Split(persons.AtEntry, cohort, notices),
             Notices = notices.Lines,
         };
     }
@@ -228,8 +233,8 @@ internal sealed class NewPeopleReader
     private void CheckNumbers()
     {
         var factors = covariates.Where(pair => pair.Meaning.Levels is not null).Select(pair => pair.Column);
-        Column[] all = [.. inTable.Union(design.Needed).Union(pathStarts?.InTable ?? [])];
-        DecimalMarks.Settle(all, factors, table.Separator, options.DecimalMark, notices);
+        Column[] all = [.. inTable.Union(design.Needed).Union(pathStarts?.InTable ?? []).Union(groups.All)];
+        DecimalMarks.Settle(all, factors.Union(groups.Categorical), table.Separator, options.DecimalMark, notices);
         foreach (var (column, meaning) in covariates)
         {
             if (meaning.Levels is null)

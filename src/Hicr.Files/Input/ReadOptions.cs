@@ -47,6 +47,9 @@ internal sealed record ReadOptions : TableOptions
     /// <summary>Reference levels, each as <c>column=level</c>.</summary>
     public IReadOnlyList<string> References { get; init; } = [];
 
+    /// <summary>Factors' levels in order, each as <c>column=level</c>.</summary>
+    public IReadOnlyList<string> Levels { get; init; } = [];
+
     /// <summary>The outcomes that mean censored, or just <c>none</c>. Empty for the values that plainly do.</summary>
     public IReadOnlyList<string> Censored { get; init; } = [];
 

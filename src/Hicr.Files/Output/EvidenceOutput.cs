@@ -3,7 +3,10 @@ using Hicr.Engine;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Validation;
+using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Files.Figures;
 using Hicr.Files.Input;
 using Hicr.Files.Json;
 using Hicr.Files.Report;
@@ -14,11 +17,13 @@ namespace Hicr.Files.Output;
 internal static class EvidenceOutput
 {
     private const string BootstrapFile = "bootstrap.json";
-    private const string OutdatedEnding = ".outdated";
 
-    public static void Write(string folder, AnalysisResult result, BootstrapResult bootstrap)
+    public static void Write(string folder, AnalysisResult result, BootstrapResult bootstrap, Cohort cohort)
     {
-        var report = ReportPage.WithSection(folder, BootstrapSection.Write(result, bootstrap));
+        var options = ReportOptionsJson.Read(folder) ?? ReportOptions.Default;
+        var labels = new Labels(result.Data, options);
+        var axis = new TimeAxis(result.Data, labels, CohortCurves.Observe(cohort, Population.Everybody));
+        var report = ReportPage.WithSection(folder, BootstrapSection.Write(bootstrap, labels, axis), options.Formats);
         var json = JsonFile(BootstrapFile, bootstrap, EvidenceJson.Types.BootstrapResult);
         OutputFolder.Write(folder, [.. report, json]);
     }
@@ -33,54 +38,44 @@ internal static class EvidenceOutput
     )
     {
         var name = ValidationSection.Name(isExternal: validation.Folds is null);
-        var report = ReportPage.WithSection(folder, ValidationSection.Write(result, validation));
+        var options = ReportOptionsJson.Read(folder) ?? ReportOptions.Default;
+        var section = ValidationSection.Write(result, validation, new Labels(result.Data, options));
+        var report = ReportPage.WithSection(folder, section, options.Formats);
         var csv = new OutputFile($"{name}.csv", stream => WritePredictions(stream, people, predictions, times));
         var json = JsonFile($"{name}.json", validation, EvidenceJson.Types.ValidationResult);
         OutputFolder.Write(folder, [.. report, csv, json]);
     }
 
-    /// <summary>
-    /// After a fit has rewritten the report: puts back the sections that still belong to its result, and sets the
-    /// files of the others aside.
-    /// </summary>
-    public static void Restore(string folder, AnalysisResult result)
+    /// <summary>The sections for the evidence in a folder that belongs to a fit, and the files of any other.</summary>
+    public static (List<Html> Sections, List<string> Outdated) Find(string folder, ReportContent content)
     {
-        RestoreBootstrap(folder, result);
-        RestoreValidation(folder, result, ValidationSection.Name(isExternal: false));
-        RestoreValidation(folder, result, ValidationSection.Name(isExternal: true));
-    }
+        var digest = ResultJson.Digest(content.Result);
+        List<Html> sections = [];
+        List<string> outdated = [];
 
-    private static void RestoreBootstrap(string folder, AnalysisResult result)
-    {
-        var path = Path.Combine(folder, BootstrapFile);
-        if (ReadIfOurs(path, EvidenceJson.Types.BootstrapResult, "a bootstrap") is not { } bootstrap)
-            return;
+        var bootstrap = ReadIfOurs(
+            Path.Combine(folder, BootstrapFile),
+            EvidenceJson.Types.BootstrapResult,
+            "a bootstrap"
+        );
+        if (bootstrap?.ResultDigest == digest)
+            sections.Add(BootstrapSection.Write(bootstrap, content.Labels, content.TimeAxis));
+        else if (bootstrap is not null)
+            outdated.Add(BootstrapFile);
 
-        if (bootstrap.ResultDigest == ResultJson.Digest(result))
-            AddSection(folder, BootstrapSection.Write(result, bootstrap));
-        else
-            SetAside(path);
-    }
+        foreach (
+            var name in (string[])[ValidationSection.Name(isExternal: false), ValidationSection.Name(isExternal: true)]
+        )
+        {
+            var path = Path.Combine(folder, $"{name}.json");
+            var validation = ReadIfOurs(path, EvidenceJson.Types.ValidationResult, "a validation");
+            if (validation?.ResultDigest == digest)
+                sections.Add(ValidationSection.Write(content.Result, validation, content.Labels));
+            else if (validation is not null)
+                outdated.AddRange($"{name}.json", $"{name}.csv");
+        }
 
-    private static void RestoreValidation(string folder, AnalysisResult result, string name)
-    {
-        var path = Path.Combine(folder, $"{name}.json");
-        if (ReadIfOurs(path, EvidenceJson.Types.ValidationResult, "a validation") is not { } validation)
-            return;
-
-        if (validation.ResultDigest == ResultJson.Digest(result))
-            AddSection(folder, ValidationSection.Write(result, validation));
-        else
-            SetAside(path, Path.ChangeExtension(path, "csv"));
-    }
-
-    private static void AddSection(string folder, Html section) =>
-        OutputFolder.Write(folder, ReportPage.WithSection(folder, section));
-
-    private static void SetAside(params string[] paths)
-    {
-        foreach (var path in paths.Where(File.Exists))
-            File.Move(path, path + OutdatedEnding, overwrite: true);
+        return (sections, outdated);
     }
 
     /// <summary>Null if there is no such file, or if it is one of the user's own that has the same name.</summary>

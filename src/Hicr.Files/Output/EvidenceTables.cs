@@ -2,6 +2,7 @@ using System.Globalization;
 using Hicr.Engine.Analyses.Bootstrap;
 using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Report;
 
 namespace Hicr.Files.Output;
 
@@ -11,12 +12,12 @@ internal static class EvidenceTables
     public static IEnumerable<string> Sentences(BootstrapResult bootstrap) =>
         [DescribeIntervals(bootstrap), DescribeClassTest(bootstrap)];
 
-    public static IEnumerable<CaptionedTable> Tables(BootstrapResult bootstrap)
+    public static IEnumerable<CaptionedTable> Tables(BootstrapResult bootstrap, Labels labels)
     {
         if (bootstrap.Weights.Count > 1)
             yield return ClassSizeTable(bootstrap);
         foreach (var risk in bootstrap.HazardRatios.Select(ratio => ratio.Risk).Distinct())
-            yield return HazardRatioTable(bootstrap, risk);
+            yield return HazardRatioTable(bootstrap, risk, labels);
     }
 
     public static IEnumerable<string> Sentences(ValidationResult validation)
@@ -36,14 +37,14 @@ internal static class EvidenceTables
             yield return "With delayed entry or intervals there are no Brier scores or AUC.";
     }
 
-    public static IEnumerable<CaptionedTable> Tables(ValidationResult validation)
+    public static IEnumerable<CaptionedTable> Tables(ValidationResult validation, Labels labels)
     {
         if (validation.Scores.Count == 0)
             yield break;
         yield return new CaptionedTable(
             "Predictions of cumulative incidence. A lower Brier score and a higher AUC are better.",
-            ["risk", "time", "Brier: model", "Cox", "no covariates", "AUC: model", "Cox"],
-            [.. validation.Scores.Select(ScoreCells)]
+            ["risk", labels.TimeTitle, "Brier: model", "Cox", "no covariates", "AUC: model", "Cox"],
+            [.. validation.Scores.Select(scores => ScoreCells(scores, labels))]
         );
     }
 
@@ -93,7 +94,7 @@ internal static class EvidenceTables
         return new CaptionedTable("Class sizes, with bootstrap intervals.", ["class", "share (%)"], rows);
     }
 
-    private static CaptionedTable HazardRatioTable(BootstrapResult bootstrap, string risk)
+    private static CaptionedTable HazardRatioTable(BootstrapResult bootstrap, string risk, Labels labels)
     {
         int[] classes = [.. bootstrap.Weights.Select(share => share.Class)];
         var classNames = classes.Length == 1 ? ["hazard ratio"] : classes.Select(number => $"class {number}");
@@ -102,7 +103,7 @@ internal static class EvidenceTables
         List<string[]> rows = [];
         foreach (var term in terms.OrderByDescending(term => term.Key == Covariate.Frailty))
         {
-            List<string> cells = [RatioText.Label(term.Key, term.First().Incomplete)];
+            List<string> cells = [RatioText.Label(labels.Term(term.Key), term.First().Incomplete)];
             foreach (var number in classes)
             {
                 // Only class 1's frailty is absent, since it is fixed.
@@ -115,15 +116,16 @@ internal static class EvidenceTables
             rows.Add([.. cells]);
         }
 
-        var caption = $"Risk {risk}: hazard ratios for one unit of each covariate, with bootstrap intervals.";
+        var caption =
+            $"{labels.RiskTitle(risk)}: hazard ratios for one unit of each covariate, with bootstrap intervals.";
         if (terms.Any(term => term.First().Incomplete))
             caption += $" {RatioText.IncompleteNote}";
         return new CaptionedTable(caption, ["covariate", .. classNames], rows);
     }
 
-    private static string[] ScoreCells(HorizonScores scores) =>
+    private static string[] ScoreCells(HorizonScores scores, Labels labels) =>
         [
-            scores.Risk,
+            labels.BareRisk(scores.Risk),
             $"{scores.Time}",
             Format(scores.Model.Brier, "0.0000"),
             Format(scores.Cox?.Brier, "0.0000"),

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Report;
 
 namespace Hicr.Files.Output;
 
@@ -20,25 +21,25 @@ internal static class HeterogeneityTables
         + "hazard ratio for one standard deviation of its covariate. The hazard ratios are the median person's.";
 
     /// <summary>The tables that the winning model has estimates for, which may be none.</summary>
-    public static IEnumerable<CaptionedTable> Build(AnalysisResult result)
+    public static IEnumerable<CaptionedTable> Build(AnalysisResult result, Labels labels)
     {
         var best = result.Best;
         var risks = result.Data.Risks;
         if (best.Spreads.Count > 0)
-            yield return SpreadTable(best, risks);
+            yield return SpreadTable(best, risks, labels);
         if (best.Covariance is { } covariance && risks.Count > 1)
-            yield return CorrelationTable(covariance, risks);
+            yield return CorrelationTable(covariance, [.. risks.Select(labels.BareRisk)]);
         if (best.Memberships.Count > 0)
-            yield return MembershipTable(best);
+            yield return MembershipTable(best, labels);
     }
 
-    private static CaptionedTable SpreadTable(BestModel best, IReadOnlyList<string> risks)
+    private static CaptionedTable SpreadTable(BestModel best, IReadOnlyList<string> risks, Labels labels)
     {
         List<string[]> rows = [];
         foreach (var term in best.Spreads.GroupBy(spread => spread.Term))
-            rows.Add([term.Key, .. term.Select(FormatSpread)]);
+            rows.Add([labels.Term(term.Key), .. term.Select(FormatSpread)]);
 
-        return new CaptionedTable(SpreadCaption(best), ["term", .. risks.Select(risk => $"risk {risk}")], rows);
+        return new CaptionedTable(SpreadCaption(best), ["term", .. risks.Select(labels.Risk)], rows);
     }
 
     private static string SpreadCaption(BestModel best)
@@ -73,13 +74,13 @@ internal static class HeterogeneityTables
         return $"{covariance[i][j] / Math.Sqrt(covariance[i][i] * covariance[j][j]):0.00}";
     }
 
-    private static CaptionedTable MembershipTable(BestModel best)
+    private static CaptionedTable MembershipTable(BestModel best, Labels labels)
     {
         List<string[]> rows = [];
         foreach (var term in best.Memberships.GroupBy(effect => effect.Term))
         {
             var oddsRatios = term.Select(effect => RatioText.Format(effect.OddsRatio, effect.Low, effect.High));
-            rows.Add([term.Key, .. oddsRatios]);
+            rows.Add([labels.Term(term.Key), .. oddsRatios]);
         }
 
         var classNames = Enumerable.Range(2, best.Classes - 1).Select(number => $"class {number}");

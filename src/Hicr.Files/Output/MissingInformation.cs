@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Files.Report;
 
 namespace Hicr.Files.Output;
 
@@ -15,7 +16,7 @@ internal static class MissingInformation
     /// <summary>
     /// For the terminal and the report: a row for each risk and covariate, and a column for each class and for Cox.
     /// </summary>
-    public static IEnumerable<CaptionedTable> Tables(AnalysisResult result)
+    public static IEnumerable<CaptionedTable> Tables(AnalysisResult result, Labels labels)
     {
         if (result.Data.Imputations is not { } imputations || result.Data.Covariates.Count == 0)
             yield break;
@@ -26,7 +27,8 @@ internal static class MissingInformation
         {
             var (risk, term) = byClass.Key;
             var cox = result.Classical?.Cox.FirstOrDefault(other => other.Risk == risk && other.Term == term);
-            rows.Add([$"{risk}: {term}", .. byClass.Select(coefficient => Format(coefficient.Fmi)), Format(cox?.Fmi)]);
+            var name = $"{labels.BareRisk(risk)}: {labels.Term(term)}";
+            rows.Add([name, .. byClass.Select(coefficient => Format(coefficient.Fmi)), Format(cox?.Fmi)]);
         }
 
         var classes = Enumerable.Range(1, result.Best.Classes).Select(number => $"class {number}");

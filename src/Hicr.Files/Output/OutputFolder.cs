@@ -6,6 +6,7 @@ namespace Hicr.Files.Output;
 internal static class OutputFolder
 {
     private const string UnfinishedEnding = ".partial";
+    private const string OutdatedEnding = ".outdated";
 
     public static void Write(string folder, IEnumerable<OutputFile> files)
     {
@@ -22,6 +23,7 @@ internal static class OutputFolder
                 stream.Flush(flushToDisk: true);
             }
 
+            staged.ForEach(RequireReplaceable);
             foreach (var path in staged)
                 File.Move(path + UnfinishedEnding, path, overwrite: true);
         }
@@ -39,5 +41,21 @@ internal static class OutputFolder
             foreach (var path in staged)
                 File.Delete(path + UnfinishedEnding);
         }
+    }
+
+    /// <summary>Renames those of the files that exist, so that nobody takes them for the present fit's.</summary>
+    public static void SetAside(string folder, IEnumerable<string> names)
+    {
+        foreach (var path in names.Select(name => Path.Combine(folder, name)).Where(File.Exists))
+            File.Move(path, path + OutdatedEnding, overwrite: true);
+    }
+
+    /// <summary>
+    /// Windows replaces no file that Excel or Word has open. Finding that out halfway would leave files of two fits.
+    /// </summary>
+    private static void RequireReplaceable(string path)
+    {
+        if (OperatingSystem.IsWindows() && File.Exists(path))
+            File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
     }
 }

@@ -1,8 +1,8 @@
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
+using Hicr.Files.Report;
 using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Output;
@@ -15,7 +15,7 @@ internal static class ShapeTables
     public const string FileName = "shapes.csv";
 
     /// <summary>A row for each value or period, and a column for each class and each value of a partner.</summary>
-    public static CaptionedTable Build(DataSummary data, ShapeEffect effect)
+    public static CaptionedTable Build(ShapeEffect effect, Labels labels)
     {
         var landmarks = effect.Lines[0].Landmarks;
         List<string[]> rows = [];
@@ -27,41 +27,42 @@ internal static class ShapeTables
             rows.Add([label, .. effect.Lines.Select(line => Format(line.Landmarks[i]))]);
         }
 
-        var axis = effect.Term.Kind == ShapeKind.Fade ? data.TimeColumn : effect.Covariate;
-        var columns = effect.Lines.Select(line => NameOf(effect, line) ?? "hazard ratio");
+        var axis = effect.Term.Kind == ShapeKind.Fade ? labels.TimeTitle : labels.Term(effect.Covariate);
+        var columns = effect.Lines.Select(line => NameOf(effect, line, labels) ?? "hazard ratio");
         return new CaptionedTable(
-            $"Risk {Named(effect.Term.Risk)}: hazard ratio for {Contrast(effect)}.",
+            $"{labels.RiskTitle(effect.Term.Risk)}: hazard ratio for {Contrast(effect, labels)}.",
             [axis, .. columns],
             rows
         );
     }
 
     /// <summary>What is compared, such as "age against 70".</summary>
-    public static string Contrast(ShapeEffect effect)
+    public static string Contrast(ShapeEffect effect, Labels labels)
     {
         var (value, reference, _, _, _) = effect.Lines[0].Points[0];
+        var covariate = labels.Term(effect.Covariate);
         if (effect.IsPerUnit)
-            return $"one unit of {effect.Covariate}";
-        var compared = effect.Term.Kind == ShapeKind.Fade ? $"{effect.Covariate} {Number(value)}" : effect.Covariate;
-        var byPartner = effect.Partner is null ? "" : $", by {effect.Partner}";
+            return $"one unit of {covariate}";
+        var compared = effect.Term.Kind == ShapeKind.Fade ? $"{covariate} {Number(value)}" : covariate;
+        var byPartner = effect.Partner is null ? "" : $", by {labels.Term(effect.Partner)}";
         return $"{compared} against {Number(reference)}{byPartner}";
     }
 
     /// <summary>Such as "class 2, sex = 1". Null for an effect's only line.</summary>
-    public static string? NameOf(ShapeEffect effect, ShapeLine line)
+    public static string? NameOf(ShapeEffect effect, ShapeLine line, Labels labels)
     {
         List<string> parts = [];
         if (effect.Lines[^1].Class > 1)
             parts.Add($"class {line.Class}");
         if (line.PartnerValue is { } value)
-            parts.Add($"{effect.Partner} = {Number(value)}");
+            parts.Add($"{labels.Term(effect.Partner!)} = {Number(value)}");
         return parts.Count == 0 ? null : string.Join(", ", parts);
     }
 
     /// <summary>
     /// For each model and number of classes that got terms: its best fit with them, and which they are.
     /// </summary>
-    public static CaptionedTable BestWithTerms(AnalysisResult result)
+    public static CaptionedTable BestWithTerms(AnalysisResult result, Labels labels)
     {
         var criterion = result.Settings.Criterion;
         List<string[]> rows = [];
@@ -73,7 +74,8 @@ internal static class ShapeTables
             foreach (var (line, term) in best.Terms.Index())
             {
                 string[] ofFit = line == 0 ? [fit, $"{winner}{best.Score(criterion):0.00}"] : ["", ""];
-                rows.Add([.. ofFit, term.Risk, $"{term}", $"{term.Size}"]);
+                var labelled = term with { Covariates = [.. term.Covariates.Select(labels.Term)] };
+                rows.Add([.. ofFit, labels.BareRisk(term.Risk), $"{labelled}", $"{term.Size}"]);
             }
         }
 
@@ -81,7 +83,10 @@ internal static class ShapeTables
             "The best fits with shape terms. A term's size is its number of coefficients, and * marks the winner.",
             ["fit", criterion.Label(), "risk", "term", "size"],
             rows
-        );
+        )
+        {
+            LabelColumns = 4,
+        };
     }
 
     /// <summary>A model's terms in a line of text, each after its risk and before its size: "2: fade(age) 1".</summary>

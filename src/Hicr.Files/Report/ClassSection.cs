@@ -1,5 +1,5 @@
+using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
-using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
 using static Hicr.Files.Report.Words;
@@ -25,23 +25,18 @@ internal static class ClassSection
         html.Figure(ClassFigures.Histograms(probabilities, cohort));
         if (content.Best.Classes == 3)
             html.Figure(ClassFigures.Triangle(probabilities, cohort));
-        html.Table(
-            "Mean class probabilities of the people assigned to each class, which is their likeliest. "
-                + "A diagonal near 1 means clear classes.",
-            ["assigned to", "people", .. classNames],
-            AssignmentRows(probabilities, cohort, classNames)
-        );
-        html.Table(
-            "The classes compared. Everybody counts towards a class by their probability of being in it. "
-                + "Covariates are a mean (SD) or a share.",
-            ["", .. classNames],
-            [ShareRow(content), .. EventRows(content), .. CovariateRows(content)]
-        );
+        const string Caption =
+            "Each class's share, and the mean class probabilities of the people assigned to it, which is their "
+            + "likeliest. A diagonal near 1 means clear classes.";
+        string[] header = ["assigned to", "share (standard error)", "people", .. classNames];
+        html.Table(new CaptionedTable(Caption, header, [.. AssignmentRows(content, classNames)]));
         return html.Figure(content.CurveFigures.Classes());
     }
 
-    private static IEnumerable<string[]> AssignmentRows(double[][] probabilities, Cohort cohort, string[] classNames)
+    private static IEnumerable<string[]> AssignmentRows(ReportContent content, string[] classNames)
     {
+        var cohort = content.Dataset.Cohort;
+        var probabilities = content.ClassProbabilities;
         var people = Enumerable.Range(0, probabilities[0].Length);
         var peopleByClass = people.ToLookup(person => ClassTable.Likeliest(probabilities, person));
         foreach (var (latentClass, name) in classNames.Index())
@@ -50,6 +45,7 @@ internal static class ClassSection
             yield return
             [
                 name,
+                Share(content.Best, latentClass),
                 $"{assigned.Sum(cohort.FrequencyOf)}",
                 .. probabilities.Select(column => Mean(column, cohort, assigned)),
             ];
@@ -61,65 +57,9 @@ internal static class ClassSection
             ? "–"
             : $"{people.Sum(person => cohort.WeightOf(person) * values[person]) / people.Sum(cohort.WeightOf):0.00}";
 
-    private static List<string> ShareRow(ReportContent content)
+    private static string Share(BestModel best, int latentClass)
     {
-        List<string> row = ["share (standard error)"];
-        foreach (var (latentClass, weight) in content.Best.Weights.Index())
-        {
-            var error = content.Best.WeightsSe is { } errors ? $" ({PercentagePoints(errors[latentClass])})" : "";
-            row.Add(Percent(weight) + error);
-        }
-
-        return row;
-    }
-
-    private static IEnumerable<string[]> EventRows(ReportContent content)
-    {
-        foreach (var (r, risk) in content.Data.Risks.Index())
-        {
-            var eventsByClass = content.Best.ClassEvents.Select(events => $"{events[r]:0}");
-            yield return [$"events of risk {Named(risk)}", .. eventsByClass];
-        }
-    }
-
-    /// <summary>
-    /// Each covariate's mean and spread at entry in each class, with people weighted by their probabilities.
-    /// </summary>
-    private static IEnumerable<List<string>> CovariateRows(ReportContent content)
-    {
-        var cohort = content.Dataset.Cohort;
-        var shares = Array.ConvertAll(content.ClassProbabilities, probabilities =>
-            probabilities.Select((probability, row) => probability * cohort.WeightOf(row)).ToArray()
-        );
-        foreach (var (j, covariate) in cohort.Covariates.Index())
-        {
-            var values = Vectors.Mean([.. cohort.Imputations.Select(own => own.Z[j])]);
-            var squares = Vectors.Mean([.. cohort.Imputations.Select(own => Array.ConvertAll(own.Z[j], z => z * z))]);
-            List<string> row = [covariate.Name];
-            foreach (var ofClass in shares)
-            {
-                var size = ofClass.Sum();
-                var mean = Vectors.Dot(ofClass, values) / size;
-                var meanSquare = Vectors.Dot(ofClass, squares) / size;
-                row.Add(InRawUnits(covariate, content.IsIndicator[j], mean, meanSquare));
-            }
-
-            yield return row;
-        }
-    }
-
-    /// <summary>A share, or "mean (SD)", from the first two moments of the standardised covariate.</summary>
-    private static string InRawUnits(Covariate covariate, bool isIndicator, double mean, double meanSquare)
-    {
-        var rawMean = covariate.Mean + covariate.Sd * mean;
-        if (isIndicator || double.IsNaN(rawMean))
-            return Percent(rawMean);
-
-        var rawSd = covariate.Sd * Math.Sqrt(Math.Max(0, meanSquare - mean * mean));
-
-        // Enough decimals to show about a hundredth of the cohort's standard deviation.
-        var magnitude = (int)Math.Floor(Math.Log10(covariate.Sd) + 0.5);
-        var format = $"F{Math.Clamp(2 - magnitude, 0, 15)}";
-        return $"{rawMean.ToString(format, null)} ({rawSd.ToString(format, null)})";
+        var error = best.WeightsSe is { } errors ? $" ({PercentagePoints(errors[latentClass])})" : "";
+        return Percent(best.Weights[latentClass]) + error;
     }
 }

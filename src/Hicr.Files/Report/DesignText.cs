@@ -38,20 +38,20 @@ internal static class DesignText
                 + "Aalen–Johansen follow people as they changed. hicr predict gives the curves along a path.";
 
     /// <summary>Why the cohort's curves must not be quoted at the usual time; null if they may.</summary>
-    public static string? Unquotable(DataSummary data, ObservedGroup everybody)
+    public static string? Unquotable(DataSummary data, ObservedGroup everybody, Labels labels)
     {
         var time = everybody.Fitted.Times[QuotedTime.FindIndex(everybody)];
         if (data.Strata?.AreFollowedUpTo(time, data) != false)
             return null;
 
         return "Many people enter in strata that are not followed all the way "
-            + $"from {data.TimeColumn} = {Number(data.Origin)} "
-            + $"to {Number(time)}, so the model's curves for the cohort and its groups rest partly on no data. "
+            + $"from {labels.When(data.Origin)} to {labels.When(time)}, "
+            + "so the model's curves for the cohort and its groups rest partly on no data. "
             + "Report those of each stratum in curves.csv, over its own follow-up.";
     }
 
     /// <summary>For a manuscript.</summary>
-    public static IEnumerable<string> Methods(DataSummary data)
+    public static IEnumerable<string> Methods(DataSummary data, Labels labels)
     {
         if (data.IdColumn is not null)
         {
@@ -62,8 +62,8 @@ internal static class DesignText
         if (data.FrequencyColumn is not null)
             yield return $"The data were counts of people ({data.FrequencyColumn}).";
         if (data.IsStratified)
-            yield return $"Each of the {data.Strata!.Levels.Count} strata of {data.Strata.Column} had its own "
-                + "base hazards.";
+            yield return $"Each of the {data.Strata!.Levels.Count} strata of {labels.Column(data.Strata.Column)} "
+                + "had its own base hazards.";
         if (data.Weights is not null)
         {
             yield return $"People were weighted by {data.Weights.Column}, "

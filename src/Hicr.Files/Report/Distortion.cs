@@ -6,7 +6,7 @@ using static Hicr.Files.Report.Words;
 namespace Hicr.Files.Report;
 
 /// <summary>Says how far the competing risks distort the primary risk in one group, at its quoted time.</summary>
-internal sealed class Distortion(DataSummary data, ObservedGroup group)
+internal sealed class Distortion(DataSummary data, ObservedGroup group, Labels labels)
 {
     /// <summary>Half a percentage point.</summary>
     public const double NegligibleGap = 0.005;
@@ -24,9 +24,7 @@ internal sealed class Distortion(DataSummary data, ObservedGroup group)
 
     private double Time => group.Fitted.Times[timeIndex];
 
-    private string When => $"{data.TimeColumn} = {Number(Time)}";
-
-    private string RiskName => Named(data.Risks[PrimaryRisk]);
+    private string When => labels.When(Time);
 
     /// <summary>Which way the distortion goes, how large it is, and whether it can be told from chance.</summary>
     public string Verdict()
@@ -42,13 +40,13 @@ internal sealed class Distortion(DataSummary data, ObservedGroup group)
         var amount = $"{PercentagePoints(size.Value)} percentage points{Interval(size, IntervalPrefix)}";
         if (size.Value <= Math.Min(NegligibleGap, NegligibleShareOfRisk * DecontaminatedRisk().Value))
         {
-            return $"Competing risks hardly change the estimate of risk {RiskName}: "
+            return $"Competing risks hardly change the estimate of {labels.PrimaryAsRisk}: "
                 + $"at {When} the crude and the decontaminated risk differ by {amount}.";
         }
 
         var direction =
             gap.Value > 0 ? "smaller than it is (false protectivity)" : "larger than it is (false exposure)";
-        var effect = $"make risk {RiskName} look {direction}, by {amount} at {When}";
+        var effect = $"make {labels.PrimaryAsRisk} look {direction}, by {amount} at {When}";
         if (size.Low > 0)
             return $"Competing risks {effect}.";
 
@@ -62,7 +60,7 @@ internal sealed class Distortion(DataSummary data, ObservedGroup group)
     public string CompareRisks()
     {
         var observedRisk = 1 - group.Observed.KaplanMeier(PrimaryRisk, Time).Value;
-        var observed = $"Kaplan–Meier puts the chance of risk {RiskName} by {When} at {Percent(observedRisk)}";
+        var observed = $"Kaplan–Meier puts the chance of {labels.Primary} by {When} at {Percent(observedRisk)}";
         var risk = DecontaminatedRisk();
         var decontaminated = Percent(risk.Value) + Interval(risk, IntervalPrefix);
         if (data.Risks.Count == 1)

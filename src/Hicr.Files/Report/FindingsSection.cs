@@ -18,15 +18,15 @@ internal static class FindingsSection
     public static Html Write(ReportContent content)
     {
         var html = new Html("findings", "What was found");
-        var verdict = VerdictText.Sentences(content.Result);
+        var verdict = VerdictText.Sentences(content.Result, content.Labels);
         html.Headline(verdict[0]);
-        html.Paragraph([.. verdict[1..], content.Accounts.Sentence()]);
+        html.Paragraph([.. verdict[1..], content.Accounts.Sentence(content.Labels)]);
         if (content.Accounts.Rival is not null)
-            html.Figure(content.Accounts.Draw());
+            html.Figure(content.Accounts.Draw(content.Labels, content.TimeAxis));
         html.Paragraph(ChosenModel(content), LeadOverRunnerUp(content));
         if (content.Result.Heap is { } heap)
             html.Paragraph(
-                heap.Describe(content.Data),
+                heap.Describe(content.Data, content.Labels.When(heap.Time)),
                 "The model gives each risk a jump there, so they make no class."
             );
         AddDistortion(html, content);
@@ -91,7 +91,7 @@ internal static class FindingsSection
             return;
         }
 
-        var overall = new Distortion(content.Data, content.Curves.Everybody);
+        var overall = new Distortion(content.Data, content.Curves.Everybody, content.Labels);
         if (content.Data.Risks.Count == 1)
         {
             html.Paragraph(
@@ -121,7 +121,7 @@ internal static class FindingsSection
         var widestGap = Math.Max(Distortion.NegligibleGap, Math.Abs(overall.Gap.Value));
         foreach (var (name, group) in content.NamedGroups())
         {
-            var distortion = new Distortion(content.Data, group);
+            var distortion = new Distortion(content.Data, group, content.Labels);
             var gap = Math.Abs(distortion.Gap.Value);
             if (gap > widestGap)
             {

@@ -11,6 +11,8 @@ namespace Hicr.Files.Report;
 /// <summary>Every model tried, and how the winner compares.</summary>
 internal static class GridSection
 {
+    private const int ModelsShown = 10;
+
     public static Html Write(ReportContent content)
     {
         var result = content.Result;
@@ -18,7 +20,9 @@ internal static class GridSection
         var ranked = result
             .Grid.Concat(result.Shaped)
             .OrderByDescending(result.Best.IsSameFit)
-            .ThenBy(row => row.Score(criterion));
+            .ThenBy(row => row.Score(criterion))
+            .Select(Cells)
+            .ToList();
 
         var html = new Html("grid", "Choice of model");
         html.Paragraph(
@@ -29,17 +33,26 @@ internal static class GridSection
                 : $"The model with the lowest {criterion.Label()} was chosen."
         );
         html.Figure(GridFigure.Draw(result));
-        html.Table(
-            "Every model tried, the chosen one first. Entropy is 1 if everybody's class is certain. "
-                + "The last column counts the random starts that reached the cell's best fit.",
-            ["model", "baseline", "L", "K", "Ψ", "AIC", "BIC", "entropy", "class sizes (%)", "starts"],
-            ranked.Select(Cells),
-            labelColumns: 2,
-            boldRow: 0
-        );
+        var which = ranked.Count > ModelsShown ? $"The ten best of the {ranked.Count} models" : "Every model";
+        var caption =
+            $"{which} tried, the chosen one first. Entropy is 1 if everybody's class is certain. "
+            + "The last column counts the random starts that reached the cell's best fit.";
+        html.Table(Table(caption, ranked.Take(ModelsShown)) with { BoldRow = 0 });
+        if (ranked.Count > ModelsShown)
+        {
+            var others = Words.Count(ranked.Count - ModelsShown, "other model", "other models");
+            html.Folded(Table($"The {others}", ranked.Skip(ModelsShown)));
+        }
+
         if (result.Shaped.Count > 0)
-            html.Table(ShapeTables.BestWithTerms(result));
+            html.Table(ShapeTables.BestWithTerms(result, content.Labels));
         return html;
+    }
+
+    private static CaptionedTable Table(string caption, IEnumerable<string[]> rows)
+    {
+        string[] header = ["model", "baseline", "L", "K", "Ψ", "AIC", "BIC", "entropy", "class sizes (%)", "starts"];
+        return new CaptionedTable(caption, header, [.. rows]) { LabelColumns = 2 };
     }
 
     private static string[] Cells(GridRow row)

@@ -2,7 +2,6 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
-using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
 
@@ -22,16 +21,16 @@ internal static class HazardRatioSection
         var html = new Html("hazard-ratios", "Hazard ratios");
         html.Paragraph(Introduction(content, hasFrailties));
         if (hasCovariates)
-            html.Figure(ForestFigure.Draw(content.Result, content.IsIndicator));
+            html.Figure(ForestFigure.Draw(content.Result, content.IsIndicator, content.Labels));
 
         var shown = best.Coefficients.Where(coefficient => hasFrailties || coefficient.Term != Covariate.Frailty);
         foreach (var risk in shown.GroupBy(coefficient => coefficient.Risk))
-            html.Table(RiskTable(content.Result, risk.Key, risk));
+            html.Table(RiskTable(content, risk.Key, risk));
         if (best.Terms.Count > 0)
-            html.Paragraph(RatioText.IncompleteNote, "The next section shows how.");
-        html.Tables(HeterogeneityTables.Build(content.Result));
-        html.Tables(MissingInformation.Tables(content.Result));
-        if (ProportionalityTable.Build(content.Result.Classical) is { } tests)
+            html.Paragraph("The next section shows the effects that are marked †.");
+        html.Tables(HeterogeneityTables.Build(content.Result, content.Labels));
+        html.Tables(MissingInformation.Tables(content.Result, content.Labels));
+        if (ProportionalityTable.Build(content.Result.Classical, content.Labels) is { } tests)
             html.Table(tests);
         return html;
     }
@@ -59,8 +58,9 @@ internal static class HazardRatioSection
     }
 
     /// <summary>A row for each term, and a column for each class and each classical method.</summary>
-    private static CaptionedTable RiskTable(AnalysisResult result, string risk, IEnumerable<Coefficient> coefficients)
+    private static CaptionedTable RiskTable(ReportContent content, string risk, IEnumerable<Coefficient> coefficients)
     {
+        var result = content.Result;
         var methods = result.Classical.Methods();
         var classNames = Enumerable.Range(1, result.Best.Classes).Select(number => $"class {number}");
         var modelNames = result.Best.Classes == 1 ? ["model"] : classNames;
@@ -70,14 +70,17 @@ internal static class HazardRatioSection
         {
             var classicalRatios = methods.Select(method => ClassicalRatio(method, risk, term.Key));
             rows.Add([
-                RatioText.Label(term.Key, term.First().Incomplete),
+                RatioText.Label(content.Labels.Term(term.Key), term.First().Incomplete),
                 .. term.Select(RatioText.Format),
                 .. classicalRatios,
             ]);
         }
 
+        // A table may be copied by itself, so it explains its own mark.
+        var note = coefficients.Any(coefficient => coefficient.Incomplete) ? $" {RatioText.IncompleteNote}" : "";
         return new CaptionedTable(
-            $"Risk {Named(risk)}: hazard ratios for one unit of each covariate, with 95% intervals.",
+            $"{content.Labels.RiskTitle(risk)}: hazard ratios for one unit of each covariate, "
+                + $"with 95% intervals.{note}",
             ["covariate", .. modelNames, .. methods.Select(method => method.Name)],
             rows
         );

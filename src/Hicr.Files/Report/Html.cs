@@ -13,6 +13,10 @@ internal sealed class Html(string id, string title)
 {
     private readonly StringBuilder body = new();
     private readonly List<Figure> figures = [];
+    private readonly List<CaptionedTable> tables = [];
+
+    /// <summary>The tables shown so far, less those that are folded away.</summary>
+    public IReadOnlyList<CaptionedTable> ShownTables => tables;
 
     /// <summary>The figures shown so far, each of which also gets a file.</summary>
     public IReadOnlyList<Figure> Figures => figures;
@@ -44,31 +48,23 @@ internal sealed class Html(string id, string title)
         return AddLine($"<ul class=\"warnings\">{items}</ul>");
     }
 
-    /// <summary>A table whose first <paramref name="labelColumns"/> columns are set left, the others right.</summary>
-    public Html Table(
-        string caption,
-        IEnumerable<string> header,
-        IEnumerable<IEnumerable<string>> rows,
-        int labelColumns = 1,
-        int? boldRow = null
-    )
+    public Html Table(CaptionedTable table)
     {
-        AddLine(Element("p", caption, "caption"));
-        AddLine($"<div class=\"table\"><table><thead><tr>{Cells("th", header, labelColumns)}</tr></thead><tbody>");
-        foreach (var (index, row) in rows.Index())
-        {
-            var style = ClassAttribute(index == boldRow ? "chosen" : null);
-            AddLine($"<tr{style}>{Cells("td", row, labelColumns)}</tr>");
-        }
-
-        return AddLine("</tbody></table></div>");
+        tables.Add(table);
+        AddLine(Element("p", table.Caption, "caption"));
+        return AddRows(table);
     }
 
-    public Html Table(CaptionedTable table) => Table(table.Caption, table.Header, table.Rows);
-
-    public Html Tables(IEnumerable<CaptionedTable> tables)
+    /// <summary>A table that shows once its caption is clicked.</summary>
+    public Html Folded(CaptionedTable table)
     {
-        foreach (var table in tables)
+        AddLine($"<details>{Element("summary", table.Caption)}");
+        return AddRows(table).AddLine("</details>");
+    }
+
+    public Html Tables(IEnumerable<CaptionedTable> several)
+    {
+        foreach (var table in several)
             Table(table);
         return this;
     }
@@ -91,12 +87,33 @@ internal sealed class Html(string id, string title)
         $"<span><svg width=\"30\" height=\"14\" aria-hidden=\"true\">{pen.Sample()}</svg>{Escape(pen.Label!)}</span>";
 
     private static string Cells(string tag, IEnumerable<string> cells, int labelColumns) =>
-        string.Concat(cells.Select((cell, column) => Element(tag, cell, column < labelColumns ? "label" : null)));
+        string.Concat(cells.Select((text, column) => Cell(tag, text, isLabel: column < labelColumns)));
+
+    /// <summary>In a narrow column a name breaks at its underscores, and an interval stays whole.</summary>
+    private static string Cell(string tag, string text, bool isLabel)
+    {
+        if (tag == "td" && !isLabel && text.Split(" (", 2) is [var estimate, var interval])
+            return $"<td>{Escape(estimate)} <span>({Escape(interval)}</span></td>";
+        return Element(tag, text, isLabel ? "label" : null).Replace("_", "_<wbr>", StringComparison.Ordinal);
+    }
 
     private static string Element(string tag, string text, string? cssClass = null) =>
         $"<{tag}{ClassAttribute(cssClass)}>{Escape(text)}</{tag}>";
 
     private static string ClassAttribute(string? cssClass) => cssClass is null ? "" : $" class=\"{cssClass}\"";
+
+    private Html AddRows(CaptionedTable table)
+    {
+        var header = Cells("th", table.Header, table.LabelColumns);
+        AddLine($"<div class=\"table\"><table><thead><tr>{header}</tr></thead><tbody>");
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            var style = ClassAttribute(index == table.BoldRow ? "chosen" : null);
+            AddLine($"<tr{style}>{Cells("td", row, table.LabelColumns)}</tr>");
+        }
+
+        return AddLine("</tbody></table></div>");
+    }
 
     private Html AddLine(string markup)
     {

@@ -9,64 +9,42 @@ using static Hicr.Files.Report.Words;
 
 namespace Hicr.Files.Report;
 
-/// <summary>The rows used, a paragraph for a manuscript, and the command that repeats the run.</summary>
+/// <summary>A paragraph for a manuscript, and the command that repeats the run.</summary>
 internal static class MethodsSection
 {
-    /// <summary>An em space, which a browser does not collapse.</summary>
-    private const string Indent = "\u2003";
+    public const string Reference =
+        "Reference: van Baardewijk, Garmo, Van Hemelrijck, Holmberg and Coolen (2013). "
+        + "Generic solution of the heterogeneity-induced competing risk problem in survival analysis.";
 
     public static Html Write(ReportContent content)
     {
-        var result = content.Result;
-        var html = new Html("methods", "Data and methods");
-        var ofEach = result.Data.Imputations is null ? "" : ", in each imputation";
-        html.Table(
-            $"Rows used and left out{ofEach}. A row may lack several values.",
-            ["", "rows"],
-            RowCounts(result.Data)
-        );
-
+        var html = new Html("methods", "Methods");
         html.Heading("For a manuscript");
-        html.Paragraph([.. People(result.Data), .. Model(content), .. Selection(result), .. Comparisons(result)]);
-        html.Paragraph(
-            "Reference: van Baardewijk, Garmo, Van Hemelrijck, Holmberg and Coolen (2013).",
-            "Generic solution of the heterogeneity-induced competing risk problem in survival analysis."
-        );
+        html.Paragraph(ForManuscript(content));
+        html.Paragraph(Reference);
 
         html.Heading("To repeat this analysis");
-        return content.Command is null
-            ? html.Paragraph("The options are in result.json, under “settings” and “data”.")
-            : html.Code(content.Command);
+        if (content.Options.Command is { } command)
+            html.Code(command);
+        else
+            html.Paragraph("The options are in result.json, under “settings” and “data”.");
+        return html.Paragraph(content.Labels.Key());
     }
 
-    private static IEnumerable<string[]> RowCounts(DataSummary data)
+    public static string ForManuscript(ReportContent content)
     {
-        yield return ["read", $"{data.RowsRead}"];
-        yield return ["left out", $"{data.RowsRead - data.RowsUsed}"];
-        foreach (var missing in data.Missing)
-            yield return [$"{Indent}{missing.Column} missing", $"{missing.Rows}"];
-        foreach (var loss in data.LostByOutcome ?? [])
-            yield return
-            [
-                $"{Indent}incomplete, of the {loss.Rows} with outcome {Named(loss.Value)}",
-                $"{loss.LeftOut}",
-            ];
-        if (data.RowsNotAtRisk > 0)
-            yield return [$"{Indent}without time at risk", $"{data.RowsNotAtRisk}"];
-        if (data.RowsOfNoWeight > 0)
-            yield return [$"{Indent}with a frequency or weight of 0", $"{data.RowsOfNoWeight}"];
-        yield return ["used", $"{data.RowsUsed}"];
-        if (data.People is not null)
-            yield return ["people in those rows", $"{data.People}"];
-        yield return [$"{Indent}censored", $"{data.Censored}"];
-        foreach (var (r, risk) in data.Risks.Index())
-        {
-            var primary = r == 0 ? " (primary)" : "";
-            yield return [$"{Indent}risk {Named(risk)}{primary}", $"{data.Events[r]}"];
-        }
+        var result = content.Result;
+        string?[] sentences =
+        [
+            .. People(result.Data, content.Labels),
+            .. Model(content),
+            .. Selection(result, content.Labels),
+            .. Comparisons(result),
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
-    private static IEnumerable<string> People(DataSummary data)
+    private static IEnumerable<string> People(DataSummary data, Labels labels)
     {
         List<string> leftOut = [];
         if (data.RowsIncomplete > 0)
@@ -79,7 +57,7 @@ internal static class MethodsSection
             : $"We analysed {data.PeopleUsed} people.";
 
         var events = data.Risks.Select(
-            (risk, r) => $"{Count(data.Events[r], "event", "events")} of risk {Named(risk)}"
+            (risk, r) => $"{Count(data.Events[r], "event", "events")} of {labels.Risk(risk)}"
         );
         yield return data.CensoringAsRisk
             ? $"There were {List(events)}, the last of which is censoring, modelled as a risk."
@@ -92,13 +70,15 @@ internal static class MethodsSection
         }
 
         if (data.From is { } from)
-            yield return $"Nobody counted as at risk before {data.TimeColumn} = {Number(from)}.";
+            yield return $"Nobody counted as at risk before {labels.When(from)}.";
 
-        foreach (var sentence in DesignText.Methods(data))
+        foreach (var sentence in DesignText.Methods(data, labels))
             yield return sentence;
 
         var covariates = data.Columns.Select(column =>
-            column.Reference is null ? column.Name : $"{column.Name} (reference {column.Reference})"
+            column.Reference is null
+                ? labels.Column(column.Name)
+                : $"{labels.Column(column.Name)} (reference {labels.Level(column.Name, column.Reference)})"
         );
         yield return data.Columns.Count == 0 ? "No covariates were used." : $"We adjusted for {List(covariates)}.";
     }
@@ -118,7 +98,11 @@ internal static class MethodsSection
         }
 
         if (content.Result.Heap is { } heap)
-            yield return $"{heap.Describe(content.Data)} Each cumulative base hazard was given a jump there.";
+        {
+            yield return heap.Describe(content.Data, content.Labels.When(heap.Time));
+            yield return "Each cumulative base hazard was given a jump there.";
+        }
+
         foreach (var sentence in ShapeSection.Methods(content))
             yield return sentence;
 
@@ -135,7 +119,7 @@ internal static class MethodsSection
                 + "with unit Gaussian priors on the coefficients of the standardised covariates.";
     }
 
-    private static IEnumerable<string> Selection(AnalysisResult result)
+    private static IEnumerable<string> Selection(AnalysisResult result, Labels labels)
     {
         yield return ModelsTried(result);
 
@@ -150,7 +134,7 @@ internal static class MethodsSection
         }
 
         if (best.Terms.Count > 0)
-            yield return $"In it, {VerdictText.Needs(best.Terms)}.";
+            yield return $"In it, {VerdictText.Needs(best.Terms, labels)}.";
 
         yield return best.PointCovariance is null
             ? "No intervals were obtained for this model."

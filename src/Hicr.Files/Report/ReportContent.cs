@@ -17,7 +17,7 @@ internal sealed record ReportContent(
     BothAccounts Accounts,
     IReadOnlyList<ShapeEffect> Effects,
     double[][] ClassProbabilities,
-    string? Command
+    ReportOptions Options
 )
 {
     public DataSummary Data => Result.Data;
@@ -29,10 +29,19 @@ internal sealed record ReportContent(
     /// <summary>False where people differ continuously, and not by class.</summary>
     public bool HasClasses => Family.HasClasses;
 
-    /// <summary>Why the cohort's curves must not be quoted; null if they may.</summary>
-    public string? Unquotable => DesignText.Unquotable(Data, Curves.Everybody);
+    public Labels Labels { get; } = new(Result.Data, Options);
 
-    public CurveFigures CurveFigures { get; } = new(Result, Curves);
+    public string Title =>
+        Options.Labels.ContainsKey(Data.Risks[0])
+            ? $"Competing risks analysis of {Labels.Primary}"
+            : $"Competing risks analysis of {Labels.Column(Data.EventColumn)} over {Labels.Column(Data.TimeColumn)}";
+
+    /// <summary>Why the cohort's curves must not be quoted; null if they may.</summary>
+    public string? Unquotable => DesignText.Unquotable(Data, Curves.Everybody, Labels);
+
+    public TimeAxis TimeAxis => field ??= new TimeAxis(Data, Labels, Curves.Everybody.Observed);
+
+    public CurveFigures CurveFigures => new(Result, Curves, Labels, TimeAxis);
 
     /// <summary>For each covariate, whether it is only ever 0 or 1.</summary>
     public bool[] IsIndicator { get; } = FindIndicators(Dataset.Cohort.Intervals);
@@ -43,7 +52,7 @@ internal sealed record ReportContent(
         foreach (var split in Curves.Splits)
         {
             foreach (var group in split.Groups)
-                yield return ($"{split.Column}: {group.Label}", group);
+                yield return (Labels.Group(split.Column, group.Label), group);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Hicr.Engine;
 using Hicr.Files.Figures;
 using Hicr.Files.Output;
@@ -6,7 +7,7 @@ using Hicr.Files.Output;
 namespace Hicr.Files.Report;
 
 /// <summary>report.html: one file with no script, which loads nothing else.</summary>
-internal static class ReportPage
+internal static partial class ReportPage
 {
     public const string FileName = "report.html";
 
@@ -19,6 +20,7 @@ internal static class ReportPage
     private static readonly Func<ReportContent, Html?>[] SectionWriters =
     [
         FindingsSection.Write,
+        CohortSection.Write,
         SurvivalSection.Write,
         SensitivitySection.Write,
         GridSection.Write,
@@ -29,20 +31,22 @@ internal static class ReportPage
         MethodsSection.Write,
     ];
 
+    /// <summary>The sections that a fit has by itself. The methods come last.</summary>
+    public static Html[] Sections(ReportContent content, Cores cores) =>
+        [.. cores.Map(SectionWriters.Length, i => SectionWriters[i](content)).OfType<Html>()];
+
     /// <summary>The figures' files and the report.</summary>
-    public static IEnumerable<OutputFile> Files(ReportContent content, Cores cores)
+    public static IEnumerable<OutputFile> Files(ReportContent content, Html[] sections)
     {
-        Html[] sections = [.. cores.Map(SectionWriters.Length, i => SectionWriters[i](content)).OfType<Html>()];
-        var title = $"Competing risks analysis of {content.Data.EventColumn} over {content.Data.TimeColumn}";
         var body = string.Concat<Html>(sections[..^1]) + FurtherSections + sections[^1];
-        return FiguresAndPage(sections, Page(Html.Escape(title), body));
+        return FiguresAndPage(sections, Page(Html.Escape(content.Title), body), content.Options.Formats);
     }
 
     /// <summary>
     /// The files that put a section into the report in a folder: in place of its earlier self, or else before the
     /// last section. There are none if the folder holds no report of ours.
     /// </summary>
-    public static IEnumerable<OutputFile> WithSection(string folder, Html section)
+    public static IEnumerable<OutputFile> WithSection(string folder, Html section, IReadOnlyList<ReportFormat> formats)
     {
         var path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
@@ -55,11 +59,11 @@ internal static class ReportPage
         {
             var before = page[..opening];
             var after = page[(closing + section.Closing.Length)..];
-            return FiguresAndPage([section], before + section + after);
+            return FiguresAndPage([section], before + section + after, formats);
         }
 
         var marker = page.IndexOf(FurtherSections, StringComparison.Ordinal);
-        return marker < 0 ? [] : FiguresAndPage([section], page.Insert(marker, section.ToString()));
+        return marker < 0 ? [] : FiguresAndPage([section], page.Insert(marker, section.ToString()), formats);
     }
 
     private static string Page(string title, string body) =>
@@ -77,6 +81,7 @@ internal static class ReportPage
             </head>
             <body>
             <h1>{title}</h1>
+            <nav aria-label="Contents"></nav>
             {body}</body>
             </html>
 
@@ -88,9 +93,28 @@ internal static class ReportPage
         return reader.ReadToEnd();
     }
 
-    private static OutputFile[] FiguresAndPage(Html[] sections, string page)
+    private static OutputFile[] FiguresAndPage(Html[] sections, string page, IReadOnlyList<ReportFormat> formats)
     {
-        var figures = sections.SelectMany(section => section.Figures).Select(FigureFile.Render);
-        return [.. figures, new OutputFile(FileName, stream => stream.Write(Encoding.UTF8.GetBytes(page)))];
+        var figures = sections.SelectMany(section => section.Figures);
+        var text = Encoding.UTF8.GetBytes(WithContents(page));
+        return
+        [
+            .. figures.SelectMany(figure => FigureFile.Render(figure, formats)),
+            new(FileName, stream => stream.Write(text)),
+        ];
     }
+
+    /// <summary>The list is made from the page itself, so that it also holds the sections of later commands.</summary>
+    private static string WithContents(string page)
+    {
+        var headings = SectionHeading().Matches(page);
+        var links = headings.Select(heading => heading.Result("<li><a href=\"#${id}\">${title}</a></li>"));
+        return Contents().Replace(page, nav => $"{nav.Groups["tag"]}<ol>{string.Concat(links)}</ol></nav>");
+    }
+
+    [GeneratedRegex("<section id=\"(?<id>[^\"]+)\">\n<h2>(?<title>[^<]*)</h2>")]
+    private static partial Regex SectionHeading();
+
+    [GeneratedRegex("(?<tag><nav [^>]*>).*</nav>")]
+    private static partial Regex Contents();
 }

@@ -1,4 +1,3 @@
-using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
 using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files.Figures;
@@ -27,8 +26,8 @@ internal static class SensitivitySection
         html.Paragraph(Introduction(content));
         html.Paragraph(content.Unquotable);
         html.Paragraph(Headline(content), Bounds(content));
-        html.Paragraph(content.Sensitivity.Splits.Select(split => GroupOrder(content.Data, split)));
-        html.Figure(SensitivityFigure.Draw(content.Data, content.Sensitivity));
+        html.Paragraph(content.Sensitivity.Splits.Select(split => GroupOrder(content.Labels, split)));
+        html.Figure(SensitivityFigure.Draw(content.Sensitivity, content.Labels, content.TimeAxis));
         return html.Table(RiskTable(content));
     }
 
@@ -45,8 +44,8 @@ internal static class SensitivitySection
         var time = QuotedTime.FindIndex(everybody.Group);
         var withoutTie = 1 - everybody.Group.Fitted[CurveKind.DecontaminatedSurvival, PrimaryRisk, time];
         var withTie = 1 - survival[PrimaryRisk][time].Value;
-        return $"With a tie of {Tau(tau)}, which fits the data just as well, the decontaminated chance of risk "
-            + $"{Named(content.Data.Risks[PrimaryRisk])} by {When(content.Data, everybody, time)} would be "
+        return $"With a tie of {Tau(tau)}, which fits the data just as well, the decontaminated chance of "
+            + $"{content.Labels.Primary} by {When(content.Labels, everybody, time)} would be "
             + $"{Percent(withTie)} in place of {Percent(withoutTie)}.";
     }
 
@@ -70,12 +69,12 @@ internal static class SensitivitySection
     {
         var everybody = content.Sensitivity.Everybody;
         var time = QuotedTime.FindIndex(everybody.Group);
-        return $"Whatever the tie, the decontaminated chance of risk {Named(content.Data.Risks[PrimaryRisk])} by "
-            + $"{When(content.Data, everybody, time)} is within {RiskRange(everybody, time)} (Peterson's bounds).";
+        return $"Whatever the tie, the decontaminated chance of {content.Labels.Primary} by "
+            + $"{When(content.Labels, everybody, time)} is within {RiskRange(everybody, time)} (Peterson's bounds).";
     }
 
     /// <summary>Whether a tie could make a split's first and last group change places.</summary>
-    private static string? GroupOrder(DataSummary data, TiedSplit split)
+    private static string? GroupOrder(Labels labels, TiedSplit split)
     {
         if (split.Groups is not [{ Calculator: { } ofFirst } first, .., { Calculator: { } ofLast } last])
             return null;
@@ -86,8 +85,9 @@ internal static class SensitivitySection
 
         var (higher, lower) = Difference(0) < 0 ? (first, last) : (last, first);
         var order =
-            $"At {When(data, first, time)} the decontaminated risk is higher in “{split.Column}: {higher.Group.Label}” "
-            + $"than in “{split.Column}: {lower.Group.Label}”.";
+            $"At {When(labels, first, time)} the decontaminated risk is higher in "
+            + $"“{labels.Group(split.Column, higher.Group.Label)}” "
+            + $"than in “{labels.Group(split.Column, lower.Group.Label)}”.";
         var reversal = TippingPoint.Find(Difference) is { } tipping
             ? $"Their order would reverse at {Tau(tipping)}."
             : $"No tie from {Tau(-FrankCopula.MaxTau)} to {FrankCopula.MaxTau} reverses their order.";
@@ -100,11 +100,11 @@ internal static class SensitivitySection
         var time = QuotedTime.FindIndex(everybody.Group);
         List<string[]> rows = [Row("everybody", everybody)];
         foreach (var split in splits)
-            rows.AddRange(split.Groups.Select(tied => Row($"{split.Column}: {tied.Group.Label}", tied)));
+            rows.AddRange(split.Groups.Select(tied => Row(content.Labels.Group(split.Column, tied.Group.Label), tied)));
 
         return new CaptionedTable(
-            $"The decontaminated chance of risk {Named(content.Data.Risks[PrimaryRisk])} by "
-                + $"{When(content.Data, everybody, time)}, with 95% intervals. "
+            $"The decontaminated chance of {content.Labels.Primary} by "
+                + $"{When(content.Labels, everybody, time)}, with 95% intervals. "
                 + $"{SensitivityTable.FileName} has the survival from every risk at every time.",
             ["group", .. taus.Select(Tau), "any tie"],
             rows
@@ -124,6 +124,5 @@ internal static class SensitivitySection
         return $"{Percent(least)} to {Percent(most)}";
     }
 
-    private static string When(DataSummary data, TiedGroup tied, int time) =>
-        $"{data.TimeColumn} = {Number(tied.Group.Fitted.Times[time])}";
+    private static string When(Labels labels, TiedGroup tied, int time) => labels.When(tied.Group.Fitted.Times[time]);
 }

@@ -15,13 +15,13 @@ internal static class ShapeSection
 
         var html = new Html("shapes", "Effects that one hazard ratio cannot state");
         html.Paragraph(
-            $"In the chosen model, {VerdictText.Needs(content.Best.Terms)}.",
+            $"In the chosen model, {VerdictText.Needs(content.Best.Terms, content.Labels)}.",
             content.Best.Classes > 1 ? "All classes share these shapes, each on top of its own hazard ratio." : null,
             "Each ratio below holds the covariate's whole effect, with the other covariates at their medians.",
             "The intervals take the terms as given, and leave out the uncertainty in choosing them."
         );
-        html.Figure(ShapeFigure.Draw(content.Data, content.Effects));
-        return html.Tables(content.Effects.Select(effect => ShapeTables.Build(content.Data, effect)));
+        html.Figure(ShapeFigure.Draw(content.Effects, content.Labels));
+        return html.Tables(content.Effects.Select(effect => ShapeTables.Build(effect, content.Labels)));
     }
 
     /// <summary>What the methods must say of the terms that were on offer.</summary>
@@ -43,7 +43,7 @@ internal static class ShapeSection
         if (paired.Length < content.Data.Covariates.Count)
         {
             yield return $"Interactions were offered only among the {paired.Length} covariates with the strongest "
-                + $"effects ({List(paired.Select(j => content.Data.Covariates[j].Name))}).";
+                + $"effects ({List(paired.Select(j => content.Labels.Term(content.Data.Covariates[j].Name)))}).";
         }
     }
 }

@@ -42,13 +42,13 @@ internal static class SurvivalSection
         if (content.Dataset.Cohort.Entry.AsSpan().ContainsAnyExcept(0))
         {
             yield return "Entry is delayed, so the curves are for people who are free of events at "
-                + $"{data.TimeColumn} = {Number(data.Origin)}.";
+                + $"{content.Labels.When(data.Origin)}.";
         }
 
         if (content.Dataset.By.Count == 0 && content.Curves.Splits is [var defaultSplit])
         {
-            yield return $"The groups are by {defaultSplit.Column}, which has the strongest effect on risk "
-                + $"{Named(data.Risks[PrimaryRisk])}; --by chooses others.";
+            yield return $"The groups are by {content.Labels.Column(defaultSplit.Column)}, "
+                + $"which has the strongest effect on {content.Labels.Primary}.";
         }
     }
 
@@ -70,9 +70,8 @@ internal static class SurvivalSection
         }
 
         return new CaptionedTable(
-            $"Survival free of risk {Named(data.Risks[PrimaryRisk])}, with 95% intervals. "
-                + "curves.csv has every risk and time.",
-            ["group", data.TimeColumn, "at risk", "Kaplan–Meier", "crude", "decontaminated"],
+            $"Survival free of {content.Labels.Primary}, with 95% intervals. " + "curves.csv has every risk and time.",
+            ["group", content.Labels.TimeTitle, "at risk", "Kaplan–Meier", "crude", "decontaminated"],
             rows
         );
     }

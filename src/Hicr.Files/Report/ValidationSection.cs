@@ -20,21 +20,21 @@ internal static class ValidationSection
     /// <summary>The name of the section, its figure and its files.</summary>
     public static string Name(bool isExternal) => isExternal ? "validation-external" : "validation";
 
-    public static Html Write(AnalysisResult result, ValidationResult validation)
+    public static Html Write(AnalysisResult result, ValidationResult validation, Labels labels)
     {
         var isExternal = validation.Folds is null;
         var html = new Html(Name(isExternal), isExternal ? "Validation on another cohort" : "Cross-validation");
         html.Paragraph(EvidenceTables.Sentences(validation));
-        html.Tables(EvidenceTables.Tables(validation));
+        html.Tables(EvidenceTables.Tables(validation, labels));
 
         var primaryScores = validation.Scores.Where(scores => scores.Risk == result.Data.Risks[0]);
-        Panel[] panels = [.. primaryScores.Select(scores => CalibrationPanel(scores, result.Data.TimeColumn))];
+        Panel[] panels = [.. primaryScores.Select(scores => CalibrationPanel(scores, labels))];
         if (panels.Length > 0)
             html.Figure(new Figure(Name(isExternal), CalibrationCaption, panels));
         return html;
     }
 
-    private static Panel CalibrationPanel(HorizonScores scores, string timeName)
+    private static Panel CalibrationPanel(HorizonScores scores, Labels labels)
     {
         var model = CalibrationPoints(scores.Model);
         var cox = CalibrationPoints(scores.Cox);
@@ -43,7 +43,7 @@ internal static class ValidationSection
 
         var x = Scale.Linear("predicted incidence", 0, top);
         var y = Scale.Linear("observed incidence", 0, top);
-        var panel = new Panel($"risk {scores.Risk} by {timeName} = {scores.Time}", x, y);
+        var panel = new Panel($"{labels.RiskTitle(scores.Risk)} by {labels.When(scores.Time)}", x, y);
         panel.Line(new Pen(null, Pen.Grey, LineStyle.Dot, Width: 1), [(0, 0), (top, top)]);
         panel.Line(Pen.Marked(0, "model"), model);
         if (scores.Cox is not null)

@@ -15,7 +15,7 @@ internal static class VerdictText
     private const int MostTermsSpelt = 4;
 
     /// <summary>The first sentence is the verdict, and the others say what it rests on.</summary>
-    public static List<string> Sentences(AnalysisResult result)
+    public static List<string> Sentences(AnalysisResult result, Labels labels)
     {
         if (result.Verdict is not { } verdict)
             return ["There is no verdict on hidden classes, since that takes models both with and without them."];
@@ -41,13 +41,13 @@ internal static class VerdictText
                 "The data do not settle whether there are hidden classes.",
                 $"The cohort is described about as well by {Account(classes)} as by {Account(oneClass)}: "
                     + $"the fit with {Account(verdict.Lead > 0 ? classes : oneClass)} leads {gap}.",
-                oneClass.Terms.Count > 0 ? $"Without classes, {Needs(oneClass.Terms)}." : null,
+                oneClass.Terms.Count > 0 ? $"Without classes, {Needs(oneClass.Terms, labels)}." : null,
             ],
             ClassEvidence.Explained =>
             [
                 "What looks like hidden classes is explained by the shape of the effects.",
                 $"Without allowing for it, {Account(plainClasses)} appear.",
-                $"They go once {Needs(oneClass.Terms)}.",
+                $"They go once {Needs(oneClass.Terms, labels)}.",
                 $"The cohort is then better described by {Account(oneClass)}, {gap}.",
             ],
             _ =>
@@ -82,11 +82,11 @@ internal static class VerdictText
     }
 
     /// <summary>What terms allow, such as "the effect of age on risk 2 may fade or grow with time".</summary>
-    public static string Needs(IReadOnlyList<NamedTerm> terms)
+    public static string Needs(IReadOnlyList<NamedTerm> terms, Labels labels)
     {
         if (terms.Count <= MostTermsSpelt)
-            return List(terms.Select(Allowance));
-        var covariates = List(terms.SelectMany(term => term.Covariates).Distinct());
+            return List(terms.Select(term => Allowance(term, labels)));
+        var covariates = List(terms.SelectMany(term => term.Covariates).Distinct().Select(labels.Term));
         return $"the effects of {covariates} may take other shapes, with {terms.Count} terms";
     }
 
@@ -97,14 +97,14 @@ internal static class VerdictText
         return isOfTable ? "a mistake in the table" : "something else";
     }
 
-    private static string Allowance(NamedTerm term)
+    private static string Allowance(NamedTerm term, Labels labels)
     {
-        var effect = $"the effect of {term.Covariates[0]} on risk {Named(term.Risk)}";
+        var effect = $"the effect of {labels.Term(term.Covariates[0])} on {labels.Risk(term.Risk)}";
         return term.Kind switch
         {
             ShapeKind.Curve => $"{effect} may be curved",
             ShapeKind.Fade => $"{effect} may fade or grow with time",
-            _ => $"{effect} may depend on {term.Covariates[1]}",
+            _ => $"{effect} may depend on {labels.Term(term.Covariates[1])}",
         };
     }
 

@@ -6,6 +6,9 @@ namespace Hicr.Files.Report;
 /// <summary>Numbers and lists as a paper would print them.</summary>
 internal static class Words
 {
+    /// <summary>An em space, which a browser does not collapse.</summary>
+    public const string Indent = "\u2003";
+
     private const int SignificantDigits = 6;
 
     private static readonly string[] SmallCounts = "no one two three four five six seven eight nine".Split(' ');
@@ -50,6 +53,10 @@ internal static class Words
 
     /// <summary>A risk's name within a sentence: a word needs quotes there, and a number does not.</summary>
     public static string Named(string risk) => risk.All(char.IsAsciiDigit) ? risk : $"“{risk}”";
+
+    /// <summary>For a title. A word such as "mCRC" has its capitals already.</summary>
+    public static string Capitalised(string text) =>
+        text.Split(' ')[0].Any(char.IsUpper) ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>A small count as a word, and any other in digits.</summary>
     public static string InWords(int count) => SmallCounts.ElementAtOrDefault(count) ?? $"{count}";

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Hicr.Engine;
-using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files;
 using Hicr.Files.Json;
 using Hicr.Files.Output;
@@ -21,8 +20,7 @@ internal sealed record FitFolder(byte[] Result, byte[] Report, byte[] Zip)
         var (outcome, record) = fit.ReadOutcome();
         var dataset = fit.ReadDataset();
         var cores = new Cores(Threads: 1, cancellation);
-        var taus = CohortSensitivity.DefaultTaus;
-        var files = AnalysisOutput.Build(dataset, fit.Job.Settings, outcome, taus, cores, command: null).Files;
+        var files = AnalysisOutput.Build(dataset, fit.Job.Settings, outcome, ReportOptions.Default, cores).Files;
 
         var run = DescribeRun(job, record);
         var runFile = new OutputFile(RunJson.FileName, stream => RunJson.Write(stream, run));

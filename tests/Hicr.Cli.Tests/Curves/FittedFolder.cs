@@ -1,6 +1,7 @@
 using System.Globalization;
 using Hicr.Cli.Display;
 using Hicr.Engine.Frame.Simulation;
+using Hicr.Files.Json;
 using Hicr.Testing;
 
 namespace Hicr.Cli.Tests.Curves;
@@ -31,6 +32,8 @@ public sealed class FittedFolder : IAsyncLifetime, IDisposable
     public static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     public string Read(string file) => File.ReadAllText(Path.Combine(Folder, file));
+
+    public IEnumerable<string> Warnings() => ResultJson.Read(Folder).Warnings.Select(warning => warning.Message);
 
     /// <summary>The arguments that make this fit in a folder.</summary>
     public string[] Fit(string folder, params string[] moreOptions) =>

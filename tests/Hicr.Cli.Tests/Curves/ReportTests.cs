@@ -60,6 +60,7 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
         Assert.Equal(
             [
                 "base-hazards",
+                "flow",
                 "grid",
                 "hazard-ratios",
                 "incidence",
@@ -70,6 +71,19 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
             ],
             figures.Order(StringComparer.Ordinal)
         );
+    }
+
+    [Fact]
+    public void The_covariances_have_the_squared_errors_for_one_unit_on_their_diagonal()
+    {
+        var covariances = FittedFolder.Rows(fit.Read("covariance.csv"));
+
+        foreach (var (index, coefficient) in FittedFolder.Rows(fit.Read("coefficients.csv")).Index())
+        {
+            var error = coefficient["se_per_unit"] is "" ? 0 : FittedFolder.Number(coefficient["se_per_unit"]);
+            Assert.Equal(coefficient["term"], covariances[index]["term"]);
+            Assert.Equal(error, Math.Sqrt(FittedFolder.Number(covariances[index][$"v{index + 1}"])), 1e-12);
+        }
     }
 
     [Fact]
@@ -87,10 +101,11 @@ public sealed class ReportTests(FittedFolder fit) : CommandTest, IClassFixture<F
     {
         var folder = Path.GetDirectoryName(Scratch.Write("report.html", fit.Read("report.html")))!;
         var second = new Html("extra", "Extra").Paragraph("second");
-        OutputFolder.Write(folder, ReportPage.WithSection(folder, new Html("extra", "Extra").Paragraph("first")));
-        OutputFolder.Write(folder, ReportPage.WithSection(folder, second));
+        OutputFolder.Write(folder, ReportPage.WithSection(folder, new Html("extra", "Extra").Paragraph("first"), []));
+        OutputFolder.Write(folder, ReportPage.WithSection(folder, second, []));
         var report = File.ReadAllText(Scratch["report.html"]);
-        Assert.Equal(fit.Read("report.html"), report.Replace(second.ToString(), "", StringComparison.Ordinal));
+        const string Link = "<li><a href=\"#extra\">Extra</a></li>";
+        Assert.Equal(fit.Read("report.html"), report.Replace(second.ToString(), "").Replace(Link, ""));
         Assert.Matches("(?s)id=\"classes\".*id=\"extra\".*id=\"methods\"", report);
     }
 

@@ -1,4 +1,5 @@
 using Hicr.Engine.Frame.Cohorts;
+using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Core;
 
 namespace Hicr.Engine.Analyses.Results;
@@ -24,5 +25,15 @@ internal sealed record CoefficientSlot(int LatentClass, string Risk, Covariate C
             }
         }
         return slots;
+    }
+
+    /// <summary>For one raw unit of each. It is 0 if either is fixed, and null if there are no error bars.</summary>
+    public double? CovarianceWith(CoefficientSlot other, ParameterCovariance? covariance)
+    {
+        if (covariance is null)
+            return null;
+        if (Parameter is not { } own || other.Parameter is not { } others)
+            return 0;
+        return covariance.Matrix[own][others] / (Covariate.Sd * other.Covariate.Sd);
     }
 }

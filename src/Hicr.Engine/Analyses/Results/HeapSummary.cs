@@ -21,10 +21,13 @@ internal sealed record HeapSummary(double Time, IReadOnlyList<int> Events)
     }
 
     /// <summary>A sentence that names the heap.</summary>
-    public string Describe(DataSummary data)
+    /// <param name="data">The cohort.</param>
+    /// <param name="when">The time in the user's words, if not in the table's.</param>
+    public string Describe(DataSummary data, string? when = null)
     {
         var events = $"{Events.Sum()} of the {data.Events.Sum()} events ({100 * Share(data):0.#}%)";
-        return FormattableString.Invariant($"{events} happened at once, at {data.TimeColumn} = {Time}.");
+        when ??= FormattableString.Invariant($"{data.TimeColumn} = {Time}");
+        return $"{events} happened at once, at {when}.";
     }
 
     public IEnumerable<Warning> Warnings(DataSummary data)

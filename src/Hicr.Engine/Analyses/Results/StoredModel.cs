@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Catalog;
@@ -50,6 +51,27 @@ internal static class StoredModel
 
         Require(covariance.Length == size && covariance.All(row => row?.Length == size));
         return fitted with { Covariance = new ParameterCovariance(covariance) };
+    }
+
+    /// <summary>The model as it was applied to its own cohort, whose bands allow for who was sampled.</summary>
+    public static FittedModel RestoreOn(Cohort cohort, AnalysisResult result, CancellationToken cancellation)
+    {
+        var fitted = Restore(result);
+        if (cohort.SamplingWeights is null || fitted.Covariance is null)
+            return fitted;
+
+        // The result holds the sandwich, and the influences need the plain curvature.
+        var settings = result.Settings;
+        var objective = new Workspace(cohort).ObjectiveOf(
+            WinningCell(result),
+            settings.Prior,
+            cancellation: cancellation
+        );
+        var point = fitted.InImputation(0).Point;
+        var rows = Probes.Run(objective, point, settings.Errors, firstAxis: 0, axes: point.Length);
+        var curvature = Probes.Curvature(settings.Errors, rows, point.Length);
+        var inverse = ParameterCovariance.FromCurvature(curvature, fitted.Model, point);
+        return inverse is null ? fitted : fitted with { Influences = Influences.Compute(objective, point, inverse) };
     }
 
     /// <summary>All the base hazards of a stratum have the same knots.</summary>

@@ -132,6 +132,15 @@ internal sealed record DataSummary
     [JsonIgnore]
     public int RowsIncomplete => RowsRead - RowsUsed - RowsNotAtRisk - RowsOfNoWeight;
 
+    /// <summary>The columns that have levels: the covariates' factors, and then any strata.</summary>
+    public IEnumerable<CovariateColumn> Factors()
+    {
+        var factors = Columns.Where(column => column.Levels is not null);
+        if (Strata is null)
+            return factors;
+        return factors.Append(new CovariateColumn(Strata.Column, [.. Strata.Levels.Select(level => level.Name)]));
+    }
+
     /// <summary>The summary of a cohort that had no rows left out.</summary>
     public static DataSummary Describe(Cohort cohort)
     {

@@ -23,6 +23,9 @@ internal sealed class LifeTable(IReadOnlyList<ProductLimit> imputations)
     /// <summary>How many entered before this time and had not left before it.</summary>
     public int AtRisk(double time) => (int)Math.Round(imputations.Average(table => table.AtRisk(time)));
 
+    /// <summary>The last time at which so many people are at risk, or null if there is none.</summary>
+    public double? LastTimeWith(int count) => imputations.Min(table => table.LastTimeWith(count));
+
     /// <summary>Survival with the other risks taken as censoring.</summary>
     public double Survival(int risk, double time)
     {

@@ -71,6 +71,19 @@ internal sealed class ProductLimit
     /// </summary>
     public double AtRisk(double time) => (entries?.CountBelow(time) ?? exits.Total) - exits.CountBelow(time);
 
+    /// <summary>The last time at which so many people are at risk, or null if there is none.</summary>
+    public double? LastTimeWith(int count)
+    {
+        var times = exits.Values;
+        for (var i = times.Length - 1; i >= 0; i--)
+        {
+            if (AtRisk(times[i]) >= count)
+                return times[i];
+        }
+
+        return null;
+    }
+
     /// <summary>Survival with the other risks taken as censoring.</summary>
     public double KaplanMeier(int risk, double time) => survival[risk][Sorted.CountUpTo(Times, time)];
 

@@ -51,7 +51,7 @@ internal sealed record CohortCurves(
         ObservedGroup Group(string label, int g) => new(label, curves[g], tables[g]);
     }
 
-    private static LifeTable Observe(Cohort cohort, Population population) =>
+    public static LifeTable Observe(Cohort cohort, Population population) =>
         new([
             .. cohort.Imputations.Select(
                 (own, m) => new ProductLimit(own, population.InImputation(m, cohort).Rows(own))

@@ -25,6 +25,20 @@ internal static class ColumnNames
         return rest.StartsWith('=') ? rest[1..].Trim() : null;
     }
 
+    /// <summary>
+    /// Which of several things a setting <c>name=value</c> is about. It cannot just be split, since a name may hold an
+    /// equals sign, and so may a value such as >=65. The longest name wins, and then one in the same letter case.
+    /// </summary>
+    public static T? NamedBy<T>(string setting, IEnumerable<T> things, Func<T, string> nameOf)
+        where T : class
+    {
+        return things
+            .Where(thing => ValueFor(nameOf(thing), setting) is not null)
+            .OrderByDescending(thing => nameOf(thing).Length)
+            .ThenByDescending(thing => setting.StartsWith(nameOf(thing), StringComparison.Ordinal))
+            .FirstOrDefault();
+    }
+
     /// <summary>The place of a column, from 0. Letter case counts only where it tells two columns apart.</summary>
     /// <param name="header">The header to search.</param>
     /// <param name="name">The name as the user typed it.</param>

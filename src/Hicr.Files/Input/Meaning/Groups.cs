@@ -14,6 +14,16 @@ internal static class Groups
 
     public static Grouping Split(Column column, int[] rows, Cohort cohort, bool isCategorical, Notices notices)
     {
+        var grouping = FindGroups(column, rows, cohort, isCategorical, notices);
+        return grouping.AreAllAlwaysFilled(cohort.Rows)
+            ? grouping
+            : throw column.Fault(
+                "has a group that is empty in some imputation, so its curves cannot be pooled (--by)."
+            );
+    }
+
+    private static Grouping FindGroups(Column column, int[] rows, Cohort cohort, bool isCategorical, Notices notices)
+    {
         var isFactor = Factors.IsFactor(column, isCategorical);
         var levels = Categories.Find(column, rows, isFactor ? MostLevels : MostNumbers);
         if (levels is null && isFactor)

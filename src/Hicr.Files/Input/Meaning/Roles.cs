@@ -110,6 +110,10 @@ internal sealed class Roles
     /// <summary>The reference level of each column for which one was named.</summary>
     public Dictionary<Column, string> References { get; } = [];
 
+    /// <summary>The columns that can have levels. Ask once the rows are read.</summary>
+    public Column[] PossibleFactors =>
+        [Event.Values, .. Candidates, .. By, .. Design.Strata is { } strata ? [strata] : Array.Empty<Column>()];
+
     public bool IsCategorical(Column column) => Categorical.Contains(column);
 
     /// <summary>Whether an option names the candidate, which is then never left out.</summary>
@@ -192,13 +196,8 @@ internal sealed class Roles
     /// <summary>Takes one <c>column=level</c> of --reference.</summary>
     private void AddReference(string setting)
     {
-        // The setting cannot just be split, since a name may hold an equals sign, and so may a level such as >=65.
-        Column[] matches = [.. Candidates.Where(column => ColumnNames.ValueFor(column.Name, setting) is not null)];
-        if (matches.Length == 0)
-            throw UnmatchedReference(setting);
-
-        var inSameCase = Array.Find(matches, column => setting.StartsWith(column.Name, StringComparison.Ordinal));
-        var factor = inSameCase ?? matches[0];
+        var factor = ColumnNames.NamedBy(setting, Candidates, column => column.Name)
+            ?? throw UnmatchedReference(setting);
         var level = ColumnNames.ValueFor(factor.Name, setting)!;
         if (!References.TryAdd(factor, level))
             throw factor.Fault("is given more than one --reference.");
