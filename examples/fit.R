@@ -1,20 +1,10 @@
-# From the repository's root, with hicr on the path: Rscript examples/fit.R
+# From the repository's root, with the R package installed: Rscript examples/fit.R
+library(hicr)
+
 cohort <- read.csv("examples/cohort.csv")
-data <- tempfile(fileext = ".csv")
-out <- tempfile()
-write.csv(cohort, data, row.names = FALSE)
+cohort$outcome <- factor(cohort$outcome, 0:2, c("censored", "disease", "other"))
+fit <- hicr(Surv(years, outcome) ~ exposure + age, cohort, classes = 1:3, knots = 1:3)
+print(fit)
 
-hicr <- function(...) {
-  lines <- system2("hicr", shQuote(c(...)), stdout = TRUE)
-  if (!is.null(attr(lines, "status"))) stop("hicr failed")
-  invisible(lines)
-}
-
-hicr(
-  "fit", data, "--time", "years", "--event", "outcome",
-  "--classes", "1-3", "--knots", "1-3", "--out", out, "--quiet"
-)
-print(subset(read.csv(file.path(out, "coefficients.csv")), term == "exposure"))
-
-write.csv(data.frame(exposure = c(-1, 1), age = 60), data, row.names = FALSE)
-print(read.csv(text = hicr("predict", out, data, "--times", "5"))[, 1:6])
+people <- data.frame(exposure = c(-1, 1), age = 60)
+print(predict(fit, people, times = 5)[1:6])

@@ -1,25 +1,12 @@
-"""From the repository's root, with hicr on the path: python3 examples/fit.py"""
+"""From the repository's root, with the Python package installed: python3 examples/fit.py"""
 
-import csv
-import json
-import subprocess
-import tempfile
+import pandas as pd
 
+import hicr
 
-def hicr(*arguments: str, table: str | None = None) -> str:
-    """Runs hicr, with the table on its standard input, and returns what it prints."""
-    finished = subprocess.run(["hicr", *arguments], input=table, stdout=subprocess.PIPE, encoding="utf-8", check=True)
-    return finished.stdout
+cohort = pd.read_csv("examples/cohort.csv")
+fit = hicr.fit(cohort, time="years", event="outcome", classes=range(1, 4), knots=range(1, 4))
+print(fit)
 
-
-with tempfile.TemporaryDirectory() as out:
-    data = ["examples/cohort.csv", "--time", "years", "--event", "outcome"]
-    grid = ["--classes", "1-3", "--knots", "1-3"]
-    result = json.loads(hicr("fit", *data, *grid, "--out", out, "--json", "--quiet"))
-    print("class weights:", result["best"]["weights"])
-
-    people = "exposure,age\n-1,60\n1,60\n"
-    predictions = hicr("predict", out, "-", "--times", "5", table=people)
-    for row in csv.DictReader(predictions.splitlines()):
-        survival = float(row["decontaminated_survival"])
-        print(f"person {row['row']}, risk {row['risk']}: decontaminated survival {survival:.3f}")
+people = pd.DataFrame({"exposure": [-1, 1], "age": 60})
+print(fit.predict(people, times=[5]).iloc[:, :6])

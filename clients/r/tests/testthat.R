@@ -1,0 +1,4 @@
+library(testthat)
+library(hicr)
+
+test_check("hicr")
