@@ -110,8 +110,8 @@ were used. Its data frames are \code{coefficients}, \code{grid}, \code{shaped}, 
 Fine-Gray), and \code{result} is all of the program's result.json.
 }
 \description{
-Fits the latent class model to all risks at once, over a grid of classes and knots, and chooses one. It reports hidden
-classes only if they beat the plainer explanations: an effect that is curved, fades or depends on another.
+Fits the latent class model to all risks at once, over a grid of classes and knots, and chooses one. It reports
+hidden classes only if they beat the plainer explanations: an effect that is curved, fades or depends on another.
 }
 \details{
 Rows with a missing value are left out, and counted. Factors are compared with their first level, ordered ones too,

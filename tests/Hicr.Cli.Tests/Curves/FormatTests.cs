@@ -83,7 +83,7 @@ public sealed class FormatTests(FittedFolder fit, Chromium chromium)
             $"data:{type};base64,{Convert.ToBase64String(File.ReadAllBytes(Scratch[$"out/figures/{name}"]))}";
     }
 
-    /// <summary>In the font's tables, of 2048 to the em: a bold H is 1409 high, and spans 137 to 1341 of 1479.</summary>
+    /// <summary>The font has 2048 units to the em. Its bold H is 1409 high, and spans 137 to 1341 of 1479.</summary>
     [Fact]
     public void Letters_stand_on_the_baseline_with_the_fonts_own_measures()
     {

@@ -49,7 +49,8 @@ def in_python_words(text: str, index: Sequence[object] | None = None) -> str:
     text = re.sub(r"(?<![\w-])--(?!insecure)([a-z][a-z-]*[a-z])", lambda match: f"`{_argument(match[1])}`", text)
     if index is None:
         return text
-    return re.sub(r"\bline (\d+)", lambda match: f"row {index[int(match[1]) - HEADER_LINES - 1]}", text)
+    rows = index
+    return re.sub(r"\bline (\d+)", lambda match: f"row {rows[int(match[1]) - HEADER_LINES - 1]}", text)
 
 
 def raise_notices(notices: list[str], status: int) -> None:

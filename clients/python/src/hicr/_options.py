@@ -28,7 +28,7 @@ def as_list(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def as_names(value: Names | None) -> list[str]:
+def as_names(value: object) -> list[str]:
     return [str(name) for name in as_list(value)]
 
 

@@ -211,11 +211,11 @@ class Fit:
 
         The fit's report has the scores from now on. Leave out the times with delayed entry or intervals.
         """
-        options = {"times": times, "server": server, "ca": ca, "threads": threads}
+        options: dict[str, object] = {"times": times, "server": server, "ca": ca, "threads": threads}
         if data is None:
             return self._add_evidence("validate", "validation.json", {**options, "folds": folds}, quiet)
         with temporary_csv(self._new_people(data, with_outcome=True)) as path:
-            external = {**options, "external": path}
+            external: dict[str, object] = {**options, "external": path}
             return self._add_evidence("validate", "validation-external.json", external, quiet, data.index.tolist())
 
     def _csv(self, name: str) -> pd.DataFrame:
