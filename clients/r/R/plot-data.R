@@ -30,7 +30,7 @@ plot_data <- function(fit, type, risk) {
 
 group_curves <- function(curves, columns, word) {
   curves <- curves[!curves$by %in% c("(class)", "(stratum)"), ]
-  
+
   # R's pdf() cannot draw the sign for "at most".
   groups <- gsub("\u2264", "<=", curves$group, fixed = TRUE)
   panel <- ifelse(curves$by == "(cohort)", "everybody", paste0(vapply(curves$by, word, ""), ": ", groups))

@@ -1,8 +1,8 @@
 #' Write the report
 #'
 #' Writes report.html, its figures and the fit's CSV files into a folder. Nothing is fitted. The report holds the flow
-#' of rows, the cohort's characteristics, the curves with numbers at risk, the hazard ratios, a methods paragraph, and any
-#' [bootstrap or validation][hicr_bootstrap] that has been added to the fit.
+#' of rows, the cohort's characteristics, the curves with numbers at risk, the hazard ratios, a methods paragraph, and
+#' any [bootstrap or validation][hicr_bootstrap] that has been added to the fit.
 #'
 #' @param fit A fit.
 #' @param dir The folder. By default it is the fit's own, if it has one.

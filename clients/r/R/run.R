@@ -34,26 +34,18 @@ stop_process <- function(process) {
 
 # Shows progress as it comes, and gives all else that the program said. Esc ends the wait with an interrupt.
 follow_process <- function(process, quiet, row_names) {
-  progress <- progress_line()
+  progress <- progress_line(quiet)
   on.exit(progress$clear())
 
   notices <- character()
   while (process$is_incomplete_error()) {
     process$poll_io(poll_milliseconds)
-    for (line in process$read_error_lines()) {
-      is_progress <- grepl("^ *[0-9]+%  ", line)
-      if (!is_progress) {
-        line <- in_r_words(sub("\r$", "", line), row_names)
-        notices <- c(notices, line)
-      }
-      if (quiet || any(startsWith(notices, "error: "))) {
-        next
-      }
-      if (is_progress) {
+    for (line in sub("\r$", "", process$read_error_lines())) {
+      if (grepl("^ *[0-9]+%  ", line)) {
         progress$show(line)
-      } else if (!grepl(not_shown, line)) {
-        progress$clear()
-        message(sub("^note: ", "", line))
+      } else {
+        notices <- c(notices, in_r_words(line, row_names))
+        show_last_notice(notices, progress, quiet)
       }
     }
   }
@@ -61,11 +53,23 @@ follow_process <- function(process, quiet, row_names) {
   notices
 }
 
+show_last_notice <- function(notices, progress, quiet) {
+  line <- notices[length(notices)]
+  has_failed <- any(startsWith(notices, "error: "))
+  if (!quiet && !has_failed && !grepl(not_shown, line)) {
+    progress$clear()
+    message(sub("^note: ", "", line))
+  }
+}
+
 # At the console, one line is redrawn. A log gets a line each time.
-progress_line <- function() {
+progress_line <- function(quiet) {
   width <- 0
   list(
     show = function(line) {
+      if (quiet) {
+        return()
+      }
       if (!interactive()) {
         return(message(line))
       }

@@ -34,6 +34,6 @@ The path of report.html, invisibly. \code{\link[=browseURL]{browseURL()}} opens 
 }
 \description{
 Writes report.html, its figures and the fit's CSV files into a folder. Nothing is fitted. The report holds the flow
-of rows, the cohort's characteristics, the curves with numbers at risk, the hazard ratios, a methods paragraph, and any
-\link[=hicr_bootstrap]{bootstrap or validation} that has been added to the fit.
+of rows, the cohort's characteristics, the curves with numbers at risk, the hazard ratios, a methods paragraph, and
+any \link[=hicr_bootstrap]{bootstrap or validation} that has been added to the fit.
 }

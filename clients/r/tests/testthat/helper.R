@@ -1,7 +1,7 @@
 has_program <- !inherits(try(hicr_program(), silent = TRUE), "try-error")
 
 needs_program <- function() {
-  skip_if_not(has_program, "The hicr program is not installed.")
+  testthat::skip_if_not(has_program, "The hicr program is not installed.")
 }
 
 # Two risks with constant hazards. The levels are in no alphabet's order, and "NA" is North America.

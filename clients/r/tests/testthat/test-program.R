@@ -1,6 +1,6 @@
 # A script that answers --version as the program would, and otherwise runs `body`.
 with_stand_in <- function(version, body, code) {
-  skip_on_os("windows")
+  testthat::skip_on_os("windows")
   path <- tempfile()
   writeLines(c("#!/bin/sh", sprintf("[ \"$1\" = --version ] && echo %s && exit", version), body), path)
   Sys.chmod(path, "700")
