@@ -20,9 +20,10 @@ plot_data <- function(fit, type, risk) {
   drawn$panel <- factor(drawn$panel, unique(drawn$panel))
   drawn$curve <- factor(drawn$curve, unique(drawn$curve))
 
-  unit <- fit$presentation$time_unit
+  time <- word(fit$result$data$time_column)
+  unit <- setdiff(fit$presentation$time_unit, time)
   titles <- list(
-    xlab = paste0(word(fit$result$data$time_column), if (!is.null(unit)) paste0(" (", unit, ")")),
+    xlab = paste(c(time, sprintf("(%s)", unit)), collapse = " "),
     ylab = paste(if (type == "incidence") "cumulative incidence of" else "survival free of", word(risk))
   )
   structure(drawn, titles = titles, free_corner = if (type == "incidence") "topleft" else "bottomleft")

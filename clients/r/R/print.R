@@ -9,7 +9,7 @@
 #' @return `summary()` gives a list with the `coefficients` as [tidy.hicr()] has them, and the `text` that it prints.
 #' @export
 print.hicr <- function(x, digits = 3, ...) {
-  cat("Call:", call_text(x$call), "", sep = "\n")
+  cat("Call:", strwrap(call_text(x$call), exdent = 2), "", sep = "\n")
   verdict <- x$printed[seq_len(match("", x$printed) - 1)]
   cat(strwrap(paste(verdict, collapse = " ")), "", describe_people(x), sep = "\n")
   cat(grep("^Best model: ", x$printed, value = TRUE), "\n", sep = "")
@@ -47,7 +47,11 @@ print.summary.hicr <- function(x, ...) {
 describe_people <- function(fit) {
   data <- fit$result$data
   censored <- levels(fit$table[[attr(fit$table, "roles")$event]])[1]
-  outcomes <- c(paste(data$events, data$risks, sep = " with "), sprintf("%d censored (%s)", data$censored, censored))
+  risks <- ifelse(grepl("^[0-9]+$", data$risks), paste("risk", data$risks), data$risks)
+
+  # The level's name shows whether the right one came first.
+  named <- if (censored %in% c("0", "censored")) "" else paste0(" (", censored, ")")
+  outcomes <- c(paste(data$events, "with", risks), paste0(data$censored, " censored", named))
   left_out <- data$rows_read - data$rows_used
   paste0(nobs(fit), " people: ", toString(outcomes), ".", if (left_out > 0) paste0(" Rows left out: ", left_out, "."))
 }
