@@ -2,6 +2,7 @@ import os
 import re
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import hicr
@@ -68,6 +69,15 @@ def test_errors_speak_of_the_frames_rows_and_of_arguments(exponential, cohort):
     cohort.loc["person7", "years"] = -1
     with pytest.raises(hicr.HicrError, match=r"on row person7 \(-1\). Correct it, or replace it with NaN"):
         exponential(cohort)
+
+
+def test_what_would_be_misread_is_refused(exponential, cohort):
+    with pytest.raises(hicr.HicrError, match="'stage' holds numbers as text"):
+        exponential(cohort.assign(stage=["1", "2", "3"] * 100))
+    with pytest.raises(hicr.HicrError, match="'years' holds durations"):
+        exponential(cohort.assign(years=pd.to_timedelta(cohort.years, "D")))
+    with pytest.raises(hicr.HicrError, match="`weights` takes the name of one column"):
+        exponential(cohort, weights=cohort.age)
 
 
 @pytest.mark.parametrize(

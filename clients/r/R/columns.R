@@ -8,6 +8,9 @@ as_column <- function(values, name) {
   if (is.factor(values)) {
     return(values)
   }
+  if (inherits(values, "integer64")) {
+    return(as.double(values))
+  }
   if (inherits(values, c("Date", "POSIXt"))) {
     refuse("`", name, "` holds dates. Work out a number from them, such as an age or a time since diagnosis.")
   }
@@ -26,7 +29,7 @@ without_labels <- function(values, name) {
 
   labels <- sort(attr(values, "labels"))
   codes <- as.vector(unclass(values))
-  codes[is_user_missing(values, codes)] <- NA
+  
   is_labelled <- codes[!is.na(codes)] %in% labels
   if (!any(is_labelled)) {
     return(codes)
@@ -35,7 +38,7 @@ without_labels <- function(values, name) {
     example <- labels[labels %in% codes][1]
     refuse(
       "`", name, "` has labels for only some of its values, such as ", example, " \"", names(example), "\". ",
-      "Recode those as NA if they are missing values, or else use haven::zap_labels() or haven::as_factor()."
+      "In the data, recode those as NA if they are missing values, or else use haven::zap_labels() or as_factor()."
     )
   }
 
@@ -46,7 +49,8 @@ without_labels <- function(values, name) {
   factor(codes, levels = labels, labels = words)
 }
 
-is_user_missing <- function(values, codes) {
+is_user_missing <- function(values) {
+  codes <- as.vector(unclass(values))
   range <- attr(values, "na_range")
   in_range <- if (is.null(range)) FALSE else !is.na(codes) & codes >= range[1] & codes <= range[2]
   in_range | codes %in% attr(values, "na_values")
@@ -66,9 +70,8 @@ check_column <- function(column, name, row_names) {
 
 # New people's values, in the form that the fit's had. `levels` is NULL for numbers.
 like_fitted <- function(column, levels, name) {
-  if (all(is.na(column))) {
-    missing <- rep(NA_real_, NROW(column))
-    return(if (is.null(levels)) if (is.matrix(column)) column else missing else factor(missing, levels))
+  if (all(is.na(column)) && !is.matrix(column)) {
+    column <- rep(NA_real_, length(column))
   }
   if (is.null(levels)) {
     if (is.factor(column)) {

@@ -2,37 +2,57 @@
 
 unsupported_terms <- c("offset", "cluster", "tt", "frailty", "pspline", "ridge")
 
-# The terms of the covariates, and the expressions inside strata().
-split_formula <- function(formula, data) {
+# The terms of the covariates, and the expressions inside strata(). A dot stands for the columns of `data`.
+split_formula <- function(formula, data, env) {
   terms <- stats::terms(formula, data = data)
-  for (variable in as.list(attr(terms, "variables"))[-1]) {
-    if (is_call_to(variable, unsupported_terms)) {
-      refuse("`formula` has ", deparse1(variable), ", which hicr does not support.")
-    }
+  variables <- as.list(attr(terms, "variables"))[-1]
+  for (variable in Filter(function(variable) is_call_to(variable, unsupported_terms), variables)) {
+    refuse("`formula` has ", deparse1(variable), ", which hicr does not support.")
   }
 
-  labels <- attr(terms, "term.labels")
-  has_strata <- grepl("(^|:)strata\\(", labels)
-  strata <- lapply(labels[has_strata], str2lang)
-  if (!all(vapply(strata, is_call_to, TRUE, "strata"))) {
+  # The terms are put together from their variables, because their labels have lost any parentheses.
+  right_side <- 1
+  strata <- list()
+  for (term in seq_along(attr(terms, "term.labels"))) {
+    used <- variables[attr(terms, "factors")[, term] > 0]
+    if (any(vapply(used, is_call_to, TRUE, "strata"))) {
+      strata <- c(strata, inside_strata(used))
+    } else {
+      right_side <- call("+", right_side, Reduce(function(left, right) call(":", left, right), used))
+    }
+  }
+  list(terms = stats::terms(stats::as.formula(call("~", right_side), env)), strata = strata)
+}
+
+inside_strata <- function(variables) {
+  if (length(variables) > 1) {
     refuse("strata() cannot be part of an interaction. All strata share their hazard ratios.")
   }
-  inside <- do.call(c, lapply(strata, function(call) as.list(call)[-1]))
+  inside <- as.list(variables[[1]])[-1]
   if (any(nzchar(names(inside)))) {
     refuse("strata() takes only variables here, without names or options.")
   }
+  inside
+}
 
-  covariates <- stats::reformulate(c("1", labels[!has_strata]), env = environment(formula))
-  list(terms = stats::terms(covariates), strata = inside)
+is_call_to <- function(expression, names) {
+  is.call(expression) && sub("^.*::", "", deparse1(expression[[1]])) %in% names
 }
 
 # The variables that the terms use. Its own terms remember what ns() or scale() learnt from the data.
 covariate_frame <- function(terms, data) {
   frame <- stats::model.frame(terms, data, na.action = stats::na.pass)
   for (name in names(frame)) {
-    frame[[name]] <- as_column(frame[[name]], name)
+    frame[[name]] <- as_column(one_for_each_row(frame[[name]], name, data), name)
   }
   frame
+}
+
+one_for_each_row <- function(values, name, data) {
+  if (NROW(values) != nrow(data)) {
+    refuse("`", name, "` does not have one value for each row of the data. Name a column of the data in its place.")
+  }
+  values
 }
 
 # A plain variable is one column, so that the program knows a factor as one. Interactions, splines and factors with

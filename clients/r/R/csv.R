@@ -57,7 +57,16 @@ parse_numbers <- function(cells) {
 }
 
 quoted <- function(text) {
-  sprintf("\"%s\"", gsub("\"", "\"\"", enc2utf8(text), fixed = TRUE))
+  sprintf("\"%s\"", gsub("\"", "\"\"", as_utf8(text), fixed = TRUE))
+}
+
+# Outside Windows, R hands a program its arguments in the locale's own encoding, and the program expects UTF-8.
+as_utf8 <- function(text) {
+  is_safe <- .Platform$OS.type == "windows" || l10n_info()[["UTF-8"]]
+  if (!is_safe && any(grepl("[^\001-\177]", text, useBytes = TRUE))) {
+    refuse("Names and levels beyond ASCII need a UTF-8 locale. Start R in one, as with LANG=C.UTF-8.")
+  }
+  enc2utf8(text)
 }
 
 # The lines of a CSV file that the program wrote, as a data frame. `kept` picks columns by their places.

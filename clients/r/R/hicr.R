@@ -6,6 +6,9 @@
 #' Rows with a missing value are left out, and counted. Factors are compared with their first level, ordered ones too,
 #' unless they have contrasts of their own. A column from haven is a factor if all its values have a label.
 #'
+#' A variable that depends on other rows, such as `I(age - mean(age))` or `d$age`, can be fitted but not applied to new
+#' people. `scale()`, `poly()` and splines can.
+#'
 #' The work is done by [the hicr program][hicr_program], which reads the data from a temporary file that is removed
 #' afterwards. Esc or Ctrl-C stops it. Its warnings have the class `hicr_warning` and a `code`, and its errors the class
 #' `hicr_error`.
@@ -69,12 +72,13 @@ hicr <- function(formula, data, id, weights, frequency, subset,
     refuse("`formula` must be like Surv(time, event) ~ age + sex.")
   }
 
-  is_imputed <- inherits(data, "mids")
-  data <- as_cohort(data)
-  rows <- chosen_rows(eval(call[["subset"]], data, environment(formula)), data)
   design <- list(id = call[["id"]], weights = call[["weights"]], frequency = call[["frequency"]])
-  recipe <- new_recipe(formula, data, design, rows, is_imputed)
-  parts <- c("outcome", names(design), if (is_imputed) "imputation")
+  variables <- unlist(lapply(c(formula, design, call[["subset"]]), all.vars))
+  data <- with_outside_columns(as_cohort(if (!missing(data)) data), variables, environment(formula))
+  data <- plain_columns(data, names(data))
+  rows <- chosen_rows(eval(call[["subset"]], data, environment(formula)), data)
+  recipe <- new_recipe(formula, data, design, rows)
+  parts <- c("outcome", names(design), if (!is.null(attr(data, "imputations"))) "imputation")
   table <- build_table(recipe, data, rows, parts, by)
 
   presentation <- list(by = by, tau = tau, labels = labels, time_unit = time_unit)
@@ -95,48 +99,30 @@ hicr <- function(formula, data, id, weights, frequency, subset,
     read_fit(folder, printed)
   })
   context <- list(
-    call = call, recipe = recipe, table = table, rows = rows, parts = parts, variables = names(data),
+    call = call, recipe = recipe, table = table, rows = rows, parts = parts,
     presentation = presentation, dir = if (!is.null(dir)) normalizePath(dir)
   )
   structure(c(fit, context), class = "hicr")
 }
 
-# Imputations are stacked, so that a spline's knots and a factor's levels are the same in all.
-as_cohort <- function(data) {
-  if (inherits(data, "mids")) {
-    data <- mice::complete(data, "long")
-  }
-  if (!is.data.frame(data)) {
-    refuse("`data` must be a data frame, or the result of mice().")
-  }
-  data
-}
-
-# The numbers of the rows that `subset` keeps. As in R's models, an NA keeps none.
-chosen_rows <- function(subset, data) {
-  all <- stats::setNames(seq_len(nrow(data)), row.names(data))
-  if (is.null(subset)) {
-    return(unname(all))
-  }
-  if (is.logical(subset) && length(subset) != nrow(data)) {
-    refuse("`subset` must have one value for each row of `data`.")
-  }
-  rows <- unname(all[subset])
-  if (anyDuplicated(rows[!is.na(rows)])) {
-    refuse("`subset` repeats rows. To count a row several times, use `frequency`.")
-  }
-  rows[!is.na(rows)]
-}
-
-# For the report. With do.call(), a call holds the data themselves, which must stay out of it.
+# For the report. With do.call(), a call holds people's data themselves, which must stay out of it.
 call_text <- function(call) {
-  is_bulky <- vapply(as.list(call), function(part) !is.language(part) && (is.list(part) || length(part) > 20), TRUE)
-  call[is_bulky] <- list(quote(...))
+  for (name in intersect(names(call), c("data", "id", "weights", "frequency", "subset"))) {
+    call[name] <- list(without_values(call[[name]]))
+  }
   call[[1]] <- quote(hicr)
 
   # Where the work ran changes no result, and may be private.
   call[names(call) %in% c("dir", "overwrite", "server", "ca", "threads", "quiet")] <- NULL
   paste(trimws(deparse(call, width.cutoff = 100)), collapse = " ")
+}
+
+# Whatever a person types is a name, a call or a single value.
+without_values <- function(expression) {
+  if (is.call(expression)) {
+    return(as.call(lapply(as.list(expression), without_values)))
+  }
+  if (is.list(expression) || length(expression) > 1) quote(...) else expression
 }
 
 # Runs a command whose last argument is a table.

@@ -4,7 +4,7 @@
 #' intervals, rows of `newdata` that share an `id` and have a start are one person's path.
 #'
 #' @param object A fit.
-#' @param newdata A data frame. By default it is the rows of the fit.
+#' @param newdata A data frame. By default it is the rows of the fit, with any imputations one below the other.
 #' @param times When to predict.
 #' @param intervals Whether to add 95% intervals, which take most of the time.
 #' @param threads How many cores to use.
@@ -20,7 +20,7 @@ predict.hicr <- function(object, newdata = NULL, times, intervals = TRUE, thread
     refuse("`times` must say when to predict, such as times = c(5, 10).")
   }
 
-  table <- if (is.null(newdata)) object$table else new_table(object, newdata, with_outcome = FALSE)
+  table <- if (is.null(newdata)) object$table else new_table(object$recipe, newdata, with_outcome = FALSE)
   options <- list(times = times, no_intervals = !intervals, threads = threads)
   printed <- with_copy(object, function(folder) run_on_table(c("predict", folder), table, options, quiet = FALSE))
 
@@ -51,7 +51,7 @@ hicr_classes <- function(fit, newdata = NULL) {
     return(classes)
   }
 
-  table <- new_table(fit, newdata, with_outcome = TRUE)
+  table <- new_table(fit$recipe, newdata, with_outcome = TRUE)
   printed <- with_copy(fit, function(folder) run_on_table(c("classify", folder), table, list(), quiet = FALSE))
   parse_csv(printed, columns)
 }

@@ -93,7 +93,8 @@ redraw <- function(fit, folder, presentation, data) {
 
 table_with_groups <- function(fit, by, data) {
   if (!is.null(data)) {
-    return(build_table(fit$recipe, as_cohort(data), fit$rows, fit$parts, by))
+    data <- with_outside_columns(as_cohort(data), fit$recipe$columns, fit$recipe$env)
+    return(build_table(fit$recipe, data, fit$rows, fit$parts, by))
   }
   for (name in setdiff(by, names(fit$table))) {
     refuse("`by` names '", name, "', which the fit did not use. Give its `data` too.")

@@ -35,7 +35,7 @@ hicr_validate <- function(fit, times = NULL, folds = 10, newdata = NULL,
     return(add_evidence(fit, "validate", "validation.json", c(options, folds = folds), quiet))
   }
 
-  others <- new_table(fit, newdata, with_outcome = TRUE)
+  others <- new_table(fit$recipe, newdata, with_outcome = TRUE)
   with_csv(others, function(path) {
     add_evidence(fit, "validate", "validation-external.json", c(options, external = path), quiet, row.names(others))
   })

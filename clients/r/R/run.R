@@ -11,7 +11,7 @@ not_shown <- "^(warning|The results are in|The report is)"
 run_program <- function(arguments, quiet, row_names = NULL) {
   output <- tempfile("hicr-output-")
   process <- processx::process$new(
-    hicr_program(), enc2utf8(arguments),
+    hicr_program(), as_utf8(arguments),
     stdout = output, stderr = "|", encoding = "UTF-8", windows_hide_window = TRUE
   )
   on.exit({

@@ -58,7 +58,7 @@ augment.hicr <- function(x, data = NULL, ...) {
     data <- structure(table, roles = NULL)
     classes$row <- match(classes$row, x$rows[is_shown])
   } else {
-    table <- new_table(x, data, with_outcome = TRUE)
+    table <- new_table(x$recipe, data, with_outcome = TRUE)
   }
 
   # A person with several intervals has their class on each.

@@ -117,6 +117,9 @@ hidden classes only if they beat the plainer explanations: an effect that is cur
 Rows with a missing value are left out, and counted. Factors are compared with their first level, ordered ones too,
 unless they have contrasts of their own. A column from haven is a factor if all its values have a label.
 
+A variable that depends on other rows, such as \code{I(age - mean(age))} or \code{d$age}, can be fitted but not applied to new
+people. \code{scale()}, \code{poly()} and splines can.
+
 The work is done by \link[=hicr_program]{the hicr program}, which reads the data from a temporary file that is removed
 afterwards. Esc or Ctrl-C stops it. Its warnings have the class \code{hicr_warning} and a \code{code}, and its errors the class
 \code{hicr_error}.

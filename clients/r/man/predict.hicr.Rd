@@ -9,7 +9,7 @@
 \arguments{
 \item{object}{A fit.}
 
-\item{newdata}{A data frame. By default it is the rows of the fit.}
+\item{newdata}{A data frame. By default it is the rows of the fit, with any imputations one below the other.}
 
 \item{times}{When to predict.}
 

@@ -10,9 +10,10 @@ from ._folders import EVIDENCE_FILES, FIT_FILES, folder_or_temporary, read_files
 from ._messages import HicrError, in_python_words
 from ._options import Folder, Names, as_items, as_list, as_names, as_settings
 from ._result import Fit, Presentation
-from ._tables import ROW_COLUMN, level_items, pick_columns, run_on_table
+from ._tables import ROW_COLUMN, level_items, pick_columns, refuse_numbers_as_text, run_on_table
 
 IMPUTATION_COLUMN = ".imp"
+SINGLE_COLUMNS = ["entry", "origin", "id", "strata", "weights", "frequency", "imputation"]
 
 # The arguments that say where and how the work runs. They change no result, and may be private.
 NOT_IN_CALL = {"data", "dir", "overwrite", "server", "ca", "threads", "quiet"}
@@ -142,14 +143,21 @@ def _stack(imputations: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 def _used_columns(data: Any, given: Mapping[str, Any]) -> pd.DataFrame:
     """No column is written to disk that the fit cannot use."""
-    roles = "time event entry origin id strata weights frequency imputation by covariates".split()
-    needed = [name for role in roles for name in as_names(given[role])]
+    for role in SINGLE_COLUMNS:
+        if isinstance(given[role], list):
+            raise HicrError(f"`{role}` takes the name of one column.")
+
+    with_role = [name for role in [*SINGLE_COLUMNS, "time", "event"] for name in as_names(given[role])]
     excluded = pick_columns(data, as_names(given["exclude"])).columns
-    others = as_names(data.columns) if given["covariates"] is None else []
+    covariates = as_names(data.columns if given["covariates"] is None else given["covariates"])
+    covariates = [name for name in covariates if name not in excluded]
 
     # These tell whose row is whose in the imputations of mice and of Stata.
     identifiers = [".id", "_mi_id"] if given["imputation"] else []
-    return pick_columns(data, needed, [name for name in others + identifiers if name not in excluded])
+    table = pick_columns(data, [*with_role, *as_names(given["by"]), *covariates], identifiers)
+    known = {*with_role, *identifiers, *as_names(given["categorical"])}
+    refuse_numbers_as_text(table, [name for name in covariates if name not in known])
+    return table
 
 
 def _as_program_takes(given: Mapping[str, Any], table: pd.DataFrame) -> dict[str, object]:
@@ -165,6 +173,7 @@ def _as_program_takes(given: Mapping[str, Any], table: pd.DataFrame) -> dict[str
     options["reference"] = as_settings("reference", given["reference"])
     options["label"] = as_settings("labels", options.pop("labels"))
     options["from"] = options.pop("start")
+    options["primary"] = as_names(given["primary"])
 
     no_factors = "time entry origin id weights frequency imputation".split()
     not_factors = {".id", "_mi_id", *(name for role in no_factors for name in as_names(given[role]))}

@@ -19,6 +19,7 @@ VALUE = r"""'[^']*'|"[^"]*"|\S*[^\s.,]"""
 ADVICE = {
     rf"(?:name them as missing with|add) --missing ({VALUE})": r"replace \1 with NaN",
     r"name it with --missing": "replace it with NaN",
+    r"--censored VALUE": "censored=...",
     r"Use --overwrite": "Use overwrite=True",
     r"add --external": "give `data`",
     r"hicr predict": "predict()",

@@ -122,6 +122,7 @@ class Fit:
     ) -> pd.DataFrame:
         """Survival, incidence and hazards from covariates alone, for each person, risk and time.
 
+        `row` is a person's position in `data` from 1, whatever its index.
         After a fit with intervals, rows that share its `id` and have its `entry` are one person's path.
         """
         options = {"times": times, "no_intervals": not intervals, "threads": threads}

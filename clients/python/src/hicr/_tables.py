@@ -37,6 +37,17 @@ def pick_columns(data: pd.DataFrame, needed: Iterable[str], optional: Iterable[s
     return data.iloc[:, [names.index(name) for name in wanted]].set_axis(wanted, axis="columns").copy()
 
 
+def refuse_numbers_as_text(table: pd.DataFrame, names: Iterable[str]) -> None:
+    """The program would read such a column as one number, where pandas' users expect categories."""
+    for name in names:
+        column = table[name].dropna()
+        is_text = pd.api.types.infer_dtype(column) == "string"
+        if is_text and len(column) > 0 and pd.to_numeric(column, errors="coerce").notna().all():
+            raise HicrError(
+                f"'{name}' holds numbers as text. Convert it with pd.to_numeric, or name it in `categorical`."
+            )
+
+
 def level_items(table: pd.DataFrame, names: Iterable[str]) -> list[str]:
     """The categories that occur in those of the columns that are categorical, in their order, as column=level."""
     settings: list[str] = []
@@ -91,7 +102,7 @@ def parse_csv(text: str, width: int | None = None) -> pd.DataFrame:
 def _as_cells(column: pd.Series) -> pd.Series:
     column = column.reset_index(drop=True)
     if pd.api.types.is_timedelta64_dtype(column):
-        return column / pd.Timedelta(days=1)
+        raise HicrError(f"'{column.name}' holds durations. Divide it by your unit, such as pd.Timedelta(days=365.25).")
     if isinstance(column.dtype, pd.DatetimeTZDtype):
         return column.dt.tz_convert(None)
 

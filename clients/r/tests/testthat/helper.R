@@ -38,9 +38,13 @@ fit_poisson <- function(right_side, data, risk = "relapse") {
 }
 
 # The table that the program would be given.
-table_of <- function(formula, data, rows = seq_len(nrow(data)), design = list()) {
-  recipe <- new_recipe(formula, data, design, rows, is_imputed = FALSE)
-  build_table(recipe, data, rows, c("outcome", names(design)))
+table_of <- function(formula, data, design = list()) {
+  build_table(recipe_of(formula, data, design), data, seq_len(nrow(data)), c("outcome", names(design)))
+}
+
+recipe_of <- function(formula, data, design = list()) {
+  data <- plain_columns(with_outside_columns(data, all.vars(formula), environment(formula)), names(data))
+  new_recipe(formula, data, design, seq_len(nrow(data)))
 }
 
 temporary_files <- function() {

@@ -14,10 +14,55 @@ test_that("a factor's own contrasts are kept", {
 })
 
 test_that("new people get the fit's scaling and levels", {
-  formula <- Surv(years, status) ~ scale(age) + factor(centre):creat
-  fit <- list(recipe = new_recipe(formula, cohort, list(), seq_len(nrow(cohort)), FALSE), variables = names(cohort))
-  table <- new_table(fit, data.frame(age = 70, centre = "b", creat = 2), with_outcome = FALSE)
+  recipe <- recipe_of(Surv(years, status) ~ scale(age) + factor(centre):creat, cohort)
+  table <- new_table(recipe, data.frame(age = 70, centre = "b", creat = 2), with_outcome = FALSE)
   expect_equal(unlist(table), c((70 - mean(cohort$age)) / sd(cohort$age), 0, 2), ignore_attr = TRUE)
+})
+
+test_that("a comparison in parentheses is one term, and a dot takes no column of the design", {
+  table <- table_of(Surv(years, status) ~ creat + (age > 60) + (centre == "a"):creat, cohort)
+  expect_equal(unname(table[1:2]), unname(data.frame(cohort$creat, factor(cohort$age > 60))), ignore_attr = TRUE)
+  expect_equal(table[[3]], cohort$creat * (cohort$centre == "a"))
+
+  table <- table_of(Surv(years, status) ~ . + strata(centre), cohort, list(weights = quote(creat)))
+  expect_equal(attr(table, "roles")$covariates, c("age", "region"))
+})
+
+test_that("new people never get the fitted people's values, or another meaning", {
+  people <- cohort[2:1, ]
+  bmi <- cohort$age / 3
+  for_people <- function(formula) new_table(recipe_of(formula, cohort), people, with_outcome = FALSE)
+
+  expect_error(for_people(Surv(years, status) ~ bmi), "lacks the column 'bmi'")
+  expect_error(for_people(Surv(years, status) ~ cohort$age), "more than a person's own row")
+  expect_error(for_people(Surv(years, status) ~ I(age - mean(age))), "more than a person's own row")
+  expect_error(for_people(Surv(years, status) ~ cut(age, quantile(age), 1:4)), "more than a person's own row")
+  expect_error(for_people(Surv(years, status) ~ c(bmi, bmi)), "one value for each row")
+
+  limit <- 0
+  cohort$wait <- as.difftime(cohort$age, units = "days")
+  recipe <- recipe_of(Surv(years, status) ~ I(age - limit) + wait, cohort, list(weights = quote(cohort$creat)))
+  limit <- 50
+  people$wait <- as.difftime(1:2, units = "weeks")
+  table <- new_table(recipe, people, with_outcome = TRUE)
+  expect_equal(unname(as.list(table[1:2])), list(people$age, c(7, 14)))
+  expect_null(attr(table, "roles")$weights)
+})
+
+test_that("with the codes 1 and 2, a new person with a 1 is censored", {
+  cohort$dead <- 1 + (cohort$status != "alive")
+  table <- new_table(recipe_of(Surv(years, dead) ~ 1, cohort), data.frame(years = 1, dead = 1), with_outcome = TRUE)
+  expect_equal(table$dead, factor(0, 0:1))
+})
+
+test_that("a ready-made Surv object gives the same columns", {
+  cohort$outcome <- Surv(cohort$years, cohort$status)
+  expect_equal(table_of(outcome ~ 1, cohort), cohort[c("years", "status")], ignore_attr = c("names", "roles"))
+})
+
+test_that("a call shows no data", {
+  call <- bquote(hicr(y ~ x, data = subset(.(cohort), age > 50), subset = .(c("Ann", "Bo")), server = "secret"))
+  expect_equal(call_text(call), "hicr(y ~ x, data = subset(..., age > 50), subset = ...)")
 })
 
 test_that("labelled columns are factors in the order of their codes, unless the formula computes with them", {
@@ -25,16 +70,16 @@ test_that("labelled columns are factors in the order of their codes, unless the 
   cohort$stage <- haven::labelled(rep(c(30, 10), 150), c(late = 30, early = 10))
   cohort$cause <- haven::labelled(as.integer(cohort$status) - 1, c(well = 0, relapse = 1, death = 2))
   cohort$score <- haven::labelled_spss(c(99, 1:299 / 7), c(unknown = 99), na_values = 99)
-  table <- table_of(Surv(years, cause) ~ stage + I(stage > 20) + score, cohort)
+  table <- table_of(Surv(years, cause) ~ stage + I(stage > 20) + log(score), cohort)
 
   expect_equal(table$stage[1:2], factor(c("late", "early"), c("early", "late")))
   expect_equal(table[["I(stage > 20)"]][1:2], factor(c(TRUE, FALSE)))
-  expect_equal(table$score[1:2], c(NA, 1 / 7))
+  expect_equal(table[["log(score)"]][1:2], c(NA, -log(7)))
   expect_equal(levels(table$cause), c("well", "relapse", "death"))
 
   cohort$score <- haven::labelled(c(99, 1:299 / 7), c(unknown = 99))
   cohort$cause <- haven::labelled(as.integer(cohort$status), c(dead = 1, relapse = 2, well = 3))
-  expect_error(table_of(Surv(years, status) ~ score, cohort), "labels for only some")
+  expect_error(table_of(Surv(years, status) ~ log(score), cohort), "labels for only some")
   expect_error(table_of(Surv(years, cause) ~ 1, cohort), "lowest code is not 0")
 })
 
@@ -46,7 +91,8 @@ test_that("what would be misread is refused", {
   refused(years ~ age, "must be Surv")
   refused(Surv(years, years + 1, type = "interval2") ~ age, "must be Surv")
   refused(Surv(years, status) ~ age + cluster(centre), "does not support")
-  refused(Surv(years, status) ~ age + offset(creat), "does not support")
+  refused(Surv(years, status) ~ age + stats::offset(creat), "does not support")
+  refused(Surv(years, factor(status, c("death", "alive"))) ~ age, "and 'alive' as a risk")
   refused(Surv(years, status) ~ age:strata(centre), "part of an interaction")
   refused(Surv(years, status) ~ log(code), "infinite in row person")
   refused(Surv(years, status) ~ ifelse(code == 0, "", "x"), "level without a name")
