@@ -101,7 +101,7 @@ check_event_levels <- function(given, event) {
     return()
   }
 
-  advice <- "Make the event a factor with censoring first, as by factor(event, c(\"censored\", \"relapse\", \"death\"))."
+  advice <- "Make it a factor with censoring first, as by factor(event, c(\"censored\", \"relapse\", \"death\"))."
   for (level in levels[tolower(levels) %in% plainly_censored]) {
     refuse("The event's first level '", levels[1], "' would count as censoring, and '", level, "' as a risk. ", advice)
   }

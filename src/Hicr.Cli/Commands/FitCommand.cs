@@ -51,7 +51,7 @@ internal sealed class FitCommand : Command
             .WaitAsync(cancellation);
         settings = sweep.Adapt(parsed, settings, dataset.Cohort, terminal);
         SettingsCheck.Validate(settings, dataset.Cohort);
-        presentation = report.AddLabels(parsed, presentation, dataset.Summary, dataset.By);
+        presentation = report.AddLabels(parsed, presentation, dataset.Summary, dataset);
 
         var job = new SweepJob(dataset.Cohort, settings);
         if (await runner.RunAsync(dataset, job, cancellation) is { } finished)

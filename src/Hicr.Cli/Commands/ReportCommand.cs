@@ -60,7 +60,9 @@ internal sealed class ReportCommand : Command
         var options = report.Read(parsed, earlier) with { Groups = Groups(parsed, earlier.Groups) };
         const string Remedy = "Name the same table.";
         var dataset = await input.ReadFittedAsync(parsed, result, Remedy, options.Groups, cancellation);
-        options = report.AddLabels(parsed, options, result.Data, dataset.By);
+        options = report.AddLabels(parsed, options, result.Data, dataset);
+        if (!options.Groups.By.SequenceEqual(earlier.Groups.By) || !options.Taus.SequenceEqual(earlier.Taus))
+            options = options with { IsRegrouped = true };
 
         var output = AnalysisOutput.Redraw(path, result, dataset, options, cores);
         output.Write(path);
@@ -71,12 +73,23 @@ internal sealed class ReportCommand : Command
 
     private GroupOptions Groups(ParseResult parsed, GroupOptions earlier)
     {
-        var given = new GroupOptions(Items(parsed, by), Items(parsed, categorical), Items(parsed, levels));
+        var table = input.Options(parsed);
+        var given = new GroupOptions(
+            Items(parsed, by),
+            Items(parsed, categorical),
+            Items(parsed, levels),
+            table.Missing,
+            table.NotMissing
+        );
         return given switch
         {
             { By: ["none"] } => GroupOptions.None,
             { By.Count: > 0 } => given,
-            { Categorical.Count: 0, Levels.Count: 0 } => earlier,
+            { Categorical.Count: 0, Levels.Count: 0 } => earlier with
+            {
+                Missing = [.. earlier.Missing.Union(given.Missing)],
+                NotMissing = [.. earlier.NotMissing.Union(given.NotMissing)],
+            },
             _ => throw new InputException("Here --categorical and --levels are for the columns of --by."),
         };
     }

@@ -145,7 +145,13 @@ internal sealed class InputOptions
         DatasetReader.Read(table.Path(parsed), table.Fill(parsed, ColumnRoles(parsed)));
 
     public GroupOptions Groups(ParseResult parsed) =>
-        new GroupOptions(Items(parsed, by), Items(parsed, categorical), Items(parsed, levels)).Trimmed();
+        new GroupOptions(
+            Items(parsed, by),
+            Items(parsed, categorical),
+            Items(parsed, levels),
+            Missing: [],
+            NotMissing: []
+        ).Trimmed();
 
     private ReadOptions ColumnRoles(ParseResult parsed)
     {

@@ -12,6 +12,9 @@ internal sealed class NewPeopleInput(Command command, Terminal terminal)
 {
     private readonly TableFlags table = new(command, "A table with the columns that the model was fitted to.");
 
+    /// <summary>What was said of how to read the table.</summary>
+    public TableOptions Options(ParseResult parsed) => table.Fill(parsed, new NewPeopleOptions());
+
     /// <summary>Reads DATA, or the table at <paramref name="path"/> in its place, and shows the notices.</summary>
     public Dataset Read(ParseResult parsed, DataSummary model, NewPeopleOptions purpose, string? path = null)
     {

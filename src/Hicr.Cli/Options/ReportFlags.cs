@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Hicr.Engine;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Sensitivity;
+using Hicr.Files.Input;
 using Hicr.Files.Input.Columns;
 using Hicr.Files.Report;
 using static Hicr.Cli.Options.OptionKinds;
@@ -49,12 +51,19 @@ internal sealed class ReportFlags
         return options;
     }
 
-    public ReportOptions AddLabels(
-        ParseResult parsed,
-        ReportOptions options,
-        DataSummary data,
-        IEnumerable<Grouping> by
-    ) => options with { Labels = LabelSettings.Apply(options.Labels, Items(parsed, labels), data, by) };
+    public ReportOptions AddLabels(ParseResult parsed, ReportOptions options, DataSummary data, Dataset dataset)
+    {
+        var units = Enum.GetValues<TimeUnit>().Select(Names.Spell);
+        if (Labels.UnitFromDates(data) is { } unit && units.Except([unit]).Contains(options.TimeUnit))
+            throw new InputException(
+                $"The times are in {unit}, and --time-unit converts nothing. --unit of the fit does."
+            );
+
+        return options with
+        {
+            Labels = new LabelSettings(data, dataset).Apply(options.Labels, Items(parsed, labels)),
+        };
+    }
 
     private IReadOnlyList<double> Taus(string list) =>
         list == "default" ? CohortSensitivity.DefaultTaus : CohortSensitivity.CheckTaus(Decimals(taus.Name, list));

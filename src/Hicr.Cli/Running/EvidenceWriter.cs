@@ -58,5 +58,10 @@ internal sealed class EvidenceWriter(JobSite site, AnalysisResult fit, Cancellat
         TextTable.Print(site.Terminal, tables);
     }
 
-    private void MentionFolder() => site.Mention($"The results are in '{site.Folder}'.");
+    private void MentionFolder()
+    {
+        site.Mention($"The results are in '{site.Folder}'.");
+        if (File.Exists(Path.Combine(site.Folder, WordDocument.FileName)))
+            site.Mention($"{WordDocument.FileName} gains them when the report is next redrawn.");
+    }
 }

@@ -11,7 +11,7 @@ namespace Hicr.Files.Figures;
 /// </summary>
 internal sealed class TimeAxis
 {
-    public const string Note = "Curves stop where fewer than ten people remain at risk, unless there never were ten.";
+    public const string Note = "Curves stop where fewer than ten people are at risk, unless that is so all along.";
 
     private const int FewestAtRisk = 10;
 

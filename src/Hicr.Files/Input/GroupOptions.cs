@@ -6,13 +6,17 @@ namespace Hicr.Files.Input;
 /// <param name="By">The columns.</param>
 /// <param name="Categorical">Those of them that are factors whatever they hold.</param>
 /// <param name="Levels">Their levels in order, each as <c>column=level</c>, where the user gave one.</param>
+/// <param name="Missing">Markers of a missing value in them, beyond the fit's.</param>
+/// <param name="NotMissing">Usual markers that are values in them, beyond the fit's.</param>
 internal sealed record GroupOptions(
     IReadOnlyList<string> By,
     IReadOnlyList<string> Categorical,
-    IReadOnlyList<string> Levels
+    IReadOnlyList<string> Levels,
+    IReadOnlyList<string> Missing,
+    IReadOnlyList<string> NotMissing
 )
 {
-    public static GroupOptions None { get; } = new([], [], []);
+    public static GroupOptions None { get; } = new([], [], [], [], []);
 
     /// <summary>Without what is said of other columns.</summary>
     public GroupOptions Trimmed() =>

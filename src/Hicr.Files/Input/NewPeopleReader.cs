@@ -47,8 +47,8 @@ internal sealed class NewPeopleReader
         columns = new ColumnSet(
             table,
             this.options,
-            [.. model.MissingMarkers, .. options.Missing],
-            [.. model.NotMissing ?? [], .. options.NotMissing]
+            [.. model.MissingMarkers, .. options.Missing, .. options.Groups.Missing],
+            [.. model.NotMissing ?? [], .. options.NotMissing, .. options.Groups.NotMissing]
         );
         inTable = Array.ConvertAll(names, Want);
         if (inTable.Distinct().Count() < inTable.Length)

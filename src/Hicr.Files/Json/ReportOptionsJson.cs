@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Hicr.Engine.Inference.Sensitivity;
 using Hicr.Files.Report;
 
 namespace Hicr.Files.Json;
@@ -17,7 +18,10 @@ internal static partial class ReportOptionsJson
     public static ReportOptions? Read(string folder)
     {
         var path = Path.Combine(folder, FileName);
-        return File.Exists(path) ? JsonFormat.Read(path, Types.ReportOptions, "a report's options") : null;
+        if (!File.Exists(path))
+            return null;
+        var options = JsonFormat.Read(path, Types.ReportOptions, "a report's options");
+        return options with { Taus = CohortSensitivity.CheckTaus(options.Taus) };
     }
 
     private static OptionsContext CreateTypes()

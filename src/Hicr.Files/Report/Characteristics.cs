@@ -12,6 +12,9 @@ internal sealed class Characteristics
 {
     private const string Nothing = "–";
 
+    /// <summary>A class of fewer people rounds to nobody.</summary>
+    private const double FewestDescribed = 0.5;
+
     private readonly ReportContent content;
     private readonly Cohort cohort;
     private readonly Labels labels;
@@ -86,7 +89,7 @@ internal sealed class Characteristics
     private static string Share(double share) => Format(100 * share, "F1");
 
     private string[] Row(string name, Func<Subgroup, string> describe) =>
-        [name, .. groups.Select(group => group.Weight > 0 ? describe(group) : Nothing)];
+        [name, .. groups.Select(group => group.People >= FewestDescribed ? describe(group) : Nothing)];
 
     private string[] Heading(string name) => [$"{name}, n (%)", .. groups.Select(_ => "")];
 
@@ -120,7 +123,7 @@ internal sealed class Characteristics
         var covariate = cohort.Covariates[j];
         var name = labels.Column(covariate.Name);
         if (content.IsIndicator[j])
-            return TraitRow($"{name} = 1, n (%)", Indicator(j));
+            return TraitRow($"{labels.Group(covariate.Name, "1")}, n (%)", Indicator(j));
 
         // The standardised values lose no digits when they are squared.
         var values = OverImputations(own => own.Z[j]);
@@ -158,15 +161,25 @@ internal sealed class Characteristics
 
     private string[] FollowUpRow()
     {
-        double[] spans = [.. cohort.Time.Select((exit, row) => exit - (cohort.Entry?[row] ?? 0))];
+        double[] spans = [.. Enumerable.Range(0, cohort.Rows).Select(TimeAtRisk)];
         var overall = groups[0].Quartiles(spans);
         var format = FormatFor(overall[2] - overall[0]);
-        var unit = content.Options.TimeUnit is { } name ? $" in {name}" : "";
+        var unit = labels.Unit is { } name ? $" in {name}" : "";
         return Row($"follow-up{unit}, median (IQR)", group =>
         {
             var quartiles = Array.ConvertAll(group.Quartiles(spans), value => Format(value, format));
             return $"{quartiles[1]} ({quartiles[0]}–{quartiles[2]})";
         });
+    }
+
+    /// <summary>A gap between a person's intervals does not count.</summary>
+    private double TimeAtRisk(int person)
+    {
+        var intervals = cohort.Intervals;
+        double total = 0;
+        for (var i = cohort.Paths?.First[person] ?? person; i <= (cohort.Paths?.LastOf(person) ?? person); i++)
+            total += intervals.Time[i] - (intervals.Entry?[i] ?? 0);
+        return total;
     }
 
     private double[] Indicator(int j)

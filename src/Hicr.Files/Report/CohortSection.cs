@@ -35,7 +35,11 @@ internal static class CohortSection
         var ofEach = data.Imputations is null ? "" : ", in each imputation";
         var caption = $"Rows used and left out{ofEach}. A row may lack several values.";
         html.Table(
-            new CaptionedTable(caption, ["", "rows"], counts.ConvertAll<string[]>(line => [line.Name, $"{line.Count}"]))
+            new CaptionedTable(
+                caption,
+                ["", data.People is null ? "rows" : "number"],
+                counts.ConvertAll<string[]>(line => [line.Name, $"{line.Count}"])
+            )
         );
         html.Table(Characteristics.ByOutcome(content));
         return content.Best.Classes > 1 ? html.Table(Characteristics.ByClass(content)) : html;
@@ -62,6 +66,7 @@ internal static class CohortSection
     {
         foreach (var (r, risk) in data.Risks.Index())
             yield return (labels.Risk(risk) + (r == 0 ? " (primary)" : ""), data.Events[r]);
-        yield return ("censored", data.Censored);
+        if (!data.CensoringAsRisk)
+            yield return ("censored", data.Censored);
     }
 }

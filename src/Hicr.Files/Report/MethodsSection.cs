@@ -28,6 +28,8 @@ internal static class MethodsSection
             html.Code(command);
         else
             html.Paragraph("The options are in result.json, under “settings” and “data”.");
+        if (content.Options.IsRegrouped)
+            html.Paragraph("The groups and ties shown were chosen afterwards, and are in report-options.json.");
         return html.Paragraph(content.Labels.Key());
     }
 

@@ -32,7 +32,7 @@ internal sealed record ReportContent(
     public Labels Labels { get; } = new(Result.Data, Options);
 
     public string Title =>
-        Options.Labels.ContainsKey(Data.Risks[0])
+        Labels.HasPrimaryLabel
             ? $"Competing risks analysis of {Labels.Primary}"
             : $"Competing risks analysis of {Labels.Column(Data.EventColumn)} over {Labels.Column(Data.TimeColumn)}";
 
@@ -56,7 +56,7 @@ internal sealed record ReportContent(
         }
     }
 
-    private static bool[] FindIndicators(Cohort cohort)
+    public static bool[] FindIndicators(Cohort cohort)
     {
         var isIndicator = new bool[cohort.Covariates.Count];
         foreach (var (j, covariate) in cohort.Covariates.Index())

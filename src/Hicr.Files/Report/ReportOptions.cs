@@ -13,7 +13,7 @@ internal enum ReportFormat
 /// <summary>
 /// How a fit is presented. None of it changes result.json, so the folder keeps it apart for the commands that follow.
 /// </summary>
-/// <param name="Labels">The user's words for risks, columns and levels. A level's key is column=level.</param>
+/// <param name="Labels">The user's words, by the keys of <see cref="LabelSettings"/>.</param>
 /// <param name="TimeUnit">What time is counted in, such as "months".</param>
 /// <param name="Formats">The further files to write.</param>
 /// <param name="Groups">The groups to draw curves for.</param>
@@ -30,4 +30,7 @@ internal sealed record ReportOptions(
 {
     public static ReportOptions Default { get; } =
         new(new Dictionary<string, string>(), null, [], Input.GroupOptions.None, CohortSensitivity.DefaultTaus, null);
+
+    /// <summary>Whether the groups or ties are no longer those that the command gives.</summary>
+    public bool IsRegrouped { get; init; }
 }

@@ -69,6 +69,18 @@ public sealed class CohortSectionTests(FittedFolder fit) : CommandTest, IClassFi
     }
 
     [Fact]
+    public async Task Follow_up_leaves_out_the_gaps()
+    {
+        // Person i of 9 is at risk for 1, away for 10, and at risk for i more.
+        var rows = Enumerable.Range(1, 9).Select(i => $"{i},0,1,0\n{i},11,{11 + i},1");
+        var data = Scratch.Write("gaps.csv", $"id,entry,time,event\n{string.Join('\n', rows)}");
+        await SucceedAsync(Fit(data, "out", $"{OneModel} --id id --entry entry"));
+
+        var table = ReportText.Table(Read("out", "report.html"), "The cohort at entry");
+        Assert.StartsWith("follow-up, median (IQR) | 6.0 (4.0–8.0)", table[^1]);
+    }
+
+    [Fact]
     public void A_class_is_described_by_its_members_probabilities()
     {
         var inNorth = Rows(File.ReadAllText(fit.Data).ReplaceLineEndings("\n")).Select(row => row["site"] == "north");

@@ -27,6 +27,49 @@ public sealed class ReportCommandTests(FittedFolder fit) : CommandTest, IClassFi
         await AssertRedrawsAsync(data);
     }
 
+    [Fact]
+    public async Task It_redraws_a_weighted_model_whose_integral_was_refined()
+    {
+        var data = await SimulateAsync(400, design: "case-cohort");
+        const string Model = "--model gaussian --knots 0 --baseline quantile --restarts 1 --shapes none";
+        await SucceedAsync(Fit(data, "out", $"--weights weight --covariates z1 {Model}"));
+        Assert.True(ResultJson.Read(Scratch["out"]).Best.Refinement > 0);
+
+        await AssertRedrawsAsync(data);
+    }
+
+    [Fact]
+    public async Task A_label_goes_to_the_level_or_risk_that_is_meant_and_groups_keep_their_missing_values()
+    {
+        string[] causes = ["alive", "stroke", "death"];
+        var rows = Enumerable.Range(1, 60).Select(i => $"{i * 37 % 61},{causes[i % 3]},{i % 2},{i % 5 - 1}");
+        var data = Scratch.Write("data.csv", $"time,event,stroke,code\n{string.Join('\n', rows)}");
+        await SucceedAsync(Fit(data, "out", "--covariates stroke --classes 1 --knots 0 --baseline even --shapes none"));
+        string[] report = ["report", Scratch["out"], data];
+
+        await AssertRefusedAsync("both a risk and a column", [.. report, "--label", "stroke=CVA"]);
+        await AssertRefusedAsync("names no level of 'time'", [.. report, "--label", "time=0=start"]);
+        await SucceedAsync([.. report, "--by", "code", "--missing", "code=-1"]);
+        await SucceedAsync([.. report, "--label", "event=stroke=CVA,stroke=History,stroke=1=yes"]);
+
+        var table = ReportText.Table(Read("out", "report.html"), "The cohort at entry");
+        Assert.Equal("| everybody | risk “death” | CVA | censored", table[0]);
+        Assert.StartsWith("History: yes, n (%) | 30 (50.0)", table[2]);
+        var groups = FittedFolder.Rows(Read("out", "curves.csv")).Select(row => row["group"]);
+        Assert.Equal(["all", "0", "1", "2", "3"], groups.Distinct());
+    }
+
+    [Fact]
+    public async Task A_unit_cannot_contradict_that_of_the_dates()
+    {
+        var data = await SimulateAsync(50, design: "dates");
+
+        await AssertRefusedAsync(
+            "The times are in months",
+            Fit(data, "out", "--origin origin --unit months --time-unit years")
+        );
+    }
+
     /// <summary>Times that are exactly those of two classes, so few that a second class just pays for itself.</summary>
     [Fact]
     public async Task An_unsettled_verdict_keeps_both_accounts_or_is_refused()

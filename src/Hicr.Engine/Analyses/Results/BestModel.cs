@@ -107,4 +107,12 @@ internal sealed record BestModel(
     [JsonPropertyOrder(3)]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<double[]>? ImputedPoints { get; init; }
+
+    /// <summary>
+    /// How often the model's integral was refined, in the first imputation. It is given only under sampling weights,
+    /// whose bands depend on it, and not by a version before 0.5.
+    /// </summary>
+    [JsonPropertyOrder(3)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Refinement { get; init; }
 }

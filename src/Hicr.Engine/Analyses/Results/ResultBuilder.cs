@@ -34,6 +34,9 @@ internal static class ResultBuilder
         if (data.CensoringAsRisk)
             best = best with { CensoringTest = CensoringRisk.Test(fitted) };
 
+        if (fitted.Influences is not null && fitted.Model.Refined() is not null)
+            best = best with { Refinement = outcome.Winner.Optima[0].Refinement };
+
         var cell = outcome.Winner.Cell;
         var heap = cell.Heap is { } time ? HeapSummary.Count(cohort, time) : null;
         List<Warning> warnings = [.. FitWarnings.Find(settings, data, outcome, best), .. heap?.Warnings(data) ?? []];

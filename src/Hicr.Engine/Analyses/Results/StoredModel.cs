@@ -60,13 +60,19 @@ internal static class StoredModel
         if (cohort.SamplingWeights is null || fitted.Covariance is null)
             return fitted;
 
+        if (fitted.Model.Refined() is not null && result.Best.Refinement is null)
+        {
+            throw new InputException(
+                "This result of an earlier version lacks something that the bands of a weighted Gaussian model need. "
+                    + "Run the same hicr fit again."
+            );
+        }
+
         // The result holds the sandwich, and the influences need the plain curvature.
         var settings = result.Settings;
-        var objective = new Workspace(cohort).ObjectiveOf(
-            WinningCell(result),
-            settings.Prior,
-            cancellation: cancellation
-        );
+        var objective = new Workspace(cohort)
+            .ObjectiveOf(WinningCell(result), settings.Prior, cancellation: cancellation)
+            .Refined(result.Best.Refinement ?? 0);
         var point = fitted.InImputation(0).Point;
         var rows = Probes.Run(objective, point, settings.Errors, firstAxis: 0, axes: point.Length);
         var curvature = Probes.Curvature(settings.Errors, rows, point.Length);
