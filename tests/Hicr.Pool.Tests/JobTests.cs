@@ -33,7 +33,7 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         Assert.Equal(Contents("here"), Contents("waited"));
 
         // A fetched report cannot show the command, which names a file and so is not uploaded.
-        Assert.Equal(["report.html"], Contents("here").Except(Contents("fetched")).Select(file => file.Key));
+        AssertOnlyTheCommandDiffers("here", "fetched");
         Assert.False(Path.Exists(pool.Scratch["unused"]));
         Assert.Equal(job, Assert.Single(await user.JobsAsync()).Id);
         Assert.Contains("State: finished", await user.DoAsync("jobs", "show", job));
@@ -79,7 +79,7 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         var jobs = await user.JobsAsync();
         Assert.Equal(printed, await user.DoAsync("jobs", "fetch", jobs[1].Id, "--out", pool.Scratch["bare"]));
         await user.DoAsync("jobs", "fetch", jobs[2].Id, "--out", pool.Scratch["bare"]);
-        Assert.Equal(["report.html"], Contents("resampled here").Except(Contents("bare")).Select(file => file.Key));
+        AssertOnlyTheCommandDiffers("resampled here", "bare");
 
         async Task<string> FitAndResampleAsync(string folder, string[] server)
         {
@@ -114,8 +114,7 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         // Once the pool has the fit, it can replace the other.
         await user.DoAsync(pool.Fit("uploaded", Grid, data: data));
         await user.DoAsync([.. fetch, pool.Scratch["unrelated"], "--overwrite"]);
-        var withOtherCommand = Contents("evidence").Except(Contents("unrelated")).Select(file => file.Key);
-        Assert.Equal(["report-options.json", "report.html"], withOtherCommand.Order(StringComparer.Ordinal));
+        AssertOnlyTheCommandDiffers("evidence", "unrelated");
     }
 
     [Fact]
@@ -211,5 +210,11 @@ public sealed class JobTests(SmallPool pool) : IAsyncLifetime
         }
 
         return hashes;
+    }
+
+    private void AssertOnlyTheCommandDiffers(string folder, string other)
+    {
+        var different = Contents(folder).Except(Contents(other)).Select(file => file.Key);
+        Assert.Equal(["report-options.json", "report.html"], different.Order(StringComparer.Ordinal));
     }
 }
