@@ -1,7 +1,6 @@
 using System.Globalization;
 using Hicr.Engine;
 using Hicr.Engine.Analyses.Results;
-using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Report;
 
