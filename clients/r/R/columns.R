@@ -29,7 +29,7 @@ without_labels <- function(values, name) {
 
   labels <- sort(attr(values, "labels"))
   codes <- as.vector(unclass(values))
-  
+
   is_labelled <- codes[!is.na(codes)] %in% labels
   if (!any(is_labelled)) {
     return(codes)

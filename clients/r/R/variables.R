@@ -86,13 +86,20 @@ chosen_rows <- function(subset, data) {
 
   # Anything else picks the same rows of each imputation.
   count <- rows_of_one_imputation(data)
-  own <- stats::setNames(seq_len(count), if (is.null(attr(data, "imputations"))) row.names(data) else data$.id[1:count])
-  rows <- if (is.logical(subset) && length(subset) == count) which(subset) else own[subset]
-  if (is.factor(subset) || (is.logical(subset) && length(subset) != count) || anyNA(rows)) {
+  names <- if (is.null(attr(data, "imputations"))) row.names(data) else data$.id[seq_len(count)]
+  as.vector(outer(pick_rows(subset, names), seq(0, nrow(data) - 1, by = count), "+"))
+}
+
+pick_rows <- function(subset, names) {
+  if (is.logical(subset) && length(subset) == length(names)) {
+    return(which(subset))
+  }
+  rows <- unname(stats::setNames(seq_along(names), names)[subset])
+  if (!inherits(subset, c("numeric", "integer", "character")) || anyNA(rows)) {
     refuse("`subset` must be TRUE or FALSE for each row of `data`, or the numbers or names of some rows.")
   }
   if (anyDuplicated(rows)) {
     refuse("`subset` repeats rows. To count a row several times, use `frequency`.")
   }
-  as.vector(outer(unname(rows), seq(0, nrow(data) - 1, by = count), "+"))
+  rows
 }

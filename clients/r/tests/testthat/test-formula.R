@@ -60,6 +60,14 @@ test_that("a ready-made Surv object gives the same columns", {
   expect_equal(table_of(outcome ~ 1, cohort), cohort[c("years", "status")], ignore_attr = c("names", "roles"))
 })
 
+test_that("a subset picks the same rows of each imputation, and no row that is not there", {
+  stacked <- structure(data.frame(.id = rep(c("a", "b", "c"), 2)), imputations = 2)
+  expect_equal(chosen_rows(-1, stacked), c(2, 3, 5, 6))
+  expect_equal(chosen_rows(c(TRUE, NA, FALSE), stacked), c(1, 4))
+  expect_error(chosen_rows("d", stacked), "names of some rows")
+  expect_error(chosen_rows(factor(3), stacked), "names of some rows")
+})
+
 test_that("a call shows no data", {
   call <- bquote(hicr(y ~ x, data = subset(.(cohort), age > 50), subset = .(c("Ann", "Bo")), server = "secret"))
   expect_equal(call_text(call), "hicr(y ~ x, data = subset(..., age > 50), subset = ...)")
