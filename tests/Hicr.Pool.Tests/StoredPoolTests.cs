@@ -20,12 +20,14 @@ public sealed partial class StoredPoolTests : IDisposable
 
     private static readonly string Cohort = Stored("format1/cohort.csv");
 
-    private readonly Scratch scratch = new();
+    private readonly Scratch scratch;
     private readonly OneMachine pool;
     private readonly User user;
 
     public StoredPoolTests()
     {
+        Tools.RequireSlowTests();
+        scratch = new Scratch();
         pool = new OneMachine(scratch["pool.db"]);
         user = new User(pool.Url);
     }

@@ -21,6 +21,7 @@ public sealed class BrokenLinkTests
     [Fact]
     public async Task Two_nodes_that_cannot_reach_each_other_stay_and_the_cause_is_named()
     {
+        Tools.RequireSlowTests();
         using var scratch = new Scratch();
         using var pool = new OneMachine(scratch["pool.db"]);
         await pool.StartSeedAsync();
@@ -48,6 +49,7 @@ public sealed class BrokenLinkTests
     [Fact]
     public async Task Failed_outbound_handshakes_neither_stop_a_member_nor_flood_its_log()
     {
+        Tools.RequireSlowTests();
         using var scratch = new Scratch();
         PoolSetup.Create(scratch["secrets"], []);
         using var impostor = new TcpListener(IPAddress.Loopback, 0);

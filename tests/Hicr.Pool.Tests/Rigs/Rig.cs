@@ -36,6 +36,7 @@ public abstract class Rig : IAsyncDisposable
     /// <summary>Starts whatever is not running, and waits until the cluster has just these members.</summary>
     internal async Task ReadyAsync(int nodes = 1)
     {
+        Tools.RequireSlowTests();
         prepared ??= SetUpAsync();
         await prepared;
         foreach (var surplus in Nodes.Skip(nodes).Where(node => node.Process is not null))

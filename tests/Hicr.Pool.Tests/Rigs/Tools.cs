@@ -25,6 +25,10 @@ internal static class Tools
         return path;
     }
 
+    /// <summary>A pool of real processes is slow, so only a few tests start one unasked.</summary>
+    public static void RequireSlowTests() =>
+        Assert.SkipUnless(Environment.GetEnvironmentVariable("HICR_SLOW_TESTS") == "1", "HICR_SLOW_TESTS is not 1.");
+
     public static async Task<string> RunAsync(string program, params string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments)
