@@ -25,7 +25,6 @@ public sealed class NodeDepartureTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task A_node_that_is_told_to_stop_hands_its_items_back_and_the_job_says_why_it_waits()
     {
-        Tools.RequireSlowTests();
         var user = await pool.AddGroupAsync();
         using var events = new MemoryStream();
         using var stopTail = new CancellationTokenSource();
@@ -56,7 +55,6 @@ public sealed class NodeDepartureTests(SmallPool pool) : IAsyncLifetime
     [Fact]
     public async Task A_node_that_is_downed_joins_afresh_and_one_that_is_asked_to_leave_exits()
     {
-        Tools.RequireSlowTests();
         Assert.Equal("Every member is reachable.", await pool.Admin.DoAsync("cluster", "down-unreachable"));
         await pool.Admin.AssertRefusedAsync("no member", "cluster", "down", "127.0.0.1:1");
         await pool.Admin.DoAsync("cluster", "down", Node.Address);
