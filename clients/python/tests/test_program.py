@@ -1,5 +1,6 @@
 import os
 import re
+import signal
 from pathlib import Path
 
 import pandas as pd
@@ -51,7 +52,11 @@ def test_another_program_is_refused(stand_in, version, cause):
 
 def test_an_interrupt_stops_the_program_and_removes_the_data(stand_in, cohort, tmp_path, temporary):
     stopped = tmp_path / "stopped"
-    stand_in("9.0.0", f"trap 'touch {stopped}; exit 130' TERM; sleep 0.5; kill -INT $PPID; while :; do sleep 0.1; done")
+    wait = "for i in $(seq 600); do sleep 0.1; done"
+    stand_in("9.0.0", f"trap 'touch {stopped}; exit 130' TERM; sleep 0.5; kill -INT $PPID; {wait}")
+
+    # A shell starts a job in the background with Ctrl-C ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
     with pytest.raises(KeyboardInterrupt):
         hicr.fit(cohort, time="years", event="status")

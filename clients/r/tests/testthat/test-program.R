@@ -22,7 +22,8 @@ test_that("a missing or old program is explained", {
 
 test_that("progress shows, and an interrupt stops the program and removes the data", {
   stopped <- tempfile()
-  body <- sprintf("trap 'touch %s; exit 130' INT; echo ' 10%%  starts' >&2; while :; do sleep 0.1; done", stopped)
+  wait <- "for i in $(seq 600); do sleep 0.1; done"
+  body <- sprintf("trap 'touch %s; exit 130' INT; echo ' 10%%  starts' >&2; %s", stopped, wait)
   press_escape <- function(progress) {
     expect_match(conditionMessage(progress), "10%")
     tools::pskill(Sys.getpid(), tools::SIGINT)
