@@ -29,8 +29,6 @@ internal static class LocalSystem
         ThreadPool.GetMinThreads(out var workers, out var ports);
         ThreadPool.SetMinThreads(Math.Max(workers, 6), ports);
 
-        if (Environment.ProcessorCount > 1)
-            JournalRehearsal.Start();
         return Task.Run(() =>
         {
             // Akka's usual tick costs a few percent of a core, and a slower one delays the shutdown.

@@ -4,10 +4,10 @@ using Hicr.Messages;
 
 namespace Hicr.Seed.Journal;
 
-/// <summary>The settings of Akka's SQL plugin. Whoever owns the database makes its tables.</summary>
+/// <summary>The settings of Akka's SQL plugin, for a pool. Whoever owns the database makes its tables.</summary>
 internal static class JournalConfig
 {
-    public static Config For(string provider, string connectionString, bool hasSnapshots)
+    public static Config For(string provider, string connectionString)
     {
         var common = $$"""
             provider-name = "{{provider}}"
@@ -16,7 +16,6 @@ internal static class JournalConfig
             circuit-breaker.call-timeout = 120s
             circuit-breaker.reset-timeout = 2s
             """;
-        var snapshotStore = hasSnapshots ? "snapshot-store.sql" : "no-snapshot-store";
         var settings = $$"""
             akka.persistence {
               journal.plugin = "akka.persistence.journal.sql"
@@ -26,7 +25,7 @@ internal static class JournalConfig
                 replay-filter.mode = off
                 recovery-event-timeout = 120s
               }
-              snapshot-store.plugin = "akka.persistence.{{snapshotStore}}"
+              snapshot-store.plugin = "akka.persistence.snapshot-store.sql"
               snapshot-store.sql {
                 {{common}}
                 snapshot-is-optional = true

@@ -19,7 +19,7 @@ internal sealed class SqliteJournal(string path)
     private const int UserVersionOffset = 60;
     private const int ApplicationIdOffset = 68;
 
-    /// <summary>The plugin's default table, made here so that a journal never exists without it.</summary>
+    /// <summary>The default table of Akka's SQL plugin, made here so that a journal never exists without it.</summary>
     private const string Schema = """
         CREATE TABLE journal (
             ordering INTEGER PRIMARY KEY,
@@ -38,8 +38,7 @@ internal sealed class SqliteJournal(string path)
     public string Path { get; } = System.IO.Path.GetFullPath(path);
 
     /// <summary>Makes this an actor system's journal. The file is untouched until a persistent actor starts.</summary>
-    public Config Config =>
-        JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, ConnectionString(Path, pooled: true), hasSnapshots: false);
+    public Config Config => SqliteJournalPlugin.For(ConnectionString(Path, pooled: true));
 
     /// <summary>Puts an empty journal in the place of any other. It appears whole or not at all.</summary>
     public void Create()

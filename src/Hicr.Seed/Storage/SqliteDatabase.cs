@@ -21,8 +21,7 @@ internal sealed class SqliteDatabase(string path) : PoolDatabase
     /// <summary>Held open for as long as the seed runs, which keeps other seeds out.</summary>
     private FileStream? lockFile;
 
-    public override Config JournalConfig =>
-        Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString, hasSnapshots: true);
+    public override Config JournalConfig => Journal.JournalConfig.For(LinqToDB.ProviderName.SQLiteMS, connectionString);
 
     protected override ColumnTypes Types => new("INTEGER", "BIT", "BLOB");
 
