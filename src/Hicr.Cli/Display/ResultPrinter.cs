@@ -55,6 +55,8 @@ internal static class ResultPrinter
         TextTable.Print(terminal, models.Select(model => GridTable(result, model)));
         if (result.Grid.Any(row => !row.Converged))
             terminal.Print("? marks a cell whose optimiser did not converge.\n");
+        if (result.Grid.Any(row => row.SearchedLightly))
+            terminal.Print("~ marks a cell that is far behind, and was searched lightly. --restarts searches all.\n");
         if (result.Shaped.Count > 0)
             TextTable.Print(terminal, [ShapeTables.BestWithTerms(result, names)]);
         if (result.Settings.Shapes == ShapeList.Auto && result.Data.Covariates.Count > TermOffer.MostPairedCovariates)
@@ -91,8 +93,9 @@ internal static class ResultPrinter
     {
         var winner = fit.IsSameFit(result.Best) ? "* " : "";
         var unconverged = fit.Converged ? "" : "? ";
+        var light = fit.SearchedLightly ? "~ " : "";
         var bound = fit.IsBound ? "≤ " : "";
-        return $"{winner}{unconverged}{bound}{fit.Score(result.Settings.Criterion):0.00}";
+        return $"{winner}{unconverged}{light}{bound}{fit.Score(result.Settings.Criterion):0.00}";
     }
 
     private static void PrintWinner(Terminal terminal, BestModel best, Labels names)

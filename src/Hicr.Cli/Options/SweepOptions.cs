@@ -54,10 +54,10 @@ internal sealed class SweepOptions
         "Curved, fading and interacting effects, which classes must beat. "
             + "A list such as curve(age),fade(nodes),pair(age,sex) gives every risk those. [default: auto]"
     );
-    private readonly Option<int> restarts = Number(
+    private readonly Option<int?> restarts = Optional<int>(
         "--restarts",
-        "Random starts in each cell of the grid.",
-        Defaults.Restarts
+        "Search every cell of the grid in full, from so many random starts. "
+            + $"[default: {Defaults.Restarts}, and fewer in cells that are far behind]"
     );
     private readonly Option<long> seed = Number("--seed", "The same seed gives the same result.", Defaults.Seed);
     private readonly Option<string> optimizer = Choice<Optimizer>(
@@ -138,7 +138,8 @@ internal sealed class SweepOptions
             Classes = ReadRanges(parsed, classes) ?? defaults.Classes,
             Knots = ReadRanges(parsed, knots) ?? defaults.Knots,
             Baselines = ReadBaselines(parsed) ?? defaults.Baselines,
-            Restarts = parsed.GetValue(restarts),
+            Restarts = parsed.GetValue(restarts) ?? defaults.Restarts,
+            Races = defaults.Races && parsed.GetValue(restarts) is null,
             Seed = parsed.GetValue(seed),
             Optimizer = ReadChoice<Optimizer>(parsed, optimizer) ?? defaults.Optimizer,
             Errors = ReadChoice<ErrorMethod>(parsed, errors) ?? defaults.Errors,

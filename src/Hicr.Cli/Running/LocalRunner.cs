@@ -15,7 +15,7 @@ internal sealed class LocalRunner(JobSite site, int threads) : IJobRunner
 
     public async Task<FinishedJob?> RunAsync(Dataset dataset, JobDescription job, CancellationToken cancellation)
     {
-        var workspace = new Workspace(dataset.Cohort);
+        var workspace = new Workspace(dataset.Cohort, threads);
         using var progressLine = site.ShowProgress();
         var finished = await local.RunAsync(job, RunItem, site.Overwrite, progressLine.Report, cancellation);
 

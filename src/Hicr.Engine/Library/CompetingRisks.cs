@@ -32,7 +32,7 @@ public static class CompetingRisks
         var plan = SweepPlan.For(settings, people);
         var results = PlanRunner.Run(
             plan,
-            new Workspace(people),
+            new Workspace(people, options.Threads),
             settings.ForItems(),
             options.Threads,
             Report,

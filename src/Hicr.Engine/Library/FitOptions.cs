@@ -7,6 +7,8 @@ public sealed class FitOptions
 {
     private static readonly FitSettings Standard = FitSettings.Standard;
 
+    private readonly int? restarts;
+
     /// <summary>The models to compare, by the names that <c>--model</c> takes.</summary>
     public IReadOnlyList<string> Models { get; init; } = Standard.Models;
 
@@ -22,8 +24,12 @@ public sealed class FitOptions
     /// </summary>
     public string Shapes { get; init; } = Standard.Shapes;
 
-    /// <summary>Random starts in each cell of the grid.</summary>
-    public int Restarts { get; init; } = Standard.Restarts;
+    /// <summary>Random starts in each cell of the grid. If it is not set, cells that are far behind get fewer.</summary>
+    public int Restarts
+    {
+        get => restarts ?? Standard.Restarts;
+        init => restarts = value;
+    }
 
     /// <summary>The same cohort, options and seed give the same result.</summary>
     public long Seed { get; init; } = Standard.Seed;
@@ -42,6 +48,7 @@ public sealed class FitOptions
             Classes = [.. Classes.Order()],
             Knots = [.. Knots.Order()],
             Restarts = Restarts,
+            Races = restarts is null,
             Seed = Seed,
             Shapes = Shapes,
             WidensClasses = ReferenceEquals(Classes, Standard.Classes),

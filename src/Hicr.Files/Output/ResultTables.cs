@@ -73,7 +73,8 @@ internal static class ResultTables
             "stop_reason",
             "best",
             "is_bound",
-            "shapes"
+            "shapes",
+            "searched_lightly"
         );
         foreach (var row in fits)
         {
@@ -95,6 +96,7 @@ internal static class ResultTables
                 .Logical(row.IsSameFit(best))
                 .Logical(row.IsBound)
                 .Text(ShapeTables.Summary(row.Terms))
+                .Logical(row.SearchedLightly)
                 .EndRow();
         }
     }

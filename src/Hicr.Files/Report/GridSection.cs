@@ -37,6 +37,8 @@ internal static class GridSection
         var caption =
             $"{which} tried, the chosen one first. Entropy is 1 if everybody's class is certain. "
             + "The last column counts the random starts that reached the cell's best fit.";
+        if (result.Grid.Concat(result.Shaped).Any(row => row.SearchedLightly))
+            caption += " A cell marked light was far behind, and a fuller search might lower its Ψ a little.";
         html.Table(Table(caption, ranked.Take(ModelsShown)) with { BoldRow = 0 });
         if (ranked.Count > ModelsShown)
         {
@@ -72,7 +74,7 @@ internal static class GridSection
             $"{row.Bic:0.0}",
             row.Classes > 1 ? $"{row.Entropy:0.00}" : "–",
             hasClasses ? string.Join(" / ", row.Weights.Select(WholePercent)) : "–",
-            $"{row.RestartsAtBest} of {row.Restarts}",
+            $"{row.RestartsAtBest} of {row.Restarts}{(row.SearchedLightly ? " (light)" : "")}",
         ];
     }
 

@@ -158,7 +158,9 @@ internal static class MethodsSection
 
         var mostStarts = result.Grid.Max(row => row.Restarts);
         var starts = mostStarts > 1 ? $", with up to {mostStarts} random starts each" : "";
-        return $"We fitted {Count(result.Grid.Count, "model", "models")} ({grid}){starts}.";
+        var light = result.Grid.Count(row => row.SearchedLightly);
+        var fewer = light > 0 ? $" Fewer starts were made in {light} of them that scored far worse than the best." : "";
+        return $"We fitted {Count(result.Grid.Count, "model", "models")} ({grid}){starts}.{fewer}";
     }
 
     private static string KnotPlacement(Baseline baseline) =>

@@ -69,6 +69,7 @@ internal static class SharedMapping
             Shapes = settings.Shapes == ShapeList.None ? "" : settings.Shapes,
             WidensClasses = settings.WidensClasses,
             WidensKnots = settings.WidensKnots,
+            Races = settings.Races,
         };
 
     public static FitSettings FromProto(this Proto.FitSettings settings) =>
@@ -88,6 +89,7 @@ internal static class SharedMapping
             Shapes = settings.Shapes.Length == 0 ? ShapeList.None : settings.Shapes,
             WidensClasses = settings.WidensClasses,
             WidensKnots = settings.WidensKnots,
+            Races = settings.Races,
         };
 
     public static Proto.ItemContext ToProto(this ItemContext context) =>

@@ -6,7 +6,7 @@ namespace Hicr.Messages.Pool;
 internal static class Compatibility
 {
     /// <summary>Raised whenever an older member or client would misread a message.</summary>
-    private const int Protocol = 5;
+    private const int Protocol = 6;
 
     /// <summary>The version without its last number, the protocol and the revision of the work items.</summary>
     public static string Current { get; } = $"{MinorVersion} (protocol {Protocol}, items {WorkItem.Revision})";

@@ -57,7 +57,7 @@ internal sealed record ResampleItem(Cell Cell, double[] Point, int Index) : Work
 
         var model = workspace.ModelOf(Cell);
         var design = new Design(new RowBlocks(resample), model.Shape.Basis);
-        var objective = new PsiObjective(model, design, settings.Prior, cancellation);
+        var objective = new PsiObjective(model, design, settings.Prior, cancellation: cancellation);
         var found = Search(objective, settings.Optimizer, random);
         var fit = found with { Point = ClassMatching.Align(objective, Point, found.Point) };
 

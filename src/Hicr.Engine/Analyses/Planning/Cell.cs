@@ -21,6 +21,9 @@ internal sealed record Cell(string Model, Baseline Baseline, int Classes, int Kn
     /// <summary>Whether nothing is hidden. The model then has just one optimum.</summary>
     public bool HidesNothing => IsMixture && Classes == 1;
 
+    /// <summary>What the cells share that differ only in their baseline and knots.</summary>
+    public (string Model, int Classes, TermSet Terms) Line => (Model, Classes, Terms);
+
     /// <summary>Plain proportional hazards on the same knots.</summary>
     public Cell WithNothingHidden() => this with { Model = "latent-class", Classes = 1, Terms = TermSet.None };
 

@@ -12,7 +12,7 @@ internal abstract record WorkItem(Cell Cell)
     /// <summary>
     /// Raised whenever an item would give another result, so that a journal never mixes two searches.
     /// </summary>
-    public const int Revision = 3;
+    public const int Revision = 4;
 
     /// <summary>Roughly what an item costs on the search sample, against the whole cohort.</summary>
     public const double SampleCost = 0.05;

@@ -13,7 +13,9 @@ namespace Hicr.Engine.Analyses.Planning;
 /// A cohort with what its work items share: bases, terms and designs. Any number of threads may use it.
 /// Knots and terms come from the first imputation, and serve all.
 /// </summary>
-internal sealed class Workspace(Cohort cohort)
+/// <param name="cohort">The cohort.</param>
+/// <param name="threads">How many may work on it. If there are fewer items than this, they share the rest.</param>
+internal sealed class Workspace(Cohort cohort, int threads = 1)
 {
     private readonly DesignCache[] byImputation =
     [
@@ -24,6 +26,8 @@ internal sealed class Workspace(Cohort cohort)
 
     // By the time up to which events are left out of the periods.
     private readonly ConcurrentDictionary<double, TermLibrary> libraries = [];
+
+    private int runningItems;
 
     // Items already fill the cores, and Math.NET's own threads could change the order of its sums.
     static Workspace() => MathNet.Numerics.Control.UseSingleThread();
@@ -54,11 +58,23 @@ internal sealed class Workspace(Cohort cohort)
     {
         var model = ModelOf(cell);
         var rows = onSample ? searchSample.Value : byImputation[imputation];
-        return new PsiObjective(model, rows.DesignOf(model.Shape.Basis), prior, cancellation);
+        return new PsiObjective(model, rows.DesignOf(model.Shape.Basis), prior, ThreadsForEachItem, cancellation);
     }
 
-    public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation) =>
-        item.Run(this, settings, cancellation);
+    public ItemResult Run(WorkItem item, ItemSettings settings, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref runningItems);
+        try
+        {
+            return item.Run(this, settings, cancellation);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref runningItems);
+        }
+    }
+
+    private int ThreadsForEachItem() => Math.Max(1, threads / Math.Max(1, Volatile.Read(ref runningItems)));
 
     private Basis BasisOf(Cell cell)
     {

@@ -167,8 +167,10 @@ internal static class FitWarnings
     private static IEnumerable<Warning> CloseRunnerUp(FitSettings settings, DataSummary data, SweepOutcome outcome)
     {
         var criterion = settings.Criterion;
-        var rows = settings.Contenders(outcome.Grid, outcome.Shaped).Select(fit => GridRow.FromFit(fit, data));
-        var runnerUp = RunnerUp.Find(rows, GridRow.FromFit(outcome.Winner, data), criterion);
+        var rows = settings
+            .Contenders(outcome.Grid, outcome.Shaped)
+            .Select(fit => GridRow.FromFit(fit, data, settings));
+        var runnerUp = RunnerUp.Find(rows, GridRow.FromFit(outcome.Winner, data, settings), criterion);
         if (runnerUp?.Decisiveness != Decisiveness.Unsettled)
             yield break;
 

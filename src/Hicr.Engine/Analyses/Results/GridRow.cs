@@ -31,6 +31,9 @@ internal record GridRow(
     /// <summary>Whether Ψ, AIC and BIC are only upper bounds, and log L a lower one.</summary>
     public bool IsBound => ModelCatalog.Find(Model).IsBound;
 
+    /// <summary>Whether the cell was too far behind to get the full search, so that it may hold a lower Ψ.</summary>
+    public bool SearchedLightly { get; init; }
+
     /// <summary>The shape terms. Null in a row of the grid, which has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<NamedTerm>? Shapes { get; init; }
@@ -38,7 +41,7 @@ internal record GridRow(
     [JsonIgnore]
     public IReadOnlyList<NamedTerm> Terms => Shapes ?? [];
 
-    public static GridRow FromFit(CellFit fit, DataSummary data) =>
+    public static GridRow FromFit(CellFit fit, DataSummary data, FitSettings settings) =>
         new(
             fit.Cell.Model,
             fit.Cell.Baseline,
@@ -58,6 +61,7 @@ internal record GridRow(
             fit.Weights
         )
         {
+            SearchedLightly = fit.Restarts == 1 && settings.StartsInFull(fit.Cell) > 1,
             Shapes = fit.Cell.Terms.IsEmpty ? null : NamedTerm.List(fit.Cell.Terms, data),
         };
 

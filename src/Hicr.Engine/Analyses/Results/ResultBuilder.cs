@@ -30,7 +30,7 @@ internal static class ResultBuilder
             [outcome.Curvature, .. outcome.FurtherCurvatures]
         );
         var classProbabilities = fitted.ClassProbabilities(cohort);
-        var best = Describe(cohort, GridRow.FromFit(outcome.Winner, data), fitted, classProbabilities);
+        var best = Describe(cohort, GridRow.FromFit(outcome.Winner, data, settings), fitted, classProbabilities);
         if (data.CensoringAsRisk)
             best = best with { CensoringTest = CensoringRisk.Test(fitted) };
 
@@ -54,8 +54,8 @@ internal static class ResultBuilder
             CohortHash = cohort.Hash,
             Settings = settings,
             Heap = heap,
-            Grid = [.. outcome.Grid.Select(fit => GridRow.FromFit(fit, data))],
-            Shaped = [.. outcome.Shaped.Select(fit => GridRow.FromFit(fit, data))],
+            Grid = [.. outcome.Grid.Select(fit => GridRow.FromFit(fit, data, settings))],
+            Shaped = [.. outcome.Shaped.Select(fit => GridRow.FromFit(fit, data, settings))],
             Verdict = Verdict.Judge(settings, outcome),
             Best = best,
             Warnings = warnings,

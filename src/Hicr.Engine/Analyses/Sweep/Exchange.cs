@@ -29,9 +29,10 @@ internal enum ExchangeMode
 
 /// <summary>
 /// Lets the cells of a grid learn from each other. Each round offers every new best fit to the neighbouring cells,
-/// and varies it in its own, until a round finds nothing better.
+/// and varies it in its own, until a round finds nothing better. A cell that the race has not promoted deals only with
+/// the leader of its line.
 /// </summary>
-internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
+internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Race race)
 {
     // A fit must gain this much to replace the best, so that finding the same optimum again starts no new round.
     private const double LeastGain = Optima.SamePsi / 4;
@@ -42,11 +43,18 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
     // A bar just below the best also ends the starts that are only finding it again.
     private const double BarBelowBest = 0.1;
 
-    private readonly Rivals rivals = new(mode == ExchangeMode.Thorough ? cells : []);
+    private readonly Rivals rivals = new(mode == ExchangeMode.Thorough ? cells : [], race);
     private readonly Dictionary<Cell, List<Fit>> allFits = cells.ToDictionary(cell => cell, _ => new List<Fit>());
     private readonly Dictionary<Cell, Fit> best = [];
-    private readonly HashSet<Cell> improved = [];
+
+    // The fit of a source that a cell was last offered.
+    private readonly Dictionary<(Cell Cell, Cell Source), Fit> offered = [];
+
+    // The cell with the lowest Ψ in each line.
+    private HashSet<Cell> leaders = [];
+    private int fullCells;
     private int rounds;
+    private int roundsSincePromotion;
 
     /// <summary>A guess at the cost of all rounds.</summary>
     public double ExpectedCost => cells.Sum(cell => cell.Cost * ExpectedStarts(cell));
@@ -59,56 +67,89 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
             _ => 8,
         };
 
-    public Fit Best(Cell cell) => best[cell];
+    public bool HasBegun => rounds > 0;
+
+    public bool IsOnSample => mode == ExchangeMode.OnSample;
+
+    /// <summary>The best fit of each cell that has any.</summary>
+    public IReadOnlyDictionary<Cell, Fit> Best => best;
 
     public IReadOnlyList<Fit> AllFits(Cell cell) => allFits[cell];
 
     /// <summary>Takes a round's fits by their cells, each cell's in the order of its items.</summary>
     public void Take(ILookup<Cell, Fit> round)
     {
-        improved.Clear();
         foreach (var fits in round)
         {
             var cell = fits.Key;
             var lowest = fits.Min(Optima.Rank);
             var isGain = !best.TryGetValue(cell, out var known) || lowest < Optima.Rank(known) - LeastGain;
             if (isGain)
-            {
                 best[cell] = fits.First(fit => Optima.Rank(fit) <= lowest + Tie);
-                improved.Add(cell);
-            }
             allFits[cell].AddRange(fits);
-            rivals.Take(cell, fits, best[cell]);
         }
+
+        foreach (var cell in cells.Where(rivals.AreKeptIn))
+            rivals.Take(cell, allFits[cell], best[cell]);
     }
 
     /// <summary>The starts that follow from the last round. There are none once the exchange is over.</summary>
     public List<DerivedItem> NextRound()
     {
+        // A cell that was promoted late has as many rounds as the others had.
+        if (cells.Count(race.IsFull) > fullCells)
+            roundsSincePromotion = 0;
+        fullCells = cells.Count(race.IsFull);
+
         List<DerivedItem> round = [];
-        if (rounds == MaxRounds)
+        if (roundsSincePromotion == MaxRounds)
             return round;
 
         rounds++;
+        roundsSincePromotion++;
+        var lines = cells.Where(best.ContainsKey).GroupBy(cell => cell.Line);
+        leaders = [.. lines.Select(line => line.MinBy(cell => Optima.Rank(best[cell]))!)];
         foreach (var cell in cells)
         {
-            foreach (var source in cells.Where(source => source.Model == cell.Model && improved.Contains(source)))
-                round.AddRange(Moves(cell, source).Select(move => Derive(cell, source, best[source], move)));
+            foreach (var source in cells.Where(source => source.Model == cell.Model && IsNewTo(cell, source)))
+            {
+                var moves = Moves(cell, source);
+                if (moves.Count > 0)
+                    offered[(cell, source)] = best[source];
+                round.AddRange(moves.Select(move => Derive(cell, source, best[source], move)));
+            }
         }
         foreach (var start in rivals.NextStarts())
             round.Add(Derive(start.Cell, start.Source, start.Fit, start.Move));
         return round;
     }
 
+    private bool IsNewTo(Cell cell, Cell source) =>
+        best.TryGetValue(source, out var fit) && !ReferenceEquals(fit, offered.GetValueOrDefault((cell, source)));
+
     private DerivedItem Derive(Cell cell, Cell source, Fit fit, Move move) =>
-        new(cell, source, fit.Point, move.Variant, Bar(cell, move)) { OnSample = mode == ExchangeMode.OnSample };
+        new(cell, source, fit.Point, move.Variant, Bar(cell, move)) { OnSample = IsOnSample };
 
     /// <summary>The ways in which a new best fit in <paramref name="source"/> is tried in a cell.</summary>
     private List<Move> Moves(Cell cell, Cell source)
     {
         if (cell.HidesNothing)
             return [];
-        return mode == ExchangeMode.AfterSample ? MovesAfterSample(cell, source) : AllMoves(cell, source);
+        if (mode == ExchangeMode.AfterSample)
+            return MovesAfterSample(cell, source);
+        return Deals(cell, source) ? AllMoves(cell, source) : [];
+    }
+
+    /// <summary>Whether a cell takes starts from a source at all.</summary>
+    private bool Deals(Cell cell, Cell source)
+    {
+        if (cell.Line != source.Line)
+            return race.IsFull(cell) || leaders.Contains(cell);
+        if (leaders.Contains(source) || (race.IsFull(cell) && race.IsFull(source)))
+            return true;
+
+        // A light cell's first fit may be a new optimum. Its later ones came from the leader.
+        return leaders.Contains(cell) && rounds == 1;
     }
 
     private static List<Move> AllMoves(Cell cell, Cell source)
@@ -127,25 +168,18 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
 
     private List<Move> MovesAfterSample(Cell cell, Cell source)
     {
-        if (source != cell && source.Classes == cell.Classes && IsLeader(source))
+        if (source != cell && source.Classes == cell.Classes && leaders.Contains(source))
             return [new Move(MoveKind.Keep, 0)];
-        if (source == cell with { Classes = cell.Classes - 1 })
+        if (source == cell with { Classes = cell.Classes - 1 } && race.IsFull(cell))
             return Move.Additions(1);
         return [];
-    }
-
-    /// <summary>Whether no other knots give a better fit of the same model with as many classes.</summary>
-    private bool IsLeader(Cell cell)
-    {
-        var peers = cells.Where(other => other.Model == cell.Model && other.Classes == cell.Classes);
-        return peers.MinBy(peer => Optima.Rank(best[peer])) == cell;
     }
 
     /// <summary>The Ψ that a derived start must be on its way to, or be abandoned.</summary>
     private double Bar(Cell cell, Move move)
     {
         // A split begins on a plateau, where it would look hopeless.
-        if (move.Kind == MoveKind.Split)
+        if (move.Kind == MoveKind.Split || !best.ContainsKey(cell))
             return double.PositiveInfinity;
 
         // The bar is part of the item's key. Rounded, it lets a longer search reuse the item.
@@ -157,6 +191,7 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode)
     private double ExpectedStarts(Cell cell) =>
         mode switch
         {
+            not ExchangeMode.OnSample when !race.IsFull(cell) => 4,
             ExchangeMode.None => 0,
             ExchangeMode.AfterSample => 2,
             ExchangeMode.OnSample => 7 * cell.Classes * WorkItem.SampleCost,

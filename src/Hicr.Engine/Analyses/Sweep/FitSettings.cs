@@ -14,13 +14,14 @@ namespace Hicr.Engine.Analyses.Sweep;
 /// <summary>What to fit and how to choose. It is the "settings" object of result.json.</summary>
 internal sealed record FitSettings
 {
-    /// <summary>The defaults of hicr fit. A new instance is the same grid, with no terms and no widening.</summary>
+    /// <summary>The defaults of hicr fit. A new instance is the same grid, with no terms, widening or race.</summary>
     public static FitSettings Standard { get; } =
         new()
         {
             Shapes = ShapeList.Auto,
             WidensClasses = true,
             WidensKnots = true,
+            Races = true,
         };
 
     public IReadOnlyList<string> Models { get; init; } = ["latent-class"];
@@ -33,8 +34,14 @@ internal sealed record FitSettings
 
     public IReadOnlyList<Baseline> Baselines { get; init; } = [Baseline.Even, Baseline.Quantile];
 
-    /// <summary>Random starts in each cell.</summary>
+    /// <summary>Random starts in each cell that gets the full search.</summary>
     public int Restarts { get; init; } = 20;
+
+    /// <summary>Whether cells that are far behind are searched lightly.</summary>
+    public bool Races { get; init; }
+
+    /// <summary>The paper's optimiser gets the paper's search, in which no cell learns from another.</summary>
+    internal bool IsRaced => Races && Optimizer == Optimizer.Gradient;
 
     public long Seed { get; init; } = 1;
 
@@ -70,6 +77,9 @@ internal sealed record FitSettings
     /// <summary>The settings with the baselines that suit a cohort, for a user who has named none.</summary>
     public FitSettings WithBaselinesFor(Cohort cohort) =>
         CoarseTimes.AreIn(cohort) ? this with { Baselines = [Baseline.Quantile] } : this;
+
+    /// <summary>How many random starts the full search of a cell makes.</summary>
+    public int StartsInFull(Cell cell) => cell.HidesNothing ? 1 : Restarts;
 
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 

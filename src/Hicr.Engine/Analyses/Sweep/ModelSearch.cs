@@ -58,7 +58,11 @@ internal sealed class ModelSearch(
             if (starts.Count == 0)
                 yield break;
             List<Cell> cells = [.. starts.Select(start => start.Cell).Distinct()];
-            var wider = new GridSearch(cells, settings, rows, ExchangeMode.BestFits, results) { Loans = starts };
+            var wider = new GridSearch(cells, settings, rows, ExchangeMode.BestFits, results)
+            {
+                Loans = starts,
+                Competitors = settings.Contenders(plain, Shaped),
+            };
             foreach (var stage in Extend(wider, termCost + laterCost))
                 yield return stage with
                 {

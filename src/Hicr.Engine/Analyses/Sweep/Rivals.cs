@@ -12,7 +12,7 @@ internal sealed record RivalStart(Cell Cell, Cell Source, Fit Fit, Move Move);
 /// crowd together, their order changes from one set of knots to the next, and the best of all often lies beyond a
 /// slightly worse one.
 /// </summary>
-internal sealed class Rivals(IReadOnlyList<Cell> cells)
+internal sealed class Rivals(IReadOnlyList<Cell> cells, Race race)
 {
     /// <summary>How far above the best Ψ a rival may be.</summary>
     public const double Margin = 1;
@@ -28,14 +28,12 @@ internal sealed class Rivals(IReadOnlyList<Cell> cells)
         .ToDictionary(cell => cell, _ => new List<Fit>());
     private readonly List<(Cell Cell, Fit Fit)> untried = [];
 
-    public bool AreKeptIn(Cell cell) => seen.ContainsKey(cell);
+    public bool AreKeptIn(Cell cell) => seen.ContainsKey(cell) && race.Contends(cell);
 
     /// <summary>Keeps those of a round's fits that are new and among the cell's best few.</summary>
     public void Take(Cell cell, IEnumerable<Fit> fits, Fit best)
     {
-        if (!seen.TryGetValue(cell, out var known))
-            return;
-
+        var known = seen[cell];
         foreach (var fit in fits.Where(fit => fit.Psi < best.Psi + Margin).OrderBy(fit => fit.Psi))
         {
             var isKnown = known.Exists(other => AreSame(fit, other));
@@ -55,7 +53,7 @@ internal sealed class Rivals(IReadOnlyList<Cell> cells)
     public List<RivalStart> NextStarts()
     {
         List<RivalStart> starts = [];
-        foreach (var cell in cells)
+        foreach (var cell in cells.Where(race.Contends))
         {
             foreach (var (source, fit) in untried)
                 starts.AddRange(Moves(cell, source).Select(move => new RivalStart(cell, source, fit, move)));

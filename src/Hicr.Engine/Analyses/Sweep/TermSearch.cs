@@ -143,6 +143,10 @@ internal sealed class TermSearch(
                 loans.Add(own.CarryTo(cell));
         }
 
-        return new GridSearch(cells, settings, rows, ExchangeMode.BestFits, results) { Loans = loans };
+        return new GridSearch(cells, settings, rows, ExchangeMode.BestFits, results)
+        {
+            Loans = loans,
+            Competitors = settings.Contenders(plain, shaped),
+        };
     }
 }

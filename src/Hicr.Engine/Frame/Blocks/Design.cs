@@ -21,8 +21,11 @@ internal sealed unsafe class Design
     private readonly BlockStore? entryIntegrals;
     private readonly ConcurrentDictionary<int, Lazy<PieceBlocks>> piecesByPeriods = [];
 
+    private readonly Lazy<SingleDesign> inSingles;
+
     public Design(RowBlocks rows, Basis basis)
     {
+        inSingles = new Lazy<SingleDesign>(() => new SingleDesign(this));
         Rows = rows;
         Basis = basis;
         var cohort = rows.Cohort;
@@ -61,8 +64,12 @@ internal sealed unsafe class Design
     /// <summary>Whether anybody has several intervals.</summary>
     public bool HasPaths => Rows.Cohort.Paths is not null;
 
+    /// <summary>The same in single precision, for people without paths.</summary>
+    public SingleDesign InSingles => inSingles.Value;
+
     public long Bytes =>
         values.Bytes
+        + (inSingles.IsValueCreated ? InSingles.Bytes : 0)
         + (integrals?.Bytes ?? 0)
         + (entryIntegrals?.Bytes ?? 0)
         + piecesByPeriods.Values.Sum(pieces => pieces.IsValueCreated ? pieces.Value.Bytes : 0);

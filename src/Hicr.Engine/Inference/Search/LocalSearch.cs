@@ -70,7 +70,10 @@ internal sealed class LocalSearch(
     public Fit Polish(double[] point)
     {
         var minima = Relabellings(point).Select(start => Minimise(start, Loose, NarrowSimplex));
-        var lowest = minima.MinBy(minimum => Ranking.NaNLast(minimum.Value))!;
+
+        // Single precision can lead away from an optimum with extreme hazards, so the point itself competes too.
+        var unmoved = new Minimum(point, objective.Evaluate(point, []), StopReason.Converged);
+        var lowest = minima.Append(unmoved).MinBy(minimum => Ranking.NaNLast(minimum.Value))!;
         var converged = Minimise(lowest.Point, Tight, NarrowSimplex);
         return ToFit(SnapToBounds(Settle(converged, Tight)));
     }

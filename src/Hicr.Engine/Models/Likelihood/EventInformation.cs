@@ -16,6 +16,9 @@ internal sealed unsafe class EventInformation<T>
     // Keeps 1/λ finite.
     private const double LeastHazard = 1e-100;
 
+    // So many blocks of events tell the information well enough. Of more, only some are read.
+    private const int EnoughBlocks = 64;
+
     private readonly ForwardPass<T> forward;
     private readonly RowRule rule;
     private readonly Design design;
@@ -58,22 +61,33 @@ internal sealed unsafe class EventInformation<T>
         var block = rows.Risk.AsSpan().IndexOf(risk);
         for (var stratum = 0; stratum < information.Length; stratum++)
         {
-            sums.Span.Clear();
-            for (
-                ;
-                block >= 0 && block < rows.Count && rows.Risk[block] == risk && rows.Stratum[block] == stratum;
-                block++
-            )
-                AddBlock(point, block);
+            var first = block;
+            while (block >= 0 && block < rows.Count && rows.Risk[block] == risk && rows.Stratum[block] == stratum)
+                block++;
+            var factor = SumBlocks(point, first, count: block - first);
 
             var size = coefficients + design.Basis.InStratum(stratum).Count;
             var entries = size * (size + 1) / 2;
             information[stratum] = Vectors.Zeros(rule.Layout.Shape.Classes, entries);
             for (var l = 0; l < information[stratum].Length; l++)
-                Block.AddTotals(sums.Start + l * entries * Lanes.Count, information[stratum][l]);
+            {
+                for (var entry = 0; entry < entries; entry++)
+                    information[stratum][l][entry] =
+                        factor * Block.Total(sums.Start + (l * entries + entry) * Lanes.Count);
+            }
         }
 
         return information;
+    }
+
+    /// <summary>Fills the sums from evenly spaced blocks. Gives how many blocks each of those stands for.</summary>
+    private double SumBlocks(ReadOnlySpan<double> point, int first, int count)
+    {
+        sums.Span.Clear();
+        var read = Math.Min(count, EnoughBlocks);
+        for (var i = 0; i < read; i++)
+            AddBlock(point, first + (int)((long)i * count / read));
+        return count / Math.Max(1.0, read);
     }
 
     [MethodImpl(Lanes.Hot)]

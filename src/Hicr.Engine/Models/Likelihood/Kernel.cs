@@ -8,7 +8,7 @@ using Hicr.Engine.Numerics.Simd;
 namespace Hicr.Engine.Models.Likelihood;
 
 /// <summary>The log-likelihood of one model on one design, for one thread. An evaluation allocates nothing.</summary>
-internal abstract class Kernel
+internal abstract class Kernel : ILikelihood
 {
     /// <summary>A kernel for registers of so many bits. Every width gives the same numbers.</summary>
     public static Kernel Create(Model model, Design design, int bits) =>
@@ -19,11 +19,11 @@ internal abstract class Kernel
             _ => new Kernel<Lanes128>(model, design),
         };
 
-    /// <summary>
-    /// log L, and its gradient unless <paramref name="gradient"/> is empty. Where the point holds √ξ, the derivative
-    /// is with respect to ξ itself.
-    /// </summary>
-    public abstract double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient);
+    /// <summary>The same for everybody.</summary>
+    public double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient) =>
+        LogLikelihood(point, gradient, ..);
+
+    public abstract double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient, Range blocks);
 
     /// <summary>The posterior class probabilities, as [class][row of the cohort].</summary>
     public abstract double[][] ClassProbabilities(ReadOnlySpan<double> point);
@@ -66,15 +66,15 @@ internal sealed unsafe class Kernel<T> : Kernel
         information = new EventInformation<T>?[model.Shape.Risks];
     }
 
-    public override double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient)
+    public override double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient, Range blocks)
     {
         forward.SetPoint(point);
-        var logLikelihood = SumOverBlocks(atEntry: false, gradient);
+        var logLikelihood = SumOverBlocks(blocks, atEntry: false, gradient);
         if (!design.HasEntry)
             return logLikelihood;
 
         // Delayed entry divides each person's likelihood by their survival to entry.
-        logLikelihood -= SumOverBlocks(atEntry: true, entryGradient.AsSpan(0, gradient.Length));
+        logLikelihood -= SumOverBlocks(blocks, atEntry: true, entryGradient.AsSpan(0, gradient.Length));
         for (var i = 0; i < gradient.Length; i++)
             gradient[i] -= entryGradient[i];
         return logLikelihood;
@@ -138,14 +138,15 @@ internal sealed unsafe class Kernel<T> : Kernel
         GC.KeepAlive(this);
     }
 
-    /// <summary>The sum of everybody's log-likelihood, or of their log survival to entry, with its gradient.</summary>
+    /// <summary>The sum of people's log-likelihood, or of their log survival to entry, with its gradient.</summary>
     [MethodImpl(Lanes.Hot)]
-    private double SumOverBlocks(bool atEntry, Span<double> gradient)
+    private double SumOverBlocks(Range blocks, bool atEntry, Span<double> gradient)
     {
         backward.Clear();
         double total = 0;
         double roundingError = 0;
-        for (var block = 0; block < design.Rows.Count; block++)
+        var (first, count) = blocks.GetOffsetAndLength(design.Rows.Count);
+        for (var block = first; block < first + count; block++)
         {
             var risk = atEntry ? RowRule.AtEntry : design.Rows.Risk[block];
             forward.Run(block, risk);

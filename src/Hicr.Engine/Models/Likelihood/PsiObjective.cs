@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Models.Mixtures;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Engine.Numerics.Simd;
@@ -14,7 +15,16 @@ internal sealed class PsiObjective : IObjective
     // Keeps the penalty finite at a wild point.
     private const double MaxSquare = 1e300;
 
+    // With fewer rows, single precision saves less than compiling its kernel costs.
+    private const int LeastRowsForSingles = 1000;
+
+    // The rounding error of one row's log-likelihood in single precision. Those of many rows mostly cancel.
+    private const double RowRounding = 5e-7;
+
     private readonly Kernel kernel;
+    private readonly SplitLikelihood exact;
+    private readonly SplitLikelihood? rough;
+    private readonly Func<int> threads;
     private readonly Layout layout;
     private readonly Prior prior;
     private readonly CancellationToken cancellation;
@@ -32,14 +42,35 @@ internal sealed class PsiObjective : IObjective
     // Shared with the objectives that are refined from this one.
     private StrongBox<long> evaluations = new();
 
-    public PsiObjective(Model model, Design design, Prior prior, CancellationToken cancellation = default)
+    /// <param name="model">The model.</param>
+    /// <param name="design">The people.</param>
+    /// <param name="prior">The prior.</param>
+    /// <param name="threads">How many may work on an evaluation at this moment; 1 by default.</param>
+    /// <param name="cancellation">Stops the next evaluation.</param>
+    public PsiObjective(
+        Model model,
+        Design design,
+        Prior prior,
+        Func<int>? threads = null,
+        CancellationToken cancellation = default
+    )
     {
+        this.threads = threads ?? (() => 1);
         Model = model;
         Design = design;
         this.prior = prior;
         this.cancellation = cancellation;
         layout = model.Layout;
         kernel = Kernel.Create(model, design, Lanes.WidestBits);
+        exact = Split(part => part == 0 ? kernel : Kernel.Create(model, design, Lanes.WidestBits));
+        var cohort = design.Rows.Cohort;
+        if (cohort.Rows >= LeastRowsForSingles && SingleKernel.Serves(model, design))
+        {
+            rough = Split(_ => new SingleKernel(layout, design));
+            RoughError =
+                RowRounding * Math.Sqrt(cohort.Weights is { } weights ? Vectors.Dot(weights, weights) : cohort.Rows);
+        }
+
         likelihoodGradient = new double[layout.Size];
         Scales = NaturalSizes(layout, design);
         curvature = new RoughCurvature(kernel, layout, design.Rows.Cohort, Scales);
@@ -59,6 +90,8 @@ internal sealed class PsiObjective : IObjective
 
     public double[] Scales { get; }
 
+    public double? RoughError { get; }
+
     /// <summary>The first so many parameters have a unit Gaussian prior.</summary>
     public int Penalised => penalised;
 
@@ -71,20 +104,25 @@ internal sealed class PsiObjective : IObjective
         var finer = Model.Refined();
         if (finer is null)
             return null;
-        return new PsiObjective(finer, Design, prior, cancellation) { evaluations = evaluations };
+        return new PsiObjective(finer, Design, prior, threads, cancellation) { evaluations = evaluations };
     }
 
     /// <summary>The same, refined so many times if it can be.</summary>
     public PsiObjective Refined(int times) => times == 0 ? this : Refined()?.Refined(times - 1) ?? this;
 
-    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient) => Evaluate(exact, point, gradient);
+
+    public double EvaluateRoughly(ReadOnlySpan<double> point, Span<double> gradient) =>
+        Evaluate(rough ?? exact, point, gradient);
+
+    private double Evaluate(SplitLikelihood likelihood, ReadOnlySpan<double> point, Span<double> gradient)
     {
         cancellation.ThrowIfCancellationRequested();
         evaluations.Value++;
         if (gradient.IsEmpty)
-            return Penalty(point) - kernel.LogLikelihood(point, []);
+            return Penalty(point) - likelihood.LogLikelihood(point, []);
 
-        var psi = Penalty(point) - kernel.LogLikelihood(point, likelihoodGradient);
+        var psi = Penalty(point) - likelihood.LogLikelihood(point, likelihoodGradient);
         for (var i = 0; i < penalised; i++)
             gradient[i] = point[i] - likelihoodGradient[i];
         for (var i = penalised; i < layout.FirstRate; i++)
@@ -144,6 +182,8 @@ internal sealed class PsiObjective : IObjective
     }
 
     public Preconditioner Precondition(ReadOnlySpan<double> point) => curvature.At(point, likelihoodGradient);
+
+    private SplitLikelihood Split(Func<int, ILikelihood> create) => new(create, Design.Rows.Count, threads);
 
     /// <summary>1 for a coefficient. For a √ξ, the root of the crude rate around its knot.</summary>
     private static double[] NaturalSizes(Layout layout, Design design)

@@ -9,6 +9,12 @@ internal interface IObjective
     /// <summary>The value at a point, and the gradient unless <paramref name="gradient"/> is empty.</summary>
     double Evaluate(ReadOnlySpan<double> point, Span<double> gradient);
 
+    /// <summary>How much <see cref="EvaluateRoughly"/> wavers; null if the function has no cheaper form.</summary>
+    double? RoughError => null;
+
+    /// <summary>A cheaper <see cref="Evaluate"/>, which may be anything far from the usual values.</summary>
+    double EvaluateRoughly(ReadOnlySpan<double> point, Span<double> gradient) => Evaluate(point, gradient);
+
     /// <summary>A rough, positive definite curvature at the point whose gradient was last taken.</summary>
     Preconditioner Precondition(ReadOnlySpan<double> point);
 }

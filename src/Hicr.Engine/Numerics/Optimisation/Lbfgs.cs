@@ -4,14 +4,15 @@ namespace Hicr.Engine.Numerics.Optimisation;
 
 /// <summary>
 /// L-BFGS on the exact gradient, around a preconditioner that is renewed as the point moves. Math.NET's version takes
-/// no preconditioner. A "slope" here is the derivative along the search direction.
+/// no preconditioner. A "slope" here is the derivative along the search direction. It descends on the objective's rough
+/// form for as long as that shows a gain, and always ends on the exact one.
 /// </summary>
 internal sealed class Lbfgs
 {
     private const int HistoryLength = 30;
     private const int MaxEvaluations = 5000;
     private const int MaxLineSearchTrials = 40;
-    private const int PreconditionerLifetime = 8;
+    private const int PreconditionerLifetime = 16;
 
     // The longest step in any coordinate, in units of its natural size.
     private const double MaxStep = 2;
@@ -44,6 +45,9 @@ internal sealed class Lbfgs
     private double[] trialGradient;
     private int evaluations;
 
+    // The error of the values in use, which is 0 once they are exact.
+    private double roughError;
+
     private Lbfgs(IObjective objective, double[] start)
     {
         this.objective = objective;
@@ -52,8 +56,13 @@ internal sealed class Lbfgs
         trial = new double[start.Length];
         trialGradient = new double[start.Length];
         direction = new double[start.Length];
-        value = objective.Evaluate(point, gradient);
+        roughError = objective.RoughError ?? 0;
+        value = Evaluate(point, gradient);
+        if (IsRough && !double.IsFinite(value + Vectors.Dot(gradient, gradient)))
+            TurnExact();
     }
+
+    private bool IsRough => roughError > 0;
 
     /// <summary>Descends until, twice in a row, a further step is expected to gain too little.</summary>
     /// <param name="objective">The function to minimise.</param>
@@ -69,6 +78,8 @@ internal sealed class Lbfgs
     {
         var search = new Lbfgs(objective, start);
         var stop = search.Run(tolerance, bar);
+        if (search.IsRough)
+            search.TurnExact();
         return new Minimum(search.point, search.value, stop);
     }
 
@@ -81,22 +92,28 @@ internal sealed class Lbfgs
         {
             history.Direction(gradient, preconditioner, direction);
             var slope = Vectors.Dot(gradient, direction);
-            if (slope == 0)
+            if (slope == 0 && !IsRough)
                 return StopReason.Converged;
 
             // A full step to the minimum of a quadratic gains half of what its slope promises.
             var expectedGain = -slope / 2;
-            var worthwhileGain = Math.Max(tolerance, LeastShareOfGap * (value - bar));
+            var worthwhileGain = Math.Max(Math.Max(tolerance, roughError), LeastShareOfGap * (value - bar));
             var isDownhill = slope < 0;
             smallGainsInARow = isDownhill && expectedGain < worthwhileGain ? smallGainsInARow + 1 : 0;
-            if (smallGainsInARow == 2)
+            if (smallGainsInARow == 2 && !IsRough)
                 return expectedGain < tolerance ? StopReason.Converged : StopReason.Abandoned;
 
-            if (isDownhill && SearchLine(slope))
+            if (smallGainsInARow < 2 && isDownhill && SearchLine(slope))
             {
                 history.Add(from: trial, to: point, fromGradient: trialGradient, toGradient: gradient);
                 if (RenewsPreconditioner(iteration))
                     preconditioner = objective.Precondition(point);
+            }
+            else if (IsRough)
+            {
+                // Only the exact values may say that the descent is over.
+                TurnExact();
+                smallGainsInARow = Math.Min(smallGainsInARow, 1);
             }
             else if (history.IsEmpty)
             {
@@ -114,7 +131,16 @@ internal sealed class Lbfgs
 
     // The curvature changes fastest in the first steps.
     private static bool RenewsPreconditioner(int iteration) =>
-        iteration is 2 or 4 || iteration % PreconditionerLifetime == 0;
+        iteration is 2 or 4 or 8 || iteration % PreconditionerLifetime == 0;
+
+    private double Evaluate(double[] at, double[] gradientThere) =>
+        IsRough ? objective.EvaluateRoughly(at, gradientThere) : objective.Evaluate(at, gradientThere);
+
+    private void TurnExact()
+    {
+        roughError = 0;
+        value = Evaluate(point, gradient);
+    }
 
     /// <summary>Moves to a lower point along the direction. False if it finds none.</summary>
     private bool SearchLine(double slope)
@@ -125,6 +151,10 @@ internal sealed class Lbfgs
         var mayGrow = true;
         for (var attempt = 0; attempt < MaxLineSearchTrials; attempt++)
         {
+            // A gain within the rough form's error cannot be told from a loss.
+            if (-step * slope < roughError)
+                return false;
+
             var trialValue = TryStep(step);
             var isLowEnough = trialValue <= value + SufficientDecrease * step * slope + rounding;
             if (!isLowEnough)
@@ -167,7 +197,7 @@ internal sealed class Lbfgs
         for (var i = 0; i < point.Length; i++)
             trial[i] = point[i] + step * direction[i];
         evaluations++;
-        return objective.Evaluate(trial, trialGradient);
+        return Evaluate(trial, trialGradient);
     }
 
     private bool IsStillSteep(double firstSlope) =>
