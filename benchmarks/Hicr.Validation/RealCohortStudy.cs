@@ -2,7 +2,6 @@ using Hicr.Engine.Analyses.Results;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Classical;
-using Hicr.Files.Input;
 using Hicr.Files.Output;
 
 namespace Hicr.Validation;
@@ -12,9 +11,7 @@ internal static class RealCohortStudy
 {
     public static Table Run()
     {
-        var folder = Environment.GetEnvironmentVariable("HICR_SHARED") ?? Path.Combine("..", "shared");
-        var path = Path.Combine(folder, "data", "mgus2.csv");
-        var cohort = DatasetReader.Read(path, new ReadOptions { Time = "time", Event = "event" }).Cohort;
+        var cohort = Study.ReadPublic("mgus2");
         var best = Study.Fit(cohort, FitSettings.Standard, Environment.ProcessorCount).Result.Best;
         var cox = ClassicalResult.Fit(cohort, Ties.Efron, Engine.Cores.One).Result.Cox;
 

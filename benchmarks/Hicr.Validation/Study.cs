@@ -8,6 +8,7 @@ using Hicr.Engine.Frame.Shapes;
 using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Files.Figures;
+using Hicr.Files.Input;
 using Hicr.Files.Output;
 
 namespace Hicr.Validation;
@@ -47,6 +48,19 @@ internal static class Study
 
     public static Cohort Draw(CohortDesign design, int seed) =>
         Simulator.ToCohort(design, [.. Simulator.Draw(design, seed)]);
+
+    /// <summary>A cohort of the folder that HICR_SHARED names.</summary>
+    public static Cohort ReadPublic(string name)
+    {
+        var folder = Environment.GetEnvironmentVariable("HICR_SHARED") ?? Path.Combine("..", "shared");
+        var columns = new ReadOptions
+        {
+            Time = "time",
+            Event = "event",
+            Entry = name == "nickel" ? "entry" : null,
+        };
+        return DatasetReader.Read(Path.Combine(folder, "data", $"{name}.csv"), columns).Cohort;
+    }
 
     public static Analysis Fit(Cohort cohort, FitSettings settings, int threads = 1)
     {

@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f deploy/k8s/Dockerfile -t REGISTRY/hicr:0.5.0 .
+# From the repository's root: docker build -f deploy/k8s/Dockerfile -t REGISTRY/hicr:0.6.0 .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig Directory.Build.props Directory.Packages.props global.json LICENSE README.md ./

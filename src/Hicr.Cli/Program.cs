@@ -2,6 +2,15 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Hicr.Cli;
 using Hicr.Cli.Display;
+using Hicr.Files.Input;
+using Hicr.Files.Json;
+
+// These commands begin by reading a result and a table.
+if (args is ["predict" or "classify" or "report" or "bootstrap" or "validate", ..])
+{
+    WarmUp.Start(ResultJson.Prepare);
+    WarmUp.Start(TableRehearsal.Run);
+}
 
 if (OperatingSystem.IsWindows())
     Console.OutputEncoding = new UTF8Encoding(false);

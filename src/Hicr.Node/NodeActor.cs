@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Hicr.Engine.Analyses.Planning;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 
@@ -67,6 +68,10 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
         {
             case ItemLeased lease:
                 Accept(lease);
+                break;
+            case ItemsLeased batch:
+                foreach (var lease in batch.Leases)
+                    Accept(lease);
                 break;
             case ResultsDue:
                 SendResults();
@@ -142,6 +147,7 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
 
     private void SendResults()
     {
+        List<ItemDone> optima = [];
         while (ended.TryDequeue(out var item))
         {
             if (item.Ticket.Cancellation.IsCancellationRequested)
@@ -152,8 +158,16 @@ internal sealed class NodeActor : UntypedActor, IWithTimers
             var hasOrderChanged = !lease.IsExpress && prefetch.Observe(item.Elapsed);
             if (hasOrderChanged)
                 coordinator.Tell(prefetch.Order);
-            coordinator.Tell(item.Report);
+
+            // Other findings can be large, and travel singly.
+            if (IsRemote && item.Report is ItemDone { Result.Finding: Optimum } done)
+                optima.Add(done);
+            else
+                coordinator.Tell(item.Report);
         }
+
+        foreach (var results in optima.Chunk(ItemsLeased.Most))
+            coordinator.Tell(results is [var only] ? only : new ItemsDone(results));
     }
 
     /// <summary>Tells the coordinator which items the node holds, which renews their leases.</summary>

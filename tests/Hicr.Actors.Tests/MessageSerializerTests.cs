@@ -55,6 +55,7 @@ public sealed class MessageSerializerTests
         Shapes = "curve(age)",
         WidensClasses = true,
         WidensKnots = true,
+        Races = true,
     };
 
     private static readonly WorkItem[] Items =
@@ -62,6 +63,7 @@ public sealed class MessageSerializerTests
         new StartItem(Cell, 0),
         new DerivedItem(Cell, Cell with { Classes = 2 }, Awkward, 5),
         new PolishItem(Cell, Awkward),
+        new PolishItem(Cell, Awkward, IsLight: true),
         new ProbeItem(Cell, Awkward, ErrorMethod.Psi, 8, 4, 2),
         new StartItem(Cell, 1) { OnSample = true },
         new ResampleItem(Cell, Awkward, 6),
@@ -154,6 +156,8 @@ public sealed class MessageSerializerTests
         new WorkWithdrawn("j"),
         new ItemLeased("j", Context, Items[0], IsExpress: true),
         new ItemDone("j", Result(Findings[0]), 0.25),
+        new ItemsLeased([.. Items.Select(item => new ItemLeased("j", Context, item))]),
+        new ItemsDone([new("j", Result(Findings[0]), 0.25), new("k", Result(Findings[0]), 0.5)]),
         new JobSnapshot(Jobs[0], [Result(Findings[0])]),
         new NodeReport
         {

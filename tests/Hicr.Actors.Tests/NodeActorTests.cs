@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Akka.Actor;
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Engine.Inference.Search;
 using Hicr.Messages;
 using Hicr.Messages.Pool;
 using Hicr.Node;
@@ -42,6 +43,33 @@ public sealed class NodeActorTests : BoardTest
                 cancellation.WaitHandle.WaitOne();
             return new ItemResult(item.Key, new CurvatureRows([]), 1);
         }
+    }
+
+    [Fact]
+    public async Task Every_item_of_a_batch_is_answered_once_and_short_ones_together()
+    {
+        using var system = ActorSystem.Create("test", "akka { loglevel = OFF, stdout-loglevel = OFF }");
+        var coordinator = system.ActorOf(Props.Create<AggregatorTests.Listener>(heard.Writer));
+        var node = system.ActorOf(NodeActor.Props(coordinator, 1, Run, new NodeIdentity("here", "v", _ => { })));
+        ItemLeased[] leases =
+        [
+            .. Enumerable.Range(0, 100).Select(i => new ItemLeased("j", Offer("j", 0).Context, Item(i))),
+        ];
+        node.Tell(new ItemsLeased(leases));
+
+        List<IReadOnlyList<ItemDone>> answers = [];
+        while (answers.Sum(answer => answer.Count) < leases.Length)
+        {
+            var message = await NextAsync<IMessage>(message => message is ItemDone or ItemsDone);
+            answers.Add(message is ItemsDone batch ? batch.Results : [(ItemDone)message]);
+        }
+
+        var keys = answers.SelectMany(answer => answer).Select(done => done.Result.Key);
+        Assert.Equal(leases.Select(lease => lease.Item.Key), keys);
+        Assert.Contains(answers, answer => answer.Count > 1);
+
+        static ItemResult Run(ItemContext context, WorkItem item, CancellationToken cancellation) =>
+            new(item.Key, new Optimum(new Fit(1, -1, [], default)), 1);
     }
 
     private async Task<T> NextAsync<T>(Func<T, bool> matches)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Hicr.Files.Json;
 
 namespace Hicr.Cli.Tests;
@@ -18,7 +19,7 @@ public sealed class FitCommandTests : CommandTest
         Assert.Matches(@"401 read, 400 used(.|\n)*z1: 1(.|\n)*2 classes(.|\n)*hazard ratios", ending.Output);
         Assert.Equal(
             4,
-            Read("out", "grid.csv").Split('\n').Count(line => line.EndsWith(",FALSE,", StringComparison.Ordinal))
+            Read("out", "grid.csv").Split('\n').Count(line => line.EndsWith(",FALSE,,FALSE", StringComparison.Ordinal))
         );
         Assert.StartsWith(
             "class,risk,term,beta,se,hazard_ratio,low,high,incomplete,beta_per_unit,se_per_unit,beta_per_sd,se_per_sd\n"
@@ -42,6 +43,27 @@ public sealed class FitCommandTests : CommandTest
         await SucceedAsync(Fit(data, "one", "--classes 1-3 --knots 1,2 --restarts 4 --threads 1"));
         await SucceedAsync(Fit(data, "two", "--classes 1-3 --knots 1,2 --restarts 4 --threads 2"));
         Assert.Equal(Read("one"), Read("two"));
+    }
+
+    [Fact]
+    public async Task A_raced_grid_marks_its_light_cells_and_naming_the_restarts_searches_them_all()
+    {
+        const string Grid = "--classes 1-3 --knots 1,8 --baseline quantile";
+        var data = await SimulateAsync(1000);
+        var raced = await SucceedAsync(Fit(data, "out", $"{Grid} --threads 1"));
+        await SucceedAsync(Fit(data, "two", $"{Grid} --threads 2"));
+        Assert.Equal(Read("out"), Read("two"));
+
+        var light = ResultJson.Read(Scratch["out"]).Grid.Count(row => row.SearchedLightly);
+        Assert.InRange(light, 1, 3);
+        Assert.Equal(light, Regex.Count(raced.Output, @"~ \d"));
+        Assert.Equal(light, Regex.Count(Read("out", "grid.csv"), ",TRUE\n"));
+        Assert.Equal(light, Regex.Count(Read("out", "report.html"), @"of 1 \(light\)"));
+
+        var full = await SucceedAsync(Fit(data, "out", $"{Grid} --restarts 20"));
+        Assert.Contains("Resuming", full.Error);
+        Assert.DoesNotContain("~", full.Output);
+        Assert.All(ResultJson.Read(Scratch["out"]).Grid, row => Assert.Equal(row.Classes > 1 ? 20 : 1, row.Restarts));
     }
 
     [Fact]

@@ -15,6 +15,9 @@ internal sealed class Bench : IDisposable
     /// <summary>The published hicr.</summary>
     public static string Program => Setting("HICR_PROGRAM");
 
+    /// <summary>The published hicr of version 0.2.0.</summary>
+    public static string Earlier => Setting("HICR_EARLIER");
+
     /// <summary>The folder of the last fit.</summary>
     public string Output => Scratch("out");
 
@@ -25,10 +28,13 @@ internal sealed class Bench : IDisposable
     public static void Report(string work, string measured) => Console.WriteLine($"| {work} | {measured} |");
 
     /// <summary>The run of median time.</summary>
-    public static Measurement Median(int runs, Func<Measurement> run)
+    public static Measurement Median(int runs, Func<Measurement> run) => MediansInTurn(runs, run)[0];
+
+    /// <summary>The same for several programs. They take turns, so that a slow spell of the machine hits all.</summary>
+    public static Measurement[] MediansInTurn(int runs, params Func<Measurement>[] programs)
     {
-        var measurements = Enumerable.Range(0, runs).Select(_ => run()).ToList();
-        return measurements.OrderBy(measurement => measurement.Seconds).ElementAt(runs / 2);
+        var rounds = Enumerable.Range(0, runs).Select(_ => Array.ConvertAll(programs, run => run())).ToList();
+        return [.. programs.Select((_, i) => rounds.OrderBy(round => round[i].Seconds).ElementAt(runs / 2)[i])];
     }
 
     /// <summary>Splits options at their spaces. Paths, which may hold spaces, must be passed apart.</summary>

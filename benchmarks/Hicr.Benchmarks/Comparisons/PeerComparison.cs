@@ -13,7 +13,7 @@ internal static class PeerComparison
         var script = Bench.Shared("reference/latent_class.py");
         var options = Bench.Words($"--time time --event event {Grid}");
         var peer = RunOnOneCore(bench, ["/usr/bin/python3", script, data, .. options]);
-        var ours = bench.FitMedian(runs: 3, data, Grid);
+        var ours = bench.FitMedian(runs: 5, data, $"{Grid} --restarts 20");
 
         var excess = LargestExcessOfPsi(bench.Output, peer.Output);
         Bench.Report("flchain, 9 cells, against NumPy", $"{Against(ours, peer)}; Ψ at most {excess:0.0000} above");
@@ -23,7 +23,7 @@ internal static class PeerComparison
     {
         var data = Bench.Shared("data/table1_b.csv");
         var peer = RunOnOneCore(bench, ["Rscript", Bench.Shared("reference/flexmix_sweep.R"), data, "3", "3", "20"]);
-        var ours = bench.FitMedian(runs: 5, data, "--classes 1-3 --knots 3 --baseline even");
+        var ours = bench.FitMedian(runs: 5, data, "--classes 1-3 --knots 3 --baseline even --restarts 20");
         Bench.Report("table1_b, 3 cells, against flexmix", Against(ours, peer));
     }
 
@@ -47,5 +47,5 @@ internal static class PeerComparison
     }
 
     private static string Against(Measurement ours, Measurement peer) =>
-        $"{ours.Seconds:0.0} against {peer.Seconds:0} s: {peer.Seconds / ours.Seconds:0.0} times faster";
+        $"{ours.Seconds:0.00} against {peer.Seconds:0} s: {peer.Seconds / ours.Seconds:0.0} times faster";
 }

@@ -26,7 +26,7 @@
 #'   `"class-covariates"`, `"gaussian"`, `"gaussian-bound"`, `"gaussian-frailty"` and `"gamma-frailty"`.
 #' @param baseline Where the knots go: `"even"`, `"quantile"`, or by default both.
 #' @param shapes `"auto"` by default, `"none"`, or terms such as `c("curve(age)", "fade(sex)", "pair(age,sex)")`.
-#' @param restarts Random starts for each model; 20 by default.
+#' @param restarts Random starts for every model. By default 20, and one for models that are far behind.
 #' @param seed The same data, arguments and seed give the same result. R's own seed plays no part.
 #' @param criterion What picks the winner: `"psi"` by default, `"aic"` or `"bic"`.
 #' @param optimizer `"gradient"` by default, or `"nelder-mead"`.

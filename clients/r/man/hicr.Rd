@@ -62,7 +62,7 @@ risks, \code{event} is a factor whose first level is censoring and whose second 
 
 \item{shapes}{\code{"auto"} by default, \code{"none"}, or terms such as \code{c("curve(age)", "fade(sex)", "pair(age,sex)")}.}
 
-\item{restarts}{Random starts for each model; 20 by default.}
+\item{restarts}{Random starts for every model. By default 20, and one for models that are far behind.}
 
 \item{seed}{The same data, arguments and seed give the same result. R's own seed plays no part.}
 

@@ -11,7 +11,7 @@ resources:
 images:
   - name: hicr
     newName: registry.example.org/hicr
-    newTag: 0.5.0
+    newTag: 0.6.0
 configMapGenerator:
   - name: hicr-cluster
     literals:

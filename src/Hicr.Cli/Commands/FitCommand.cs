@@ -3,6 +3,7 @@ using Hicr.Cli.Display;
 using Hicr.Cli.Options;
 using Hicr.Cli.Running;
 using Hicr.Engine.Analyses.Sweep;
+using Hicr.Files.Json;
 using Hicr.Files.Report;
 using Hicr.Messages.Jobs;
 
@@ -49,6 +50,7 @@ internal sealed class FitCommand : Command
         await using var runner = run.Start(parsed, site);
         var dataset = await Task.Run(() => sweep.Prepare(parsed, input.Read(parsed)), cancellation)
             .WaitAsync(cancellation);
+        WarmUp.Start(ResultJson.Prepare);
         settings = sweep.Adapt(parsed, settings, dataset.Cohort, terminal);
         SettingsCheck.Validate(settings, dataset.Cohort);
         presentation = report.AddLabels(parsed, presentation, dataset.Summary, dataset);

@@ -24,7 +24,9 @@ public sealed class FitOptions
     /// </summary>
     public string Shapes { get; init; } = Standard.Shapes;
 
-    /// <summary>Random starts in each cell of the grid. If it is not set, cells that are far behind get fewer.</summary>
+    /// <summary>
+    /// Random starts in each cell of the grid. If it is not set, cells that are far behind get fewer.
+    /// </summary>
     public int Restarts
     {
         get => restarts ?? Standard.Restarts;

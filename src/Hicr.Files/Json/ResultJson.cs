@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
 using System.Text.Json.Serialization;
@@ -25,6 +26,11 @@ internal static partial class ResultJson
     private const string Description = "a result of hicr";
 
     private static readonly ResultContext Types = CreateTypes();
+
+    /// <summary>
+    /// Builds the serialiser, which otherwise delays the first reading or writing by a tenth of a second.
+    /// </summary>
+    public static void Prepare() => JsonSerializer.Deserialize("null"u8, Types.AnalysisResult);
 
     public static void Write(Stream stream, AnalysisResult result) =>
         JsonFormat.Write(stream, result, Types.AnalysisResult);

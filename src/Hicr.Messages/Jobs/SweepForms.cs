@@ -68,10 +68,14 @@ internal static class SweepForms
             ? new(proto.Cell.FromProto(), derived.From.FromProto(), [.. derived.Point], derived.Variant, derived.Bar)
             : null;
 
-    private static Proto.WorkItem Write(PolishItem item) => new() { Polish = new() { Point = { item.Point } } };
+    private static Proto.WorkItem Write(PolishItem item) =>
+        new()
+        {
+            Polish = new() { Point = { item.Point }, IsLight = item.IsLight },
+        };
 
     private static PolishItem? ReadPolish(Proto.WorkItem proto) =>
-        proto.Polish is { } polish ? new(proto.Cell.FromProto(), [.. polish.Point]) : null;
+        proto.Polish is { } polish ? new(proto.Cell.FromProto(), [.. polish.Point], polish.IsLight) : null;
 
     private static Proto.WorkItem Write(ProbeItem item) =>
         new()

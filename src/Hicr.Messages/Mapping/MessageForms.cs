@@ -44,28 +44,17 @@ internal static class MessageForms
             message => new() { Threads = message.Threads, Spare = message.Spare },
             proto => new(proto.Threads, proto.Spare)
         ),
-        Form<ItemLeased, Proto.ItemLeased>(
-            "leased",
-            message =>
-                new()
-                {
-                    Job = message.Job,
-                    Context = message.Context.ToProto(),
-                    Item = message.Item.ToProto(),
-                    IsExpress = message.IsExpress,
-                },
-            proto => new(proto.Job, proto.Context.FromProto(), proto.Item.FromProto(), proto.IsExpress)
+        Form<ItemLeased, Proto.ItemLeased>("leased", Write, Read),
+        Form<ItemDone, Proto.ItemDone>("done", Write, Read),
+        Form<ItemsLeased, Proto.ItemsLeased>(
+            "leased-batch",
+            message => new() { Leases = { message.Leases.Select(Write) } },
+            proto => new([.. proto.Leases.Select(Read)])
         ),
-        Form<ItemDone, Proto.ItemDone>(
-            "done",
-            message =>
-                new()
-                {
-                    Job = message.Job,
-                    Result = message.Result.ToProto(),
-                    Seconds = message.Seconds,
-                },
-            proto => new(proto.Job, proto.Result.FromProto(), proto.Seconds)
+        Form<ItemsDone, Proto.ItemsDone>(
+            "done-batch",
+            message => new() { Results = { message.Results.Select(Write) } },
+            proto => new([.. proto.Results.Select(Read)])
         ),
         Form<ItemFailed, Proto.ItemFailed>(
             "item-failed",
@@ -110,6 +99,28 @@ internal static class MessageForms
         ?? throw new NotSupportedException($"{message.GetType().Name} has no form on the wire.");
 
     public static MessageForm? FindByManifest(string manifest) => Array.Find(All, form => form.Manifest == manifest);
+
+    private static Proto.ItemLeased Write(ItemLeased lease) =>
+        new()
+        {
+            Job = lease.Job,
+            Context = lease.Context.ToProto(),
+            Item = lease.Item.ToProto(),
+            IsExpress = lease.IsExpress,
+        };
+
+    private static ItemLeased Read(Proto.ItemLeased proto) =>
+        new(proto.Job, proto.Context.FromProto(), proto.Item.FromProto(), proto.IsExpress);
+
+    private static Proto.ItemDone Write(ItemDone done) =>
+        new()
+        {
+            Job = done.Job,
+            Result = done.Result.ToProto(),
+            Seconds = done.Seconds,
+        };
+
+    private static ItemDone Read(Proto.ItemDone proto) => new(proto.Job, proto.Result.FromProto(), proto.Seconds);
 
     private static MessageForm Form<TMessage, TProto>(
         string manifest,

@@ -26,8 +26,11 @@ internal sealed class Coordinator(int attempts, UsageCounted? onUsage) : Untyped
         switch (message)
         {
             case ItemDone done:
-                if (board.Report(Sender, done))
-                    aggregators[done.Job].Tell(done);
+                Pass(done);
+                break;
+            case ItemsDone batch:
+                foreach (var done in batch.Results)
+                    Pass(done);
                 break;
             case ItemFailed failed:
                 if (board.Report(Sender, failed))
@@ -50,8 +53,17 @@ internal sealed class Coordinator(int attempts, UsageCounted? onUsage) : Untyped
                 break;
         }
 
-        foreach (var (node, lease) in board.Grant())
-            node.Tell(lease);
+        foreach (var ofNode in board.Grant().GroupBy(grant => grant.Node, grant => grant.Lease))
+        {
+            foreach (var leases in ofNode.Chunk(ItemsLeased.Most))
+                ofNode.Key.Tell(leases is [var only] ? only : new ItemsLeased(leases));
+        }
+    }
+
+    private void Pass(ItemDone done)
+    {
+        if (board.Report(Sender, done))
+            aggregators[done.Job].Tell(done);
     }
 
     /// <summary>Handles the messages that an analysis on one machine never sends.</summary>

@@ -65,6 +65,11 @@ internal sealed class Keeper : UntypedActor, IWithTimers
                 jobs.Find(done.Job)?.Credit(Sender, node);
                 coordinator.Forward(done);
                 break;
+            case ItemsDone batch when nodes.TryGetValue(Sender, out var node):
+                foreach (var done in batch.Results)
+                    jobs.Find(done.Job)?.Credit(Sender, node);
+                coordinator.Forward(batch);
+                break;
             case WorkWanted order when nodes.ContainsKey(Sender):
                 coordinator.Forward(new OrderChanged(order));
                 break;

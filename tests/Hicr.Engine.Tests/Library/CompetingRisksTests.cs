@@ -31,6 +31,18 @@ public sealed class CompetingRisksTests
     }
 
     [Fact]
+    public void The_cells_race_unless_the_restarts_are_set()
+    {
+        Assert.Equal(20, new FitOptions().Restarts);
+        Assert.True(new FitOptions().ToSettings().Races);
+        Assert.False(
+            new FitOptions { Restarts = 20 }
+                .ToSettings()
+                .Races
+        );
+    }
+
+    [Fact]
     public void Shape_terms_are_tried_by_default_and_shape_the_predictions()
     {
         var curved = Simulated.Curved(rows: 800, seed: 1);

@@ -87,7 +87,7 @@ def fit(
             "gaussian-bound", "gaussian-frailty" and "gamma-frailty".
         baseline: Where the knots go: "even", "quantile", or by default both.
         shapes: "auto" by default, "none", or terms such as ["curve(age)", "fade(sex)", "pair(age,sex)"].
-        restarts: Random starts for each model; 20 by default.
+        restarts: Random starts for every model. By default 20, and one for models that are far behind.
         seed: The same data, arguments and seed give the same result; 1 by default.
         criterion: What picks the winner: "psi" by default, "aic" or "bic".
         optimizer: "gradient" by default, or "nelder-mead".

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ._messages import HicrError
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"
 
 HOW_TO_INSTALL = (
     "Install the hicr wheel that was built for your system, which has the program inside; "

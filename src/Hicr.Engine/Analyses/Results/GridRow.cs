@@ -61,7 +61,7 @@ internal record GridRow(
             fit.Weights
         )
         {
-            SearchedLightly = fit.Restarts == 1 && settings.StartsInFull(fit.Cell) > 1,
+            SearchedLightly = settings.IsLight(fit.Cell, fit.Restarts),
             Shapes = fit.Cell.Terms.IsEmpty ? null : NamedTerm.List(fit.Cell.Terms, data),
         };
 

@@ -63,7 +63,7 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Rac
         mode switch
         {
             ExchangeMode.None => 0,
-            ExchangeMode.AfterSample => 2,
+            ExchangeMode.AfterSample => 3,
             _ => 8,
         };
 
@@ -89,7 +89,8 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Rac
             allFits[cell].AddRange(fits);
         }
 
-        foreach (var cell in cells.Where(rivals.AreKeptIn))
+        // A cell that has only now come to contend has rivals among its earlier fits too.
+        foreach (var cell in cells.Where(best.ContainsKey))
             rivals.Take(cell, allFits[cell], best[cell]);
     }
 
@@ -172,19 +173,23 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Rac
             return [new Move(MoveKind.Keep, 0)];
         if (source == cell with { Classes = cell.Classes - 1 } && race.IsFull(cell))
             return Move.Additions(1);
+
+        // The sample's best may hold a class too many in the place of a true one, which one class more has found.
+        if (source == cell with { Classes = cell.Classes + 1 } && race.IsFull(cell))
+            return [.. Move.Repeat(MoveKind.Drop, source.Classes)];
         return [];
     }
 
     /// <summary>The Ψ that a derived start must be on its way to, or be abandoned.</summary>
     private double Bar(Cell cell, Move move)
     {
-        // A split begins on a plateau, where it would look hopeless.
-        if (move.Kind == MoveKind.Split || !best.ContainsKey(cell))
+        // A split begins on a plateau, where it would look hopeless. After the sample, a light cell has no fit yet.
+        if (move.Kind == MoveKind.Split || !best.TryGetValue(cell, out var known))
             return double.PositiveInfinity;
 
         // The bar is part of the item's key. Rounded, it lets a longer search reuse the item.
         var margin = rivals.AreKeptIn(cell) ? Rivals.Margin : -BarBelowBest;
-        return Math.Round(best[cell].Psi + margin, 2);
+        return Math.Round(known.Psi + margin, 2);
     }
 
     /// <summary>How many random starts on the whole cohort would cost as much as a cell's derived ones.</summary>

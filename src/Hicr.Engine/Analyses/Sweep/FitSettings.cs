@@ -81,6 +81,9 @@ internal sealed record FitSettings
     /// <summary>How many random starts the full search of a cell makes.</summary>
     public int StartsInFull(Cell cell) => cell.HidesNothing ? 1 : Restarts;
 
+    /// <summary>Whether a cell that got so many was never promoted in the race.</summary>
+    public bool IsLight(Cell cell, int starts) => starts == 1 && StartsInFull(cell) > 1;
+
     public ItemSettings ForItems() => new(Seed, Optimizer, Prior);
 
     /// <summary>

@@ -85,7 +85,8 @@ internal sealed class GridSearch(
         var afterSample = new Exchange(cells, ExchangeMode.AfterSample, Race);
         var costAfterSample = Finalists * cells.Sum(cell => cell.Cost) + afterSample.ExpectedCost + laterCost;
 
-        // The whole cohort may favour other cells than its sample did. These then go back to the sample for their starts.
+        // The whole cohort may favour other cells than its sample did. These then go back to the sample for their
+        // starts.
         List<Finalist> finalists = [];
         for (var due = StartsDue(onSample); due.Count > 0; due = StartsDue(onSample))
         {

@@ -19,7 +19,10 @@ internal sealed record PolishedFit(Fit Fit, double Entropy, double[] Weights, in
 /// A cell's best fit, converged tightly and given its canonical labels. In a further imputation it starts from the
 /// first one's fit, and keeps the order of that one's classes.
 /// </summary>
-internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem<PolishedFit>(Cell)
+/// <param name="Cell">The cell.</param>
+/// <param name="Point">Its best fit.</param>
+/// <param name="IsLight">Whether it is so far behind that its last digits are not worth converging.</param>
+internal sealed record PolishItem(Cell Cell, double[] Point, bool IsLight = false) : WorkItem<PolishedFit>(Cell)
 {
     public override double Cost => Cell.Cost;
 
@@ -30,7 +33,9 @@ internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem<Polished
         var search = new LocalSearch(objective, settings.Optimizer, random);
         var model = objective.Model;
         var start = Imputation == 0 ? Point : model.Derive(model, Point, new Move(MoveKind.Keep, 0), random);
-        var polished = Refinement.Polish(objective, start, search);
+        var polished = IsLight
+            ? Refinement.Polish(objective, start, (finer, point) => search.On(finer).Descend(point))
+            : Refinement.Polish(objective, start, search);
         var fit = polished.Fit;
         if (Imputation > 0)
             fit = fit with { Point = ClassMatching.Align(objective, Point, fit.Point) };
@@ -41,7 +46,7 @@ internal sealed record PolishItem(Cell Cell, double[] Point) : WorkItem<Polished
         return Result(finding, objective.Evaluations);
     }
 
-    protected override string Describe() => $"polish/{Digest(Point)}";
+    protected override string Describe() => $"polish/{Digest(Point)}{(IsLight ? "/light" : "")}";
 
     private double RelativeEntropy(PsiObjective objective, double[] point)
     {

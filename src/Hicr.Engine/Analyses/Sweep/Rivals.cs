@@ -30,9 +30,12 @@ internal sealed class Rivals(IReadOnlyList<Cell> cells, Race race)
 
     public bool AreKeptIn(Cell cell) => seen.ContainsKey(cell) && race.Contends(cell);
 
-    /// <summary>Keeps those of a round's fits that are new and among the cell's best few.</summary>
+    /// <summary>Keeps those of the fits that are new and among the cell's best few.</summary>
     public void Take(Cell cell, IEnumerable<Fit> fits, Fit best)
     {
+        if (!AreKeptIn(cell))
+            return;
+
         var known = seen[cell];
         foreach (var fit in fits.Where(fit => fit.Psi < best.Psi + Margin).OrderBy(fit => fit.Psi))
         {

@@ -62,7 +62,8 @@ internal sealed class SweepPlan(
         };
     }
 
-    private static PolishItem Polish(Found found) => new(found.Cell, found.Best.Point);
+    private PolishItem Polish(Found found) =>
+        new(found.Cell, found.Best.Point, settings.IsLight(found.Cell, found.Restarts));
 
     private ModelSearch CreateSearch(IReadOnlyDictionary<string, ItemResult> results) =>
         new(Cells, settings, rows, mode, results) { Imputations = Imputations };
@@ -70,7 +71,7 @@ internal sealed class SweepPlan(
     private IEnumerable<PolishItem> PolishFurther(Found found, IReadOnlyDictionary<string, ItemResult> results)
     {
         var first = Polish(found).FindingIn(results).Fit.Point;
-        return Enumerable.Range(1, Imputations - 1).Select(m => new PolishItem(found.Cell, first) { Imputation = m });
+        return Enumerable.Range(1, Imputations - 1).Select(m => Polish(found) with { Point = first, Imputation = m });
     }
 
     private SweepOutcome WithoutCurvatures(ModelSearch search, IReadOnlyDictionary<string, ItemResult> results)

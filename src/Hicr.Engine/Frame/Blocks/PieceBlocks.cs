@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
@@ -16,6 +17,7 @@ internal sealed unsafe class PieceBlocks
     public const int Nobody = -1;
 
     private readonly RowBlocks rows;
+    private readonly ConditionalWeakTable<ShapeBasis, BlockStore> shapeColumns = [];
     private readonly Paths paths;
     private readonly Basis basis;
     private readonly List<Layer> layers = [];
@@ -69,7 +71,10 @@ internal sealed unsafe class PieceBlocks
     }
 
     /// <summary>The shape terms' columns x(z, period), with a block for each layer.</summary>
-    public BlockStore ShapeColumns(ShapeBasis shapes)
+    /// <remarks>The kernels of one model share them.</remarks>
+    public BlockStore ShapeColumns(ShapeBasis shapes) => shapeColumns.GetValue(shapes, TabulateShapes);
+
+    private BlockStore TabulateShapes(ShapeBasis shapes)
     {
         var columns = new BlockStore(Count, shapes.Size);
         if (shapes.Size == 0)

@@ -23,6 +23,7 @@ internal sealed unsafe class RowBlocks
     {
         Debug.Assert(cohort.Outcome.Length == cohort.Rows);
         Cohort = cohort;
+        Shaped = new ShapeBlockCache(this);
         var rowsByKind = new int[(cohort.Risks.Count + 1) * cohort.StratumCount];
         for (var row = 0; row < cohort.Rows; row++)
             rowsByKind[KindOf(row)]++;
@@ -59,6 +60,9 @@ internal sealed unsafe class RowBlocks
     /// mask.
     /// </summary>
     public BlockStore Z { get; }
+
+    /// <summary>The rows as shape terms see them.</summary>
+    public ShapeBlockCache Shaped { get; }
 
     /// <summary>The number of blocks.</summary>
     public int Count => Risk.Length;

@@ -3,7 +3,9 @@ using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Frame.Blocks;
 
-/// <summary>A copy in single precision of a <see cref="Design"/> without paths. Read-only, so threads share it.</summary>
+/// <summary>
+/// A copy in single precision of a <see cref="Design"/> without paths. Read-only, so threads share it.
+/// </summary>
 internal sealed unsafe class SingleDesign
 {
     private readonly BlockStore store;
@@ -40,7 +42,9 @@ internal sealed unsafe class SingleDesign
         }
     }
 
-    /// <summary>The unit of time of the integrals here. It keeps them and the rates near 1 whatever the user's is.</summary>
+    /// <summary>
+    /// The unit of time of the integrals here. It keeps them and the rates near 1 whatever the user's is.
+    /// </summary>
     public double TimeScale { get; }
 
     public long Bytes => store.Bytes;

@@ -1,6 +1,7 @@
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Core;
+using Hicr.Engine.Models.Gaussian;
 using Hicr.Engine.Numerics.LinearAlgebra;
 
 namespace Hicr.Engine.Inference.Curves;
@@ -152,10 +153,12 @@ internal sealed class GroupCurves
         return totals;
     }
 
-    private CurveSet ToCurves(HazardSum total, int g)
+    private CurveSet ToCurves(HazardSum total, int g) => ToCurves(fitted.Point, total, g);
+
+    private CurveSet ToCurves(double[] point, HazardSum total, int g)
     {
         var latentClass = populations[g].LatentClass;
-        var hazards = Model.Hazards(fitted.Point, grid.Nodes, latentClass);
+        var hazards = Model.Hazards(point, grid.Nodes, latentClass);
         return CurveIntegration.ToCurves(total, SharedBaseHazard(hazards, latentClass));
     }
 
@@ -202,8 +205,30 @@ internal sealed class GroupCurves
         string.Concat(populations.Select(population => population.Includes(row) ? Member : NotMember));
 
     /// <summary>Each population's variances by the delta method, which takes its members as given.</summary>
-    private double[][] Variances(Thinning[] thinnings) =>
-        DeltaMethod.Variances(fitted, populations.Count, (point, g) => AtPoint(point, thinnings, g), cores, stratum);
+    private double[][] Variances(Thinning[] thinnings)
+    {
+        if (Model is GaussianFamily gaussian)
+            return [.. thinnings.Select((thinning, g) => GaussianVariances(gaussian, thinning, g))];
+        return DeltaMethod.Variances(
+            fitted,
+            populations.Count,
+            (point, g) => AtPoint(point, thinnings, g),
+            cores,
+            stratum
+        );
+    }
+
+    private double[] GaussianVariances(GaussianFamily model, Thinning thinning, int g)
+    {
+        double[][] points = [fitted.Point, .. DeltaMethod.PerturbedPoints(fitted, stratum)];
+        var sums = GaussianSums.Compute(model, points, thinning, grid, cores);
+        var values = cores.Map(points.Length, i => ToCurves(points[i], sums[i], g).Transformed());
+
+        var variances = new double[values[0].Length];
+        foreach (var perturbed in values[1..])
+            DeltaMethod.AddVariance(values[0], perturbed, variances);
+        return variances;
+    }
 
     /// <summary>
     /// A weighted sample's members stand for others, and are not given. Each group of them moves a curve in two ways,

@@ -122,7 +122,7 @@ internal sealed unsafe class SteadyPass<T> : IHazardPass
         if (scoredPeriods is null && shapes.Size == 0)
             return [];
 
-        var blocks = new ShapeBlocks(design.Rows, shapes, scoredPeriods ?? shapes.Periods);
+        var blocks = design.Rows.Shaped.Get(shapes, scoredPeriods ?? shapes.Periods);
         List<ShapePass<T>> passes = [];
         for (var risk = 0; risk < risks; risk++)
         {

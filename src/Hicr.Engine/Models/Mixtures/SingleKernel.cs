@@ -31,8 +31,8 @@ internal sealed unsafe class SingleKernel : ILikelihood
     private readonly float* logOdds;
     private readonly float* rates;
 
-    // A block's columns: β·z and its exponential as [class][risk], Λ by risk, λ, and each class's log joint probability.
-    // Each but the exponentials is replaced by the weighted derivative of the rows' log-likelihoods in it.
+    // A block's columns: β·z and its exponential as [class][risk], Λ by risk, λ, and each class's log joint
+    // probability. Each but the exponentials is replaced by the weighted derivative of the rows' log-likelihoods in it.
     private readonly Rows* forms;
     private readonly Rows* relativeHazards;
     private readonly Rows* cumulativeHazards;
@@ -173,7 +173,8 @@ internal sealed unsafe class SingleKernel : ILikelihood
                 for (var at = i; at < end; at += Column)
                     expectedEvents = Fma(cumulativeHazards[at], relative[at], expectedEvents);
 
-                // Capped as its exponential is, or a wild coefficient would gain here without paying in expected events.
+                // Capped as its exponential is, or a wild coefficient would gain here without paying in expected
+                // events.
                 var ofEvent = risk >= 0 ? Vector256.MinNative(eventForm[i], Vector256.Create(MaxExponent)) : default;
                 joints[l * Column + i] = ofEvent - expectedEvents + Vector256.Create(logOdds[l]);
             }
@@ -251,7 +252,9 @@ internal sealed unsafe class SingleKernel : ILikelihood
         }
     }
 
-    /// <summary>A class's log odds get Σ_rows (p_l − w_l). A coefficient that forms share gets the sum of theirs.</summary>
+    /// <summary>
+    /// A class's log odds get Σ_rows (p_l − w_l). A coefficient that forms share gets the sum of theirs.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     private void AddGradient(Span<double> gradient, int sign, double peoplePerOdds)
     {

@@ -41,8 +41,8 @@ internal static unsafe class Singles
     }
 
     /// <summary>
-    /// e to the power x, with x capped at <see cref="MaxExponent"/>. The relative error is below 1e-6. As far below 0 it
-    /// is exactly 0, so that a class that a person cannot be in adds nothing however large its hazard.
+    /// e to the power x, with x capped at <see cref="MaxExponent"/>. The relative error is below 1e-6. As far below 0
+    /// it is exactly 0, so that a class that a person cannot be in adds nothing however large its hazard.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
     public static Vector256<float> Exp(Vector256<float> x)

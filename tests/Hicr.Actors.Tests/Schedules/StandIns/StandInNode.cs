@@ -72,7 +72,7 @@ internal sealed class StandInNode
     /// <summary>Takes a message from a coordinator's side of the network to the node's.</summary>
     private void Carry(object message, IActorRef coordinator)
     {
-        if (message is ItemLeased lease)
+        foreach (var lease in LeasesIn(message))
             pool.Referee.OnLeased(coordinator, Process, pool.Database.Jobs[lease.Job], lease.Item.Key);
 
         var sentAt = Time.Now;
@@ -80,16 +80,24 @@ internal sealed class StandInNode
             pool.Network.Send(coordinator, this, () => Receive(message, coordinator, sentAt));
     }
 
+    private static IReadOnlyList<ItemLeased> LeasesIn(object message) =>
+        message switch
+        {
+            ItemLeased lease => [lease],
+            ItemsLeased batch => batch.Leases,
+            _ => [],
+        };
+
     private void Receive(object message, IActorRef coordinator, double sentAt)
     {
         if (IsStopped)
             return;
 
+        foreach (var lease in LeasesIn(message))
+            Accept(new Holding(pool.Database.Jobs[lease.Job], lease, coordinator, sentAt));
+
         switch (message)
         {
-            case ItemLeased lease:
-                Accept(new Holding(pool.Database.Jobs[lease.Job], lease, coordinator, sentAt));
-                break;
             case WorkWithdrawn withdrawn:
                 Drop(item => item.Job.Name == withdrawn.Job);
                 break;

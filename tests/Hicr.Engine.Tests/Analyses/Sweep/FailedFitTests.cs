@@ -11,7 +11,11 @@ public sealed class FailedFitTests
 {
     private static readonly Cell Cell = new("latent-class", Baseline.Even, 2, 1);
 
-    private readonly Exchange exchange = new([Cell], ExchangeMode.Thorough);
+    private readonly Exchange exchange = new(
+        [Cell],
+        ExchangeMode.Thorough,
+        new Race([Cell], new FitSettings(), 0, double.PositiveInfinity)
+    );
 
     [Fact]
     public void It_does_not_replace_a_cells_best()
@@ -19,7 +23,7 @@ public sealed class FailedFitTests
         TakeRound(100);
         TakeRound(double.NaN, 105);
 
-        Assert.Equal(100, exchange.Best(Cell).Psi);
+        Assert.Equal(100, exchange.Best[Cell].Psi);
         Assert.Empty(exchange.NextRound());
     }
 
@@ -29,7 +33,7 @@ public sealed class FailedFitTests
         TakeRound(100);
         TakeRound(103, double.NaN, 90);
 
-        Assert.Equal(90, exchange.Best(Cell).Psi);
+        Assert.Equal(90, exchange.Best[Cell].Psi);
     }
 
     [Fact]
@@ -38,7 +42,7 @@ public sealed class FailedFitTests
         TakeRound(double.NaN);
         TakeRound(double.NaN, 1e9);
 
-        Assert.Equal(1e9, exchange.Best(Cell).Psi);
+        Assert.Equal(1e9, exchange.Best[Cell].Psi);
     }
 
     [Fact]

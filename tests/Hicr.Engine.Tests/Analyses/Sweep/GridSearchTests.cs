@@ -1,8 +1,10 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Analyses.Sweep;
 using Hicr.Engine.Frame.BaseHazards;
+using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Inference.Search;
+using Hicr.Engine.Models.Core;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Analyses.Sweep;
@@ -31,6 +33,32 @@ public sealed class GridSearchTests
         var direct = ((Optimum)start.Finding).Fit;
         Assert.Equal(direct.Psi, winner.Fit.Psi, 0.001);
         Assert.InRange(winner.RestartsAtBest, 1, 4);
+    }
+
+    [Fact]
+    public void After_the_sample_a_fit_with_a_class_more_lends_each_way_of_dropping_one()
+    {
+        var cells = (Grid with { Classes = [2, 3] }).Cells();
+        var exchange = new Exchange(cells, ExchangeMode.AfterSample, new Race(cells, Grid, 0, double.PositiveInfinity));
+        exchange.Take(cells.ToLookup(cell => cell, _ => new Fit(0, 0, [], default)));
+        var moves = exchange
+            .NextRound()
+            .Where(item => item.Cell.Classes == 2)
+            .Select(item => Move.FromVariant(item.Variant));
+        Assert.Equal(Move.Repeat(MoveKind.Drop, 3), moves);
+    }
+
+    // With one covariate the rarest risk is due 50 events, within 12,000 to 50,000 rows.
+    [Theory]
+    [InlineData(10, 12_000)]
+    [InlineData(500, 25_000)]
+    [InlineData(10_000, 50_000)]
+    public void The_sample_grows_for_a_rare_risk(int rowsPerRareEvent, int expectedRows)
+    {
+        double[] times = [.. Enumerable.Range(1, 100_000).Select(row => (double)row)];
+        var outcomes = Array.ConvertAll(times, time => time % rowsPerRareEvent == 0 ? 1 : 2);
+        var cohort = Cohort.FromRaw(times, outcomes, [times], ["rare", "common"], ["x"]);
+        Assert.Equal(expectedRows, SearchSample.Draw(cohort).Rows);
     }
 
     [Fact]

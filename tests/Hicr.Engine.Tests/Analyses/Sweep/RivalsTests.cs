@@ -10,7 +10,8 @@ public sealed class RivalsTests
 {
     private static readonly Cell Middle = new("latent-class", Baseline.Even, 4, 2);
     private static readonly Fit Best = At(100);
-    private readonly Rivals rivals = new(new SweepPlan(new FitSettings(), 0).Cells);
+    private static readonly List<Cell> Cells = new FitSettings().Cells();
+    private readonly Rivals rivals = new(Cells, new Race(Cells, new FitSettings(), 0, double.PositiveInfinity));
 
     [Fact]
     public void Each_distinct_optimum_near_the_best_is_tried_once()
