@@ -31,8 +31,6 @@ Dictionary<string, Action<Bench>> comparisons = new()
     ["threads"] = ScaleComparison.RunThreads,
     ["designs"] = DesignComparison.Run,
     ["gaussian"] = ReleaseComparison.RunGaussian,
-    ["search"] = SearchComparison.RunKnownCells,
-    ["search-four"] = SearchComparison.RunFourClasses,
     ["reading"] = ReadingComparison.Run,
     ["curves"] = CurvesComparison.Run,
 };

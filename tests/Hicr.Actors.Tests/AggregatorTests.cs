@@ -51,6 +51,35 @@ public sealed class AggregatorTests : AnalysisTest
         Assert.Empty(Computed);
     }
 
+    [Fact]
+    public async Task Progress_is_told_within_a_stage()
+    {
+        var serial = Serial(Small);
+        var heard = Channel.CreateUnbounded<object>();
+        using var folder = new JournalFolder(Folder);
+        folder.Open(overwrite: false);
+        var system = await LocalSystem.StartAsync(folder.Journal);
+        var listener = system.ActorOf(Props.Create<Listener>(heard.Writer));
+        var aggregator = system.ActorOf(Aggregator.Props(LocalPool.Job, listener));
+        aggregator.Tell(new StartJob(LocalPool.Job, new SweepJob(Cohort.Hash, Small, Cohort.Rows)), listener);
+
+        // One result is stored, and then the job is stopped, so that the messages have an end.
+        List<int> itemsDone = [];
+        for (object? message = null; message is not JobStopped; message = await heard.Reader.ReadAsync(Token))
+        {
+            Assert.IsNotType<JobFailed>(message);
+            if (message is JobProgressed progressed)
+                itemsDone.Add(progressed.Progress.ItemsDone);
+            if (message is WorkOffered offer)
+                aggregator.Tell(new ItemDone(LocalPool.Job, serial[offer.Items[0].Key]));
+            if (message is ResultsStored)
+                aggregator.Tell(new StopJob(LocalPool.Job), listener);
+        }
+
+        await system.Terminate();
+        Assert.Equal([0, 1], itemsDone);
+    }
+
     internal sealed class Listener(ChannelWriter<object> heard) : UntypedActor
     {
         protected override void OnReceive(object message) => heard.TryWrite(message);

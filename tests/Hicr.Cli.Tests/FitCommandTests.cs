@@ -58,7 +58,7 @@ public sealed class FitCommandTests : CommandTest
         Assert.InRange(light, 1, 3);
         Assert.Equal(light, Regex.Count(raced.Output, @"~ \d"));
         Assert.Equal(light, Regex.Count(Read("out", "grid.csv"), ",TRUE\n"));
-        Assert.Equal(light, Regex.Count(Read("out", "report.html"), @"of 1 \(light\)"));
+        Assert.Equal(light, Regex.Count(Read("out", "report.html"), @"\(light\)"));
 
         var full = await SucceedAsync(Fit(data, "out", $"{Grid} --restarts 20"));
         Assert.Contains("Resuming", full.Error);

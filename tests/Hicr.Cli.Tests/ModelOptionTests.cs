@@ -22,7 +22,7 @@ public sealed class ModelOptionTests : CommandTest
         Assert.Equal(ModelCatalog.All.Count, result.Grid.Count);
         Assert.Equal(result.Grid.Min(row => row.Psi), result.Best.Psi);
         Assert.Matches("An upper bound on Ψ of gaussian-bound.*(\n.*){2}\n.*≤ ", ending.Output);
-        Assert.Matches("\ngaussian-bound,.*,TRUE,\n", Read("fresh", "grid.csv"));
+        Assert.Matches("\ngaussian-bound,.*,TRUE,,FALSE\n", Read("fresh", "grid.csv"));
     }
 
     [Theory]

@@ -40,8 +40,16 @@ public sealed class ReferenceFitTests : CommandTest
     [MemberData(nameof(Cohorts))]
     public async Task Every_cell_reaches_its_best_known_Psi_and_the_right_model_wins(string name)
     {
-        await SucceedAsync(Fit(ReferenceData.CsvPath(name), "out", "--classes 1-3 --knots 2,4"));
+        const string Grid = "--classes 1-3 --knots 2,4";
+        await SucceedAsync(Fit(ReferenceData.CsvPath(name), "out", Grid));
+        var raced = ResultJson.Read(Scratch["out"]);
+        await SucceedAsync(Fit(ReferenceData.CsvPath(name), "out", $"{Grid} --restarts 20"));
         var result = ResultJson.Read(Scratch["out"]);
+
+        // Without --restarts, only the cells near the winner are promised.
+        Assert.Equal(result.Best.Psi, raced.Best.Psi, 0.02);
+        foreach (var near in result.Grid.Where(row => row.Psi < result.Best.Psi + 10))
+            Assert.Equal(near.Psi, raced.Grid.Single(near.IsSameFit).Psi, 0.02);
 
         foreach (var known in ReferenceData.Expected(name).GetProperty("best_known_psi").EnumerateArray())
         {

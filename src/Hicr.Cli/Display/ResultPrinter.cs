@@ -56,7 +56,9 @@ internal static class ResultPrinter
         if (result.Grid.Any(row => !row.Converged))
             terminal.Print("? marks a cell whose optimiser did not converge.\n");
         if (result.Grid.Any(row => row.SearchedLightly))
-            terminal.Print("~ marks a cell that is far behind, and was searched lightly. --restarts searches all.\n");
+            terminal.Print(
+                "~ marks a cell that is far behind, and was searched lightly. --restarts 20 searches all in full.\n"
+            );
         if (result.Shaped.Count > 0)
             TextTable.Print(terminal, [ShapeTables.BestWithTerms(result, names)]);
         if (result.Settings.Shapes == ShapeList.Auto && result.Data.Covariates.Count > TermOffer.MostPairedCovariates)

@@ -38,7 +38,7 @@ internal static class GridSection
             $"{which} tried, the chosen one first. Entropy is 1 if everybody's class is certain. "
             + "The last column counts the random starts that reached the cell's best fit.";
         if (result.Grid.Concat(result.Shaped).Any(row => row.SearchedLightly))
-            caption += " A cell marked light was far behind, and a fuller search might lower its Ψ a little.";
+            caption += " A cell marked light was far behind, and a fuller search might lower its Ψ.";
         html.Table(Table(caption, ranked.Take(ModelsShown)) with { BoldRow = 0 });
         if (ranked.Count > ModelsShown)
         {

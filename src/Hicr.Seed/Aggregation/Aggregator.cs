@@ -171,8 +171,7 @@ internal sealed class Aggregator(
 
     private void Announce(JobRun current, bool newStage)
     {
-        if (newStage)
-            client.Tell(current.Progress);
+        client.Tell(current.Progress);
         if (current.IsFinished)
             End(current.Finish());
         else if (newStage)

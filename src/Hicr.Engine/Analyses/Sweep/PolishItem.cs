@@ -34,7 +34,7 @@ internal sealed record PolishItem(Cell Cell, double[] Point, bool IsLight = fals
         var model = objective.Model;
         var start = Imputation == 0 ? Point : model.Derive(model, Point, new Move(MoveKind.Keep, 0), random);
         var polished = IsLight
-            ? Refinement.Polish(objective, start, (finer, point) => search.On(finer).Descend(point))
+            ? Refinement.Polish(objective, start, (finer, point) => search.On(finer).PolishLightly(point))
             : Refinement.Polish(objective, start, search);
         var fit = polished.Fit;
         if (Imputation > 0)

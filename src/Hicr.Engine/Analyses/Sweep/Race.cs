@@ -43,14 +43,16 @@ internal sealed class Race(IReadOnlyList<Cell> cells, FitSettings settings, int 
     }
 
     /// <summary>
-    /// Promotes the best cell for each number of classes up to one more than the leader's. A class that few starts find
-    /// can gain any amount, so that one gets its chance however far behind it is.
+    /// Promotes the best cell for each number of classes up to the next after the leader's. A class that few starts
+    /// find can gain any amount, so that one gets its chance however far behind it is.
     /// </summary>
     public void PromoteLeaders(IReadOnlyDictionary<Cell, Fit> best)
     {
         foreach (var ofModel in cells.GroupBy(cell => cell.Model))
         {
-            var mostClasses = ofModel.MinBy(cell => Score(best[cell]))!.Classes + 1;
+            var leading = ofModel.MinBy(cell => Score(best[cell]))!.Classes;
+            var more = ofModel.Select(cell => cell.Classes).Where(classes => classes > leading);
+            var mostClasses = more.DefaultIfEmpty(leading).Min();
             PromoteBestOfEachLine(ofModel.Where(cell => cell.Classes <= mostClasses), cell => Score(best[cell]));
         }
     }

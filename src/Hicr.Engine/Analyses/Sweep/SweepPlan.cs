@@ -62,8 +62,9 @@ internal sealed class SweepPlan(
         };
     }
 
+    // The race sees only the first imputation, so with several a light cell might yet win.
     private PolishItem Polish(Found found) =>
-        new(found.Cell, found.Best.Point, settings.IsLight(found.Cell, found.Restarts));
+        new(found.Cell, found.Best.Point, Imputations == 1 && settings.IsLight(found.Cell, found.Restarts));
 
     private ModelSearch CreateSearch(IReadOnlyDictionary<string, ItemResult> results) =>
         new(Cells, settings, rows, mode, results) { Imputations = Imputations };

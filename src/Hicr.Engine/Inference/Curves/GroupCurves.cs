@@ -207,7 +207,7 @@ internal sealed class GroupCurves
     /// <summary>Each population's variances by the delta method, which takes its members as given.</summary>
     private double[][] Variances(Thinning[] thinnings)
     {
-        if (Model is GaussianFamily gaussian)
+        if (Model is GaussianFamily gaussian && CloudTangents.ExistFor(Model.Shape.Risks))
             return [.. thinnings.Select((thinning, g) => GaussianVariances(gaussian, thinning, g))];
         return DeltaMethod.Variances(
             fitted,

@@ -41,7 +41,7 @@ internal sealed class LocalSearch(
     private const double RelativeRounding = 1e-14;
 
     // Loose is enough to rank starts. Tight fixes the digits that are printed.
-    private static readonly Tolerance Loose = new(Lbfgs: 1e-4, NelderMead: 1e-3);
+    private static readonly Tolerance Loose = new(Lbfgs: 1e-4, NelderMead: 1e-3, MayBeginRoughly: true);
     private static readonly Tolerance Tight = new(Lbfgs: 1e-11, NelderMead: 1e-8);
 
     // The standard deviations of random starting coefficients, which restarts use in turn.
@@ -64,6 +64,15 @@ internal sealed class LocalSearch(
     {
         var minimum = Minimise(start, Loose, WideSimplex);
         return ToFit(Settle(minimum, Loose));
+    }
+
+    /// <summary>
+    /// The same from a point that is an optimum already, and that single precision must not lead away from.
+    /// </summary>
+    public Fit PolishLightly(double[] point)
+    {
+        var exactly = Loose with { MayBeginRoughly = false };
+        return ToFit(Settle(Minimise(point, exactly, NarrowSimplex), exactly));
     }
 
     /// <summary>The lowest optimum over every reference class, to all its digits, with vanishing rates at 0.</summary>
@@ -102,7 +111,7 @@ internal sealed class LocalSearch(
     private Minimum Minimise(double[] start, Tolerance tolerance, double simplexSize)
     {
         if (optimizer == Optimizer.Gradient)
-            return Lbfgs.Minimise(objective, start, tolerance.Lbfgs, bar);
+            return Lbfgs.Minimise(objective, start, tolerance.Lbfgs, bar, tolerance.MayBeginRoughly);
         return new NelderMead(objective, random, tolerance.NelderMead).Minimise(start, simplexSize);
     }
 
@@ -180,6 +189,8 @@ internal sealed class LocalSearch(
         return new Fit(minimum.Value, logLikelihood, minimum.Point, minimum.Stop);
     }
 
-    /// <summary>For each optimiser, the gain in Ψ below which it stops.</summary>
-    private readonly record struct Tolerance(double Lbfgs, double NelderMead);
+    /// <summary>
+    /// For each optimiser, the gain in Ψ below which it stops; and whether L-BFGS may use single precision.
+    /// </summary>
+    private readonly record struct Tolerance(double Lbfgs, double NelderMead, bool MayBeginRoughly = false);
 }

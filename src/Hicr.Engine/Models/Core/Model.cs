@@ -15,6 +15,9 @@ internal abstract class Model(Layout layout)
     /// </summary>
     public virtual int[][] WeightForms => [];
 
+    /// <summary>Whether it has classes that share their base hazards, and whose weights are the same for all.</summary>
+    public virtual bool IsPlainMixture => false;
+
     /// <summary>The model's part of the likelihood and its gradient, for one thread.</summary>
     public abstract RowRule CreateRule<T>()
         where T : struct, ILanes<T>;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Numerics.LinearAlgebra;
+using Hicr.Engine.Numerics.Quadrature;
 using Hicr.Engine.Numerics.Simd;
 
 namespace Hicr.Engine.Models.Gaussian;
@@ -32,6 +33,12 @@ internal sealed class CloudTangents
         byMean = Vectors.Zeros(risks, moved.Values.Length);
         byCovariance = [.. Enumerable.Range(1, risks).Select(entries => Vectors.Zeros(entries, moved.Values.Length))];
     }
+
+    /// <summary>
+    /// A step from a singular K spreads the cloud along a new axis by the step's root. In a grid the first-order effect
+    /// of that cancels. In random draws it does not quite, and the rest would swamp the derivative.
+    /// </summary>
+    public static bool ExistFor(int risks) => GaussianCloud.IsGrid(risks);
 
     /// <summary>Takes the derivatives for the person whom the centre has just evaluated.</summary>
     public void Differentiate()

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Models.Core;
-using Hicr.Engine.Models.Mixtures;
 using Hicr.Engine.Numerics.LinearAlgebra;
 using Hicr.Engine.Numerics.Optimisation;
 using Hicr.Engine.Numerics.Simd;

@@ -16,6 +16,8 @@ internal abstract class MixtureModel(Layout layout) : Model(layout)
 
     public override int[][] WeightForms => Layout.Forms[HazardFormCount..];
 
+    public override bool IsPlainMixture => SharesBaseHazards && !WeightsVary;
+
     private int HazardFormCount => Shape.Classes * Shape.Risks;
 
     private bool WeightsVary => Layout.Forms.Length > HazardFormCount;

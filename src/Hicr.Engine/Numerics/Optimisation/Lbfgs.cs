@@ -4,8 +4,8 @@ namespace Hicr.Engine.Numerics.Optimisation;
 
 /// <summary>
 /// L-BFGS on the exact gradient, around a preconditioner that is renewed as the point moves. Math.NET's version takes
-/// no preconditioner. A "slope" here is the derivative along the search direction. It descends on the objective's rough
-/// form for as long as that shows a gain, and always ends on the exact one.
+/// no preconditioner. A "slope" here is the derivative along the search direction. It can descend on the objective's
+/// rough form for as long as that shows a gain, and always ends on the exact one.
 /// </summary>
 internal sealed class Lbfgs
 {
@@ -48,7 +48,7 @@ internal sealed class Lbfgs
     // The error of the values in use, which is 0 once they are exact.
     private double roughError;
 
-    private Lbfgs(IObjective objective, double[] start)
+    private Lbfgs(IObjective objective, double[] start, bool mayBeginRoughly)
     {
         this.objective = objective;
         point = [.. start];
@@ -56,7 +56,7 @@ internal sealed class Lbfgs
         trial = new double[start.Length];
         trialGradient = new double[start.Length];
         direction = new double[start.Length];
-        roughError = objective.RoughError ?? 0;
+        roughError = mayBeginRoughly ? objective.RoughError ?? 0 : 0;
         value = Evaluate(point, gradient);
         if (IsRough && !double.IsFinite(value + Vectors.Dot(gradient, gradient)))
             TurnExact();
@@ -69,14 +69,16 @@ internal sealed class Lbfgs
     /// <param name="start">Where to begin.</param>
     /// <param name="tolerance">A gain below this is too little.</param>
     /// <param name="bar">A value to beat. Above it, a gain that closes little of the gap is too little as well.</param>
+    /// <param name="mayBeginRoughly">Whether to use the rough form. The end may then be worse than the start.</param>
     public static Minimum Minimise(
         IObjective objective,
         double[] start,
         double tolerance,
-        double bar = double.PositiveInfinity
+        double bar = double.PositiveInfinity,
+        bool mayBeginRoughly = false
     )
     {
-        var search = new Lbfgs(objective, start);
+        var search = new Lbfgs(objective, start, mayBeginRoughly);
         var stop = search.Run(tolerance, bar);
         if (search.IsRough)
             search.TurnExact();

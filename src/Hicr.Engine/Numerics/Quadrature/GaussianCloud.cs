@@ -19,8 +19,10 @@ internal sealed record GaussianCloud(double[][] Points, double[] Weights)
 
     private static readonly ConcurrentDictionary<int, GaussianCloud> Cache = [];
 
+    public static bool IsGrid(int dimensions) => dimensions <= Grids.Length;
+
     public static GaussianCloud InDimensions(int dimensions) =>
-        Cache.GetOrAdd(dimensions, dimensions <= Grids.Length ? Grid : Sample);
+        Cache.GetOrAdd(dimensions, IsGrid(dimensions) ? Grid : Sample);
 
     /// <summary>The grid points within the radius, with weights in proportion to exp(−|x|²/2).</summary>
     private static GaussianCloud Grid(int dimensions)

@@ -21,6 +21,7 @@ public sealed class FailedFitTests
     public void It_does_not_replace_a_cells_best()
     {
         TakeRound(100);
+        Assert.NotEmpty(exchange.NextRound());
         TakeRound(double.NaN, 105);
 
         Assert.Equal(100, exchange.Best[Cell].Psi);

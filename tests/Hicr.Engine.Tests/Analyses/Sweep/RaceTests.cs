@@ -42,6 +42,10 @@ public sealed class RaceTests
         Assert.Equal([(2, 2), (3, 2)], Promoted(Raced, cell => cell.Classes == 2 ? 0 : 500, knotGap: 20));
 
     [Fact]
+    public void So_does_the_next_number_of_classes_in_a_grid_with_gaps() =>
+        Assert.Equal([(3, 2)], Promoted(Raced with { Classes = [1, 3, 4] }, cell => 100 * cell.Classes, knotGap: 20));
+
+    [Fact]
     public void Cells_close_to_the_leader_are_promoted() =>
         Assert.Equal(
             [(2, 1), (2, 2), (3, 2), (4, 2)],

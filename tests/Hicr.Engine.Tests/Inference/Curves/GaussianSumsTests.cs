@@ -2,6 +2,7 @@ using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Curves;
+using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Engine.Models.Gaussian;
 using Hicr.Engine.Tests.Models.Likelihood;
 
@@ -50,6 +51,37 @@ public sealed class GaussianSumsTests
             // The sums move by about the step, so this is a thousandth of that.
             Assert.All(Rows(expected).Zip(Rows(sum)), pair => Assert.Equal(pair.First, pair.Second, 1e-3 * Step));
         }
+    }
+
+    [Fact]
+    public void With_five_risks_and_one_shared_frailty_a_persons_group_has_the_persons_own_bands()
+    {
+        var cell = new Cell("gaussian-bound", Baseline.Quantile, Classes: 1, Knots: 0);
+        var (cohort, objective, point) = new RandomCase(
+            cell,
+            Rows: 40,
+            Risks: 5,
+            Covariates: 0,
+            HasEntry: false,
+            Seed: 1
+        ).Build();
+        var model = (GaussianFamily)objective.Model;
+        for (var risk = 0; risk < 5; risk++)
+        {
+            foreach (var form in model.Loadings(model.SpreadForms, risk)[1..])
+                point[form[0]] = 0;
+        }
+
+        double[][] covariance = [.. point.Select((_, i) => point.Select((_, j) => i == j ? 1e-3 : 0).ToArray())];
+        var fitted = new FittedModel(model, point, new ParameterCovariance(covariance));
+        var person = cohort.Subset([0]);
+        var own = PersonCurves.Predict(fitted, person, [1], Cores.One).Single();
+        var group = GroupCurves.Compute(fitted, person, [Population.Everybody], [1], Cores.One)[0];
+        Assert.Equal(
+            own.At(CurveKind.CumulativeIncidence, 0, 0).High,
+            group.At(CurveKind.CumulativeIncidence, 0, 0).High,
+            1e-6
+        );
     }
 
     private static IEnumerable<double> Rows(HazardSum sum) =>

@@ -3,7 +3,6 @@ using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Inference.Search;
 using Hicr.Engine.Models.Likelihood;
-using Hicr.Engine.Models.Mixtures;
 using Hicr.Testing;
 
 namespace Hicr.Engine.Tests.Models.Likelihood;

@@ -2,16 +2,15 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Hicr.Engine.Frame.Blocks;
 using Hicr.Engine.Models.Core;
-using Hicr.Engine.Models.Likelihood;
 using Hicr.Engine.Numerics.Simd;
 using static Hicr.Engine.Numerics.Simd.Singles;
 using Rows = System.Runtime.Intrinsics.Vector256<float>;
 
-namespace Hicr.Engine.Models.Mixtures;
+namespace Hicr.Engine.Models.Likelihood;
 
 /// <summary>
-/// The likelihood of <see cref="MixtureRule{T}"/> in single precision, which is twice as fast. It serves classes with
-/// fixed weights and shared base hazards, without terms or paths. It only steers a descent: no result comes from it.
+/// The likelihood of a <see cref="Model.IsPlainMixture"/> in single precision, which is twice as fast. It knows no
+/// terms or paths. It only steers a descent: no result comes from it.
 /// </summary>
 internal sealed unsafe class SingleKernel : ILikelihood
 {
@@ -71,8 +70,7 @@ internal sealed unsafe class SingleKernel : ILikelihood
     }
 
     public static bool Serves(Model model, Design design) =>
-        model is MixtureModel { Layout.BaseHazardSets: 1, WeightForms: [], Shape.ShapeTerms.Size: 0 }
-        && !design.HasPaths;
+        model.IsPlainMixture && model.Shape.ShapeTerms.Size == 0 && !design.HasPaths;
 
     public double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient, Range blocks)
     {
