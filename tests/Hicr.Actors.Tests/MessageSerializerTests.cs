@@ -96,7 +96,7 @@ public sealed class MessageSerializerTests
             ]
         ),
         Refit.Failed,
-        new TermProposals([Terms, TermSet.None]),
+        new TermProposals([Terms, TermSet.None], Promise: 2.5),
         new NullDraw(0),
         new NullDraw(Statistic: null),
         new Outdated(),

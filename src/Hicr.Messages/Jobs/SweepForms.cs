@@ -109,10 +109,19 @@ internal static class SweepForms
         proto.Terms is { } item ? new(proto.Cell.FromProto(), [.. item.Point], item.Shapes) : null;
 
     private static Proto.ItemResult Write(TermProposals proposals) =>
-        new() { TermProposals = new() { Sets = { proposals.Sets.Select(set => set.ToProto()) } } };
+        new()
+        {
+            TermProposals = new()
+            {
+                Sets = { proposals.Sets.Select(set => set.ToProto()) },
+                Promise = proposals.Promise,
+            },
+        };
 
     private static TermProposals? ReadTermProposals(Proto.ItemResult proto) =>
-        proto.TermProposals is { } proposals ? new([.. proposals.Sets.Select(set => set.FromProto())]) : null;
+        proto.TermProposals is { } proposals
+            ? new([.. proposals.Sets.Select(set => set.FromProto())], proposals.Promise)
+            : null;
 
     private static Proto.ItemResult Write(Optimum optimum) => new() { Optimum = optimum.Fit.ToProto() };
 

@@ -1,5 +1,6 @@
 using Hicr.Engine.Analyses.Planning;
 using Hicr.Engine.Frame.Shapes;
+using Hicr.Engine.Inference.Search;
 
 namespace Hicr.Engine.Analyses.Sweep;
 
@@ -28,6 +29,9 @@ internal sealed class TermSearch(
     private const int BetterCells = 3;
     private const double HopelessGap = 50;
 
+    // Terms are taken to gain at most so many times what their tests foretell.
+    private const double MostGainOverPromise = 3;
+
     // How often terms are chosen again, because the search with them led to another cell or optimum.
     private const int MaxRounds = 3;
 
@@ -38,6 +42,10 @@ internal sealed class TermSearch(
 
     /// <summary>The fits with terms, once the stages have been run.</summary>
     public IReadOnlyList<Found> Shaped => shaped;
+
+    /// <summary>On a large cohort too few classes take on dozens of terms, slowly, only to lose by thousands.</summary>
+    private bool SparesHopeless =>
+        settings.IsRaced && rows > SearchSample.LargestWhole && !ShapeList.NamesTerms(settings.Shapes);
 
     /// <param name="laterCost">The cost of what follows, for progress.</param>
     public IEnumerable<Stage> Stages(double laterCost)
@@ -51,6 +59,18 @@ internal sealed class TermSearch(
                 List<Found> bestFirst = [.. ofClasses.OrderBy(found => found.Rank)];
                 if (!Contends(bestFirst[0], gainOfFewer))
                     continue;
+
+                // One class always gets its terms, since the verdict is measured against it.
+                if (SparesHopeless && ofClasses.Key > 1)
+                {
+                    var ranking = new TermItem(bestFirst[0].Cell, bestFirst[0].Best.Point, settings.Shapes);
+                    yield return new Stage(Stepwise.StageName, [ranking], laterCost);
+                    if (IsHopeless(bestFirst[0], ranking.FindingIn(results).Promise))
+                        continue;
+                    if (fewer?.Rank > bestFirst[0].Rank + HopelessGap)
+                        fewer = null;
+                }
+
                 foreach (var stage in ChooseTerms(bestFirst, fewer, laterCost))
                     yield return stage with
                     {
@@ -71,6 +91,18 @@ internal sealed class TermSearch(
         var rivals = plain.Concat(shaped).Where(found => found.Cell.Model == best.Cell.Model && found.Cell.Classes > 1);
         var leader = rivals.MinBy(found => found.Score(settings.Criterion, rows))!;
         return best.Cell.Classes <= leader.Cell.Classes || best.Rank - gainOfFewer < leader.Rank + ContendingMargin;
+    }
+
+    /// <summary>Whether a fit stays far behind one with more classes, whatever terms may gain it.</summary>
+    private bool IsHopeless(Found best, double promise)
+    {
+        var larger = plain.Where(found =>
+            found.Cell.Model == best.Cell.Model && found.Cell.Classes > best.Cell.Classes
+        );
+        return larger.Any(found =>
+            settings.Criterion.InPsi(best.Score(settings.Criterion, rows) - found.Score(settings.Criterion, rows))
+            > MostGainOverPromise * promise + HopelessGap
+        );
     }
 
     /// <summary>The stages for one model and number of classes.</summary>

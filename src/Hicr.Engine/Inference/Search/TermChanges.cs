@@ -14,7 +14,7 @@ internal static class TermChanges
     private const int ChangesTried = 3;
     private const double MostLoss = 3;
 
-    // Additions that promise so much are also tried all at once. A large cohort may need dozens.
+    // Additions that promise so much are also tried all at once.
     private const double SureGain = 20;
 
     /// <param name="objective">Ψ of the model with the terms that it has.</param>
@@ -23,7 +23,8 @@ internal static class TermChanges
     /// <param name="library">Defines them.</param>
     /// <param name="offer">The terms that it may have.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static List<TermSet> Propose(
+    /// <returns>The sets, and what the best addition in every slot promises to gain, summed over the slots.</returns>
+    public static (List<TermSet> Sets, double Promise) Propose(
         PsiObjective objective,
         double[] point,
         TermSet terms,
@@ -33,7 +34,13 @@ internal static class TermChanges
     )
     {
         if (offer.AreNamed && terms.IsEmpty)
-            return [new TermSet(offer.Slots.Select(slot => library.SizesOf(slot).First()), offer.PriceOfEach)];
+        {
+            var named = new TermSet(offer.Slots.Select(slot => library.SizesOf(slot).First()), offer.PriceOfEach);
+            return ([named], double.PositiveInfinity);
+        }
+
+        // A large cohort may need dozens of terms, and each fit is slow. So its steps are longer, and fewer are tried.
+        var isLarge = objective.Design.Rows.Cohort.People > SearchSample.LargestWhole;
 
         List<ShapeTerm> wider = [.. offer.Slots.SelectMany(slot => Wider(slot, terms.SizeIn(slot), library))];
         var scores = new TermScores(objective, point, library, wider, cancellation);
@@ -47,17 +54,18 @@ internal static class TermChanges
         [
             .. Singly(additions.DistinctBy(change => change.Term.Slot)),
             .. Singly(reductions),
-            Together(additions.Where(change => change.Gain > SureGain)),
+            Together(additions.Where(change => change.Gain > (isLarge ? 0 : SureGain))),
             Together(reductions.Where(change => change.Gain > 0)),
         ];
-        return [.. proposals.Distinct().Where(proposal => !proposal.Equals(terms))];
+        var promise = additions.DistinctBy(change => change.Term.Slot).Sum(change => Math.Max(0, change.Gain));
+        return ([.. proposals.Distinct().Where(proposal => !proposal.Equals(terms))], promise);
 
         double PriceRise(ShapeTerm term) => Price(term.Size) - Price(terms.SizeIn(term));
 
         double Price(int size) => size == 0 ? 0 : offer.PriceOfEach + size * CoefficientPrice;
 
         IEnumerable<TermSet> Singly(IEnumerable<Change> changes) =>
-            changes.Take(ChangesTried).Select(change => terms.With([change.Term], offer.PriceOfEach));
+            changes.Take(isLarge ? 1 : ChangesTried).Select(change => terms.With([change.Term], offer.PriceOfEach));
 
         TermSet Together(IEnumerable<Change> changes) =>
             terms.With([.. changes.Select(change => change.Term).DistinctBy(term => term.Slot)], offer.PriceOfEach);

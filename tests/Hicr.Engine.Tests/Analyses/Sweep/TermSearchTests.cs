@@ -6,6 +6,7 @@ using Hicr.Engine.Analyses.Validation;
 using Hicr.Engine.Frame.BaseHazards;
 using Hicr.Engine.Frame.Cohorts;
 using Hicr.Engine.Frame.Shapes;
+using Hicr.Engine.Frame.Simulation;
 using Hicr.Engine.Inference.ErrorBars;
 using Hicr.Testing;
 
@@ -40,6 +41,33 @@ public sealed class TermSearchTests
         Assert.Equal(2, result.Format);
         var incomplete = Assert.Single(result.Best.Coefficients, coefficient => coefficient.Incomplete);
         Assert.Equal(("1", "z1"), (incomplete.Risk, incomplete.Term));
+    }
+
+    [Fact]
+    public void On_a_large_cohort_a_hopeless_number_of_classes_gets_no_terms_but_one_class_does()
+    {
+        var cohort = Simulated.Draw(PaperDesigns.Find(PaperDesigns.ThreeClassesName, 3)! with { Rows = 4000 }, seed: 1);
+        int[] ClassesGivenTerms(bool races)
+        {
+            // The plan goes by the size that it is told.
+            var settings = Auto with { Classes = [1, 2, 3], Errors = ErrorMethod.None, Races = races };
+            var plan = new SweepPlan(settings, rows: 60_000);
+            var outcome = plan.Outcome(Plans.Run(plan, cohort, settings.ForItems()));
+            Assert.Equal(3, outcome.Winner.Cell.Classes);
+            return [.. outcome.Shaped.Select(fit => fit.Cell.Classes).Distinct()];
+        }
+
+        Assert.Equal([1, 2], ClassesGivenTerms(races: false).Except([3]));
+        Assert.Equal([1], ClassesGivenTerms(races: true).Except([3]));
+    }
+
+    [Fact]
+    public void On_a_large_cohort_a_curved_effect_still_explains_its_classes()
+    {
+        var result = Plans
+            .Fit(Simulated.Curved(rows: 51_000, seed: 1), Auto with { Races = true, Errors = ErrorMethod.None })
+            .Result;
+        Assert.Equal(ClassEvidence.Explained, result.Verdict!.Classes);
     }
 
     [Fact]
