@@ -52,6 +52,8 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Rac
 
     // The cell with the lowest Ψ in each line.
     private HashSet<Cell> leaders = [];
+
+    // How many cells had been promoted by the last round.
     private int fullCells;
     private int rounds;
     private int roundsSincePromotion;
@@ -67,6 +69,7 @@ internal sealed class Exchange(IReadOnlyList<Cell> cells, ExchangeMode mode, Rac
             _ => 8,
         };
 
+    /// <summary>Whether any round has been handed out.</summary>
     public bool HasBegun => rounds > 0;
 
     public bool IsOnSample => mode == ExchangeMode.OnSample;

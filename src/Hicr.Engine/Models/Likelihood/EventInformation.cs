@@ -71,9 +71,9 @@ internal sealed unsafe class EventInformation<T>
             information[stratum] = Vectors.Zeros(rule.Layout.Shape.Classes, entries);
             for (var l = 0; l < information[stratum].Length; l++)
             {
+                var ofClass = sums.Start + l * entries * Lanes.Count;
                 for (var entry = 0; entry < entries; entry++)
-                    information[stratum][l][entry] =
-                        factor * Block.Total(sums.Start + (l * entries + entry) * Lanes.Count);
+                    information[stratum][l][entry] = factor * Block.Total(ofClass + entry * Lanes.Count);
             }
         }
 

@@ -66,8 +66,8 @@ internal sealed class PsiObjective : IObjective
         if (cohort.Rows >= LeastRowsForSingles && SingleKernel.Serves(model, design))
         {
             rough = Split(_ => new SingleKernel(layout, design));
-            RoughError =
-                RowRounding * Math.Sqrt(cohort.Weights is { } weights ? Vectors.Dot(weights, weights) : cohort.Rows);
+            var sumOfSquaredWeights = cohort.Weights is { } weights ? Vectors.Dot(weights, weights) : cohort.Rows;
+            RoughError = RowRounding * Math.Sqrt(sumOfSquaredWeights);
         }
 
         likelihoodGradient = new double[layout.Size];
@@ -113,25 +113,6 @@ internal sealed class PsiObjective : IObjective
 
     public double EvaluateRoughly(ReadOnlySpan<double> point, Span<double> gradient) =>
         Evaluate(rough ?? exact, point, gradient);
-
-    private double Evaluate(SplitLikelihood likelihood, ReadOnlySpan<double> point, Span<double> gradient)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        evaluations.Value++;
-        if (gradient.IsEmpty)
-            return Penalty(point) - likelihood.LogLikelihood(point, []);
-
-        var psi = Penalty(point) - likelihood.LogLikelihood(point, likelihoodGradient);
-        for (var i = 0; i < penalised; i++)
-            gradient[i] = point[i] - likelihoodGradient[i];
-        for (var i = penalised; i < layout.FirstRate; i++)
-            gradient[i] = -likelihoodGradient[i];
-
-        // The kernel's derivative is in ξ, and the point holds √ξ: dξ/d√ξ = 2·√ξ.
-        for (var i = layout.FirstRate; i < layout.Size; i++)
-            gradient[i] = -2 * point[i] * likelihoodGradient[i];
-        return psi;
-    }
 
     /// <summary>Ψ + log L: the number of parameters, less the log of the priors.</summary>
     public double Penalty(ReadOnlySpan<double> point)
@@ -181,6 +162,25 @@ internal sealed class PsiObjective : IObjective
     }
 
     public Preconditioner Precondition(ReadOnlySpan<double> point) => curvature.At(point, likelihoodGradient);
+
+    private double Evaluate(SplitLikelihood likelihood, ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        evaluations.Value++;
+        if (gradient.IsEmpty)
+            return Penalty(point) - likelihood.LogLikelihood(point, []);
+
+        var psi = Penalty(point) - likelihood.LogLikelihood(point, likelihoodGradient);
+        for (var i = 0; i < penalised; i++)
+            gradient[i] = point[i] - likelihoodGradient[i];
+        for (var i = penalised; i < layout.FirstRate; i++)
+            gradient[i] = -likelihoodGradient[i];
+
+        // The kernel's derivative is in ξ, and the point holds √ξ: dξ/d√ξ = 2·√ξ.
+        for (var i = layout.FirstRate; i < layout.Size; i++)
+            gradient[i] = -2 * point[i] * likelihoodGradient[i];
+        return psi;
+    }
 
     private SplitLikelihood Split(Func<int, ILikelihood> create) => new(create, Design.Rows.Count, threads);
 
