@@ -182,7 +182,8 @@ internal sealed class PsiObjective : IObjective
         return psi;
     }
 
-    private SplitLikelihood Split(Func<int, ILikelihood> create) => new(create, Design.Rows.Count, threads);
+    private SplitLikelihood Split(Func<int, ILikelihood> create) =>
+        new(create, layout.Size, Design.Rows.Count, threads);
 
     /// <summary>1 for a coefficient. For a √ξ, the root of the crude rate around its knot.</summary>
     private static double[] NaturalSizes(Layout layout, Design design)

@@ -29,5 +29,9 @@ public sealed class SplitLikelihoodTests
         var whole = Kernel.Create(alone.Model, alone.Design, 128).LogLikelihood(point, ofWhole);
         Assert.Equal(alone.Penalty(point) - whole, alone.Evaluate(point, []), 1e-8);
         Assert.Equal(point[0] - ofWhole[0], ofHelped[0], 1e-7);
+
+        var allocated = GC.GetAllocatedBytesForCurrentThread();
+        alone.Evaluate(point, ofAlone);
+        Assert.Equal(allocated, GC.GetAllocatedBytesForCurrentThread());
     }
 }
