@@ -19,7 +19,7 @@ internal abstract class Kernel : ILikelihood
             _ => new Kernel<Lanes128>(model, design),
         };
 
-    /// <summary>The same for everybody.</summary>
+    /// <summary>log L of everybody, with its gradient as <see cref="ILikelihood"/> gives it.</summary>
     public double LogLikelihood(ReadOnlySpan<double> point, Span<double> gradient) =>
         LogLikelihood(point, gradient, ..);
 
